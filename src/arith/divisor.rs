@@ -1,0 +1,62 @@
+//! Division by one word without a divide instruction.
+//!
+//! The method is from Möller and Granlund, *Improved division by invariant integers*.
+
+use super::wide;
+
+/// A nonzero word with its reciprocal.
+#[derive(Clone, Copy)]
+pub(crate) struct Divisor {
+    /// The divisor shifted left until its top bit is set.
+    scaled: u64,
+    shift: u32,
+    /// ⌊(2¹²⁸ − 1) / scaled⌋ − 2⁶⁴.
+    reciprocal: u64,
+}
+
+impl Divisor {
+    pub(crate) fn new(divisor: u64) -> Self {
+        let shift = divisor.leading_zeros();
+        let scaled = divisor << shift;
+        let reciprocal = (u128::MAX / u128::from(scaled)) as u64;
+        Self { scaled, shift, reciprocal }
+    }
+
+    /// The remainder of a number given as little-endian words.
+    #[inline]
+    pub(crate) fn remainder(self, words: impl DoubleEndedIterator<Item = u64>) -> u64 {
+        words.rfold(0, |rest, word| self.step(rest, word).1) >> self.shift
+    }
+
+    /// Divides `words` in place and returns the remainder.
+    #[inline]
+    pub(super) fn divide(self, words: &mut [u64]) -> u64 {
+        let mut rest = 0;
+        for word in words.iter_mut().rev() {
+            (*word, rest) = self.step(rest, *word);
+        }
+        rest >> self.shift
+    }
+
+    /// One digit of long division. The running remainder stays scaled, like the divisor.
+    #[inline(always)]
+    fn step(self, rest: u64, word: u64) -> (u64, u64) {
+        let high = rest | word.unbounded_shr(64 - self.shift);
+        let low = word << self.shift;
+        let estimate =
+            wide(self.reciprocal, high).wrapping_add(u128::from(high) << 64 | u128::from(low));
+        let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let mut rest = low.wrapping_sub(quotient.wrapping_mul(self.scaled));
+        // The estimate is often one too large, and very rarely one too small.
+        let too_large = rest > estimate as u64;
+        quotient = quotient.wrapping_sub(too_large.into());
+        rest = std::hint::select_unpredictable(too_large, rest.wrapping_add(self.scaled), rest);
+        if rest >= self.scaled { self.round_up(quotient, rest) } else { (quotient, rest) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn round_up(self, quotient: u64, rest: u64) -> (u64, u64) {
+        (quotient + 1, rest - self.scaled)
+    }
+}

@@ -1,0 +1,140 @@
+//! Modular exponentiation, on the fastest kernel that the processor supports.
+//!
+//! A kernel is a Montgomery multiplier. The vector kernels work on several unrelated moduli at
+//! once, one per lane, so callers hand over all the powers they need in one call.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod ladder;
+#[cfg(any(target_arch = "x86_64", test))]
+mod lanes;
+mod portable;
+#[cfg(test)]
+mod tests;
+mod unroll;
+
+use std::sync::LazyLock;
+
+use num_bigint::BigUint;
+
+use crate::error::{Error, Result};
+use ladder::Ladder;
+use portable::Portable;
+
+/// base^exponent mod modulus, for an odd modulus above 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Power<'a> {
+    pub(crate) base: &'a BigUint,
+    pub(crate) exponent: &'a BigUint,
+    pub(crate) modulus: &'a BigUint,
+}
+
+/// A kernel that this processor can run: the vector variants hold the proof.
+#[derive(Clone, Copy)]
+pub(crate) enum Kernel {
+    #[cfg(target_arch = "x86_64")]
+    Ifma(ifma::Ifma),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    Portable,
+    /// The IFMA kernel with its instructions spelled out, so that any machine can test it.
+    #[cfg(test)]
+    IfmaModel,
+}
+
+impl Kernel {
+    /// The kernel that `RSALAB_KERNEL` names, or else the fastest.
+    pub(crate) fn active() -> Result<Self> {
+        static ACTIVE: LazyLock<Result<Kernel>> = LazyLock::new(|| {
+            let setting = std::env::var_os("RSALAB_KERNEL").unwrap_or_default();
+            let wanted =
+                |kernel: &Kernel| setting.is_empty() || setting.eq_ignore_ascii_case(kernel.name());
+            Kernel::supported().find(wanted).ok_or_else(|| Error::UnknownName {
+                kind: "RSALAB_KERNEL setting for this processor",
+                name: setting.to_string_lossy().into_owned(),
+                choices: Kernel::supported().map(Kernel::name).collect(),
+            })
+        });
+        ACTIVE.clone()
+    }
+
+    /// Fastest first.
+    pub(crate) fn supported() -> impl Iterator<Item = Self> {
+        [
+            #[cfg(target_arch = "x86_64")]
+            ifma::Ifma::detect().map(Self::Ifma),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Self::Avx2),
+            Some(Self::Portable),
+            #[cfg(test)]
+            Some(Self::IfmaModel),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => "ifma",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            Self::Portable => "portable",
+            #[cfg(test)]
+            Self::IfmaModel => "ifma-model",
+        }
+    }
+
+    /// How many powers cost the same as one.
+    pub(crate) fn lanes(self) -> usize {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => 8,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => 4,
+            Self::Portable => 1,
+            #[cfg(test)]
+            Self::IfmaModel => 8,
+        }
+    }
+
+    /// Computes each power with a fixed window: which operations run, and on which memory,
+    /// depends only on the lengths of the numbers.
+    pub(crate) fn pow(self, powers: &[Power<'_>]) -> Vec<BigUint> {
+        self.run(Ladder::FixedWindow, powers)
+    }
+
+    /// Computes powers whose base is 2, with no multiplications but squarings.
+    pub(crate) fn pow_of_two(self, powers: &[Power<'_>]) -> Vec<BigUint> {
+        self.run(Ladder::Doubling, powers)
+    }
+
+    fn run(self, ladder: Ladder, powers: &[Power<'_>]) -> Vec<BigUint> {
+        powers.chunks(self.lanes()).flat_map(|batch| self.run_batch(ladder, batch)).collect()
+    }
+
+    fn run_batch(self, ladder: Ladder, batch: &[Power<'_>]) -> Vec<BigUint> {
+        // Empty lanes cost as much as full ones, and short numbers are mostly padding.
+        let suits_vectors = batch.len() > 1 && batch.iter().any(|power| power.modulus.bits() > 64);
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(simd) if suits_vectors => {
+                ladder.climb(lanes::Lanes::<_, { ifma::TILE }>::new(simd, batch), batch)
+            }
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) if suits_vectors => {
+                ladder.climb(lanes::Lanes::<_, { avx2::TILE }>::new(simd, batch), batch)
+            }
+            #[cfg(test)]
+            Self::IfmaModel if suits_vectors => {
+                ladder.climb(lanes::Lanes::<_, 5>::new(tests::IfmaModel, batch), batch)
+            }
+            _ => batch
+                .chunks(1)
+                .flat_map(|one| ladder.climb(Portable::new(one[0].modulus), one))
+                .collect(),
+        }
+    }
+}

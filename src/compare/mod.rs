@@ -1,0 +1,139 @@
+//! Measuring backends against each other on the totients of real keys.
+//!
+//! ```
+//! use rsalab::compare::Compare;
+//! use rsalab::inverse::backend;
+//!
+//! let backends = [backend("euclid")?, backend("fraction")?];
+//! let rows = Compare::new().bits(&[512]).exponents(&[17.into()]).backends(&backends).run()?;
+//! assert!(rows.iter().all(|row| row.measurement.is_some()));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+mod race;
+mod row;
+mod stopwatch;
+
+pub use row::{Measurement, Row};
+
+use crate::error::{Error, Result};
+use crate::inverse::{self, Backend, Inverter};
+use crate::key::{Exponent, Totient};
+use crate::keygen::KeyGen;
+use crate::prime::Seed;
+use race::Race;
+
+/// Options for a comparison.
+///
+/// The defaults are every built-in backend on 15 keys of 2048 bits, for each e of 3, 17, 257 and
+/// 65537, with λ.
+#[derive(Clone, Debug)]
+pub struct Compare<'a> {
+    bits: Vec<u32>,
+    exponents: Vec<Exponent>,
+    backends: Vec<&'a dyn Backend>,
+    keys: u32,
+    seed: Option<Seed>,
+    totient: Totient,
+    max_steps: Option<u64>,
+}
+
+impl Default for Compare<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a> Compare<'a> {
+    /// The default options.
+    pub fn new() -> Self {
+        Self {
+            bits: vec![2048],
+            exponents: [3, 17, 257, 65537].map(Exponent::from).to_vec(),
+            backends: inverse::backends().to_vec(),
+            keys: 15,
+            seed: None,
+            totient: Totient::Lambda,
+            max_steps: None,
+        }
+    }
+
+    /// The key sizes.
+    #[must_use]
+    pub fn bits(mut self, bits: &[u32]) -> Self {
+        self.bits = bits.to_vec();
+        self
+    }
+
+    /// The public exponents to try at each size.
+    #[must_use]
+    pub fn exponents(mut self, exponents: &[Exponent]) -> Self {
+        self.exponents = exponents.to_vec();
+        self
+    }
+
+    /// The backends to compare.
+    #[must_use]
+    pub fn backends(mut self, backends: &[&'a dyn Backend]) -> Self {
+        self.backends = backends.to_vec();
+        self
+    }
+
+    /// How many keys to draw for each size and e.
+    #[must_use]
+    pub fn keys(mut self, keys: u32) -> Self {
+        self.keys = keys;
+        self
+    }
+
+    /// Makes the keys, and so the step counts, reproducible.
+    #[must_use]
+    pub fn seed(mut self, seed: impl Into<Option<Seed>>) -> Self {
+        self.seed = seed.into();
+        self
+    }
+
+    /// The modulus in which d inverts e.
+    #[must_use]
+    pub fn totient(mut self, totient: Totient) -> Self {
+        self.totient = totient;
+        self
+    }
+
+    /// See [`Inverter::max_steps`].
+    #[must_use]
+    pub fn max_steps(mut self, max_steps: impl Into<Option<u64>>) -> Self {
+        self.max_steps = max_steps.into();
+        self
+    }
+
+    /// One row for each size, e and backend, in that order of nesting. Runs on one thread.
+    pub fn run(&self) -> Result<Vec<Row>> {
+        if self.keys == 0 {
+            return Err(Error::InvalidOption("a comparison needs at least one key".into()));
+        }
+        let reference =
+            KeyGen::new().backend(inverse::backend("arazi")?).totient(self.totient).threads(1);
+        let settings =
+            || self.bits.iter().flat_map(|&bits| self.exponents.iter().map(move |e| (bits, e)));
+        let keygen = |bits, e: &Exponent| reference.clone().bits(bits).exponent(e.clone());
+        settings().try_for_each(|(bits, e)| keygen(bits, e).check())?;
+
+        let mut rows = Vec::new();
+        for (bits, e) in settings() {
+            let inverters = self
+                .backends
+                .iter()
+                .map(|&backend| Inverter::new(backend).max_steps(self.max_steps));
+            let mut race = Race::new(inverters, self.totient);
+            for number in 1..=self.keys {
+                race.run_heat(
+                    &keygen(bits, e)
+                        .seed(self.seed.as_ref().map(|seed| seed.for_key(number.into()))),
+                )?;
+            }
+            rows.extend(race.rows(bits, e));
+        }
+        Ok(rows)
+    }
+}

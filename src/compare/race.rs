@@ -1,0 +1,120 @@
+//! All the backends at one size and e, one key at a time.
+
+use std::hint::black_box;
+
+use num_bigint::BigUint;
+
+use super::stopwatch::{ROUNDS, Stopwatch, quantile};
+use super::{Measurement, Row};
+use crate::error::Result;
+use crate::inverse::Inverter;
+use crate::key::{Exponent, Totient};
+use crate::keygen::KeyGen;
+use crate::roundtrip::{Status, Trial};
+
+pub(super) struct Race<'a> {
+    runners: Vec<Runner<'a>>,
+    totient: Totient,
+    exponents: Vec<BigUint>,
+    /// Time spent generating the keys, apart from their inverses.
+    keygen_ns: f64,
+}
+
+struct Runner<'a> {
+    inverter: Inverter<'a>,
+    status: Status,
+    agrees: bool,
+    steps: Vec<Option<u64>>,
+    times: Vec<f64>,
+}
+
+impl<'a> Race<'a> {
+    pub(super) fn new(inverters: impl Iterator<Item = Inverter<'a>>, totient: Totient) -> Self {
+        let runner = |inverter| Runner {
+            inverter,
+            status: Status::Passed,
+            agrees: true,
+            steps: vec![],
+            times: vec![],
+        };
+        Self {
+            runners: inverters.map(runner).collect(),
+            totient,
+            exponents: vec![],
+            keygen_ns: 0.0,
+        }
+    }
+
+    /// Generates a key and gives its totient to every backend that is still in the race.
+    pub(super) fn run_heat(&mut self, keygen: &KeyGen<'_>) -> Result<()> {
+        let (whole, generated) = Stopwatch::start(|| keygen.generate());
+        let key = generated?.key;
+        let mut trial = Trial::new(&key, self.totient)?;
+        let (e, totient) = (key.public_key().e(), trial.totient.clone());
+        let invert = |inverter: Inverter<'_>| inverter.unchecked(black_box(e), black_box(&totient));
+        self.keygen_ns += (whole.nanoseconds()
+            - Stopwatch::start(|| invert(keygen.inverter)).0.nanoseconds())
+        .max(0.0);
+        self.exponents.push(e.clone());
+
+        let mut timed = Vec::new();
+        for runner in self.runners.iter_mut().filter(|runner| runner.status == Status::Passed) {
+            let (stopwatch, answer) = Stopwatch::start(|| invert(runner.inverter));
+            runner.status = trial.judge(&answer)?;
+            runner.agrees = answer.as_ref().is_ok_and(|answer| answer.d == key.numbers().d());
+            if let (Status::Passed, Ok(answer)) = (&runner.status, answer) {
+                runner.steps.push(answer.steps);
+                timed.push((runner, stopwatch));
+            }
+        }
+        // Taking turns spreads any drift in the machine's speed over all of them.
+        for _ in 0..ROUNDS {
+            timed
+                .iter_mut()
+                .for_each(|(runner, stopwatch)| stopwatch.sample(|| invert(runner.inverter)));
+        }
+        timed
+            .into_iter()
+            .for_each(|(runner, stopwatch)| runner.times.push(stopwatch.nanoseconds()));
+        Ok(())
+    }
+
+    /// The results, after at least one heat.
+    pub(super) fn rows(mut self, bits: u32, e: &Exponent) -> Vec<Row> {
+        self.exponents.sort();
+        let finishers = self.runners.iter().filter(|runner| runner.status == Status::Passed);
+        let fastest =
+            finishers.map(|runner| quantile(&runner.times, 0.5)).fold(f64::INFINITY, f64::min);
+        let row = |runner: &Runner<'_>| {
+            let passed = runner.status == Status::Passed;
+            let answered = !matches!(runner.status, Status::Skipped(_));
+            Row {
+                backend: runner.inverter.backend.name().to_owned(),
+                bits,
+                e: e.clone(),
+                median_e: self.exponents[self.exponents.len() / 2].clone(),
+                status: runner.status.clone(),
+                agrees: answered.then_some(runner.agrees),
+                round_trip: answered.then_some(passed),
+                measurement: passed.then(|| runner.measurement(fastest, self.keygen_ns)),
+            }
+        };
+        self.runners.iter().map(row).collect()
+    }
+}
+
+impl Runner<'_> {
+    fn measurement(&self, fastest_ns: f64, keygen_ns: f64) -> Measurement {
+        let total_steps: Option<f64> =
+            self.steps.iter().map(|steps| steps.map(|steps| steps as f64)).sum();
+        let (median_ns, total_ns) = (quantile(&self.times, 0.5), self.times.iter().sum::<f64>());
+        Measurement {
+            mean_steps: total_steps.map(|total| total / self.steps.len() as f64),
+            median_ns,
+            q1_ns: quantile(&self.times, 0.25),
+            q3_ns: quantile(&self.times, 0.75),
+            ratio: median_ns / fastest_ns,
+            keygen_share: total_ns / (keygen_ns + total_ns),
+        }
+    }
+}

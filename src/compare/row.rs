@@ -1,0 +1,47 @@
+//! What a comparison reports.
+
+use num_bigint::BigUint;
+
+use crate::key::Exponent;
+use crate::roundtrip::Status;
+
+/// One backend at one size and e.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The backend's name.
+    pub backend: String,
+    /// The key size.
+    pub bits: u32,
+    /// The e that was asked for.
+    pub e: Exponent,
+    /// The median e of the keys drawn, which says more when that was the smallest.
+    pub median_e: BigUint,
+    /// Passed, if it passed on every key. A backend is not run again after one that it did not.
+    pub status: Status,
+    /// Whether each d equalled the key's own. `None` if it declined.
+    pub agrees: Option<bool>,
+    /// Whether each d passed the [round trip](crate::roundtrip). `None` if it declined.
+    pub round_trip: Option<bool>,
+    /// Its cost, if it passed.
+    pub measurement: Option<Measurement>,
+}
+
+/// The cost of the method alone, without the check of its answer. Each key gives one time, and
+/// the median and spread are over keys.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The mean number of steps, if the backend counts them.
+    pub mean_steps: Option<f64>,
+    /// The median time, in nanoseconds.
+    pub median_ns: f64,
+    /// The lower quartile of the times.
+    pub q1_ns: f64,
+    /// The upper quartile of the times.
+    pub q3_ns: f64,
+    /// The median over that of the fastest backend at this size and e.
+    pub ratio: f64,
+    /// The inverse's part, from 0 to 1, of a one-thread key generation with this backend.
+    pub keygen_share: f64,
+}

@@ -1,0 +1,66 @@
+//! Timing calls that may take nanoseconds or seconds.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// Long enough that reading the clock is under a hundredth of it.
+const SAMPLE: Duration = Duration::from_micros(30);
+/// A call this long has warmed itself up, and is timed well enough by one run.
+const LONG: Duration = Duration::from_millis(2);
+pub(super) const ROUNDS: usize = 5;
+
+/// The samples of one call.
+pub(super) struct Stopwatch {
+    first: Duration,
+    repeats: u32,
+    samples: Vec<f64>,
+}
+
+impl Stopwatch {
+    /// Makes the first call, as a warm-up, and returns its result.
+    pub(super) fn start<T>(call: impl FnOnce() -> T) -> (Self, T) {
+        let start = Instant::now();
+        let result = call();
+        (Self { first: start.elapsed(), repeats: 1, samples: Vec::new() }, result)
+    }
+
+    /// Takes one sample, repeating the call until it has run long enough to time.
+    pub(super) fn sample<T>(&mut self, call: impl Fn() -> T) {
+        while self.first < LONG {
+            let start = Instant::now();
+            (0..self.repeats).for_each(|_| drop(black_box(call())));
+            let elapsed = start.elapsed();
+            if elapsed >= SAMPLE || self.repeats >= 1 << 16 {
+                return self.samples.push(nanoseconds(elapsed) / f64::from(self.repeats));
+            }
+            self.repeats *= 2;
+        }
+    }
+
+    /// The median time of one call.
+    pub(super) fn nanoseconds(&self) -> f64 {
+        if self.samples.is_empty() { nanoseconds(self.first) } else { quantile(&self.samples, 0.5) }
+    }
+}
+
+fn nanoseconds(duration: Duration) -> f64 {
+    duration.as_secs_f64() * 1e9
+}
+
+/// Interpolates between the two nearest of `values`, which must not be empty.
+pub(super) fn quantile(values: &[f64], fraction: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let place = fraction * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
+    below + (above - below) * place.fract()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn quantiles_interpolate() {
+        let quantile = |fraction| super::quantile(&[40.0, 10.0, 30.0, 20.0], fraction);
+        assert_eq!([0.0, 0.25, 0.5, 1.0].map(quantile), [10.0, 17.5, 25.0, 40.0]);
+    }
+}

@@ -1,0 +1,61 @@
+//! Arazi's formula: where the paper's idea leads.
+//!
+//! Baghdad and Fraction-Integer both search for the k that makes 1 + k·n a multiple of e. That k
+//! is −n⁻¹ mod e, an inverse of numbers no longer than e, so Euclid's algorithm finds it in
+//! machine words. The full-size work is one remainder, one product and one exact division.
+//!
+//! One step is one division of the small inverse. An e of more than a word goes to Lehmer's
+//! method for that inverse, and the steps are then Lehmer's.
+//!
+//! ```
+//! # use rsalab::inverse::{Inverter, backend};
+//! let answer = Inverter::new(backend("arazi")?).invert(&7u32.into(), &60u32.into())?;
+//! assert_eq!((answer.d, answer.steps), (43u32.into(), Some(3)));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::lehmer::Lehmer;
+use super::method::{Method, Recorder, Solution, cells};
+use super::{InverseError, Problem};
+
+pub(super) struct Arazi;
+
+impl Method for Arazi {
+    const NAME: &str = "arazi";
+    const DESCRIPTION: &str = "d = (1 + k·n)/e with k = −n⁻¹ mod e; the fastest when e is short";
+
+    fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
+        let (e, n) = (problem.e, problem.n);
+        let f = problem.n_mod_e();
+        let (inverse, steps) = match (f.to_u64(), e.to_u64()) {
+            (Some(f), Some(e)) => invert_word(f, e, trace)?,
+            _ => Lehmer::solve(&Problem { e: &f, n: e, max_steps: None }, trace)?,
+        };
+        let k = e - inverse;
+        let d = problem.complete(&k);
+        trace.close(|| format!("k = −i mod e = {k}, so d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}"));
+        Ok((d, steps))
+    }
+}
+
+/// f⁻¹ mod e, by Euclid's algorithm.
+fn invert_word(f: u64, e: u64, trace: &mut impl Recorder) -> Solution {
+    let (mut g, mut u, mut i, mut v) = (e, f, 0i128, 1i128);
+    trace.start(&["g", "u", "i", "v", "q"]);
+    trace.row(cells![g, u, i, v, 0]);
+    let mut steps = 0;
+    while u != 0 {
+        let q = g / u;
+        (g, u, i, v) = (u, g % u, v, i - i128::from(q) * v);
+        steps += 1;
+        trace.row(cells![g, u, i, v, q]);
+    }
+    if g != 1 {
+        return Err(InverseError::NoInverse { gcd: g.into() });
+    }
+    let inverse = if i < 0 { i + i128::from(e) } else { i };
+    Ok((BigUint::from(inverse as u64), steps))
+}

@@ -1,0 +1,100 @@
+//! What a backend is given and what it returns.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::{InverseError, Trace};
+
+/// A method of computing modular inverses.
+///
+/// Only [`name`](Self::name) and [`invert`](Self::invert) are required. Call a backend through an
+/// [`Inverter`](super::Inverter), which settles the trivial cases first and checks the answer.
+pub trait Backend: Sync {
+    /// The name shown in summaries and tables.
+    fn name(&self) -> &str;
+
+    /// Finds the d in 1..n with e·d ≡ 1 (mod n). Must end, whether or not there is one.
+    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError>;
+
+    /// The method and its cost, in one line.
+    fn description(&self) -> &str {
+        ""
+    }
+
+    /// Whether answers come with a step count. Decides between 0 and `None` for trivial cases.
+    fn counts_steps(&self) -> bool {
+        false
+    }
+
+    /// Like [`invert`](Self::invert), and writes the working to `trace`. Must write the same rows
+    /// each time, since shortening a long trace takes two runs.
+    fn invert_traced(
+        &self,
+        problem: &Problem<'_>,
+        _trace: &mut Trace,
+    ) -> Result<Inverse, InverseError> {
+        self.invert(problem)
+    }
+
+    /// Refuses a problem if it is out of reach on size alone, as is any with a larger n or a
+    /// smaller e. Key generation asks before it spends time on primes.
+    fn screen(&self, _problem: &Problem<'_>) -> Result<(), InverseError> {
+        Ok(())
+    }
+}
+
+impl fmt::Debug for dyn Backend + '_ {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// Operands with 2 ≤ e < n. They may share a factor, and either may be even.
+pub struct Problem<'a> {
+    pub(super) e: &'a BigUint,
+    pub(super) n: &'a BigUint,
+    pub(super) max_steps: Option<u64>,
+}
+
+impl<'a> Problem<'a> {
+    /// The number to invert.
+    pub fn e(&self) -> &'a BigUint {
+        self.e
+    }
+
+    /// The modulus.
+    pub fn n(&self) -> &'a BigUint {
+        self.n
+    }
+
+    /// The most steps that a search may take, if one step costs about `words_per_step` word
+    /// operations: the caller's limit if there is one, or else roughly a second's worth.
+    pub fn budget(&self, words_per_step: usize) -> u64 {
+        const WORD_OPERATIONS: u64 = 1 << 29;
+        self.max_steps.unwrap_or(WORD_OPERATIONS / words_per_step.max(1) as u64)
+    }
+}
+
+/// A backend's answer. `Debug` leaves d out, since it may be a private exponent.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Inverse {
+    /// The inverse.
+    pub d: BigUint,
+    /// How many steps it took, if the backend counts them.
+    pub steps: Option<u64>,
+}
+
+impl Inverse {
+    /// An answer, with its step count if there is one.
+    pub fn new(d: BigUint, steps: Option<u64>) -> Self {
+        Self { d, steps }
+    }
+}
+
+impl fmt::Debug for Inverse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Inverse").field("steps", &self.steps).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,40 @@
+//! The extended Euclidean algorithm (the paper's §2.1): divide, keep the remainder, and track
+//! each remainder as a multiple of e.
+//!
+//! One step is one division, and there are about 0.843·ln e of them. The listing is right as
+//! printed; in its table, the last v and t should be 60.
+//!
+//! ```
+//! # use rsalab::inverse::{Inverter, backend};
+//! let answer = Inverter::new(backend("euclid")?).invert(&7u32.into(), &60u32.into())?;
+//! assert_eq!((answer.d, answer.steps), (43u32.into(), Some(4)));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+use super::Problem;
+use super::method::{Method, Recorder, Solution, cells};
+use super::remainders::Remainders;
+use crate::arith::Nat;
+
+pub(super) struct Euclid;
+
+impl Method for Euclid {
+    const NAME: &str = "euclid";
+    const DESCRIPTION: &str = "extended Euclid; steps grow with log e";
+
+    fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
+        let mut x = Remainders::new(problem.e, problem.n);
+        let mut q = Nat::small(0, problem.n);
+        trace.start(&["g", "u", "i", "v", "q", "t"]);
+        trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), 0, 0]);
+
+        let mut steps = 0;
+        while !x.u.is_zero() {
+            x.divide(&mut q);
+            steps += 1;
+            // The paper's t is a temporary, which ends each pass equal to v.
+            trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), q, x.signed_v()]);
+        }
+        Ok((x.finish(problem.n, trace)?, steps))
+    }
+}

@@ -1,0 +1,121 @@
+//! The Fraction-Integer method (the paper's §3), in exact integers.
+//!
+//! With s = (n + 1) mod e and f = n mod e, the paper's fractions are s_f = s/e and d_f = f/e, and
+//! its r = (i − s_f)/d_f is (i·e − s)/f. The first i that makes r whole gives
+//! d = (n·(r + 1) + 1)/e.
+//!
+//! One step is one i tried: about e/4 steps, on numbers no longer than e. Departures from print:
+//! the brackets above are mended, s = 0 has an answer, and the search ends if there is no inverse.
+//!
+//! ```
+//! # use rsalab::inverse::{Inverter, backend};
+//! let answer = Inverter::new(backend("fraction")?).invert(&7u32.into(), &60u32.into())?;
+//! assert_eq!((answer.d, answer.steps), (43u32.into(), Some(3)));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
+
+use super::method::{Method, Recorder, Solution, cells, no_inverse, words};
+use super::residue::{Residue, step_cost};
+use super::{InverseError, Problem};
+use crate::arith::Nat;
+
+pub(super) struct Fraction;
+
+impl Method for Fraction {
+    const NAME: &str = "fraction";
+    const DESCRIPTION: &str = "the paper's Fraction-Integer method, exactly; about e/4 small steps";
+
+    fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
+        solve_with(problem, trace, |s, f, trace| {
+            // r is whole when f divides i·e − s, that is, when i·e mod f = s mod f.
+            let (e, n) = (problem.e, problem.n);
+            let row = |i: u64| {
+                cells![
+                    i,
+                    format_args!("{s}/{e}"),
+                    format_args!("{f}/{e}"),
+                    decimal(&(e * i - s), f)
+                ]()
+            };
+            match [e, s, f].map(ToPrimitive::to_u64) {
+                [Some(e), Some(s), Some(f)] => search(problem, 0, [e % f, s % f, f], trace, row),
+                _ => search(
+                    problem,
+                    Nat::small(0, n),
+                    [&(e % f), &(s % f), f].map(Nat::from),
+                    trace,
+                    row,
+                ),
+            }
+        })
+    }
+}
+
+/// The first i with i·e mod f = s, where e and s are already reduced modulo f.
+fn search<R: Residue>(
+    problem: &Problem<'_>,
+    mut multiple: R,
+    [e, s, f]: [R; 3],
+    trace: &mut impl Recorder,
+    row: impl Fn(u64) -> Vec<String>,
+) -> Result<u64, InverseError> {
+    let max_steps = problem.budget(step_cost(words(problem.e)));
+    for i in 1..=max_steps {
+        multiple.advance(&e, &f);
+        trace.row(|| row(i));
+        if multiple == s {
+            return Ok(i);
+        }
+        if multiple.equals(0) {
+            // From here the remainders only repeat.
+            return Err(no_inverse(problem));
+        }
+    }
+    Err(InverseError::BudgetSpent { max_steps })
+}
+
+/// The method before and after its loop. `find_i` is given s and f, both nonzero.
+pub(super) fn solve_with<T: Recorder>(
+    problem: &Problem<'_>,
+    trace: &mut T,
+    find_i: impl FnOnce(&BigUint, &BigUint, &mut T) -> Result<u64, InverseError>,
+) -> Solution {
+    let (e, n) = (problem.e, problem.n);
+    let f = problem.n_mod_e();
+    if f.is_zero() {
+        return Err(no_inverse(problem));
+    }
+    let s = &f + 1u8;
+    trace.start(&["i", "s_f", "d_f", "r"]);
+    if s == *e {
+        let d = problem.complete(&1u8.into());
+        trace.close(|| format!("s_f = 0, so d = (n + 1)/e = ({n} + 1)/{e} = {d}"));
+        return Ok((d, 0));
+    }
+
+    let i = find_i(&s, &f, trace)?;
+    let (r, rest) = (e * i - s).div_rem(&f);
+    if !rest.is_zero() {
+        // Only the floating-point search can stop at an r that merely looks whole.
+        return Err(InverseError::PrecisionLost);
+    }
+    let d = problem.complete(&(&r + 1u8));
+    trace.close(|| format!("d = (n·(r + 1) + 1)/e = ({n}·({r} + 1) + 1)/{e} = {d}"));
+    Ok((d, i))
+}
+
+/// A quotient to five places, marked if there are more.
+fn decimal(numerator: &BigUint, denominator: &BigUint) -> String {
+    let (whole, rest) = numerator.div_rem(denominator);
+    let (places, beyond) = (rest * 100_000u32).div_rem(denominator);
+    let text = format!("{whole}.{places:05}");
+    if beyond.is_zero() {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text + "…"
+    }
+}

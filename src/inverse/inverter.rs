@@ -1,0 +1,116 @@
+//! Running a backend: the cases common to all come first, and the check comes last.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+
+use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
+use crate::number::MAX_OPERAND_BITS;
+
+type Outcome = Result<Inverse, InverseError>;
+
+/// A backend with its step budget.
+///
+/// Every backend treats these cases alike: n ≤ 1 is an error, e is first reduced modulo n,
+/// e ≡ 0 has no inverse, and e ≡ 1 gives 1 in no steps.
+#[derive(Clone, Copy, Debug)]
+pub struct Inverter<'a> {
+    pub(crate) backend: &'a dyn Backend,
+    pub(crate) max_steps: Option<u64>,
+}
+
+impl<'a> Inverter<'a> {
+    /// Uses the default budget, which depends on what a step costs: see [`Problem::budget`].
+    pub fn new(backend: &'a dyn Backend) -> Self {
+        Self { backend, max_steps: None }
+    }
+
+    /// Stops the linear searches after this many steps. The other methods always finish.
+    #[must_use]
+    pub fn max_steps(mut self, max_steps: impl Into<Option<u64>>) -> Self {
+        self.max_steps = max_steps.into();
+        self
+    }
+
+    /// The d in 1..n with e·d ≡ 1 (mod n), checked by multiplication.
+    pub fn invert(&self, e: &BigUint, n: &BigUint) -> Outcome {
+        checked(self.unchecked(e, n), e, n)
+    }
+
+    /// Like [`invert`](Self::invert), with the working, which is there even if no inverse is.
+    ///
+    /// A trace of more than `max_rows` rows keeps its two ends, and the rows between are counted
+    /// but never built. However large `max_rows` is, a trace keeps at most 2³⁰/(1024 + bits of n).
+    ///
+    /// ```
+    /// use rsalab::inverse::{self, Inverter};
+    ///
+    /// let euclid = Inverter::new(inverse::backend("euclid")?);
+    /// let (_, trace) = euclid.trace(&7u32.into(), &60u32.into(), 40);
+    /// assert_eq!(trace.columns(), ["g", "u", "i", "v", "q", "t"]);
+    /// assert_eq!(trace.head()[1], ["7", "4", "1", "-8", "8", "-8"]);
+    /// # Ok::<(), rsalab::Error>(())
+    /// ```
+    pub fn trace(&self, e: &BigUint, n: &BigUint, max_rows: usize) -> (Outcome, Trace) {
+        let record = |mut trace: Trace| {
+            let outcome = self.run(e, n, |problem| self.backend.invert_traced(problem, &mut trace));
+            (outcome, trace)
+        };
+        let max_rows = (max_rows as u64).min((1 << 30) / (1024 + n.bits()));
+        // Which rows are the last is known only once they have been counted.
+        let (_, counted) = record(Trace::counting());
+        let (outcome, trace) = record(counted.keeping(max_rows));
+        (checked(outcome, e, n), trace)
+    }
+
+    /// The backend's word for it.
+    pub(crate) fn unchecked(&self, e: &BigUint, n: &BigUint) -> Outcome {
+        self.run(e, n, |problem| self.backend.invert(problem))
+    }
+
+    /// Asks whether size alone rules out e and n.
+    pub(crate) fn screen(&self, e: &BigUint, n: &BigUint) -> Result<(), InverseError> {
+        if e < n {
+            self.backend.screen(&Problem { e, n, max_steps: self.max_steps })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn run(
+        &self,
+        e: &BigUint,
+        n: &BigUint,
+        solve: impl FnOnce(&Problem<'_>) -> Outcome,
+    ) -> Outcome {
+        if e.bits().max(n.bits()) > MAX_OPERAND_BITS {
+            return Err(InverseError::OperandTooLarge);
+        }
+        if n.bits() < 2 {
+            return Err(InverseError::ModulusTooSmall);
+        }
+        let e = if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) };
+        if e.is_zero() {
+            Err(InverseError::NoInverse { gcd: n.clone() })
+        } else if e.is_one() {
+            Ok(Inverse::new(BigUint::one(), self.backend.counts_steps().then_some(0)))
+        } else {
+            solve(&Problem { e: &e, n, max_steps: self.max_steps })
+        }
+    }
+}
+
+/// Holds an outcome to the definition of an inverse.
+fn checked(outcome: Outcome, e: &BigUint, n: &BigUint) -> Outcome {
+    match outcome {
+        Ok(answer) if answer.d < *n && (e * &answer.d % n).is_one() => Ok(answer),
+        Ok(_) => Err(InverseError::WrongAnswer),
+        // Advice to try another backend would mislead if there is nothing to find.
+        Err(error) if error.is_refusal() => match gcd(e, n) {
+            gcd if gcd.is_one() => Err(error),
+            gcd => Err(InverseError::NoInverse { gcd }),
+        },
+        Err(error) => Err(error),
+    }
+}

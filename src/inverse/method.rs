@@ -1,0 +1,95 @@
+//! How the built-in backends are written: one loop, compiled once with tracing and once without.
+
+use num_bigint::BigUint;
+
+use super::{Backend, Inverse, InverseError, Problem, Trace};
+
+/// d and the number of steps.
+pub(super) type Solution = Result<(BigUint, u64), InverseError>;
+
+pub(super) trait Method: Sync {
+    const NAME: &str;
+    const DESCRIPTION: &str;
+
+    fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution;
+
+    /// See [`Backend::screen`].
+    fn screen(_problem: &Problem<'_>) -> Result<(), InverseError> {
+        Ok(())
+    }
+}
+
+/// Where the working goes. The provided methods are empty, so [`Untraced`] costs nothing.
+pub(super) trait Recorder {
+    fn start(&mut self, _columns: &[&str]) {}
+    fn row(&mut self, _cells: impl FnOnce() -> Vec<String>) {}
+    fn close(&mut self, _step: impl FnOnce() -> String) {}
+}
+
+pub(super) struct Untraced;
+
+impl Recorder for Untraced {}
+
+impl Recorder for Trace {
+    fn start(&mut self, columns: &[&str]) {
+        Trace::start(self, columns);
+    }
+
+    fn row(&mut self, cells: impl FnOnce() -> Vec<String>) {
+        Trace::row(self, cells);
+    }
+
+    fn close(&mut self, step: impl FnOnce() -> String) {
+        Trace::close(self, step());
+    }
+}
+
+/// One row of a trace, not yet built.
+macro_rules! cells {
+    ($($cell:expr),+) => {
+        || vec![$($cell.to_string()),+]
+    };
+}
+pub(super) use cells;
+
+/// The error for a search that ran through every candidate.
+pub(super) fn no_inverse(problem: &Problem<'_>) -> InverseError {
+    InverseError::NoInverse { gcd: super::gcd(problem.e, problem.n) }
+}
+
+pub(super) fn words(value: &BigUint) -> usize {
+    value.iter_u64_digits().len()
+}
+
+/// A [`Method`] as a [`Backend`].
+pub(super) struct Builtin<M>(pub(super) M);
+
+impl<M: Method> Backend for Builtin<M> {
+    fn name(&self) -> &str {
+        M::NAME
+    }
+
+    fn description(&self) -> &str {
+        M::DESCRIPTION
+    }
+
+    fn counts_steps(&self) -> bool {
+        true
+    }
+
+    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
+        M::solve(problem, &mut Untraced).map(|(d, steps)| Inverse::new(d, Some(steps)))
+    }
+
+    fn invert_traced(
+        &self,
+        problem: &Problem<'_>,
+        trace: &mut Trace,
+    ) -> Result<Inverse, InverseError> {
+        M::solve(problem, trace).map(|(d, steps)| Inverse::new(d, Some(steps)))
+    }
+
+    fn screen(&self, problem: &Problem<'_>) -> Result<(), InverseError> {
+        M::screen(problem)
+    }
+}

@@ -1,0 +1,28 @@
+//! `num-bigint`'s `modinv`: an independent reference, with no steps to show.
+//!
+//! ```
+//! # use rsalab::inverse::{Inverter, backend};
+//! let answer = Inverter::new(backend("num-bigint")?).invert(&7u32.into(), &60u32.into())?;
+//! assert_eq!((answer.d, answer.steps), (43u32.into(), None));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+use super::method::no_inverse;
+use super::{Backend, Inverse, InverseError, Problem};
+
+pub(super) struct NumBigint;
+
+impl Backend for NumBigint {
+    fn name(&self) -> &str {
+        "num-bigint"
+    }
+
+    fn description(&self) -> &str {
+        "that crate's modinv, as the reference; counts no steps"
+    }
+
+    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
+        let d = problem.e.modinv(problem.n).ok_or_else(|| no_inverse(problem))?;
+        Ok(Inverse::new(d, None))
+    }
+}

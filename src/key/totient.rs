@@ -1,0 +1,139 @@
+//! The two choices that turn a pair of primes into a key: the totient and e.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use crate::error::{Error, Result, choose};
+use crate::inverse::gcd;
+use crate::number::{brief, parse_number};
+
+/// The modulus in which d inverts e. Either gives a working key.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Totient {
+    /// Carmichael's λ(n) = lcm(p − 1, q − 1), which gives the smallest d and is what FIPS 186 asks.
+    #[default]
+    Lambda,
+    /// Euler's φ(n) = (p − 1)(q − 1), as in most textbooks.
+    Phi,
+}
+
+impl Totient {
+    /// The totient of `p·q`, for distinct primes p and q.
+    ///
+    /// ```
+    /// use rsalab::Totient;
+    ///
+    /// let (p, q) = (61u32.into(), 53u32.into());
+    /// assert_eq!(Totient::Lambda.of(&p, &q), 780u32.into());
+    /// assert_eq!(Totient::Phi.of(&p, &q), 3120u32.into());
+    /// ```
+    pub fn of(self, p: &BigUint, q: &BigUint) -> BigUint {
+        if p.bits().min(q.bits()) < 2 {
+            return BigUint::ZERO;
+        }
+        let (p, q) = (p - 1u8, q - 1u8);
+        match self {
+            Self::Lambda => &p * &q / gcd(&p, &q),
+            Self::Phi => p * q,
+        }
+    }
+}
+
+/// `lambda` or `phi`; with `{:#}`, λ or φ.
+impl fmt::Display for Totient {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match (self, f.alternate()) {
+            (Self::Lambda, false) => "lambda",
+            (Self::Lambda, true) => "λ",
+            (Self::Phi, false) => "phi",
+            (Self::Phi, true) => "φ",
+        })
+    }
+}
+
+impl FromStr for Totient {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let name = name.replace('λ', "lambda").replace('φ', "phi");
+        choose("totient", &name, [("lambda", Self::Lambda), ("phi", Self::Phi)])
+    }
+}
+
+/// How e is chosen.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exponent {
+    /// The smallest odd number from 3 up that is coprime to the totient, as the paper recommends.
+    #[default]
+    Smallest,
+    /// This number, which must be odd, with 3 ≤ e < n.
+    Fixed(BigUint),
+}
+
+impl Exponent {
+    /// Refuses an e that no key can have.
+    pub(crate) fn check(&self) -> Result<()> {
+        match self {
+            Self::Fixed(e) if e.bits() < 2 || !e.bit(0) => Err(Error::InvalidOption(format!(
+                "e must be odd and at least 3, so {} will not do: the totient is even, and e = 1 \
+                 hides nothing; try 3, 17 or 65537",
+                brief(e)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The e for a key with this totient.
+    pub(crate) fn resolve(&self, totient: &BigUint) -> Result<BigUint> {
+        match self {
+            Self::Smallest => Ok(smallest_exponent(totient).into()),
+            Self::Fixed(e) => match gcd(e, totient) {
+                factor if factor.is_one() => Ok(e.clone()),
+                factor => Err(Error::SharedFactor { factor, smallest: smallest_exponent(totient) }),
+            },
+        }
+    }
+}
+
+impl From<u64> for Exponent {
+    fn from(e: u64) -> Self {
+        Self::Fixed(e.into())
+    }
+}
+
+impl fmt::Display for Exponent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Smallest => f.write_str("smallest"),
+            Self::Fixed(e) => e.fmt(f),
+        }
+    }
+}
+
+/// `smallest`, or a valid e in any form that [`parse_number`] reads.
+impl FromStr for Exponent {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let exponent = if text.trim().eq_ignore_ascii_case("smallest") {
+            Self::Smallest
+        } else {
+            Self::Fixed(parse_number(text)?)
+        };
+        exponent.check().map(|()| exponent)
+    }
+}
+
+/// A nonzero totient of 16384 bits cannot be a multiple of every prime below 2¹⁴, so this ends.
+fn smallest_exponent(totient: &BigUint) -> u32 {
+    let mut e = 3;
+    while !gcd(&e.into(), totient).is_one() {
+        e += 2;
+    }
+    e
+}

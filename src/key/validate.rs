@@ -1,0 +1,76 @@
+//! What makes numbers an RSA key. Each function lists what is wrong, in words for the user.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::{MAX_BITS, PrivateNumbers, Totient, refuse};
+use crate::error::{Error, Result};
+use crate::number::brief;
+use crate::prime::is_prime;
+
+/// Refuses a number too long to work with. This comes before every costly check.
+pub(crate) fn check_size(name: &str, number: &BigUint) -> Result<()> {
+    match number.bits() {
+        bits if bits > MAX_BITS.into() => {
+            Err(Error::TooLarge(format!("{name} has {bits} bits, and the limit is {MAX_BITS}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Refuses anything but two distinct odd primes.
+pub(crate) fn check_primes(p: &BigUint, q: &BigUint) -> Result<()> {
+    check_size("p", p)?;
+    check_size("q", q)?;
+    check_size("n = p·q", &(p * q))?;
+    refuse(prime_problems(p, q))
+}
+
+pub(super) fn public_problems(n: &BigUint, e: &BigUint) -> Vec<String> {
+    failed([
+        (n.is_odd(), "n is even, but must be the product of two odd primes"),
+        (*n >= BigUint::from(15u8), "n is below 15, the smallest product of two odd primes"),
+        (e.is_odd() && e.bits() >= 2, "e must be odd and at least 3"),
+        (e < n, "e must be smaller than n"),
+    ])
+}
+
+pub(super) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
+    let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
+    if &p * &q != *n || p.bits().min(q.bits()) < 2 {
+        // The other checks would only repeat this, and testing primes that are not n's is slow.
+        return vec!["n is not the product of two primes p and q as the key gives them".to_owned()];
+    }
+    let expected = PrivateNumbers::complete(&d, &p, &q);
+    let mut problems = prime_problems(&p, &q);
+    problems.extend(failed([
+        (
+            (e * &d % Totient::Lambda.of(&p, &q)).is_one(),
+            "d does not undo e: e·d mod λ(n) is not 1",
+        ),
+        (d < *n, "d must be smaller than n"),
+        (numbers.dp == expected.dp, "the CRT value dP is not d mod (p − 1)"),
+        (numbers.dq == expected.dq, "the CRT value dQ is not d mod (q − 1)"),
+        (
+            numbers.qinv == expected.qinv && !expected.qinv.is_zero(),
+            "the CRT value qInv is not the inverse of q modulo p",
+        ),
+    ]));
+    problems
+}
+
+fn prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
+    let problem = |(name, x): (&str, &BigUint)| match x.bits() {
+        ..2 => Some(format!("{name} is {x}, which is not prime")),
+        2 if x.is_even() => Some(format!("{name} is 2, but RSA needs odd primes")),
+        _ => (!is_prime(x)).then(|| format!("{name} is composite, not prime: it is {}", brief(x))),
+    };
+    let mut problems: Vec<_> = [("p", p), ("q", q)].into_iter().filter_map(problem).collect();
+    problems.extend(failed([(p != q, "p and q are equal, but must be two different primes")]));
+    problems
+}
+
+fn failed<const N: usize>(checks: [(bool, &str); N]) -> Vec<String> {
+    checks.into_iter().filter(|(holds, _)| !holds).map(|(_, problem)| problem.to_owned()).collect()
+}

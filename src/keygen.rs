@@ -1,0 +1,298 @@
+//! The pipeline: primes → e → d → check.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use crate::arith::Kernel;
+use crate::error::{Error, Result};
+use crate::inverse::{self, Backend, Inverter, gcd};
+use crate::key::{self, Exponent, MAX_BITS, PrivateKey, Totient};
+use crate::prime::{Candidates, Search, Seed, TOY_BITS};
+use crate::{entropy, parallel};
+
+const MIN_BITS: u32 = 8;
+
+/// Options for making keys.
+///
+/// The defaults are 2048 bits, the smallest e, the `fraction` backend, λ, a seed from the system,
+/// and every core.
+///
+/// ```
+/// use rsalab::{KeyGen, Seed, inverse};
+///
+/// let keygen = KeyGen::new().bits(512).exponent(65537).seed(Seed::from_text("demo"));
+/// let first = keygen.generate()?;
+/// let second = keygen.backend(inverse::backend("stein")?).generate()?;
+/// assert_eq!(first.key, second.key);
+/// # Ok::<(), rsalab::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct KeyGen<'a> {
+    bits: u32,
+    exponent: Exponent,
+    pub(crate) inverter: Inverter<'a>,
+    totient: Totient,
+    seed: Option<Seed>,
+    threads: usize,
+}
+
+/// A key that has encrypted and decrypted once, and what its d cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The key.
+    pub key: PrivateKey,
+    /// The backend's steps, if it counts them.
+    pub steps: Option<u64>,
+}
+
+impl Default for KeyGen<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a> KeyGen<'a> {
+    /// The default options.
+    pub fn new() -> Self {
+        Self {
+            bits: 2048,
+            exponent: Exponent::Smallest,
+            inverter: Inverter::new(inverse::DEFAULT),
+            totient: Totient::Lambda,
+            seed: None,
+            threads: 0,
+        }
+    }
+
+    /// The exact size of n, from 8 to 16384.
+    #[must_use]
+    pub fn bits(mut self, bits: u32) -> Self {
+        self.bits = bits;
+        self
+    }
+
+    /// The public exponent. From 64 bits up, a fixed e must have fewer bits than the key.
+    #[must_use]
+    pub fn exponent(mut self, exponent: impl Into<Exponent>) -> Self {
+        self.exponent = exponent.into();
+        self
+    }
+
+    /// The backend that derives d. If it cannot, that is an error: there is no fallback.
+    #[must_use]
+    pub fn backend(mut self, backend: &'a dyn Backend) -> Self {
+        self.inverter.backend = backend;
+        self
+    }
+
+    /// See [`Inverter::max_steps`].
+    #[must_use]
+    pub fn max_steps(mut self, max_steps: impl Into<Option<u64>>) -> Self {
+        self.inverter = self.inverter.max_steps(max_steps);
+        self
+    }
+
+    /// The modulus in which d inverts e.
+    #[must_use]
+    pub fn totient(mut self, totient: Totient) -> Self {
+        self.totient = totient;
+        self
+    }
+
+    /// Makes the key reproducible.
+    #[must_use]
+    pub fn seed(mut self, seed: impl Into<Option<Seed>>) -> Self {
+        self.seed = seed.into();
+        self
+    }
+
+    /// The most threads to use, or 0 for one per core. It never changes the key.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Generates one key.
+    pub fn generate(&self) -> Result<Generated> {
+        self.check()?;
+        let [p, q] = self.find_primes(Kernel::active()?)?;
+        self.finish(&p, &q)
+    }
+
+    /// Generates keys numbered 1 to `count` and hands each to `deliver`, from several threads and
+    /// in no fixed order. With a seed, key i depends only on the seed and i. The first error
+    /// stops the batch.
+    pub fn generate_batch<E: From<Error> + Send>(
+        &self,
+        count: u64,
+        deliver: impl Fn(u64, Generated) -> Result<(), E> + Sync,
+    ) -> Result<(), E> {
+        let threads = parallel::thread_count(self.threads);
+        let workers = count.clamp(1, threads as u64) as usize;
+        let (taken, failed) = (AtomicU64::new(0), AtomicBool::new(false));
+        let next = || {
+            Some(taken.fetch_add(1, Relaxed) + 1)
+                .filter(|&number| number <= count && !failed.load(Relaxed))
+        };
+        let make = |number| {
+            let seed = self.seed.as_ref().map(|seed| seed.for_key(number));
+            deliver(number, self.clone().seed(seed).threads(threads / workers).generate()?)
+        };
+        let work = || {
+            std::iter::from_fn(next).try_for_each(make).inspect_err(|_| failed.store(true, Relaxed))
+        };
+        parallel::run(workers, work).into_iter().collect()
+    }
+
+    /// Builds the key on two given primes, which keep their order. The size, seed and threads
+    /// play no part.
+    ///
+    /// ```
+    /// let key = rsalab::KeyGen::new().exponent(17).derive(&61u32.into(), &53u32.into())?.key;
+    /// assert_eq!(key.numbers().d(), 413u32.into());
+    /// # Ok::<(), rsalab::Error>(())
+    /// ```
+    pub fn derive(&self, p: &BigUint, q: &BigUint) -> Result<Generated> {
+        self.exponent.check()?;
+        key::check_primes(p, q)?;
+        self.finish(p, q)
+    }
+
+    /// Refuses options that plainly cannot be met. Generating does this first, before any search.
+    pub fn check(&self) -> Result<()> {
+        if !(MIN_BITS..=MAX_BITS).contains(&self.bits) {
+            return Err(Error::InvalidOption(format!(
+                "keys have {MIN_BITS} to {MAX_BITS} bits, not {}",
+                self.bits
+            )));
+        }
+        self.exponent.check()?;
+        let largest_e = match &self.exponent {
+            Exponent::Fixed(e) => e.clone(),
+            Exponent::Smallest => BigUint::from(MAX_BITS),
+        };
+        // An e as long as n may be above nearly every n. Only toy sizes can afford to find out.
+        let most_bits = if self.bits < TOY_BITS { self.bits } else { self.bits - 1 };
+        if self.exponent != Exponent::Smallest && largest_e.bits() > most_bits.into() {
+            return Err(Error::InvalidOption(format!(
+                "e must be smaller than n, but it has {} bits and the key has {}; choose a smaller e or a larger key",
+                largest_e.bits(),
+                self.bits
+            )));
+        }
+        // φ > 2^(bits − 2), and `suits` keeps λ above φ/2³².
+        let smallest_totient = BigUint::one() << self.bits.saturating_sub(34);
+        self.inverter
+            .screen(&largest_e, &smallest_totient)
+            .map_err(|cause| Error::backend(self.inverter.backend.name(), cause))
+    }
+
+    /// The first pair of primes in the stream that suits the options.
+    fn find_primes(&self, kernel: Kernel) -> Result<[BigUint; 2]> {
+        let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
+        // det-keygen drops both primes if 65537 fails, which is rare. A smaller e fails so often
+        // that it pays to skip single candidates, before testing them.
+        let skip_for = match &self.exponent {
+            Exponent::Fixed(e) if *e != BigUint::from(65537u32) => Some(e),
+            _ => None,
+        };
+        let search = Search::new(
+            Candidates::new(&seed, self.bits),
+            self.bits,
+            skip_for,
+            kernel,
+            parallel::thread_count(self.threads),
+        );
+        while let Some([p, q]) = search.next_pair()? {
+            if self.suits(&p, &q) {
+                return Ok([p, q]);
+            }
+        }
+        Err(Error::NoSuchKey { bits: self.bits })
+    }
+
+    fn suits(&self, p: &BigUint, q: &BigUint) -> bool {
+        let (n, gap) = (p * q, if p < q { q - p } else { p - q });
+        // FIPS 186-5 A.1.1 wants |p − q| > 2^(bits/2 − 100). Smaller keys need only p ≠ q.
+        let least_gap = if self.bits >= 2048 {
+            BigUint::one() << (self.bits.div_ceil(2) - 100)
+        } else {
+            BigUint::ZERO
+        };
+        let e_works = match &self.exponent {
+            Exponent::Fixed(e) => *e < n && gcd(e, &Totient::Phi.of(p, q)).is_one(),
+            Exponent::Smallest => true,
+        };
+        n.bits() == u64::from(self.bits)
+            && gap > least_gap
+            && gcd(&(p - 1u8), &(q - 1u8)).bits() <= 32
+            && e_works
+    }
+
+    /// Picks e, derives d, and tries the key.
+    fn finish(&self, p: &BigUint, q: &BigUint) -> Result<Generated> {
+        let totient = self.totient.of(p, q);
+        let e = self.exponent.resolve(&totient)?;
+        let answer = self
+            .inverter
+            .invert(&e, &totient)
+            .map_err(|cause| Error::backend(self.inverter.backend.name(), cause))?;
+        let key = PrivateKey::assemble(p, q, e, &answer.d)?;
+
+        let message = entropy::nontrivial_residue(key.public_key().n())?;
+        if key.decrypt_int(&key.public_key().encrypt_int(&message)?)? != message {
+            return Err(Error::Fault);
+        }
+        Ok(Generated { key, steps: answer.steps })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn kernel_and_threads_never_change_a_seeded_key() {
+        for (bits, e) in [(200, 3), (777, 65537), (1024, 3), (2048, 65537), (2049, 17)] {
+            let keygen = KeyGen::new().bits(bits).exponent(e).seed(Seed::from_text("kernels"));
+            let expected = keygen.clone().threads(1).find_primes(Kernel::Portable).unwrap();
+            for kernel in Kernel::supported() {
+                for threads in [1, 2, 7] {
+                    let found = keygen.clone().threads(threads).find_primes(kernel).unwrap();
+                    assert_eq!(
+                        found,
+                        expected,
+                        "{bits} bits, {}, {threads} threads",
+                        kernel.name()
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn unsuitable_pairs_are_dropped() {
+        let keygen = KeyGen::new().exponent(65537);
+        let p = (BigUint::from(7u8) << 1021) + 3u8;
+        let far = (BigUint::from(13u8) << 1020) + 7u8;
+        assert!(keygen.suits(&p, &far));
+        assert!(!keygen.suits(&p, &p), "equal");
+        assert!(!keygen.suits(&p, &(&p + (BigUint::one() << 924))), "too close");
+        let one_more_than_multiple = |x: &BigUint, of: u64| x - x % of + 1u8;
+        assert!(
+            !keygen.suits(&p, &one_more_than_multiple(&far, 2 * 65537)),
+            "e divides the totient"
+        );
+        assert!(
+            !keygen.suits(
+                &one_more_than_multiple(&p, 1 << 32),
+                &one_more_than_multiple(&far, 1 << 32)
+            ),
+            "a large gcd"
+        );
+    }
+}

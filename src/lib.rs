@@ -1,0 +1,63 @@
+//! RSA key generation with a pluggable modular inverse, for teaching, testing and comparing.
+//!
+//! **It is not for guarding real secrets.** It is unaudited, and much of it runs in variable time.
+//!
+//! ```
+//! use rsalab::format::KeyWriter;
+//! use rsalab::{KeyGen, Padding, Seed};
+//!
+//! let key = KeyGen::new().exponent(65537).seed(Seed::from_text("demo")).generate()?.key;
+//! let pem = KeyWriter::default().private_key(&key)?;
+//! assert!(pem.starts_with(b"-----BEGIN PRIVATE KEY-----"));
+//!
+//! let ciphertext = key.public_key().encrypt(&Padding::default(), b"hello")?;
+//! assert_eq!(*key.decrypt(&Padding::default(), &ciphertext)?, b"hello");
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+//!
+//! | to | start at |
+//! |---|---|
+//! | generate keys, or build one from primes | [`KeyGen`] |
+//! | encrypt, decrypt, sign and verify | [`PublicKey`], [`PrivateKey`] |
+//! | read and write key files | [`mod@format`] |
+//! | compute an inverse, see its working, or add a method | [`inverse`] |
+//! | validate a backend by encrypting and decrypting | [`roundtrip`] |
+//! | time backends against each other | [`compare`] |
+//!
+//! The library never prints, exits or touches files. Turn off the default `cli` feature to build
+//! it without the command line's dependencies.
+
+mod arith;
+#[cfg(feature = "bench-internals")]
+#[doc(hidden)]
+pub mod bench_internals;
+pub mod compare;
+mod entropy;
+mod error;
+pub mod format;
+pub mod inverse;
+mod key;
+mod keygen;
+mod number;
+mod parallel;
+mod prime;
+pub mod roundtrip;
+mod scheme;
+
+pub use num_bigint::BigUint;
+pub use zeroize::Zeroizing;
+
+pub use error::{Error, Result};
+pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Report, Totient, factor_modulus};
+pub use keygen::{Generated, KeyGen};
+pub use number::parse_number;
+pub use prime::Seed;
+pub use scheme::{Hash, Oaep, Padding, SignaturePadding};
+
+/// The name of the arithmetic kernel in use: `ifma`, `avx2` or `portable`.
+///
+/// It is the fastest that the processor supports, unless the environment variable `RSALAB_KERNEL`
+/// names another. Naming one that it does not support is an error.
+pub fn kernel() -> Result<&'static str> {
+    arith::Kernel::active().map(arith::Kernel::name)
+}

@@ -1,0 +1,96 @@
+//! Encrypting and decrypting bytes.
+
+use ctutils::{Choice, CtSelect};
+use zeroize::Zeroizing;
+
+use super::{Oaep, Secret, pkcs1, raw};
+use crate::entropy;
+use crate::error::{Error, Result};
+use crate::key::{PrivateKey, PublicKey};
+
+/// How a message is made into a number. The default is OAEP with SHA-256.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Padding {
+    /// RSAES-OAEP, the one to choose.
+    Oaep(Oaep),
+    /// RSAES-PKCS1-v1_5, for old software. Whoever learns which ciphertexts fail can decrypt.
+    Pkcs1,
+    /// Textbook RSA, on blocks exactly as long as the modulus.
+    None,
+}
+
+impl Default for Padding {
+    fn default() -> Self {
+        Self::Oaep(Oaep::default())
+    }
+}
+
+impl Padding {
+    /// The longest message, in bytes, that `key` can encrypt with this padding.
+    pub fn max_message_len(&self, key: &PublicKey) -> Result<usize> {
+        match self {
+            Self::Oaep(oaep) => oaep.room(key),
+            Self::Pkcs1 => pkcs1::room(key),
+            Self::None => Ok(key.block_len()),
+        }
+    }
+}
+
+impl PublicKey {
+    /// Encrypts `message` to a block as long as the modulus.
+    pub fn encrypt(&self, padding: &Padding, message: &[u8]) -> Result<Vec<u8>> {
+        self.encrypt_with(padding, message, entropy::fill)
+    }
+
+    pub(super) fn encrypt_with(
+        &self,
+        padding: &Padding,
+        message: &[u8],
+        random: impl FnMut(&mut [u8]) -> Result<()>,
+    ) -> Result<Vec<u8>> {
+        let limit = padding.max_message_len(self)?;
+        if message.len() > limit {
+            return Err(Error::MessageTooLong { limit });
+        }
+        let block = match padding {
+            Padding::Oaep(oaep) => oaep.encode(message, self.block_len(), random)?,
+            Padding::Pkcs1 => pkcs1::encode(message, self.block_len(), random)?,
+            Padding::None => Zeroizing::new(message.to_vec()),
+        };
+        let c = self.encrypt_int(&raw::from_block(self, "unpadded message", &block)?)?;
+        Ok(raw::to_block(self, &c).to_vec())
+    }
+}
+
+impl PrivateKey {
+    /// Decrypts a block as long as the modulus. Every padding failure is [`Error::Decryption`].
+    pub fn decrypt(&self, padding: &Padding, ciphertext: &[u8]) -> Result<Zeroizing<Vec<u8>>> {
+        let public = self.public_key();
+        padding.max_message_len(public)?;
+        let c = raw::from_block(public, "ciphertext", ciphertext)?;
+        if c >= *public.n() && *padding != Padding::None {
+            return Err(Error::Decryption);
+        }
+        let mut block: Secret = raw::to_block(public, &self.decrypt_int(&c)?);
+        let start = match padding {
+            Padding::Oaep(oaep) => oaep.decode(&mut block),
+            Padding::Pkcs1 => pkcs1::decode(&block),
+            Padding::None => Some(0),
+        };
+        block.drain(..start.ok_or(Error::Decryption)?);
+        Ok(block)
+    }
+}
+
+/// The first byte that `ends` accepts, as (whether there is one, its index, its value). Reads
+/// every byte and never branches on one, so the time taken does not say where the padding ended.
+pub(super) fn find_end(bytes: &[u8], ends: impl Fn(u8) -> Choice) -> (Choice, u32, u8) {
+    let (mut found, mut index, mut value) = (Choice::FALSE, 0u32, 0u8);
+    for (i, &byte) in (0u32..).zip(bytes) {
+        let here = ends(byte) & !found;
+        (index, value) = (index.ct_select(&i, here), value.ct_select(&byte, here));
+        found |= here;
+    }
+    (found, index, value)
+}

@@ -1,0 +1,109 @@
+//! The hash functions, and the mask generator built on them.
+
+use std::fmt;
+use std::io::{ErrorKind, Read};
+use std::str::FromStr;
+
+use pkcs8::{AssociatedOid, ObjectIdentifier};
+use sha1::Sha1;
+use sha2::digest::DynDigest;
+use sha2::{Sha256, Sha384, Sha512};
+use zeroize::Zeroizing;
+
+use super::Secret;
+use crate::error::{Error, Result, choose};
+
+/// A hash function for OAEP, MGF1 or a signature.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hash {
+    /// SHA-1, which is OpenSSL's default for OAEP. Unsafe for signatures.
+    Sha1,
+    /// SHA-256.
+    #[default]
+    Sha256,
+    /// SHA-384.
+    Sha384,
+    /// SHA-512.
+    Sha512,
+}
+
+impl Hash {
+    fn start(self) -> Box<dyn DynDigest> {
+        match self {
+            Self::Sha1 => Box::new(Sha1::default()),
+            Self::Sha256 => Box::new(Sha256::default()),
+            Self::Sha384 => Box::new(Sha384::default()),
+            Self::Sha512 => Box::new(Sha512::default()),
+        }
+    }
+
+    pub(super) fn oid(self) -> ObjectIdentifier {
+        match self {
+            Self::Sha1 => Sha1::OID,
+            Self::Sha256 => Sha256::OID,
+            Self::Sha384 => Sha384::OID,
+            Self::Sha512 => Sha512::OID,
+        }
+    }
+
+    pub(super) fn len(self) -> usize {
+        self.start().output_size()
+    }
+
+    /// The hash of the concatenation of `parts`.
+    pub(super) fn digest(self, parts: &[&[u8]]) -> Secret {
+        let mut hasher = self.start();
+        parts.iter().for_each(|part| hasher.update(part));
+        Zeroizing::new(hasher.finalize_reset().into_vec())
+    }
+
+    /// The hash of a message of any length, in constant memory.
+    pub(super) fn digest_stream(self, mut message: impl Read) -> Result<Vec<u8>> {
+        let (mut hasher, mut buffer) = (self.start(), Zeroizing::new(vec![0; 1 << 16]));
+        loop {
+            match message.read(&mut buffer) {
+                Ok(0) => return Ok(hasher.finalize_reset().into_vec()),
+                Ok(len) => hasher.update(&buffer[..len]),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::Io(format!("cannot read the message: {error}"))),
+            }
+        }
+    }
+
+    /// XORs MGF1(seed) into `target` (RFC 8017, B.2.1).
+    pub(super) fn mask(self, target: &mut [u8], seed: &[u8]) {
+        for (counter, chunk) in (0u32..).zip(target.chunks_mut(self.len())) {
+            let mask = self.digest(&[seed, &counter.to_be_bytes()]);
+            chunk.iter_mut().zip(mask.iter()).for_each(|(byte, mask)| *byte ^= mask);
+        }
+    }
+}
+
+impl fmt::Display for Hash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sha1 => "SHA-1",
+            Self::Sha256 => "SHA-256",
+            Self::Sha384 => "SHA-384",
+            Self::Sha512 => "SHA-512",
+        })
+    }
+}
+
+impl FromStr for Hash {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choose(
+            "hash",
+            name,
+            [
+                ("sha1", Self::Sha1),
+                ("sha256", Self::Sha256),
+                ("sha384", Self::Sha384),
+                ("sha512", Self::Sha512),
+            ],
+        )
+    }
+}

@@ -1,0 +1,54 @@
+//! PSS (RFC 8017, §9.1). The encoding is data ‖ H ‖ BC, one bit shorter than n, where H hashes
+//! the digest with a salt, and data is 00…00 ‖ 01 ‖ salt, masked by H.
+
+use zeroize::Zeroizing;
+
+use super::{Hash, Secret};
+use crate::error::Result;
+use crate::key::PublicKey;
+
+const TRAILER: u8 = 0xbc;
+
+/// Refuses a key too small for a salt of this length.
+pub(super) fn check_key(key: &PublicKey, hash: Hash, salt_len: usize) -> Result<()> {
+    super::require_bits(key, 8 * (hash.len() + salt_len) + 10, || {
+        format!("a PSS signature with {hash}")
+    })
+}
+
+pub(super) fn encode(key: &PublicKey, hash: Hash, digest: &[u8], salt: &[u8]) -> Secret {
+    let h = salted(hash, digest, salt);
+    let (len, top_mask) = shape(key);
+    let mut data = [&vec![0; len - h.len() - salt.len() - 2][..], &[1], salt].concat();
+    hash.mask(&mut data, &h);
+    data[0] &= top_mask;
+    Zeroizing::new([&vec![0; key.block_len() - len][..], &data, &h, &[TRAILER]].concat())
+}
+
+/// Whether `block` encodes `digest`, with a salt of any length.
+pub(super) fn matches(key: &PublicKey, hash: Hash, digest: &[u8], block: &mut [u8]) -> bool {
+    let (len, top_mask) = shape(key);
+    let (spare, encoding) = block.split_at_mut(key.block_len() - len);
+    if spare.iter().any(|&byte| byte != 0)
+        || encoding[0] & !top_mask != 0
+        || encoding[len - 1] != TRAILER
+    {
+        return false;
+    }
+    let (data, h) = encoding[..len - 1].split_at_mut(len - 1 - hash.len());
+    hash.mask(data, h);
+    data[0] &= top_mask;
+    let zeros = data.iter().take_while(|&&byte| byte == 0).count();
+    matches!(&data[zeros..], [1, salt @ ..] if salted(hash, digest, salt)[..] == *h)
+}
+
+/// The encoding's length in bytes, and the bits of its first byte that it may use.
+fn shape(key: &PublicKey) -> (usize, u8) {
+    let bits = key.bits() as usize - 1;
+    let len = bits.div_ceil(8);
+    (len, 0xff >> (8 * len - bits))
+}
+
+fn salted(hash: Hash, digest: &[u8], salt: &[u8]) -> Secret {
+    hash.digest(&[&[0; 8], digest, salt])
+}
