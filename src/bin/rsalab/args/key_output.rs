@@ -1,0 +1,148 @@
+//! Where and how a key is written.
+
+use std::path::{Path, PathBuf};
+
+use rsalab::format::{Format, KeyWriter};
+use rsalab::{PrivateKey, Zeroizing};
+
+use super::values;
+use crate::failure::{Failure, Result};
+use crate::io::input::Input;
+use crate::io::output::{self, Access, Destination, Existing};
+use crate::io::terminal;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Key output")]
+pub(crate) struct KeyOutput {
+    /// The format to write
+    #[arg(long, default_value = "pkcs8", value_parser = values::format())]
+    pub(crate) format: Format,
+    /// Write binary DER instead of PEM
+    #[arg(long)]
+    der: bool,
+    /// Write to FILE instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// Replace files that already exist
+    #[arg(long)]
+    pub(crate) force: bool,
+    /// Protect the private key with a passphrase (pkcs8 and openssh)
+    #[arg(long)]
+    encrypt: bool,
+    /// Take that passphrase from the first line of FILE, instead of asking; implies --encrypt
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    new_passphrase_file: Option<Input>,
+}
+
+impl KeyOutput {
+    pub(crate) fn encrypts(&self) -> bool {
+        self.encrypt || self.new_passphrase_file.is_some()
+    }
+
+    /// The writer for a key of this size. Asks for the passphrase, once all else is in order.
+    pub(crate) fn writer(&self, bits: u32) -> Result<KeyWriter> {
+        let writer = KeyWriter::new(self.format).der(self.der);
+        if !self.encrypts() {
+            writer.check(bits)?;
+            return Ok(writer);
+        }
+        writer.clone().passphrase(b"any").check(bits)?;
+        let writer = writer.passphrase(&self.new_passphrase()?);
+        writer.check(bits)?;
+        Ok(writer)
+    }
+
+    pub(crate) fn destination(&self) -> Result<Destination> {
+        self.checked(self.output.as_deref())
+    }
+
+    /// The places for a private key at `path` and, if that is a file, its public half.
+    pub(crate) fn pair(&self, path: Option<&Path>) -> Result<Pair> {
+        let private = self.checked(path)?;
+        let public = match (&private, path) {
+            (Destination::File { .. }, Some(path)) => Some(self.checked(Some(&public_name(path)))?),
+            _ => None,
+        };
+        Ok(Pair { private, public })
+    }
+
+    /// The file name of key `number` in a batch.
+    pub(crate) fn batch_name(&self, number: u64) -> PathBuf {
+        let extension = match self.format {
+            Format::Jwk => ".jwk",
+            Format::OpenSsh => "",
+            _ if self.der => ".der",
+            _ => ".pem",
+        };
+        format!("key-{number:04}{extension}").into()
+    }
+
+    /// Whether a batch of `count` keys would write a file of this name.
+    pub(crate) fn batch_includes(&self, count: u64, name: &Path) -> bool {
+        let number = name
+            .to_str()
+            .and_then(|name| name.strip_prefix("key-")?.split('.').next()?.parse().ok());
+        let private = number
+            .filter(|number| (1..=count).contains(number))
+            .map(|number| self.batch_name(number));
+        private.is_some_and(|private| private == name || public_name(&private) == name)
+    }
+
+    fn checked(&self, path: Option<&Path>) -> Result<Destination> {
+        let destination = Destination::new(path, Existing::Keep.unless_forced(self.force))?;
+        if self.der && destination.is_terminal() {
+            return Err(Failure::usage("DER is binary, and would garble the terminal")
+                .hint("add -o FILE, or leave out --der"));
+        }
+        if path.zip(self.new_passphrase_file.as_ref()).is_some_and(|(path, file)| file.is(path)) {
+            return Err(Failure::usage("the key would be written over its own passphrase")
+                .hint("choose another name for -o"));
+        }
+        Ok(destination)
+    }
+
+    fn new_passphrase(&self) -> Result<Zeroizing<Vec<u8>>> {
+        if let Some(file) = &self.new_passphrase_file {
+            return file.read_passphrase();
+        }
+        if !terminal::can_prompt() {
+            return Err(Failure::new(
+                "--encrypt needs a passphrase, and there is no terminal to ask on",
+            )
+            .hint("give it with --new-passphrase-file FILE"));
+        }
+        let passphrase = terminal::ask_passphrase("New passphrase: ")?;
+        if passphrase != terminal::ask_passphrase("The same again: ")? {
+            return Err(Failure::new("the two passphrases differ, so nothing was written"));
+        }
+        Ok(passphrase)
+    }
+}
+
+pub(crate) struct Pair {
+    private: Destination,
+    public: Option<Destination>,
+}
+
+impl Pair {
+    pub(crate) fn write(&self, writer: &KeyWriter, key: &PrivateKey) -> Result {
+        let (private, public) = (writer.private_key(key)?, writer.public_key(key.public_key())?);
+        // The private key goes last: should anything fail between the two, the old one survives.
+        let public = self.public.iter().map(|place| (place, &public[..], Access::Anyone));
+        output::write_together(
+            &public.chain([(&self.private, &private[..], Access::Owner)]).collect::<Vec<_>>(),
+        )
+    }
+
+    pub(crate) fn announce(&self) {
+        if let Some(public) = &self.public {
+            terminal::say(terminal::escape(&format!("wrote {} and {public}", self.private)));
+        }
+    }
+}
+
+/// `demo.pem` gives `demo.pub.pem`, and `id_rsa` gives `id_rsa.pub`.
+fn public_name(private: &Path) -> PathBuf {
+    let public = private.with_extension("pub");
+    private.extension().map_or(public.clone(), |extension| public.with_added_extension(extension))
+}

@@ -1,0 +1,76 @@
+//! Where a ciphertext, a signature or a decrypted message goes.
+
+use std::path::PathBuf;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::KeySource;
+use crate::failure::Result;
+use crate::io::input::Input;
+use crate::io::output::{Access, Destination, Existing};
+use crate::io::terminal;
+
+#[derive(clap::Args)]
+pub(crate) struct ResultOutput {
+    /// Write to FILE instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace FILE even if it holds some other key
+    #[arg(long)]
+    force: bool,
+}
+
+impl ResultOutput {
+    pub(crate) fn is(&self, input: &Input) -> bool {
+        self.output.as_deref().is_some_and(|path| input.is(path))
+    }
+
+    pub(crate) fn open(&self, key: &KeySource<'_>) -> Result<Sink> {
+        key.protect(self.output.as_deref())?;
+        Destination::new(
+            self.output.as_deref(),
+            Existing::ReplaceUnlessKey.unless_forced(self.force),
+        )
+        .map(Sink)
+    }
+}
+
+pub(crate) struct Sink(Destination);
+
+impl Sink {
+    pub(crate) fn line(&self, text: impl std::fmt::Display, access: Access) -> Result {
+        self.0.write(format!("{text}\n").as_bytes(), access)
+    }
+
+    /// A ciphertext or signature: raw, unless base64 is asked for or a terminal needs it.
+    pub(crate) fn block(&self, bytes: &[u8], base64: bool) -> Result {
+        if base64 || self.0.is_terminal() {
+            self.line(STANDARD.encode(bytes), Access::Anyone)
+        } else {
+            self.0.write(bytes, Access::Anyone)
+        }
+    }
+
+    /// A decrypted message: exactly as it was, unless a terminal would take it for commands.
+    pub(crate) fn message(&self, bytes: &[u8]) -> Result {
+        if !self.0.is_terminal() {
+            return self.0.write(bytes, Access::Owner);
+        }
+        match str::from_utf8(bytes) {
+            Ok(text)
+                if !text
+                    .lines()
+                    .any(|line| line.contains(|c| c != '\t' && terminal::is_unsafe(c))) =>
+            {
+                self.line(text.strip_suffix('\n').unwrap_or(text), Access::Owner)
+            }
+            _ => {
+                terminal::note(
+                    "the message is binary, so here it is in base64; -o FILE saves the bytes",
+                );
+                self.line(STANDARD.encode(bytes), Access::Owner)
+            }
+        }
+    }
+}

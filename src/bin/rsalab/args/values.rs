@@ -1,0 +1,102 @@
+//! Parsers for the values of flags.
+
+use std::ffi::OsStr;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
+use rsalab::inverse::{self, Backend};
+use rsalab::{BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
+
+use crate::io::terminal;
+
+pub(crate) type BackendRef = &'static dyn Backend;
+
+/// Parses with the library, and offers `names` to help and completion. Unlike clap's own parsers
+/// it never repeats a bad value, which may be a mistyped secret or thousands of digits.
+#[derive(Clone)]
+pub(crate) struct Value<T> {
+    parse: fn(&str) -> Result<T, Error>,
+    names: Vec<&'static str>,
+}
+
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for Value<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<T, clap::Error> {
+        (self.parse)(&value.to_string_lossy()).map_err(|error| {
+            let flag = arg.map(ToString::to_string).unwrap_or_default();
+            let message = format!("{flag}: {}\n", terminal::escape(&error.to_string()));
+            clap::Error::raw(ErrorKind::ValueValidation, message).with_cmd(command)
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        (!self.names.is_empty()).then(|| Box::new(self.names.iter().map(PossibleValue::new)) as _)
+    }
+}
+
+fn free<T>(parse: fn(&str) -> Result<T, Error>) -> Value<T> {
+    Value { parse, names: Vec::new() }
+}
+
+pub(crate) fn number() -> Value<BigUint> {
+    free(rsalab::parse_number)
+}
+
+pub(crate) fn exponent() -> Value<Exponent> {
+    free(str::parse)
+}
+
+pub(crate) fn bits() -> Value<u32> {
+    free(|text| {
+        rsalab::parse_number(text)?
+            .try_into()
+            .map_err(|_| Error::InvalidNumber("keys have 8 to 16384 bits"))
+    })
+}
+
+/// A count of at least 1.
+pub(crate) fn count<T: TryFrom<BigUint>>() -> Value<T> {
+    free(|text| match rsalab::parse_number(text)? {
+        number if number == BigUint::ZERO => Err(Error::InvalidNumber("it must be 1 or more")),
+        number => number.try_into().map_err(|_| Error::InvalidNumber("it is too large")),
+    })
+}
+
+pub(super) fn steps() -> Value<u64> {
+    free(|text| Ok(rsalab::parse_number(text)?.try_into().unwrap_or(u64::MAX)))
+}
+
+pub(super) fn hex_seed() -> Value<Seed> {
+    free(|text| {
+        let digits = text.trim().trim_start_matches("0x").replace([' ', ':', '_'], "");
+        let bytes = hex::decode(digits).map_err(|_| {
+            Error::InvalidOption("a raw seed is pairs of hex digits; for text, use --seed".into())
+        })?;
+        Seed::from_bytes(&Zeroizing::new(bytes))
+    })
+}
+
+pub(crate) fn backend() -> Value<BackendRef> {
+    Value {
+        parse: inverse::backend,
+        names: inverse::backends().iter().map(|backend| backend.name()).collect(),
+    }
+}
+
+pub(crate) fn totient() -> Value<Totient> {
+    Value { parse: str::parse, names: vec!["lambda", "phi"] }
+}
+
+pub(super) fn hash() -> Value<Hash> {
+    Value { parse: str::parse, names: vec!["sha1", "sha256", "sha384", "sha512"] }
+}
+
+pub(super) fn format() -> Value<Format> {
+    Value { parse: str::parse, names: vec!["pkcs8", "pkcs1", "jwk", "openssh"] }
+}

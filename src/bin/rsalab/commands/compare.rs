@@ -1,0 +1,90 @@
+use std::path::PathBuf;
+
+use rsalab::roundtrip::Status;
+use rsalab::{Exponent, Totient, inverse};
+
+use crate::args::{self, BackendRef, Budget, SeedFlags};
+use crate::failure::{Failure, Result};
+use crate::io::output::{self, Access, Destination, Existing};
+use crate::io::{progress, terminal};
+use crate::render::{comparison, plot, plural};
+
+/// Time the backends against each other on real keys
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rsalab compare
+  rsalab compare -e 3,17,257,65537 --backend euclid,fraction,arazi --plot time.svg
+  rsalab compare --bits 512,1024,2048 -e smallest --markdown")]
+pub(crate) struct Compare {
+    /// The key sizes
+    #[arg(long, value_name = "A,B,…", default_value = "2048", value_delimiter = ',', value_parser = args::bits())]
+    bits: Vec<u32>,
+    /// The public exponents: odd numbers, or `smallest`
+    #[arg(short, long, value_name = "A,B,…", default_value = "3,17,257,65537", value_delimiter = ',', value_parser = args::exponent())]
+    exponent: Vec<Exponent>,
+    /// The backends to compare [default: all]
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = args::backend())]
+    backend: Vec<BackendRef>,
+    /// How many keys to draw for each size and e
+    #[arg(long, value_name = "N", default_value = "15", value_parser = args::count::<u32>())]
+    keys: u32,
+    #[command(flatten)]
+    seed: SeedFlags,
+    /// The modulus in which d inverts e
+    #[arg(long, default_value = "lambda", value_parser = args::totient())]
+    totient: Totient,
+    #[command(flatten)]
+    budget: Budget,
+    /// Print JSON
+    #[arg(long, group = "style")]
+    json: bool,
+    /// Print CSV
+    #[arg(long, group = "style")]
+    csv: bool,
+    /// Print a Markdown table
+    #[arg(long, group = "style")]
+    markdown: bool,
+    /// Also draw time against e, or against size if there is only one e
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+impl Compare {
+    pub(crate) fn run(self) -> Result {
+        let plot_file = self
+            .plot
+            .as_deref()
+            .map(|path| Destination::new(Some(path), Existing::ReplaceUnlessKey))
+            .transpose()?;
+        let backends = if self.backend.is_empty() { inverse::backends() } else { &self.backend };
+        let compare = rsalab::compare::Compare::new()
+            .bits(&self.bits)
+            .exponents(&self.exponent)
+            .backends(backends)
+            .keys(self.keys)
+            .seed(self.seed.get())
+            .totient(self.totient)
+            .max_steps(self.budget.max_steps);
+        let rows = progress::spinner("Timing the backends", || compare.run())?;
+
+        terminal::say(format_args!(
+            "{} for each size and e, totient {1} ({1:#}); the spread is the middle half of the keys",
+            plural(self.keys.into(), "key"),
+            self.totient
+        ));
+        output::print(match (self.json, self.csv, self.markdown) {
+            (true, ..) => comparison::json(&rows, self.keys, self.totient),
+            (_, true, _) => comparison::csv(&rows)?,
+            (.., true) => comparison::table(&rows).markdown(),
+            _ => comparison::table(&rows).aligned(),
+        })?;
+        if let Some(file) = plot_file {
+            file.write(plot::svg(&rows)?.as_bytes(), Access::Anyone)?;
+        }
+        if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
+            return Err(Failure::new("a backend gave a wrong answer"));
+        }
+        Ok(())
+    }
+}

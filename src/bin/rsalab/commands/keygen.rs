@@ -1,0 +1,97 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rsalab::{Generated, KeyGen};
+
+use crate::args::{self, KeyOutput, Recipe, SeedFlags};
+use crate::failure::Result;
+use crate::io::{output, progress, terminal};
+use crate::render::plural;
+
+/// Generate a key pair
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rsalab keygen -e 65537 -o demo.pem          also writes demo.pub.pem
+  rsalab keygen --bits 16 --seed class --explain
+  rsalab keygen --format openssh -o id_rsa    also writes id_rsa.pub
+  rsalab keygen --count 100 --out-dir keys --seed tests")]
+pub(crate) struct Keygen {
+    /// The size of the modulus, from 8 to 16384
+    #[arg(long, default_value = "2048", value_parser = args::bits())]
+    bits: u32,
+    #[command(flatten)]
+    recipe: Recipe,
+    #[command(flatten)]
+    seed: SeedFlags,
+    /// Use at most N threads; this never changes the key [default: one per core]
+    #[arg(long, value_name = "N", value_parser = args::count::<usize>())]
+    threads: Option<usize>,
+    /// Generate N pairs, named key-0001 and so on
+    #[arg(long, value_name = "N", value_parser = args::count::<u64>(), requires = "out_dir")]
+    count: Option<u64>,
+    /// The directory for those pairs, created if need be
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "explain"])]
+    out_dir: Option<PathBuf>,
+    #[command(flatten)]
+    output: KeyOutput,
+}
+
+impl Keygen {
+    pub(crate) fn run(self) -> Result {
+        let keygen = self
+            .recipe
+            .keygen()?
+            .bits(self.bits)
+            .seed(self.seed.get())
+            .threads(self.threads.unwrap_or(0));
+        keygen.check()?;
+        if let Some(directory) = &self.out_dir {
+            return self.batch(&keygen, self.count.unwrap_or(1), directory);
+        }
+        let pair = self.output.pair(self.output.output.as_deref())?;
+        let writer = self.output.writer(self.bits)?;
+        let generated = progress::spinner("Searching for primes", || keygen.generate())?;
+        self.recipe.report(&generated)?;
+        pair.write(&writer, &generated.key)?;
+        pair.announce();
+        Ok(())
+    }
+
+    fn batch(&self, keygen: &KeyGen<'_>, count: u64, directory: &Path) -> Result {
+        let pair = |number| self.output.pair(Some(&directory.join(self.output.batch_name(number))));
+        let unwritable = |error| output::unwritable(directory.display(), &error);
+        let writer = self.output.writer(self.bits)?;
+        fs::create_dir_all(directory).map_err(unwritable)?;
+        // One pass over the directory finds any clash, however large the count.
+        for entry in fs::read_dir(directory).map_err(unwritable)? {
+            let entry = entry.map_err(unwritable)?;
+            if !self.output.force && self.output.batch_includes(count, entry.file_name().as_ref()) {
+                return Err(
+                    output::already_exists("the file already exists").about(entry.path().display())
+                );
+            }
+        }
+        pair(1)?;
+
+        let small_e = AtomicBool::new(false);
+        progress::bar("Generating keys", count, |bar| {
+            keygen.generate_batch(count, |number, Generated { key, .. }| {
+                small_e.fetch_or(key.public_key().e().bits() <= 16, Relaxed);
+                pair(number)?.write(&writer, &key).map(|()| bar.inc(1))
+            })
+        })?;
+        let summary = format!(
+            "wrote {} of {} bits to {}: e = {}, {}",
+            plural(count, "key pair"),
+            self.bits,
+            directory.display(),
+            self.recipe.exponent,
+            self.recipe.method()?
+        );
+        terminal::say(terminal::escape(&summary));
+        Recipe::caution(self.bits, small_e.into_inner());
+        Ok(())
+    }
+}

@@ -1,0 +1,69 @@
+//! The commands, one to a file.
+
+mod backends;
+mod compare;
+mod completions;
+mod convert;
+mod decrypt;
+mod derive;
+mod encrypt;
+mod inspect;
+mod inverse;
+mod keygen;
+mod roundtrip;
+mod sign;
+mod verify;
+
+use crate::failure::Result;
+
+/// RSA keys for teaching and testing, with a pluggable modular inverse.
+/// Not for guarding real secrets.
+#[derive(clap::Parser)]
+#[command(
+    name = "rsalab",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  rsalab keygen -e 65537 -o demo.pem
+  rsalab derive -p 61 -q 53 -e 17 --explain
+  rsalab inverse 7 60 --backend fraction --trace
+  rsalab compare"
+)]
+pub(crate) enum Cli {
+    Keygen(keygen::Keygen),
+    Derive(derive::Derive),
+    Inverse(inverse::Inverse),
+    Backends(backends::Backends),
+    Roundtrip(roundtrip::Roundtrip),
+    Compare(compare::Compare),
+    Encrypt(encrypt::Encrypt),
+    Decrypt(decrypt::Decrypt),
+    Sign(sign::Sign),
+    Verify(verify::Verify),
+    Inspect(inspect::Inspect),
+    Convert(convert::Convert),
+    Completions(completions::Completions),
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result {
+        // A bad RSALAB_KERNEL is a wrong call, and no fault of whichever file is read first.
+        rsalab::kernel()?;
+        match self {
+            Self::Keygen(command) => command.run(),
+            Self::Derive(command) => command.run(),
+            Self::Inverse(command) => command.run(),
+            Self::Backends(command) => command.run(),
+            Self::Roundtrip(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Encrypt(command) => command.run(),
+            Self::Decrypt(command) => command.run(),
+            Self::Sign(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Inspect(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Writing results, without ever losing a file.
+
+use std::fmt;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use rsalab::Error;
+use rsalab::format::{KeyFile, MAX_FILE_LEN};
+use tempfile::NamedTempFile;
+
+use super::interrupt;
+use crate::failure::{Failure, Result};
+
+/// What may happen to a file that is already there.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Existing {
+    Keep,
+    ReplaceUnlessKey,
+    Replace,
+}
+
+impl Existing {
+    pub(crate) fn unless_forced(self, force: bool) -> Self {
+        if force { Self::Replace } else { self }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Access {
+    /// Mode 0600, from the first byte.
+    Owner,
+    Anyone,
+}
+
+/// A place to write that has been checked, so that long work does not end in a refusal.
+pub(crate) enum Destination {
+    Stdout,
+    /// A device, a pipe or an open descriptor, which is written to and never replaced.
+    Stream(PathBuf),
+    File {
+        path: PathBuf,
+        replace: bool,
+    },
+}
+
+impl Destination {
+    pub(crate) fn new(path: Option<&Path>, existing: Existing) -> Result<Self> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+            return Ok(Self::Stdout);
+        };
+        let about = |failure: Failure| failure.about(path.display());
+        let target = follow_links(path).map_err(|error| unwritable(path.display(), &error))?;
+        if target == Path::new("/dev/stdout") {
+            return Ok(Self::Stdout);
+        }
+        if path.is_dir()
+            || path.file_name().is_none()
+            || path.to_string_lossy().ends_with(std::path::is_separator)
+        {
+            return Err(about(Failure::new("this names a directory; name a file inside it")));
+        }
+        let exists = path.try_exists().map_err(|error| unwritable(path.display(), &error))?;
+        if is_descriptor(&target) || (exists && !path.is_file()) {
+            return Ok(Self::Stream(target));
+        }
+        match existing {
+            Existing::Keep if exists => {
+                return Err(about(already_exists("the file already exists")));
+            }
+            Existing::ReplaceUnlessKey if exists && holds_key(path) => {
+                return Err(about(already_exists("the file holds a key")));
+            }
+            _ => {}
+        }
+        interrupt::deferred(|| temporary(&target, Access::Owner).map(drop))
+            .map_err(|error| unwritable(path.display(), &error))?;
+        Ok(Self::File { path: target, replace: exists })
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        match self {
+            Self::Stdout => io::stdout().is_terminal(),
+            // Outside /dev it may be a named pipe, whose reader would take our closing it as the end.
+            Self::Stream(path) => {
+                path.starts_with("/dev") && append(path).is_ok_and(|file| file.is_terminal())
+            }
+            Self::File { .. } => false,
+        }
+    }
+
+    pub(crate) fn write(&self, bytes: &[u8], access: Access) -> Result {
+        write_together(&[(self, bytes, access)])
+    }
+}
+
+impl fmt::Display for Destination {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stdout => f.write_str("standard output"),
+            Self::Stream(path) | Self::File { path, .. } => path.display().fmt(f),
+        }
+    }
+}
+
+/// Writes a command's result to standard output.
+pub(crate) fn print(text: impl fmt::Display) -> Result {
+    Destination::Stdout.write(format!("{text}\n").as_bytes(), Access::Anyone)
+}
+
+/// Writes every file in full under a temporary name, and only then renames them, in order. A
+/// failed write therefore changes none of them.
+pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Result {
+    let mut files = Vec::new();
+    for &(destination, bytes, access) in outputs {
+        let written = match destination {
+            Destination::Stdout => {
+                io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+            }
+            Destination::Stream(path) => {
+                append(path).and_then(|mut stream| stream.write_all(bytes))
+            }
+            Destination::File { path, replace } => {
+                files.push((path, *replace, bytes, access));
+                Ok(())
+            }
+        };
+        // A closed pipe means that the reader has all it wants.
+        written.or_else(|error| {
+            if error.kind() == ErrorKind::BrokenPipe {
+                Ok(())
+            } else {
+                Err(unwritable(destination, &error))
+            }
+        })?;
+    }
+    if files.is_empty() {
+        return Ok(());
+    }
+
+    interrupt::deferred(|| {
+        let mut staged = Vec::new();
+        for (path, replace, bytes, access) in files {
+            let file =
+                stage(path, bytes, access).map_err(|error| unwritable(path.display(), &error))?;
+            staged.push((file, path, replace));
+        }
+        staged.into_iter().try_for_each(|(file, path, replace)| {
+            // A file that has appeared since the check is not ours to replace.
+            let renamed = if replace { file.persist(path) } else { file.persist_noclobber(path) };
+            renamed.map(drop).map_err(|failed| unwritable(path.display(), &failed.error))
+        })
+    })
+}
+
+pub(crate) fn already_exists(message: &str) -> Failure {
+    Failure::new(message).hint("choose another name, or add --force to replace it")
+}
+
+pub(crate) fn unwritable(place: impl fmt::Display, error: &io::Error) -> Failure {
+    // Only the kind, since the full message would name a temporary file.
+    let failure = Failure::new(format!("cannot write {place}: {}", error.kind()));
+    match error.kind() {
+        ErrorKind::NotFound => {
+            Failure::new(format!("cannot write {place}: its directory does not exist"))
+                .hint("create the directory first")
+        }
+        ErrorKind::StorageFull | ErrorKind::FileTooLarge => {
+            failure.hint("free some space, or write elsewhere")
+        }
+        _ if error.raw_os_error().is_some() => {
+            Failure::new(format!("cannot write {place}: {error}"))
+        }
+        _ => failure,
+    }
+}
+
+fn stage(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
+    let mut file = temporary(path, access)?;
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    Ok(file)
+}
+
+/// A file beside `path`, so that renaming it is atomic.
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn temporary(path: &Path, access: Access) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if access == Access::Owner {
+        0o600
+    } else {
+        0o666
+    }));
+    builder.prefix(".rsalab-").tempfile_in(path.parent().unwrap_or(Path::new("")))
+}
+
+fn append(path: &Path) -> io::Result<File> {
+    File::options().append(true).open(path)
+}
+
+/// Follows symbolic links, so that a write replaces the file and not the link. It stops at a name
+/// for an open descriptor: the file behind that belongs to whoever opened it.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        if is_descriptor(&path) || !path.is_symlink() {
+            return Ok(path);
+        }
+        path = path.with_file_name(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("too many symbolic links"))
+}
+
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|prefix| path.starts_with(prefix))
+}
+
+/// Errs towards yes: a key that is locked, damaged or not RSA is still someone's key.
+fn holds_key(path: &Path) -> bool {
+    let mut bytes = Vec::new();
+    let read =
+        File::open(path).and_then(|file| file.take(MAX_FILE_LEN as u64).read_to_end(&mut bytes));
+    read.is_err() || !matches!(KeyFile::read(&bytes), Err(Error::NotAKey(_)))
+}

@@ -1,0 +1,22 @@
+//! The `rsalab` command.
+
+mod args;
+mod commands;
+mod failure;
+mod io;
+mod render;
+
+use std::alloc::System;
+use std::process::ExitCode;
+
+use clap::Parser;
+use zeroizing_alloc::ZeroAlloc;
+
+/// A `BigUint` cannot be wiped, so every allocation is, as it is freed.
+#[global_allocator]
+static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
+
+// Returning, where `process::exit` would not, drops and so wipes everything.
+fn main() -> ExitCode {
+    commands::Cli::parse().run().map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}

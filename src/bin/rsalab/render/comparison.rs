@@ -1,0 +1,148 @@
+//! A comparison's rows as a table, CSV or JSON.
+
+use rsalab::Totient;
+use rsalab::compare::{Measurement, Row};
+use serde_json::{Value, json};
+
+use super::Detail;
+use super::chart::{duration, three_figures};
+use super::table::Align::{Left, Right};
+use super::table::Table;
+use crate::failure::{Failure, Result};
+use crate::io::terminal::escape;
+
+pub(crate) fn table(rows: &[Row]) -> Table {
+    let mut table = Table::new([
+        ("bits", Right),
+        ("e", Right),
+        ("backend", Left),
+        ("d agrees", Left),
+        ("round trip", Left),
+        ("steps", Right),
+        ("median", Right),
+        ("spread", Right),
+        ("ratio", Right),
+        ("of keygen", Right),
+        ("status", Left),
+    ]);
+    let answer = |value: Option<bool>| {
+        value.map_or("-", |value| if value { "yes" } else { "NO" }).to_owned()
+    };
+    for (i, group) in rows.chunk_by(|a, b| (a.bits, &a.e) == (b.bits, &b.e)).enumerate() {
+        if i > 0 {
+            table.gap();
+        }
+        for row in group {
+            let setting = [
+                row.bits.to_string(),
+                Detail::Short.text(&row.e),
+                row.backend.clone(),
+                answer(row.agrees),
+                answer(row.round_trip),
+            ];
+            let figures =
+                row.measurement.as_ref().map_or_else(|| ["-"; 5].map(str::to_owned), figures);
+            let status = row
+                .status
+                .reason()
+                .map_or(row.status.to_string(), |reason| format!("{}: {reason}", row.status));
+            table.row(setting.into_iter().chain(figures).chain([status]));
+        }
+    }
+    table
+}
+
+fn figures(measured: &Measurement) -> [String; 5] {
+    let percent = 100.0 * measured.keygen_share;
+    [
+        measured.mean_steps.map_or("-".to_owned(), |steps| format!("{steps:.1}")),
+        duration(measured.median_ns),
+        format!("±{:.0}%", 50.0 * (measured.q3_ns - measured.q1_ns) / measured.median_ns),
+        format!("{}×", three_figures(measured.ratio)),
+        format!("{percent:.*}%", if percent < 1.0 { 3 } else { 1 }),
+    ]
+}
+
+/// The fields that JSON and CSV share.
+fn fields(row: &Row) -> [(&'static str, Value); 14] {
+    let figure = |get: fn(&Measurement) -> f64, places: i32| {
+        let scale = 10f64.powi(places);
+        row.measurement.as_ref().map(|measured| (get(measured) * scale).round() / scale).into()
+    };
+    [
+        ("backend", row.backend.as_str().into()),
+        ("bits", row.bits.into()),
+        ("e", row.e.to_string().into()),
+        ("median_e", row.median_e.to_string().into()),
+        ("status", row.status.to_string().into()),
+        ("reason", row.status.reason().into()),
+        ("agrees", row.agrees.into()),
+        ("round_trip", row.round_trip.into()),
+        ("mean_steps", row.measurement.as_ref().and_then(|measured| measured.mean_steps).into()),
+        ("median_ns", figure(|measured| measured.median_ns, 1)),
+        ("q1_ns", figure(|measured| measured.q1_ns, 1)),
+        ("q3_ns", figure(|measured| measured.q3_ns, 1)),
+        ("ratio", figure(|measured| measured.ratio, 3)),
+        ("keygen_share", figure(|measured| measured.keygen_share, 9)),
+    ]
+}
+
+pub(crate) fn json(rows: &[Row], keys: u32, totient: Totient) -> String {
+    let rows: Vec<_> = rows.iter().map(|row| Value::from_iter(fields(row))).collect();
+    super::json::pretty(&json!({ "keys": keys, "totient": totient.to_string(), "rows": rows }))
+}
+
+pub(crate) fn csv(rows: &[Row]) -> Result<String> {
+    let cell = |(_, value): (&str, Value)| match value {
+        Value::Null => String::new(),
+        // A spreadsheet would run these as formulas.
+        Value::String(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+            format!("'{}", escape(&text))
+        }
+        Value::String(text) => escape(&text),
+        other => other.to_string(),
+    };
+    let header = rows.first().map(|row| fields(row).map(|(name, _)| name.to_owned()));
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for record in header.into_iter().chain(rows.iter().map(|row| fields(row).map(cell))) {
+        writer.write_record(record).map_err(Failure::new)?;
+    }
+    Ok(String::from_utf8_lossy(&writer.into_inner().map_err(Failure::new)?).trim_end().to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use rsalab::compare::Compare;
+
+    use super::*;
+
+    #[test]
+    fn a_backend_name_stays_text() {
+        let euclid = rsalab::inverse::backend("euclid").unwrap();
+        let mut rows = Compare::new()
+            .bits(&[64])
+            .exponents(&[3.into()])
+            .backends(&[euclid])
+            .keys(1)
+            .run()
+            .unwrap();
+        rows[0].backend = "=a,\"b\"|<i>&[c](d)\n\x1b[2J".to_owned();
+
+        let csv = csv(&rows).unwrap();
+        assert!(
+            csv.lines().nth(1).unwrap().starts_with(r#""'=a,""b""|<i>&[c](d)\n\u{1b}[2J",64,"#),
+            "{csv}"
+        );
+        let markdown = table(&rows).markdown();
+        assert!(
+            markdown.contains(r#"| =a,"b"\|&lt;i&gt;&amp;\[c\](d)\\n\\u{1b}\[2J |"#),
+            "{markdown}"
+        );
+        let svg = crate::render::plot::svg(&rows).unwrap();
+        assert!(
+            svg.contains("&lt;i&gt;&amp;") && !svg.contains("<i>") && !svg.contains('\x1b'),
+            "{svg}"
+        );
+        assert_eq!(table(&rows).aligned().lines().count(), 3);
+    }
+}

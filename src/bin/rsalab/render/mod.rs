@@ -1,0 +1,16 @@
+//! Turning results into text, tables and plots. Nothing here prints.
+
+mod chart;
+pub(crate) mod comparison;
+mod detail;
+pub(crate) mod explain;
+pub(crate) mod json;
+pub(crate) mod plot;
+pub(crate) mod table;
+pub(crate) mod trace;
+
+pub(crate) use detail::Detail;
+
+pub(crate) fn plural(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
