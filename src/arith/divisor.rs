@@ -6,7 +6,7 @@ use super::wide;
 
 /// A nonzero word with its reciprocal.
 #[derive(Clone, Copy)]
-pub(crate) struct Divisor {
+pub(super) struct Divisor {
     /// The divisor shifted left until its top bit is set.
     scaled: u64,
     shift: u32,
@@ -15,17 +15,11 @@ pub(crate) struct Divisor {
 }
 
 impl Divisor {
-    pub(crate) fn new(divisor: u64) -> Self {
+    pub(super) fn new(divisor: u64) -> Self {
         let shift = divisor.leading_zeros();
         let scaled = divisor << shift;
         let reciprocal = (u128::MAX / u128::from(scaled)) as u64;
         Self { scaled, shift, reciprocal }
-    }
-
-    /// The remainder of a number given as little-endian words.
-    #[inline]
-    pub(crate) fn remainder(self, words: impl DoubleEndedIterator<Item = u64>) -> u64 {
-        words.rfold(0, |rest, word| self.step(rest, word).1) >> self.shift
     }
 
     /// Divides `words` in place and returns the remainder.
@@ -58,5 +52,49 @@ impl Divisor {
     #[inline(never)]
     fn round_up(self, quotient: u64, rest: u64) -> (u64, u64) {
         (quotient + 1, rest - self.scaled)
+    }
+}
+
+/// A nonzero word prepared for remainders alone, which need not wait for quotients.
+#[derive(Clone, Copy)]
+pub(crate) struct WordModulus {
+    divisor: Divisor,
+    /// 2⁶⁴, 2¹²⁸ and 2¹⁹², each reduced.
+    weights: [u64; 3],
+}
+
+impl WordModulus {
+    pub(crate) fn new(modulus: u64) -> Self {
+        let divisor = Divisor::new(modulus);
+        let mut rest = divisor.step(0, 1).1;
+        let weights = std::array::from_fn(|_| {
+            rest = divisor.step(rest, 0).1;
+            rest >> divisor.shift
+        });
+        Self { divisor, weights }
+    }
+
+    /// The remainder of a number given as little-endian words.
+    #[inline]
+    pub(crate) fn remainder(self, words: &[u64]) -> u64 {
+        let (divisor, [first, second, third]) = (self.divisor, self.weights);
+        let long_division = |words: &[u64]| {
+            words.iter().rfold(0, |rest, &word| divisor.step(rest, word).1) >> divisor.shift
+        };
+        if divisor.shift < 2 {
+            return long_division(words);
+        }
+        // Horner's rule, two words at a time. Weights below 2⁶² keep the sum within 128 bits.
+        let (pairs, top) = words.as_chunks::<2>();
+        let sum = pairs.iter().rfold(
+            top.first().map_or(0, |&word| word.into()),
+            |sum: u128, &[low, high]| {
+                u128::from(low)
+                    + wide(high, first)
+                    + wide(sum as u64, second)
+                    + wide((sum >> 64) as u64, third)
+            },
+        );
+        long_division(&[sum as u64, (sum >> 64) as u64])
     }
 }

@@ -6,7 +6,7 @@ mod kernel;
 mod nat;
 pub(crate) mod words;
 
-pub(crate) use divisor::Divisor;
+pub(crate) use divisor::WordModulus;
 pub(crate) use int::Int;
 pub(crate) use kernel::{Kernel, Power};
 pub(crate) use nat::Nat;

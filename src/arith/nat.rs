@@ -7,7 +7,8 @@ use std::ops::{AddAssign, SubAssign};
 use num_bigint::BigUint;
 use zeroize::{Zeroize, Zeroizing};
 
-use super::{Divisor, wide, words};
+use super::divisor::Divisor;
+use super::{wide, words};
 
 /// Little-endian words with no zero word on top.
 ///
@@ -20,7 +21,9 @@ impl Nat {
     /// `value`, with room to grow a few words past the size of `bound`.
     pub(crate) fn with_room(value: &BigUint, bound: &BigUint) -> Self {
         let mut nat = Self::small(0, bound);
-        nat.0.extend(value.iter_u64_digits());
+        // Several times quicker than `extend`, which cannot trust this iterator's length.
+        nat.0.resize(value.iter_u64_digits().len(), 0);
+        nat.0.iter_mut().zip(value.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
         nat
     }
 
@@ -123,13 +126,20 @@ impl Nat {
         self.trim();
     }
 
-    /// self ← self·factor + addend
-    pub(crate) fn mul_add_word(&mut self, factor: u64, addend: u64) {
-        let mut carry = addend;
+    /// self ← (self·factor + 1)/divisor, for an odd divisor that leaves no remainder.
+    ///
+    /// An exact division can run from the low end, where each digit is one product modulo 2⁶⁴.
+    pub(crate) fn scale_exactly(&mut self, factor: u64, divisor: u64) {
+        let inverse = words::inverse_mod_word_size(divisor);
+        let (mut carry, mut borrow) = (1, 0);
+        self.0.push(0);
         for word in &mut self.0 {
-            (*word, carry) = word.carrying_mul(factor, carry);
+            let numerator;
+            (numerator, carry) = word.carrying_mul(factor, carry);
+            let (rest, short) = numerator.overflowing_sub(borrow);
+            *word = rest.wrapping_mul(inverse);
+            borrow = (wide(*word, divisor) >> 64) as u64 + u64::from(short);
         }
-        self.0.push(carry);
         self.trim();
     }
 
@@ -143,13 +153,6 @@ impl Nat {
         self.trim();
     }
 
-    /// self ← ⌊self / divisor⌋; returns the remainder.
-    pub(crate) fn divide_by_word(&mut self, divisor: Divisor) -> u64 {
-        let rest = divisor.divide(&mut self.0);
-        self.trim();
-        rest
-    }
-
     /// quotient ← ⌊self / divisor⌋ and self ← self mod divisor, for a nonzero divisor.
     pub(crate) fn reduce(&mut self, divisor: &Self, quotient: &mut Self) {
         match (self.to_word(), divisor.to_word()) {
@@ -159,7 +162,8 @@ impl Nat {
             }
             (None, Some(b)) => {
                 quotient.copy_from(self);
-                self.set(quotient.divide_by_word(Divisor::new(b)));
+                self.set(Divisor::new(b).divide(&mut quotient.0));
+                quotient.trim();
             }
             _ if *self < *divisor => quotient.set(0),
             _ => self.long_division(divisor, quotient),
@@ -289,6 +293,7 @@ mod tests {
     use rand::{RngExt, SeedableRng, rngs::StdRng};
 
     use super::*;
+    use crate::arith::WordModulus;
 
     /// Mostly the words that make carries ripple and quotient estimates miss.
     fn awkward(rng: &mut StdRng) -> BigUint {
@@ -321,6 +326,12 @@ mod tests {
                 let (quotient, remainder) = a.div_rem(&b);
                 holds(&x, quotient);
                 holds(&rest, remainder);
+            }
+            if let Some(word @ 1..) = y.to_word() {
+                assert_eq!(
+                    BigUint::from(WordModulus::new(word).remainder(Nat::from(&a).words())),
+                    &a % word
+                );
             }
         }
     }

@@ -19,6 +19,7 @@ use num_traits::ToPrimitive;
 
 use super::lehmer::Lehmer;
 use super::method::{Method, Recorder, Solution, cells};
+use super::multiple::Multiple;
 use super::{InverseError, Problem};
 
 pub(super) struct Arazi;
@@ -29,13 +30,14 @@ impl Method for Arazi {
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         let (e, n) = (problem.e, problem.n);
-        let f = problem.n_mod_e();
+        let multiple = Multiple::new(problem);
+        let f = multiple.n_mod_e();
         let (inverse, steps) = match (f.to_u64(), e.to_u64()) {
             (Some(f), Some(e)) => invert_word(f, e, trace)?,
             _ => Lehmer::solve(&Problem { e: &f, n: e, max_steps: None }, trace)?,
         };
         let k = e - inverse;
-        let d = problem.complete(&k);
+        let d = multiple.into_d(&k);
         trace.close(|| format!("k = −i mod e = {k}, so d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}"));
         Ok((d, steps))
     }

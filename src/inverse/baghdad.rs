@@ -12,7 +12,7 @@
 
 use super::method::{Method, Recorder, Solution, cells, no_inverse, words};
 use super::{InverseError, Problem};
-use crate::arith::{Divisor, Nat};
+use crate::arith::{Nat, WordModulus};
 
 pub(super) struct Baghdad;
 
@@ -26,9 +26,9 @@ impl Method for Baghdad {
         let max_steps = problem.budget(24 + quotient_words * (8 + 2 * words(problem.e)));
 
         let (mut rest, mut quotient) = (Nat::small(0, problem.n), Nat::small(0, problem.n));
-        let one_word = e.to_word().map(Divisor::new);
+        let one_word = e.to_word().map(WordModulus::new);
         let mut e_divides = |numerator: &Nat| match one_word {
-            Some(e) => e.remainder(numerator.words().iter().copied()) == 0,
+            Some(e) => e.remainder(numerator.words()) == 0,
             None => {
                 rest.copy_from(numerator);
                 rest.reduce(&e, &mut quotient);

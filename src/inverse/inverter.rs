@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
+use crate::arith::Nat;
 use crate::number::MAX_OPERAND_BITS;
 
 type Outcome = Result<Inverse, InverseError>;
@@ -104,7 +105,7 @@ impl<'a> Inverter<'a> {
 /// Holds an outcome to the definition of an inverse.
 fn checked(outcome: Outcome, e: &BigUint, n: &BigUint) -> Outcome {
     match outcome {
-        Ok(answer) if answer.d < *n && (e * &answer.d % n).is_one() => Ok(answer),
+        Ok(answer) if is_inverse(&answer.d, e, n) => Ok(answer),
         Ok(_) => Err(InverseError::WrongAnswer),
         // Advice to try another backend would mislead if there is nothing to find.
         Err(error) if error.is_refusal() => match gcd(e, n) {
@@ -113,4 +114,13 @@ fn checked(outcome: Outcome, e: &BigUint, n: &BigUint) -> Outcome {
         },
         Err(error) => Err(error),
     }
+}
+
+/// Whether d < n and e·d mod n = 1. With `BigUint`, this would cost more than the best methods do.
+fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
+    let (mut product, mut e) = (Nat::small(0, n), Nat::from(e));
+    product.add_product(&e, &d.into());
+    // e is no longer needed, so its room takes the quotient.
+    product.reduce(&n.into(), &mut e);
+    d < n && product.is_one()
 }

@@ -1,27 +1,37 @@
-//! The two full-size operations around a search for k, where d = (1 + k·n)/e.
+//! The full-size work around a search for the k that makes d = (1 + k·n)/e whole.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Problem;
-use crate::arith::{Divisor, Nat};
+use crate::arith::{Nat, WordModulus};
 
-impl Problem<'_> {
+/// n, on its way to becoming d.
+pub(super) struct Multiple<'a> {
+    problem: &'a Problem<'a>,
+    n: Nat,
+}
+
+impl<'a> Multiple<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>) -> Self {
+        Self { problem, n: problem.n.into() }
+    }
+
     pub(super) fn n_mod_e(&self) -> BigUint {
-        match self.e.to_u64() {
-            Some(e) => Divisor::new(e).remainder(self.n.iter_u64_digits()).into(),
-            None => self.n % self.e,
+        match self.problem.e.to_u64() {
+            Some(e) => WordModulus::new(e).remainder(self.n.words()).into(),
+            None => self.problem.n % self.problem.e,
         }
     }
 
-    /// (1 + k·n)/e, for the k that makes it whole.
-    pub(super) fn complete(&self, k: &BigUint) -> BigUint {
-        let (Some(e), Some(k)) = (self.e.to_u64(), k.to_u64()) else {
-            return (k * self.n + 1u8) / self.e;
-        };
-        let mut d = Nat::from(self.n);
-        d.mul_add_word(k, 1);
-        d.divide_by_word(Divisor::new(e));
-        d.to_big()
+    /// (1 + k·n)/e
+    pub(super) fn into_d(mut self, k: &BigUint) -> BigUint {
+        match (self.problem.e.to_u64(), k.to_u64()) {
+            (Some(e), Some(k)) if e % 2 == 1 => {
+                self.n.scale_exactly(k, e);
+                self.n.to_big()
+            }
+            _ => (k * self.problem.n + 1u8) / self.problem.e,
+        }
     }
 }

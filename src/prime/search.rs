@@ -11,7 +11,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::primality;
 use super::sieve::Sieve;
-use crate::arith::{Divisor, Kernel, Nat};
+use crate::arith::{Kernel, Nat, WordModulus};
 use crate::error::Result;
 use crate::inverse::gcd;
 use crate::parallel::{self, lock};
@@ -121,7 +121,7 @@ impl<'a, I: Iterator<Item = Nat> + Send> Search<'a, I> {
     fn suits_e(&self, candidate: &Nat) -> bool {
         self.e.is_none_or(|e| match e.to_u64() {
             Some(e) => {
-                let rest = Divisor::new(e).remainder(candidate.words().iter().copied());
+                let rest = WordModulus::new(e).remainder(candidate.words());
                 rest.checked_sub(1).unwrap_or(e - 1).gcd(&e) == 1
             }
             None => gcd(e, &(candidate.to_big() - 1u8)).is_one(),
