@@ -33,7 +33,10 @@ impl Drop for Document {
 
 /// Reads a key or a key set. `None` means that the text is not meant as either.
 pub(super) fn read(text: &str) -> Option<Result<KeyFile>> {
-    let start = text.find('{').or(text.trim_start().starts_with('[').then_some(0))?;
+    // Text above the key may have braces too, but not with a member's name inside.
+    let opens_object = |&at: &usize| text[at + 1..].trim_start().starts_with('"');
+    let object = text.match_indices('{').map(|(at, _)| at).find(opens_object);
+    let start = object.or(text.trim_start().starts_with('[').then_some(0))?;
     let mut documents = Vec::new();
     let mut rest = &text[start..];
     // One key after another is as much a set as a list of them is.
@@ -155,9 +158,17 @@ pub(super) fn write(
         document.0[name] = URL_SAFE_NO_PAD.encode(number.to_be_bytes()).into();
     }
     // With room for it all, growth leaves no copy behind.
-    let mut json = Zeroizing::new(Vec::with_capacity(256 + 12 * key.block_len() + 6 * kid.len()));
+    let room = || Vec::with_capacity(256 + 12 * key.block_len() + 6 * kid.len());
+    let (mut json, mut ascii) = (Zeroizing::new(room()), Zeroizing::new(room()));
     serde_json::to_writer_pretty(&mut *json, &document.0)
         .map_err(|error| Error::Unwritable(error.to_string()))?;
-    json.push(b'\n');
-    Ok(json)
+    // Only the `kid` can be other than ASCII. Escaped, it cannot act on a terminal.
+    for unit in String::from_utf8_lossy(&json).encode_utf16() {
+        match u8::try_from(unit) {
+            Ok(byte @ ..0x7f) => ascii.push(byte),
+            _ => ascii.extend(format!("\\u{unit:04x}").bytes()),
+        }
+    }
+    ascii.push(b'\n');
+    Ok(ascii)
 }

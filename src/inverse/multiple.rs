@@ -27,11 +27,13 @@ impl<'a> Multiple<'a> {
     /// (1 + k·n)/e
     pub(super) fn into_d(mut self, k: &BigUint) -> BigUint {
         match (self.problem.e.to_u64(), k.to_u64()) {
-            (Some(e), Some(k)) if e % 2 == 1 => {
-                self.n.scale_exactly(k, e);
-                self.n.to_big()
+            (Some(e), Some(k)) if e % 2 == 1 => self.n.scale_exactly(k, e),
+            _ => {
+                let mut numerator = Nat::small(1, self.problem.n);
+                numerator.add_product(&k.into(), &self.n);
+                numerator.reduce(&self.problem.e.into(), &mut self.n);
             }
-            _ => (k * self.problem.n + 1u8) / self.problem.e,
         }
+        self.n.to_big()
     }
 }

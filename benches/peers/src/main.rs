@@ -16,12 +16,17 @@ fn main() -> Result<()> {
     }
     let default = ["2048:400", "3072:150", "4096:80"].map(String::from);
     for plan in if args.is_empty() { &default[..] } else { &args } {
-        let (bits, keys) = plan.split_once(':').ok_or("arguments are BITS:KEYS, such as 2048:200")?;
+        let (bits, keys) =
+            plan.split_once(':').ok_or("arguments are BITS:KEYS, such as 2048:200")?;
         against_peers(bits.parse()?, keys.parse()?)?;
     }
     let mut batches = [Contender::own("batch", "")?, Contender::own("batch-two-threads", "")?];
     race(&mut batches, 2048, 15)?;
-    println!("\nbatches of {} keys of 2048 bits: two threads are {:.2}× one", worker::BATCH, batches[0].mean() / batches[1].mean());
+    println!(
+        "\nbatches of {} keys of 2048 bits: two threads are {:.2}× one",
+        worker::BATCH,
+        batches[0].mean() / batches[1].mean()
+    );
     Ok(())
 }
 
@@ -32,24 +37,38 @@ fn against_peers(bits: u32, keys: u32) -> Result<()> {
         all.push(Contender::own(peer, "")?);
     }
     let peers = all.len();
-    for (contender, kernel) in [("single", "portable"), ("single", ""), ("single-two-threads", "")] {
+    for (contender, kernel) in [("single", "portable"), ("single", ""), ("single-two-threads", "")]
+    {
         all.push(Contender::own(contender, kernel)?);
     }
     race(&mut all, bits, keys)?;
 
     let (two_threads, one_thread) = all.split_last().ok_or("no contenders")?;
     let fastest = all[..peers].iter().map(Contender::mean).fold(f64::INFINITY, f64::min);
-    println!("\n{bits} bits, one thread, {keys} keys each: mean ± standard error, and speed against the fastest peer");
+    println!(
+        "\n{bits} bits, one thread, {keys} keys each: mean ± standard error, and speed against the fastest peer"
+    );
     for contender in one_thread {
         let (mean, error) = (contender.mean(), contender.standard_error());
-        println!("{:<18}{:>8.1} ± {:>5.1} ms{:>8.2}×", contender.name, 1e3 * mean, 1e3 * error, fastest / mean);
+        println!(
+            "{:<18}{:>8.1} ± {:>5.1} ms{:>8.2}×",
+            contender.name,
+            1e3 * mean,
+            1e3 * error,
+            fastest / mean
+        );
     }
-    println!("two threads on one key are {:.2}× one", one_thread[peers + 1].mean() / two_threads.mean());
+    println!(
+        "two threads on one key are {:.2}× one",
+        one_thread[peers + 1].mean() / two_threads.mean()
+    );
     Ok(())
 }
 
 fn race(contenders: &mut [Contender], bits: u32, rounds: u32) -> Result<()> {
-    (0..rounds).try_for_each(|round| contenders.iter_mut().try_for_each(|contender| contender.run(bits, round)))
+    (0..rounds).try_for_each(|round| {
+        contenders.iter_mut().try_for_each(|contender| contender.run(bits, round))
+    })
 }
 
 struct Contender {
@@ -62,7 +81,11 @@ struct Contender {
 impl Contender {
     /// A worker of this program. An empty `kernel` leaves the choice to rsalab.
     fn own(contender: &str, kernel: &str) -> Result<Self> {
-        Self::start(Command::new(std::env::current_exe()?).args(["--worker", contender]).env("RSALAB_KERNEL", kernel))
+        Self::start(
+            Command::new(std::env::current_exe()?)
+                .args(["--worker", contender])
+                .env("RSALAB_KERNEL", kernel),
+        )
     }
 
     fn start(command: &mut Command) -> Result<Self> {
@@ -84,6 +107,7 @@ impl Contender {
 
     fn standard_error(&self) -> f64 {
         let (mean, count) = (self.mean(), self.seconds.len() as f64);
-        (self.seconds.iter().map(|time| (time - mean).powi(2)).sum::<f64>() / (count - 1.0) / count).sqrt()
+        (self.seconds.iter().map(|time| (time - mean).powi(2)).sum::<f64>() / (count - 1.0) / count)
+            .sqrt()
     }
 }

@@ -16,7 +16,9 @@ pub const BATCH: u64 = 64;
 
 pub fn serve(contender: &str) -> Result<()> {
     match contender {
-        "single" | "single-two-threads" | "batch" | "batch-two-threads" => println!("rsalab {}", rsalab::kernel()?),
+        "single" | "single-two-threads" | "batch" | "batch-two-threads" => {
+            println!("rsalab {}", rsalab::kernel()?)
+        }
         peer => println!("{peer}"),
     }
     for request in std::io::stdin().lines() {
@@ -32,11 +34,17 @@ pub fn serve(contender: &str) -> Result<()> {
 fn generate(contender: &str, bits: u32, seed: &str) -> Result<()> {
     // The same seeds for every kernel and thread count take luck out of the ratios among them.
     let threads = if contender.ends_with("two-threads") { 2 } else { 1 };
-    let keygen = || KeyGen::new().bits(bits).exponent(65537).seed(Seed::from_text(seed)).threads(threads);
-    let size = [2048, 3072, 4096].iter().position(|&size| size == bits).ok_or("the sizes are 2048, 3072 and 4096")?;
+    let keygen =
+        || KeyGen::new().bits(bits).exponent(65537).seed(Seed::from_text(seed)).threads(threads);
+    let size = [2048, 3072, 4096]
+        .iter()
+        .position(|&size| size == bits)
+        .ok_or("the sizes are 2048, 3072 and 4096")?;
     match contender {
         "single" | "single-two-threads" => drop(black_box(keygen().generate()?)),
-        "batch" | "batch-two-threads" => keygen().generate_batch(BATCH, |_, _| Ok::<(), rsalab::Error>(()))?,
+        "batch" | "batch-two-threads" => {
+            keygen().generate_batch(BATCH, |_, _| Ok::<(), rsalab::Error>(()))?
+        }
         "graviola" => {
             use graviola::signing::rsa::{KeySize::*, SigningKey};
             black_box(SigningKey::generate([Rsa2048, Rsa3072, Rsa4096][size])?);

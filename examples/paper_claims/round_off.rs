@@ -1,0 +1,51 @@
+//! Does round-off grow with e? How often `fraction-float` loses the answer.
+
+use rand::rngs::StdRng;
+use rsalab::inverse::InverseError;
+
+use crate::chart::{Axis, Chart, Series};
+use crate::{Result, invertible, random, unlimited};
+
+/// Bits of e, and samples. A sample costs about e/4 steps, so the long ones get fewer.
+const SIZES: [(usize, usize); 11] = [
+    (16, 4000),
+    (20, 4000),
+    (22, 4000),
+    (24, 2000),
+    (25, 1000),
+    (26, 1000),
+    (27, 400),
+    (28, 300),
+    (29, 200),
+    (30, 150),
+    (32, 100),
+];
+
+pub(crate) fn measure(rng: &mut StdRng) -> Result<Chart> {
+    println!(
+        "\nfraction-float, with random e and n of 2048 bits\n\n| bits of e | samples | precision lost |"
+    );
+    let inverter = unlimited("fraction-float")?;
+    let mut points = Vec::new();
+    for (bits, samples) in SIZES {
+        let pairs = invertible(samples, || (random(rng, bits), random(rng, 2048)));
+        let lost = pairs
+            .iter()
+            .filter(|(e, n)| inverter.invert(e, n) == Err(InverseError::PrecisionLost))
+            .count();
+        let percent = 100.0 * lost as f64 / samples as f64;
+        println!("| {bits} | {samples} | {percent:.1}% |");
+        points.push((bits as f64, percent));
+    }
+    let linear = |title, ticks: Vec<u32>, unit| Axis {
+        title,
+        scale: |x| x,
+        ticks: ticks.into_iter().map(|tick| (tick.into(), format!("{tick}{unit}"))).collect(),
+    };
+    Ok(Chart {
+        title: "How often floating point loses the inverse".to_owned(),
+        x: linear("size of e (bits)", (16..=32).step_by(2).collect(), ""),
+        y: linear("failure rate", (0..=100).step_by(20).collect(), "%"),
+        series: vec![Series { name: "fraction-float".to_owned(), points }],
+    })
+}

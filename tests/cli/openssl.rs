@@ -1,0 +1,168 @@
+//! Keys, messages and signatures cross in both directions with OpenSSL 3.
+
+use crate::sandbox::Sandbox;
+
+const HASHES: [&str; 4] = ["sha1", "sha256", "sha384", "sha512"];
+
+#[test]
+#[ignore = "needs openssl"]
+fn it_accepts_generated_keys() {
+    let s = Sandbox::empty();
+    for bits in [1024, 2048, 2049, 3072] {
+        for options in ["-e 3", "-e 65537", "-e smallest", "-e 65537 --totient phi"] {
+            let key = s.ok(&format!("rsalab keygen --bits {bits} {options}"));
+            let verdict =
+                s.pipe(key.bytes(), "openssl pkey -check -text -noout").exits(0, "").stdout();
+            assert!(verdict.contains("Key is valid") && verdict.contains(&format!("({bits} bit")));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn it_writes_the_same_bytes_in_each_format() {
+    let s = Sandbox::new();
+    s.ok("openssl genpkey -algorithm RSA -out theirs");
+    for (theirs, ours) in [
+        ("pkcs8 -topk8 -nocrypt", ""),
+        ("rsa -traditional", "--format pkcs1"),
+        ("pkey -pubout", "--public"),
+        ("rsa -RSAPublicKey_out", "--public --format pkcs1"),
+    ] {
+        for (their_form, our_form) in [("", ""), ("-outform DER", "--der")] {
+            let expected = s.ok(&format!("openssl {theirs} -in theirs {their_form}"));
+            assert_eq!(
+                s.ok(&format!("rsalab convert theirs {ours} {our_form}")).bytes(),
+                expected.bytes()
+            );
+            assert_eq!(
+                s.pipe(expected.bytes(), &format!("rsalab convert - {ours} {our_form}")).bytes(),
+                expected.bytes()
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn encrypted_keys_cross() {
+    let s = Sandbox::new();
+    for options in [
+        "",
+        "-outform DER",
+        "-v2 aes-128-cbc -v2prf hmacWithSHA1",
+        "-v2 des3",
+        "-scrypt",
+        "-v2prf hmacWithSHA512",
+    ] {
+        s.ok(&format!("openssl pkcs8 -topk8 -in key.pem -passout file:pass -out locked {options}"));
+        assert_eq!(s.ok("rsalab convert locked --passphrase-file pass").bytes(), s.read("key.pem"));
+        s.run("rsalab convert locked --passphrase-file message").exits(1, "wrong passphrase");
+    }
+    let ours = s.ok("rsalab convert key.pem --new-passphrase-file pass");
+    assert_eq!(s.pipe(ours.bytes(), "openssl pkey -passin file:pass").bytes(), s.read("key.pem"));
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn messages_cross() {
+    let s = Sandbox::new();
+    s.ok("rsalab keygen --bits 2049 -e 3 -o odd.pem");
+    let mut schemes =
+        vec![("--padding pkcs1".to_owned(), "-pkeyopt rsa_padding_mode:pkcs1".to_owned())];
+    for (hash, mask) in HASHES.map(|hash| (hash, hash)).into_iter().chain([("sha256", "sha1")]) {
+        let theirs = format!(
+            "-pkeyopt rsa_padding_mode:oaep -pkeyopt rsa_oaep_md:{hash} -pkeyopt rsa_mgf1_md:{mask}"
+        );
+        schemes.push((
+            format!("--hash {hash} --mgf1-hash {mask} --label hi"),
+            format!("{theirs} -pkeyopt rsa_oaep_label:6869"),
+        ));
+        schemes.push((format!("--hash {hash} --mgf1-hash {mask}"), theirs));
+    }
+    let cross = |key: &str, ours: &str, theirs: &str, message: &[u8]| {
+        let (rsalab, openssl) = (
+            |verb| format!("rsalab {verb} --key {key} {ours}"),
+            |verb| format!("openssl pkeyutl -{verb} -inkey {key} {theirs}"),
+        );
+        for (encrypt, decrypt) in
+            [(rsalab("encrypt"), openssl("decrypt")), (openssl("encrypt"), rsalab("decrypt"))]
+        {
+            assert_eq!(
+                s.pipe(s.pipe(message, &encrypt).bytes(), &decrypt).exits(0, "").bytes(),
+                message
+            );
+        }
+    };
+    for (ours, theirs) in schemes {
+        ["key.pem", "odd.pem"]
+            .iter()
+            .for_each(|key| cross(key, &ours, &theirs, &s.read("message")));
+    }
+    cross(
+        "key.pem",
+        "--padding none",
+        "-pkeyopt rsa_padding_mode:none",
+        &(0..=255).collect::<Vec<u8>>(),
+    );
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn signatures_cross() {
+    let s = Sandbox::new();
+    s.ok("rsalab keygen --bits 2049 -o odd.pem");
+    let pss = |salt| format!("-sigopt rsa_padding_mode:pss -sigopt rsa_pss_saltlen:{salt}");
+    for (key, hash) in ["key", "odd"].into_iter().flat_map(|key| HASHES.map(|hash| (key, hash))) {
+        for (padding, theirs) in [("pkcs1", String::new()), ("pss", pss("digest"))] {
+            s.ok(&format!(
+                "rsalab sign --key {key}.pem --padding {padding} --hash {hash} -i message -o sig"
+            ));
+            s.ok(&format!(
+                "openssl dgst -{hash} {theirs} -verify {key}.pub.pem -signature sig message"
+            ));
+        }
+        for (padding, theirs) in [("pkcs1", String::new()), ("pss", pss("0")), ("pss", pss("max"))]
+        {
+            s.ok(&format!("openssl dgst -{hash} {theirs} -sign {key}.pem -out sig message"));
+            s.ok(&format!("rsalab verify --key {key}.pub.pem --padding {padding} --hash {hash} -i message --signature sig"));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn keys_are_found_among_its_other_output() {
+    let s = Sandbox::new();
+    s.shell("openssl req -x509 -key key.pem -subj /CN=test -text -out certificate
+             cat certificate key.pem > both
+             openssl rsa -in key.pem -text -out with-text
+             openssl pkcs12 -export -in both -passout pass: | openssl pkcs12 -passin pass: -nodes -out with-bags").exits(0, "");
+    for file in ["both", "with-text", "with-bags"] {
+        assert_eq!(s.ok(&format!("rsalab convert {file}")).bytes(), s.read("key.pem"));
+    }
+    s.ok("openssl genpkey -algorithm RSA-PSS -out pss");
+    s.run("rsalab inspect pss").exits(0, "PSS only");
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn its_other_files_are_named_with_a_fix() {
+    let s = Sandbox::new();
+    s.ok("openssl req -x509 -key key.pem -subj /CN=test -out certificate");
+    for (command, advice) in [
+        ("genpkey -algorithm ed25519", "Ed25519, not RSA"),
+        ("genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256", "EC (elliptic curve)"),
+        ("ecparam -name prime256v1 -genkey", "EC (elliptic curve)"),
+        ("x509 -in certificate", "openssl x509"),
+        ("x509 -in certificate -outform DER", "openssl x509"),
+        ("req -new -key key.pem -subj /CN=test", "openssl req"),
+        ("req -new -key key.pem -subj /CN=test -outform DER", "openssl req"),
+        ("rsa -in key.pem -traditional -aes128 -passout file:pass", "legacy PEM encryption"),
+        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-3DES -passout file:pass", "-v2 aes-256-cbc"),
+        ("pkcs12 -export -in certificate -inkey key.pem -passout pass:", "openssl pkcs12"),
+        ("genrsa -primes 3 2048", "more than two primes"),
+    ] {
+        s.pipe(s.ok(&format!("openssl {command}")).bytes(), "rsalab inspect -").exits(1, advice);
+    }
+}
