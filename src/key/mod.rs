@@ -93,6 +93,11 @@ impl PrivateKey {
         &self.numbers
     }
 
+    /// The totients that give this key's d. Often both do, and an unreduced d has neither.
+    pub fn totients(&self) -> Vec<Totient> {
+        self.numbers.totients(&self.public.e)
+    }
+
     /// For numbers from outside: checks everything, including that p and q are prime.
     pub(crate) fn validated(public: PublicKey, numbers: PrivateNumbers) -> Result<Self> {
         refuse(validate::private_problems(&public.n, &public.e, &numbers))?;

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use num_bigint::BigUint;
+use num_traits::One;
 
+use super::Totient;
 use crate::arith::Nat;
 use crate::inverse;
 
@@ -39,6 +41,16 @@ impl PrivateNumbers {
     /// d, p, q, dP, dQ and qInv, which is the order in PKCS #1 and JWK.
     pub(crate) fn all(&self) -> [&Nat; 6] {
         [&self.d, &self.p, &self.q, &self.dp, &self.dq, &self.qinv]
+    }
+
+    /// The totients modulo which d is exactly the inverse of `e`.
+    pub(super) fn totients(&self, e: &BigUint) -> Vec<Totient> {
+        let (d, p, q) = (self.d(), self.p(), self.q());
+        let gives_d = |totient: &Totient| {
+            let totient = totient.of(&p, &q);
+            d < totient && (e * &d % totient).is_one()
+        };
+        [Totient::Lambda, Totient::Phi].into_iter().filter(gives_d).collect()
     }
 
     /// The private exponent.

@@ -52,11 +52,7 @@ impl Report {
             "unbalanced primes: one is far shorter than the other".into(),
         );
 
-        let gives_d = |totient: &Totient| {
-            let totient = totient.of(&p, &q);
-            d < totient && (e * &d % totient).is_one()
-        };
-        report.totients = [Totient::Lambda, Totient::Phi].into_iter().filter(gives_d).collect();
+        report.totients = numbers.totients(e);
         report
     }
 

@@ -6,12 +6,14 @@ use crate::sandbox::{BINARY, Sandbox};
 
 /// Runs under gdb as far as the exit system call, and saves the heap. To turn wiping off, it points
 /// `zeroizing-alloc`'s function pointer at something harmless, so that both runs use one binary.
+/// In both, `free` is made to return at once, so that no secret is hidden by reuse of its memory.
 const SCRIPT: &str = r#"
 import re
 run = lambda command: gdb.execute(command, to_string=True)
 run("set language c")
 run("break __libc_start_main")
 run("run")
+run("set *(unsigned char *) free = 0xc3")
 if not WIPING:
     wiper = re.search(r"(0x\w+)\s+\S*WIPER", run("info variables WIPER"))
     name = re.search(r"(zeroizing_alloc::WIPER)", run("info variables WIPER"))
@@ -77,8 +79,7 @@ fn the_heap_is_clean_at_exit() {
         assert_eq!(s.read("made"), s.read(expected), "{arguments} ran to its end");
         assert_eq!(secrets_in(&clean, &s.read("key.pem")), [""; 0], "{arguments}");
         let control = secrets_in(&heap_at_exit(&s, arguments, false), &s.read("key.pem"));
-        println!("{arguments}: with wiping off, found {control:?}");
-        assert!(!control.is_empty(), "{arguments}: the search must find them with wiping off");
+        assert_eq!(control, ["p", "q", "d"], "{arguments}, with wiping off");
         std::fs::remove_file(s.path("made")).unwrap();
     }
 }

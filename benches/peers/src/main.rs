@@ -14,7 +14,7 @@ fn main() -> Result<()> {
     {
         return worker::serve(contender);
     }
-    let default = ["2048:400", "3072:150", "4096:80"].map(String::from);
+    let default = ["2048:300", "3072:100", "4096:50"].map(String::from);
     for plan in if args.is_empty() { &default[..] } else { &args } {
         let (bits, keys) =
             plan.split_once(':').ok_or("arguments are BITS:KEYS, such as 2048:200")?;

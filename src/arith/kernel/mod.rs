@@ -52,7 +52,7 @@ impl Kernel {
             let wanted =
                 |kernel: &Kernel| setting.is_empty() || setting.eq_ignore_ascii_case(kernel.name());
             Kernel::supported().find(wanted).ok_or_else(|| Error::UnknownName {
-                kind: "RSALAB_KERNEL setting for this processor",
+                kind: "value of RSALAB_KERNEL on this processor",
                 name: setting.to_string_lossy().into_owned(),
                 choices: Kernel::supported().map(Kernel::name).collect(),
             })
@@ -116,25 +116,28 @@ impl Kernel {
     }
 
     fn run_batch(self, ladder: Ladder, batch: &[Power<'_>]) -> Vec<BigUint> {
+        let one_by_one = || {
+            let climb = |one: &[Power<'_>]| ladder.climb(Portable::new(one[0].modulus), one);
+            batch.chunks(1).flat_map(climb).collect()
+        };
         // Empty lanes cost as much as full ones, and short numbers are mostly padding.
-        let suits_vectors = batch.len() > 1 && batch.iter().any(|power| power.modulus.bits() > 64);
+        if batch.len() == 1 || batch.iter().all(|power| power.modulus.bits() <= 64) {
+            return one_by_one();
+        }
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Ifma(simd) if suits_vectors => {
+            Self::Ifma(simd) => {
                 ladder.climb(lanes::Lanes::<_, { ifma::TILE }>::new(simd, batch), batch)
             }
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) if suits_vectors => {
+            Self::Avx2(simd) => {
                 ladder.climb(lanes::Lanes::<_, { avx2::TILE }>::new(simd, batch), batch)
             }
+            Self::Portable => one_by_one(),
             #[cfg(test)]
-            Self::IfmaModel if suits_vectors => {
+            Self::IfmaModel => {
                 ladder.climb(lanes::Lanes::<_, 5>::new(tests::IfmaModel, batch), batch)
             }
-            _ => batch
-                .chunks(1)
-                .flat_map(|one| ladder.climb(Portable::new(one[0].modulus), one))
-                .collect(),
         }
     }
 }

@@ -48,6 +48,9 @@ pub(crate) struct Compare {
     /// Also draw time against e, or against size if there is only one e
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Replace that file even if it holds a key
+    #[arg(long, requires = "plot")]
+    force: bool,
 }
 
 impl Compare {
@@ -55,7 +58,9 @@ impl Compare {
         let plot_file = self
             .plot
             .as_deref()
-            .map(|path| Destination::new(Some(path), Existing::ReplaceUnlessKey))
+            .map(|path| {
+                Destination::new(Some(path), Existing::ReplaceUnlessKey.unless_forced(self.force))
+            })
             .transpose()?;
         let backends = if self.backend.is_empty() { inverse::backends() } else { &self.backend };
         let compare = rsalab::compare::Compare::new()

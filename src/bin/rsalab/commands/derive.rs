@@ -1,4 +1,4 @@
-use rsalab::{BigUint, Exponent, Generated, PrivateKey, Totient};
+use rsalab::{BigUint, Exponent, Generated, PrivateKey};
 
 use crate::args::{self, KeyOutput, Recipe};
 use crate::failure::{Failure, Result};
@@ -78,15 +78,11 @@ impl Derive {
         if let Some(detail) = self.recipe.explain.detail() {
             terminal::say(explain::recovery(key, detail)?);
         }
-        let numbers = key.numbers();
-        let below = |totient: &Totient| numbers.d() < totient.of(&numbers.p(), &numbers.q());
-        let size = [Totient::Lambda, Totient::Phi]
-            .into_iter()
-            .find(below)
-            .map_or("above both totients".to_owned(), |totient| {
-                format!("below totient {totient} ({totient:#})")
-            });
-        Recipe::summarise(key.public_key(), &format!("d as given, {size}"));
+        let totient = match key.totients().first() {
+            Some(totient) => format!("totient {totient} ({totient:#})"),
+            None => "reduced by neither totient".to_owned(),
+        };
+        Recipe::summarise(key.public_key(), &format!("d as given, {totient}"));
         Ok(())
     }
 }

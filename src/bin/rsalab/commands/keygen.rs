@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use rsalab::{Generated, KeyGen};
 
 use crate::args::{self, KeyOutput, Recipe, SeedFlags};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 use crate::render::plural;
 
@@ -62,6 +62,10 @@ impl Keygen {
     fn batch(&self, keygen: &KeyGen<'_>, count: u64, directory: &Path) -> Result {
         let pair = |number| self.output.pair(Some(&directory.join(self.output.batch_name(number))));
         let unwritable = |error| output::unwritable(directory.display(), &error);
+        if directory.is_file() {
+            return Err(Failure::new("--out-dir must name a directory, and this is a file")
+                .about(directory.display()));
+        }
         let writer = self.output.writer(self.bits)?;
         fs::create_dir_all(directory).map_err(unwritable)?;
         // One pass over the directory finds any clash, however large the count.

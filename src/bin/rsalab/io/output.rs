@@ -213,7 +213,9 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 fn is_descriptor(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|prefix| path.starts_with(prefix))
+    let in_fd =
+        |root| path.starts_with(root) && path.parent().is_some_and(|parent| parent.ends_with("fd"));
+    path == "/dev/stdout" || path == "/dev/stderr" || in_fd("/dev") || in_fd("/proc")
 }
 
 /// Errs towards yes: a key that is locked, damaged or not RSA is still someone's key.

@@ -200,8 +200,9 @@ impl Page {
 
     fn round_trip(&mut self, key: &PrivateKey) -> Result {
         let public = key.public_key();
-        // The letter A, where it fits.
-        let m = BigUint::from(if *public.n() > BigUint::from(65u8) { 65u8 } else { 2 });
+        // The letter A or the next that will do. A toy key leaves many messages unchanged.
+        let changes = |m: &BigUint| public.encrypt_int(m).is_ok_and(|c| c != *m);
+        let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
         let c = public.encrypt_int(&m)?;
         self.section(format_args!("Round trip, with m = {m}"));
         self.line(format_args!("c = m^e mod n = {c}"));
