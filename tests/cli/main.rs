@@ -3,9 +3,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod documented;
 #[cfg(unix)]
 mod files;
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod heap;
 mod node;
 mod openssh;

@@ -1,0 +1,52 @@
+//! The commands in the documentation do what it says.
+
+use crate::sandbox::{Sandbox, repository};
+
+fn read(path: &str) -> String {
+    std::fs::read_to_string(repository(path)).unwrap()
+}
+
+#[test]
+fn the_demo_keys_regenerate_byte_for_byte() {
+    let s = Sandbox::empty();
+    read("keys/README.md")
+        .lines()
+        .filter(|line| line.starts_with("rsalab "))
+        .for_each(|line| drop(s.ok(line)));
+    assert_eq!(s.list(".").len() + 1, std::fs::read_dir(repository("keys")).unwrap().count());
+    for name in s.list(".") {
+        assert_eq!(s.read(&name), read(&format!("keys/{name}")).as_bytes(), "{name}");
+    }
+}
+
+/// Runs each `$ ` line of the README's console blocks, in one directory, and holds it to the
+/// output shown. Timings differ from run to run, so `compare` is held to its first columns.
+#[test]
+#[cfg(unix)]
+fn the_readme_tour_is_real() {
+    let (s, readme) = (Sandbox::empty(), read("README.md"));
+    let blocks = readme.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(examples.len() > 5);
+    for example in examples {
+        let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+        let actual = s.shell(&format!("exec 2>&1; {command}")).exits(0, "").stdout();
+        let width = if command.contains("compare") { 6 } else { usize::MAX };
+        let words = |text: &str| -> Vec<String> {
+            let lines = text.lines().filter(|line| !line.is_empty() && !line.contains('─'));
+            lines
+                .map(|line| line.split_whitespace().take(width).collect::<Vec<_>>().join(" "))
+                .collect()
+        };
+        assert_eq!(words(&actual), words(shown), "{command}");
+    }
+}
+
+#[test]
+fn the_readme_main_command_prints_a_key() {
+    let (s, readme) = (Sandbox::empty(), read("README.md"));
+    let arguments =
+        readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
+    let key = s.ok(&format!("rsalab {}", arguments.split('#').next().unwrap()));
+    assert_eq!(s.pipe(key.bytes(), "rsalab inspect - --json").json()["bits"], 2048);
+}
