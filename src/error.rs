@@ -129,11 +129,13 @@ impl fmt::Display for Error {
             Self::Inverse(cause) => cause.fmt(f),
             Self::NoSuchKey { bits } => write!(
                 f,
-                "found no key of {bits} bits for this e, which must be below n and coprime to p − 1 and q − 1"
+                "found no key of {bits} bits for this e, which must be below n and coprime to \
+                 p − 1 and q − 1"
             ),
             Self::SharedFactor { factor, smallest } => write!(
                 f,
-                "e and the totient share a factor, {}, so there is no d; the smallest e that works is {smallest}",
+                "e and the totient share a factor, {}, so there is no d; the smallest e that \
+                 works is {smallest}",
                 brief(factor)
             ),
             Self::InvalidKey(reason) => write!(f, "not a valid RSA key: {reason}"),
@@ -146,7 +148,8 @@ impl fmt::Display for Error {
             Self::KeyTooSmall { scheme, bits, needed } => {
                 write!(
                     f,
-                    "a key of {bits} bits is too small for {scheme}, which needs at least {needed} bits"
+                    "a key of {bits} bits is too small for {scheme}, which needs at least \
+                     {needed} bits"
                 )
             }
             Self::OutOfRange => f.write_str("the number must be smaller than the key's modulus n"),

@@ -179,7 +179,8 @@ impl<'a> KeyGen<'a> {
         let most_bits = if self.bits < TOY_BITS { self.bits } else { self.bits - 1 };
         if self.exponent != Exponent::Smallest && largest_e.bits() > most_bits.into() {
             return Err(Error::InvalidOption(format!(
-                "e must be smaller than n, but it has {} bits and the key has {}; choose a smaller e or a larger key",
+                "e must be smaller than n, but it has {} bits and the key has {}; choose a \
+                 smaller e or a larger key",
                 largest_e.bits(),
                 self.bits
             )));

@@ -80,7 +80,11 @@ fn no_key_among(blocks: &[pem::Block<'_>]) -> Error {
     } else if let Some(Err(error)) = blocks.first().map(pem::Block::decode) {
         error
     } else {
-        Error::NotAKey("none of the file's PEM blocks is a key; look for one labelled PRIVATE KEY or PUBLIC KEY".into())
+        Error::NotAKey(
+            "none of the file's PEM blocks is a key; look for one labelled PRIVATE KEY or \
+             PUBLIC KEY"
+                .into(),
+        )
     }
 }
 
@@ -106,5 +110,9 @@ fn unrecognised(text: &str) -> Error {
     {
         return Refusal::Damaged("key").into();
     }
-    Error::NotAKey("found no key: expected PKCS #8, PKCS #1 or SubjectPublicKeyInfo (PEM or DER), JWK or OpenSSH".into())
+    Error::NotAKey(
+        "found no key: expected PKCS #8, PKCS #1 or SubjectPublicKeyInfo (PEM or \
+         DER), JWK or OpenSSH"
+            .into(),
+    )
 }

@@ -58,7 +58,8 @@ impl KeyWriter {
                 invalid("the new passphrase is empty")
             }
             (Format::OpenSsh, _) if bits < openssh::MIN_BITS => Err(Error::Unwritable(format!(
-                "OpenSSH refuses keys below {} bits, and this one has {bits}; use pkcs8, pkcs1 or jwk",
+                "OpenSSH refuses keys below {} bits, and this one has {bits}; use pkcs8, \
+                 pkcs1 or jwk",
                 openssh::MIN_BITS
             ))),
             _ => Ok(()),

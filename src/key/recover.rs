@@ -21,7 +21,8 @@ const MAX_FACTORED_BITS: u64 = 96;
 pub fn factor_modulus(n: &BigUint) -> Result<[BigUint; 2]> {
     let Some(n) = n.to_u128().filter(|_| n.bits() <= MAX_FACTORED_BITS) else {
         return Err(Error::TooLarge(format!(
-            "n has {} bits, and factoring stops at {MAX_FACTORED_BITS}; give d and e too, or p and q",
+            "n has {} bits, and factoring stops at {MAX_FACTORED_BITS}; give d and e too, \
+             or p and q",
             n.bits()
         )));
     };

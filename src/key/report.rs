@@ -30,7 +30,13 @@ impl Report {
             bits < 2048,
             format!("short modulus: {bits} bits, where 2048 is the usual minimum"),
         );
-        report.warn(e.bits() <= 16, format!("small e: {e} is sound with padding, but FIPS 186-5 and some software want 65537 or more"));
+        report.warn(
+            e.bits() <= 16,
+            format!(
+                "small e: {e} is sound with padding, but FIPS 186-5 and some software want \
+                 65537 or more"
+            ),
+        );
 
         let Some(numbers) = private else {
             let small_primes: BigUint = num_prime::nt_funcs::primes(1000).iter().product();

@@ -61,11 +61,13 @@ fn hint(error: &Error) -> Option<&'static str> {
     Some(match error {
         Error::Backend { cause: InverseError::BudgetSpent { .. }, .. }
         | Error::Inverse(InverseError::BudgetSpent { .. }) => {
-            "use --backend euclid, stein, gordon, arazi, lehmer or num-bigint, which finish at any size, or raise --max-steps"
+            "use --backend euclid, stein, gordon, arazi, lehmer or num-bigint, which \
+             finish at any size, or raise --max-steps"
         }
         Error::Backend { cause: InverseError::PrecisionLost, .. }
         | Error::Inverse(InverseError::PrecisionLost) => {
-            "use a smaller e, or --backend euclid, stein, gordon, arazi, lehmer or num-bigint, which are exact"
+            "use a smaller e, or --backend euclid, stein, gordon, arazi, lehmer or \
+             num-bigint, which are exact"
         }
         Error::NoSuchKey { .. } => "try -e smallest, another e, or more --bits",
         Error::SharedFactor { .. } => "give that with -e, or use -e smallest",
@@ -73,10 +75,12 @@ fn hint(error: &Error) -> Option<&'static str> {
             "RSA is for short messages: encrypt a symmetric key with it, and the data with that"
         }
         Error::Decryption => {
-            "check that the key, --padding, --hash, --mgf1-hash and --label are the sender's; OpenSSL's OAEP defaults to sha1"
+            "check that the key, --padding, --hash, --mgf1-hash and --label are the \
+             sender's; OpenSSL's OAEP defaults to sha1"
         }
         Error::Verification => {
-            "check that the key, --padding and --hash are the signer's; OpenSSL's default padding is pkcs1"
+            "check that the key, --padding and --hash are the signer's; OpenSSL's default \
+             padding is pkcs1"
         }
         Error::PrivateKeyRequired => {
             "give the private key's file, which usually has the same name without .pub"

@@ -35,7 +35,13 @@ pub(crate) struct Cipher {
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     input: Option<Input>,
     /// Textbook RSA on this number, giving a decimal number
-    #[arg(long, value_name = "NUMBER", value_parser = values::number(), allow_negative_numbers = true, conflicts_with_all = ["input", "label"])]
+    #[arg(
+        long,
+        value_name = "NUMBER",
+        value_parser = values::number(),
+        allow_negative_numbers = true,
+        conflicts_with_all = ["input", "label"]
+    )]
     int: Option<BigUint>,
     #[command(flatten)]
     pub(crate) output: ResultOutput,

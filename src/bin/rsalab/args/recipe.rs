@@ -11,7 +11,14 @@ use crate::render::{Detail, explain, plural};
 #[derive(clap::Args)]
 pub(crate) struct Recipe {
     /// The public exponent: `smallest`, or an odd number
-    #[arg(short, long, value_name = "E", default_value = "smallest", value_parser = values::exponent(), allow_negative_numbers = true)]
+    #[arg(
+        short,
+        long,
+        value_name = "E",
+        default_value = "smallest",
+        value_parser = values::exponent(),
+        allow_negative_numbers = true
+    )]
     pub(crate) exponent: Exponent,
     /// The method that derives d [default: fraction]
     #[arg(long, value_name = "NAME", value_parser = values::backend())]

@@ -22,7 +22,13 @@ pub(crate) struct Signing {
     #[arg(long, default_value = "sha256", value_parser = values::hash())]
     pub(crate) hash: Hash,
     /// The message, of any size
-    #[arg(short, long, value_name = "FILE", default_value = "-", value_hint = clap::ValueHint::FilePath)]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        default_value = "-",
+        value_hint = clap::ValueHint::FilePath
+    )]
     pub(crate) input: Input,
 }
 

@@ -18,10 +18,23 @@ Examples:
   rsalab compare --bits 512,1024,2048 -e smallest --markdown")]
 pub(crate) struct Compare {
     /// The key sizes
-    #[arg(long, value_name = "A,B,…", default_value = "2048", value_delimiter = ',', value_parser = args::bits())]
+    #[arg(
+        long,
+        value_name = "A,B,…",
+        default_value = "2048",
+        value_delimiter = ',',
+        value_parser = args::bits()
+    )]
     bits: Vec<u32>,
     /// The public exponents: odd numbers, or `smallest`
-    #[arg(short, long, value_name = "A,B,…", default_value = "3,17,257,65537", value_delimiter = ',', value_parser = args::exponent())]
+    #[arg(
+        short,
+        long,
+        value_name = "A,B,…",
+        default_value = "3,17,257,65537",
+        value_delimiter = ',',
+        value_parser = args::exponent()
+    )]
     exponent: Vec<Exponent>,
     /// The backends to compare [default: all]
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = args::backend())]
@@ -74,7 +87,8 @@ impl Compare {
         let rows = progress::spinner("Timing the backends", || compare.run())?;
 
         terminal::say(format_args!(
-            "{} for each size and e, totient {1} ({1:#}); the spread is the middle half of the keys",
+            "{} for each size and e, totient {1} ({1:#}); the spread is the middle half \
+             of the keys",
             plural(self.keys.into(), "key"),
             self.totient
         ));

@@ -7,12 +7,16 @@ use crate::render::explain;
 
 /// Build a key from p and q, from n, e and d, or by factoring a small n
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true, group(clap::ArgGroup::new("parts").required(true).args(["p", "n"])), after_help = "\
+#[command(group(clap::ArgGroup::new("parts").required(true).args(["p", "n"])))]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 Examples:
   rsalab derive -p 61 -q 53 -e 17 --explain
   rsalab derive -p 61 -q 53 -e 17 --totient phi -o class.pem
   rsalab derive -n 3233 -e 17 -d 2753       recovers p and q, and keeps this d
-  rsalab derive -n 3233 -e 17               factors n")]
+  rsalab derive -n 3233 -e 17               factors n"
+)]
 pub(crate) struct Derive {
     /// The first prime
     #[arg(short, value_parser = args::number(), requires = "q")]

@@ -61,7 +61,13 @@ impl Inverse {
         let answer = outcome.map_err(|cause| Failure::from(Error::Inverse(cause)).about(name))?;
 
         if self.json {
-            let mut fields = json!({ "backend": name, "e": e.to_string(), "n": n.to_string(), "inverse": answer.d.to_string(), "steps": answer.steps });
+            let mut fields = json!({
+                "backend": name,
+                "e": e.to_string(),
+                "n": n.to_string(),
+                "inverse": answer.d.to_string(),
+                "steps": answer.steps,
+            });
             if let Some(working) = &working {
                 fields["trace"] = trace::json(working);
             }

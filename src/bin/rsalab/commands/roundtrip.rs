@@ -21,7 +21,13 @@ Examples:
   rsalab roundtrip --key demo.pem --backend euclid,fraction --json")]
 pub(crate) struct Roundtrip {
     /// Take the primes and e from this private key, instead of generating them
-    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath, conflicts_with_all = ["bits", "exponent", "seed", "seed_hex"])]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        value_hint = clap::ValueHint::FilePath,
+        conflicts_with_all = ["bits", "exponent", "seed", "seed_hex"]
+    )]
     key: Option<Input>,
     #[command(flatten)]
     unlock: Unlock,
@@ -29,7 +35,13 @@ pub(crate) struct Roundtrip {
     #[arg(long, default_value = "2048", value_parser = args::bits())]
     bits: u32,
     /// Its public exponent: `smallest`, or an odd number
-    #[arg(short, long, value_name = "E", default_value = "smallest", value_parser = args::exponent())]
+    #[arg(
+        short,
+        long,
+        value_name = "E",
+        default_value = "smallest",
+        value_parser = args::exponent()
+    )]
     exponent: Exponent,
     #[command(flatten)]
     seed: SeedFlags,
@@ -58,11 +70,22 @@ impl Roundtrip {
 
         let (bits, e) = (key.public_key().bits(), key.public_key().e());
         if self.json {
-            let result = |outcome: &Outcome| json!({ "backend": outcome.backend, "status": outcome.status.to_string(), "reason": outcome.status.reason(), "steps": outcome.steps, "messages": outcome.messages });
+            let result = |outcome: &Outcome| {
+                json!({
+                    "backend": outcome.backend,
+                    "status": outcome.status.to_string(),
+                    "reason": outcome.status.reason(),
+                    "steps": outcome.steps,
+                    "messages": outcome.messages,
+                })
+            };
             let results: Vec<_> = outcomes.iter().map(result).collect();
-            output::print(json::pretty(
-                &json!({ "bits": bits, "e": e.to_string(), "totient": self.totient.to_string(), "results": results }),
-            ))?;
+            output::print(json::pretty(&json!({
+                "bits": bits,
+                "e": e.to_string(),
+                "totient": self.totient.to_string(),
+                "results": results,
+            })))?;
         } else {
             terminal::say(format_args!(
                 "{bits}-bit RSA key: e = {}, totient {1} ({1:#})",

@@ -19,8 +19,9 @@ static GATE: LazyLock<Gate> = LazyLock::new(|| {
         Gate { writers: Mutex::new(0), idle: Arc::new(true.into()), pending: Arc::default() };
     // Without the handlers a write is still atomic, so failing to set them is no reason to stop.
     for signal in [SIGINT, SIGTERM] {
-        let _ = flag::register_conditional_default(signal, gate.idle.clone())
-            .and_then(|_| flag::register_usize(signal, gate.pending.clone(), signal as usize));
+        // In this order, a signal either finds the gate idle or is seen by the last writer.
+        let _ = flag::register_usize(signal, gate.pending.clone(), signal as usize)
+            .and_then(|_| flag::register_conditional_default(signal, gate.idle.clone()));
     }
     // Caught, a file-size limit is an ordinary failed write.
     #[cfg(unix)]

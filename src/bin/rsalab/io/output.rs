@@ -158,20 +158,17 @@ pub(crate) fn already_exists(message: &str) -> Failure {
 }
 
 pub(crate) fn unwritable(place: impl fmt::Display, error: &io::Error) -> Failure {
-    // Only the kind, since the full message would name a temporary file.
-    let failure = Failure::new(format!("cannot write {place}: {}", error.kind()));
+    let because = |cause: &dyn fmt::Display| Failure::new(format!("cannot write {place}: {cause}"));
     match error.kind() {
         ErrorKind::NotFound => {
-            Failure::new(format!("cannot write {place}: its directory does not exist"))
-                .hint("create the directory first")
+            because(&"its directory does not exist").hint("create the directory first")
         }
-        ErrorKind::StorageFull | ErrorKind::FileTooLarge => {
-            failure.hint("free some space, or write elsewhere")
+        kind @ (ErrorKind::StorageFull | ErrorKind::FileTooLarge) => {
+            because(&kind).hint("free some space, or write elsewhere")
         }
-        _ if error.raw_os_error().is_some() => {
-            Failure::new(format!("cannot write {place}: {error}"))
-        }
-        _ => failure,
+        _ if error.raw_os_error().is_some() => because(error),
+        // The full message would name a temporary file.
+        kind => because(&kind),
     }
 }
 

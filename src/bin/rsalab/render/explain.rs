@@ -182,7 +182,10 @@ impl Page {
             self.line(format_args!(
                 "\nλ gives d = {by_lambda}, and φ gives d = {by_phi}. Both work:"
             ));
-            self.line(format_args!("they differ by {multiple}·λ(n), and adding λ(n) to an exponent never changes c^d mod n."));
+            self.line(format_args!(
+                "they differ by {multiple}·λ(n), and adding λ(n) to an exponent never changes \
+                 c^d mod n."
+            ));
         }
         Ok(())
     }
