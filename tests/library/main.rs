@@ -8,6 +8,7 @@ mod formats;
 mod inverse;
 mod keygen;
 mod mutation;
+mod released;
 mod roundtrip;
 mod saved_files;
 mod schemes;
