@@ -13,7 +13,7 @@
 use std::fmt;
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive};
+use num_traits::ToPrimitive;
 
 use crate::arith::{Kernel, Power};
 use crate::entropy;
@@ -233,7 +233,7 @@ impl<'a> Trial<'a> {
             }
         }
         // Any d + k·λ decrypts, but only one of them is the inverse that was asked for.
-        let exact = *d < self.totient && (public.e() * d % &self.totient).is_one();
+        let exact = inverse::is_inverse(d, public.e(), &self.totient);
         Ok((!exact)
             .then(|| "its d decrypts, but is not the inverse of e below the totient".to_owned()))
     }

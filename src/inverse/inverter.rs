@@ -117,10 +117,14 @@ fn checked(outcome: Outcome, e: &BigUint, n: &BigUint) -> Outcome {
 }
 
 /// Whether d < n and e·d mod n = 1. With `BigUint`, this would cost more than the best methods do.
-fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
+pub(crate) fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
+    // This also rules out n = 0, which an invalid key can give as its totient.
+    if d >= n {
+        return false;
+    }
     let (mut product, mut e) = (Nat::small(0, n), Nat::from(e));
     product.add_product(&e, &d.into());
     // e is no longer needed, so its room takes the quotient.
     product.reduce(&n.into(), &mut e);
-    d < n && product.is_one()
+    product.is_one()
 }

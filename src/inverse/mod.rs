@@ -33,6 +33,7 @@ mod trace;
 pub use backend::{Backend, Inverse, Problem};
 pub use error::InverseError;
 pub use inverter::Inverter;
+pub(crate) use inverter::is_inverse;
 pub use trace::Trace;
 
 use num_bigint::BigUint;

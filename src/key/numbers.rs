@@ -3,7 +3,6 @@
 use std::fmt;
 
 use num_bigint::BigUint;
-use num_traits::One;
 
 use super::Totient;
 use crate::arith::Nat;
@@ -46,10 +45,7 @@ impl PrivateNumbers {
     /// The totients modulo which d is exactly the inverse of `e`.
     pub(super) fn totients(&self, e: &BigUint) -> Vec<Totient> {
         let (d, p, q) = (self.d(), self.p(), self.q());
-        let gives_d = |totient: &Totient| {
-            let totient = totient.of(&p, &q);
-            d < totient && (e * &d % totient).is_one()
-        };
+        let gives_d = |totient: &Totient| inverse::is_inverse(&d, e, &totient.of(&p, &q));
         [Totient::Lambda, Totient::Phi].into_iter().filter(gives_d).collect()
     }
 
