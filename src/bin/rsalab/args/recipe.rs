@@ -6,7 +6,7 @@ use rsalab::{Exponent, Generated, KeyGen, PublicKey, Seed, Totient};
 use super::{BackendRef, values};
 use crate::failure::Result;
 use crate::io::terminal;
-use crate::render::{Detail, explain, plural};
+use crate::render::{Detail, explain, plural, totient_name};
 
 #[derive(clap::Args)]
 pub(crate) struct Recipe {
@@ -66,7 +66,7 @@ impl Recipe {
 
     /// The totient and the backend, for a summary.
     pub(crate) fn method(&self) -> Result<String> {
-        Ok(format!("totient {0} ({0:#}), backend {1}", self.totient(), self.backend()?.name()))
+        Ok(format!("totient {}, backend {}", totient_name(self.totient()), self.backend()?.name()))
     }
 
     pub(crate) fn summarise(key: &PublicKey, source_of_d: &str) {

@@ -40,7 +40,7 @@ pub(crate) struct Sink(Destination);
 
 impl Sink {
     pub(crate) fn line(&self, text: impl std::fmt::Display, access: Access) -> Result {
-        self.0.write(format!("{text}\n").as_bytes(), access)
+        self.0.write_line(text, access)
     }
 
     /// A ciphertext or signature: raw, unless base64 is asked for or a terminal needs it.

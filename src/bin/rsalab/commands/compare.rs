@@ -7,7 +7,7 @@ use crate::args::{self, BackendRef, Budget, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::output::{self, Access, Destination, Existing};
 use crate::io::{progress, terminal};
-use crate::render::{comparison, plot, plural};
+use crate::render::{comparison, plot, plural, totient_name};
 
 /// Time the backends against each other on real keys
 #[derive(clap::Args)]
@@ -87,10 +87,10 @@ impl Compare {
         let rows = progress::spinner("Timing the backends", || compare.run())?;
 
         terminal::say(format_args!(
-            "{} for each size and e, totient {1} ({1:#}); the spread is the middle half \
+            "{} for each size and e, totient {}; the spread is the middle half \
              of the keys",
             plural(self.keys.into(), "key"),
-            self.totient
+            totient_name(self.totient)
         ));
         output::print(match (self.json, self.csv, self.markdown) {
             (true, ..) => comparison::json(&rows, self.keys, self.totient),

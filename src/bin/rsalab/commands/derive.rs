@@ -3,7 +3,7 @@ use rsalab::{BigUint, Exponent, Generated, PrivateKey};
 use crate::args::{self, KeyOutput, Recipe};
 use crate::failure::{Failure, Result};
 use crate::io::{progress, terminal};
-use crate::render::explain;
+use crate::render::{explain, totient_name};
 
 /// Build a key from p and q, from n, e and d, or by factoring a small n
 #[derive(clap::Args)]
@@ -83,7 +83,7 @@ impl Derive {
             terminal::say(explain::recovery(key, detail)?);
         }
         let totient = match key.totients().first() {
-            Some(totient) => format!("totient {totient} ({totient:#})"),
+            Some(&totient) => format!("totient {}", totient_name(totient)),
             None => "reduced by neither totient".to_owned(),
         };
         Recipe::summarise(key.public_key(), &format!("d as given, {totient}"));

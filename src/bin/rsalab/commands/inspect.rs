@@ -6,7 +6,7 @@ use crate::args::Unlock;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::{output, terminal};
-use crate::render::json;
+use crate::render::{json, totient_name};
 
 /// Show a key's format and numbers, and what is wrong or weak in it; exit 1 if it is invalid
 #[derive(clap::Args)]
@@ -71,7 +71,7 @@ impl Inspect {
         if file.private_numbers().is_some() && report.is_valid() {
             let totient = match report.totients[..] {
                 [] => "neither λ nor φ: d works, but is not reduced by either".to_owned(),
-                [totient] => format!("d was made with {totient} ({totient:#})"),
+                [totient] => format!("d was made with {}", totient_name(totient)),
                 _ => "lambda (λ) and phi (φ) both give this d".to_owned(),
             };
             lines.push(("totient", totient));

@@ -10,7 +10,7 @@ use crate::render::table::{
     Align::{Left, Right},
     Table,
 };
-use crate::render::{Detail, json};
+use crate::render::{Detail, json, totient_name};
 
 /// Validate backends by encrypting and decrypting with the d that each derives
 #[derive(clap::Args)]
@@ -88,9 +88,9 @@ impl Roundtrip {
             })))?;
         } else {
             terminal::say(format_args!(
-                "{bits}-bit RSA key: e = {}, totient {1} ({1:#})",
+                "{bits}-bit RSA key: e = {}, totient {}",
                 Detail::Short.text(e),
-                self.totient
+                totient_name(self.totient)
             ));
             output::print(table(&outcomes).aligned())?;
         }

@@ -92,6 +92,10 @@ impl Destination {
     pub(crate) fn write(&self, bytes: &[u8], access: Access) -> Result {
         write_together(&[(self, bytes, access)])
     }
+
+    pub(crate) fn write_line(&self, text: impl fmt::Display, access: Access) -> Result {
+        self.write(format!("{text}\n").as_bytes(), access)
+    }
 }
 
 impl fmt::Display for Destination {
@@ -105,7 +109,7 @@ impl fmt::Display for Destination {
 
 /// Writes a command's result to standard output.
 pub(crate) fn print(text: impl fmt::Display) -> Result {
-    Destination::Stdout.write(format!("{text}\n").as_bytes(), Access::Anyone)
+    Destination::Stdout.write_line(text, Access::Anyone)
 }
 
 /// Writes every file in full under a temporary name, and only then renames them, in order. A
