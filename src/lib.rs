@@ -31,6 +31,9 @@ mod arith;
 #[cfg(feature = "bench-internals")]
 #[doc(hidden)]
 pub mod bench_internals;
+#[cfg(feature = "chart")]
+#[doc(hidden)]
+pub mod chart;
 pub mod compare;
 mod entropy;
 mod error;
@@ -43,16 +46,18 @@ mod parallel;
 mod prime;
 pub mod roundtrip;
 mod scheme;
+mod solve;
 
 pub use num_bigint::BigUint;
 pub use zeroize::Zeroizing;
 
 pub use error::{Error, Result};
-pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Report, Totient, factor_modulus};
+pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Totient};
 pub use keygen::{Generated, KeyGen};
 pub use number::parse_number;
 pub use prime::Seed;
 pub use scheme::{Hash, Oaep, Padding, SignaturePadding};
+pub use solve::{Report, factor_modulus};
 
 /// The name of the arithmetic kernel in use: `ifma`, `avx2` or `portable`.
 ///

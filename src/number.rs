@@ -2,10 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::error::{Error, Result};
-
-/// The most bits in a parsed number or an operand of an inverse.
-pub(crate) const MAX_OPERAND_BITS: u64 = 65536;
+use crate::error::{Error, MAX_OPERAND_BITS, Result};
 
 /// Reads a whole number of up to 65536 bits.
 ///
@@ -53,9 +50,4 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
         .flatten()
         .filter(|number| number.bits() <= MAX_OPERAND_BITS)
         .ok_or(invalid("it has more than 65536 bits, which is the limit"))
-}
-
-/// A number for an error message: itself if short, or else its size. A long one may be a secret.
-pub(crate) fn brief(number: &BigUint) -> String {
-    if number.bits() <= 96 { number.to_string() } else { format!("a {}-bit number", number.bits()) }
 }

@@ -2,15 +2,13 @@
 //!
 //! `cargo run --release --example paper_claims -- [DIRECTORY FOR THE PLOTS]`
 
-#[path = "../../src/bin/rsalab/render/chart.rs"]
-mod chart;
 mod race;
 mod round_off;
 mod small_claims;
 
 use rand::{Rng, SeedableRng, rngs::StdRng};
-use rsalab::BigUint;
 use rsalab::inverse::{self, Inverter};
+use rsalab::{BigUint, chart};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 

@@ -4,8 +4,8 @@ use rsalab::compare::{Compare, Measurement, Row};
 use rsalab::inverse::backend;
 use rsalab::{Exponent, Seed};
 
-use crate::chart::{Axis, Chart, Series, duration};
 use crate::{METHODS, Result};
+use rsalab::chart::{Axis, Chart, Series, duration};
 
 /// The first prime after each of these powers of two: closer together where the lines cross.
 const EXPONENTS: [u32; 13] =

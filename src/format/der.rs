@@ -150,7 +150,7 @@ pub(super) fn write_spki(key: &PublicKey) -> Result<Secret> {
     })
 }
 
-pub(super) fn encode<T: Encode>(build: impl FnOnce() -> der::Result<T>) -> Result<Secret> {
+fn encode<T: Encode>(build: impl FnOnce() -> der::Result<T>) -> Result<Secret> {
     let bytes = build().and_then(|value| value.to_der());
     bytes
         .map(Zeroizing::new)

@@ -4,7 +4,19 @@ use super::refusal::Refusal;
 use super::{KeyFile, MAX_FILE_LEN, der, jwk, openssh, pem, text};
 use crate::error::{Error, Result};
 
-pub(super) fn read(bytes: &[u8], passphrase: Option<&[u8]>) -> Result<KeyFile> {
+impl KeyFile {
+    /// Finds the one RSA key in `bytes`, whatever its format and however it was saved.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        read(bytes, None)
+    }
+
+    /// Like [`read`](Self::read), for a key that may be encrypted.
+    pub fn read_with_passphrase(bytes: &[u8], passphrase: &[u8]) -> Result<Self> {
+        read(bytes, Some(passphrase))
+    }
+}
+
+fn read(bytes: &[u8], passphrase: Option<&[u8]>) -> Result<KeyFile> {
     if bytes.len() > MAX_FILE_LEN {
         return Err(Error::TooLarge(
             "the file is over the limit of 1 MiB, so it is not a key".into(),

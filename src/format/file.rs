@@ -2,9 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::{Format, detect, openssh};
+use super::Format;
 use crate::error::{Error, Result};
-use crate::key::{PrivateKey, PrivateNumbers, PublicKey, Report, check_size};
+use crate::key::{PrivateKey, PrivateNumbers, PublicKey, check_size};
+use crate::solve::Report;
 
 /// The longest key file, in bytes: 1 MiB.
 pub const MAX_FILE_LEN: usize = 1 << 20;
@@ -26,16 +27,6 @@ pub struct KeyFile {
 }
 
 impl KeyFile {
-    /// Finds the one RSA key in `bytes`, whatever its format and however it was saved.
-    pub fn read(bytes: &[u8]) -> Result<Self> {
-        detect::read(bytes, None)
-    }
-
-    /// Like [`read`](Self::read), for a key that may be encrypted.
-    pub fn read_with_passphrase(bytes: &[u8], passphrase: &[u8]) -> Result<Self> {
-        detect::read(bytes, Some(passphrase))
-    }
-
     /// Every reader ends here, so that no number beyond the limit reaches any arithmetic.
     pub(super) fn new(
         format: Format,
@@ -118,11 +109,6 @@ impl KeyFile {
     /// Whether a passphrase protected the key.
     pub fn is_encrypted(&self) -> bool {
         self.encrypted
-    }
-
-    /// The SHA-256 fingerprint as `ssh-keygen -l` prints it. `None` if n or e is zero.
-    pub fn fingerprint(&self) -> Option<String> {
-        openssh::fingerprint(&self.n, &self.e)
     }
 
     /// An OpenSSH comment or a JWK `kid`. It is the file's own text: escape it before showing it.

@@ -10,7 +10,8 @@ use super::refusal::Refusal;
 use super::{Format, KeyFile, Secret, text};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
-use crate::key::{PrivateNumbers, PublicKey, check_size, recover_primes};
+use crate::key::{PrivateNumbers, PublicKey, check_size};
+use crate::solve::recover_primes;
 
 const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
 

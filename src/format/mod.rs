@@ -14,6 +14,7 @@
 mod block;
 mod der;
 mod detect;
+mod family;
 mod file;
 mod jwk;
 mod openssh;
@@ -27,58 +28,5 @@ pub use block::{decode_block, decode_passphrase};
 pub use file::{KeyFile, MAX_FILE_LEN};
 pub use writer::KeyWriter;
 
-use std::fmt;
-use std::str::FromStr;
-
-use zeroize::Zeroizing;
-
-use crate::error::{Error, Result, choose};
-
-/// Bytes that are wiped on drop.
-type Secret = Zeroizing<Vec<u8>>;
-
-/// A family of key formats, each with a private and a public form.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// PKCS #8, whose public form is SubjectPublicKeyInfo.
-    #[default]
-    Pkcs8,
-    /// PKCS #1, OpenSSL's "traditional" format.
-    Pkcs1,
-    /// JSON Web Key.
-    Jwk,
-    /// OpenSSH private keys and public lines.
-    OpenSsh,
-}
-
-impl Format {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Pkcs8 => "pkcs8",
-            Self::Pkcs1 => "pkcs1",
-            Self::Jwk => "jwk",
-            Self::OpenSsh => "openssh",
-        }
-    }
-}
-
-/// `pkcs8`, `pkcs1`, `jwk` or `openssh`.
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        choose(
-            "key format",
-            name,
-            [Self::Pkcs8, Self::Pkcs1, Self::Jwk, Self::OpenSsh]
-                .map(|format| (format.name(), format)),
-        )
-    }
-}
+pub use family::Format;
+use text::Secret;

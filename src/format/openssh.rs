@@ -157,8 +157,11 @@ fn rsa_part(key: &KeyData) -> Result<&RsaPublicKey> {
     })
 }
 
-pub(super) fn fingerprint(n: &BigUint, e: &BigUint) -> Option<String> {
-    Some(KeyData::Rsa(to_ssh(n, e).ok()?).fingerprint(HashAlg::Sha256).to_string())
+impl KeyFile {
+    /// The SHA-256 fingerprint as `ssh-keygen -l` prints it. `None` if n or e is zero.
+    pub fn fingerprint(&self) -> Option<String> {
+        Some(KeyData::Rsa(to_ssh(&self.n, &self.e).ok()?).fingerprint(HashAlg::Sha256).to_string())
+    }
 }
 
 /// The binary form of a private key. A passphrase gets bcrypt and AES-256-CTR, as in `ssh-keygen`.

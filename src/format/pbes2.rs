@@ -1,13 +1,13 @@
 //! Passphrase-protected PKCS #8 (PBES2, RFC 8018).
 
 use pkcs8::EncryptedPrivateKeyInfoRef;
-use pkcs8::der::Decode;
 use pkcs8::der::asn1::{AnyRef, OctetStringRef};
+use pkcs8::der::{Decode, Encode};
 use pkcs8::pkcs5::pbes2::{Kdf, Parameters};
 use zeroize::Zeroizing;
 
 use super::refusal::Refusal;
-use super::{KeyFile, Secret, der};
+use super::{KeyFile, Secret};
 use crate::entropy;
 use crate::error::{Error, Result};
 
@@ -72,10 +72,11 @@ pub(super) fn encrypt(plain: &[u8], passphrase: &[u8]) -> Result<Secret> {
     let parameters =
         Parameters::generate_pbkdf2_sha256_aes256cbc(ITERATIONS, &salt, iv).map_err(failed)?;
     let data = parameters.encrypt(passphrase, plain).map_err(failed)?;
-    der::encode(|| {
-        Ok(EncryptedPrivateKeyInfoRef {
-            encryption_algorithm: parameters.into(),
-            encrypted_data: OctetStringRef::new(&data)?,
-        })
-    })
+    let encoded = OctetStringRef::new(&data).and_then(|encrypted_data| {
+        EncryptedPrivateKeyInfoRef { encryption_algorithm: parameters.into(), encrypted_data }
+            .to_der()
+    });
+    encoded
+        .map(Zeroizing::new)
+        .map_err(|error| Error::Unwritable(format!("cannot encode the key: {error}")))
 }

@@ -4,7 +4,8 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use base64::{Engine, alphabet};
 use zeroize::Zeroizing;
 
-use super::Secret;
+/// Bytes that are wiped on drop.
+pub(super) type Secret = Zeroizing<Vec<u8>>;
 
 pub(super) type Text = Zeroizing<String>;
 

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 
 use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
 use crate::arith::Nat;
-use crate::number::MAX_OPERAND_BITS;
+use crate::error::MAX_OPERAND_BITS;
 
 type Outcome = Result<Inverse, InverseError>;
 

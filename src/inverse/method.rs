@@ -52,11 +52,6 @@ macro_rules! cells {
 }
 pub(super) use cells;
 
-/// The error for a search that ran through every candidate.
-pub(super) fn no_inverse(problem: &Problem<'_>) -> InverseError {
-    InverseError::NoInverse { gcd: super::gcd(problem.e, problem.n) }
-}
-
 pub(super) fn words(value: &BigUint) -> usize {
     value.iter_u64_digits().len()
 }

@@ -6,9 +6,9 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use crate::error::{Error, Result, choose};
+use crate::error::{Error, Result, brief, choose};
 use crate::inverse::gcd;
-use crate::number::{brief, parse_number};
+use crate::number::parse_number;
 
 /// The modulus in which d inverts e. Either gives a working key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,10 +4,12 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::{MAX_BITS, PrivateNumbers, Totient, refuse};
-use crate::error::{Error, Result};
-use crate::number::brief;
+use super::{PrivateNumbers, Totient};
+use crate::error::{Error, Result, brief};
 use crate::prime::is_prime;
+
+/// The largest modulus, in bits.
+pub(crate) const MAX_BITS: u32 = 16384;
 
 /// Refuses a number too long to work with. This comes before every costly check.
 pub(crate) fn check_size(name: &str, number: &BigUint) -> Result<()> {
@@ -27,7 +29,7 @@ pub(crate) fn check_primes(p: &BigUint, q: &BigUint) -> Result<()> {
     refuse(prime_problems(p, q))
 }
 
-pub(super) fn public_problems(n: &BigUint, e: &BigUint) -> Vec<String> {
+pub(crate) fn public_problems(n: &BigUint, e: &BigUint) -> Vec<String> {
     failed([
         (n.is_odd(), "n is even, but must be the product of two odd primes"),
         (*n >= BigUint::from(15u8), "n is below 15, the smallest product of two odd primes"),
@@ -36,7 +38,7 @@ pub(super) fn public_problems(n: &BigUint, e: &BigUint) -> Vec<String> {
     ])
 }
 
-pub(super) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
+pub(crate) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
     let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
     if &p * &q != *n || p.bits().min(q.bits()) < 2 {
         // The other checks would only repeat this, and testing primes that are not n's is slow.
@@ -73,4 +75,8 @@ fn prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
 
 fn failed<const N: usize>(checks: [(bool, &str); N]) -> Vec<String> {
     checks.into_iter().filter(|(holds, _)| !holds).map(|(_, problem)| problem.to_owned()).collect()
+}
+
+pub(super) fn refuse(problems: Vec<String>) -> Result<()> {
+    if problems.is_empty() { Ok(()) } else { Err(Error::InvalidKey(problems.join("; "))) }
 }

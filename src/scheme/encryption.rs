@@ -1,6 +1,5 @@
 //! Encrypting and decrypting bytes.
 
-use ctutils::{Choice, CtSelect};
 use zeroize::Zeroizing;
 
 use super::{Oaep, Secret, pkcs1, raw};
@@ -81,16 +80,4 @@ impl PrivateKey {
         block.drain(..start.ok_or(Error::Decryption)?);
         Ok(block)
     }
-}
-
-/// The first byte that `ends` accepts, as (whether there is one, its index, its value). Reads
-/// every byte and never branches on one, so the time taken does not say where the padding ended.
-pub(super) fn find_end(bytes: &[u8], ends: impl Fn(u8) -> Choice) -> (Choice, u32, u8) {
-    let (mut found, mut index, mut value) = (Choice::FALSE, 0u32, 0u8);
-    for (i, &byte) in (0u32..).zip(bytes) {
-        let here = ends(byte) & !found;
-        (index, value) = (index.ct_select(&i, here), value.ct_select(&byte, here));
-        found |= here;
-    }
-    (found, index, value)
 }

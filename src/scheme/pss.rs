@@ -3,6 +3,7 @@
 
 use zeroize::Zeroizing;
 
+use super::block::require_bits;
 use super::{Hash, Secret};
 use crate::error::Result;
 use crate::key::PublicKey;
@@ -11,9 +12,7 @@ const TRAILER: u8 = 0xbc;
 
 /// Refuses a key too small for a salt of this length.
 pub(super) fn check_key(key: &PublicKey, hash: Hash, salt_len: usize) -> Result<()> {
-    super::require_bits(key, 8 * (hash.len() + salt_len) + 10, || {
-        format!("a PSS signature with {hash}")
-    })
+    require_bits(key, 8 * (hash.len() + salt_len) + 10, || format!("a PSS signature with {hash}"))
 }
 
 pub(super) fn encode(key: &PublicKey, hash: Hash, digest: &[u8], salt: &[u8]) -> Secret {

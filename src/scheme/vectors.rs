@@ -5,7 +5,8 @@ use num_bigint::BigUint;
 use serde_json::Value;
 
 use super::*;
-use crate::key::{PrivateKey, PrivateNumbers};
+use crate::error::{Error, Result};
+use crate::key::{PrivateKey, PrivateNumbers, PublicKey};
 
 fn bytes(value: &Value) -> Vec<u8> {
     hex::decode(value.as_str().unwrap()).unwrap()

@@ -4,8 +4,15 @@ use num_bigint::BigUint;
 use num_traits::One;
 use zeroize::{Zeroize, Zeroizing};
 
-use super::Power;
 use crate::arith::Nat;
+
+/// base^exponent mod modulus, for an odd modulus above 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Power<'a> {
+    pub(crate) base: &'a BigUint,
+    pub(crate) exponent: &'a BigUint,
+    pub(crate) modulus: &'a BigUint,
+}
 
 /// Kernel memory, wiped on drop.
 pub(super) type Scratch<W> = Zeroizing<Box<[W]>>;

@@ -21,15 +21,8 @@ use num_bigint::BigUint;
 
 use crate::error::{Error, Result};
 use ladder::Ladder;
+pub(crate) use ladder::Power;
 use portable::Portable;
-
-/// base^exponent mod modulus, for an odd modulus above 1.
-#[derive(Clone, Copy)]
-pub(crate) struct Power<'a> {
-    pub(crate) base: &'a BigUint,
-    pub(crate) exponent: &'a BigUint,
-    pub(crate) modulus: &'a BigUint,
-}
 
 /// A kernel that this processor can run: the vector variants hold the proof.
 #[derive(Clone, Copy)]

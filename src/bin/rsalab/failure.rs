@@ -1,20 +1,17 @@
 //! Why a command stopped, and what to try.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
 use rsalab::Error;
 use rsalab::inverse::InverseError;
-
-use crate::io::terminal;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
 #[derive(Debug)]
 pub(crate) struct Failure {
-    message: String,
-    hint: Option<String>,
-    wrong_call: bool,
+    pub(crate) message: String,
+    pub(crate) hint: Option<String>,
+    pub(crate) wrong_call: bool,
 }
 
 impl Failure {
@@ -35,14 +32,6 @@ impl Failure {
     /// Names the file that the failure concerns.
     pub(crate) fn about(self, file: impl Display) -> Self {
         Self { message: format!("{file}: {}", self.message), ..self }
-    }
-
-    pub(crate) fn report(&self) -> ExitCode {
-        terminal::labelled("error", &self.message);
-        if let Some(hint) = &self.hint {
-            terminal::labelled("hint", hint);
-        }
-        ExitCode::from(if self.wrong_call { 2 } else { 1 })
     }
 }
 

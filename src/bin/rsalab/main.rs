@@ -18,5 +18,10 @@ static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
 
 // Returning, where `process::exit` would not, drops and so wipes everything.
 fn main() -> ExitCode {
-    commands::Cli::parse().run().map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    let Err(failure) = commands::Cli::parse().run() else { return ExitCode::SUCCESS };
+    io::terminal::labelled("error", &failure.message);
+    if let Some(hint) = &failure.hint {
+        io::terminal::labelled("hint", hint);
+    }
+    ExitCode::from(if failure.wrong_call { 2 } else { 1 })
 }

@@ -1,4 +1,3 @@
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::failure::Result;
@@ -17,9 +16,9 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, mut cli: clap::Command) -> Result {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut super::Cli::command(), "rsalab", &mut script);
+        clap_complete::generate(self.shell, &mut cli, "rsalab", &mut script);
         Destination::Stdout.write(&script, Access::Anyone)
     }
 }

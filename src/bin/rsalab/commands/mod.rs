@@ -14,6 +14,8 @@ mod roundtrip;
 mod sign;
 mod verify;
 
+use clap::CommandFactory;
+
 use crate::failure::Result;
 
 /// RSA keys for teaching and testing, with a pluggable modular inverse.
@@ -63,7 +65,7 @@ impl Cli {
             Self::Verify(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Convert(command) => command.run(),
-            Self::Completions(command) => command.run(),
+            Self::Completions(command) => command.run(Self::command()),
         }
     }
 }

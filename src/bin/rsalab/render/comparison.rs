@@ -1,11 +1,11 @@
 //! A comparison's rows as a table, CSV or JSON.
 
 use rsalab::Totient;
+use rsalab::chart::{duration, three_figures};
 use rsalab::compare::{Measurement, Row};
 use serde_json::{Value, json};
 
 use super::Detail;
-use super::chart::{duration, three_figures};
 use super::table::Align::{Left, Right};
 use super::table::Table;
 use crate::failure::{Failure, Result};

@@ -1,6 +1,5 @@
 //! Turning results into text, tables and plots. Nothing here prints.
 
-mod chart;
 pub(crate) mod comparison;
 mod detail;
 pub(crate) mod explain;

@@ -1,10 +1,10 @@
 //! A comparison's rows as a plot.
 
 use num_traits::ToPrimitive;
+use rsalab::chart::{self, Axis, Chart, Series};
 use rsalab::compare::Row;
 
 use super::Detail;
-use super::chart::{self, Axis, Chart, Series};
 use crate::failure::{Failure, Result};
 use crate::io::terminal::escape;
 

@@ -1,4 +1,6 @@
-//! Line charts as SVG. It stands alone, so that the `paper_claims` example can share it.
+//! Line charts as SVG, for this project's own front ends. No release promises to keep it.
+
+#![allow(missing_docs)]
 
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -35,29 +37,29 @@ const MARKERS: [&[Point]; 4] = [
     &[(0, 6), (6, -4), (-6, -4)],
 ];
 
-pub(crate) struct Chart {
-    pub(crate) title: String,
-    pub(crate) x: Axis,
-    pub(crate) y: Axis,
-    pub(crate) series: Vec<Series>,
+pub struct Chart {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
 }
 
-pub(crate) struct Series {
-    pub(crate) name: String,
-    pub(crate) points: Vec<(f64, f64)>,
+pub struct Series {
+    pub name: String,
+    pub points: Vec<(f64, f64)>,
 }
 
 /// An axis that runs from its first tick to its last.
-pub(crate) struct Axis {
-    pub(crate) title: &'static str,
-    pub(crate) scale: fn(f64) -> f64,
+pub struct Axis {
+    pub title: &'static str,
+    pub scale: fn(f64) -> f64,
     /// Values and their labels, in rising order.
-    pub(crate) ticks: Vec<(f64, String)>,
+    pub ticks: Vec<(f64, String)>,
 }
 
 impl Axis {
     /// A logarithmic axis with a tick at each value.
-    pub(crate) fn log_at(title: &'static str, values: impl Iterator<Item = f64>) -> Self {
+    pub fn log_at(title: &'static str, values: impl Iterator<Item = f64>) -> Self {
         let mut values: Vec<f64> = values.collect();
         values.sort_by(f64::total_cmp);
         values.dedup();
@@ -71,11 +73,7 @@ impl Axis {
     }
 
     /// A logarithmic axis with the powers of ten that cover the heights of `series`.
-    pub(crate) fn decades(
-        title: &'static str,
-        series: &[Series],
-        label: fn(f64) -> String,
-    ) -> Self {
+    pub fn decades(title: &'static str, series: &[Series], label: fn(f64) -> String) -> Self {
         let powers =
             || series.iter().flat_map(|series| &series.points).map(|point| point.1.log10());
         let low = powers().reduce(f64::min).unwrap_or(0.0).floor() as i32;
@@ -88,7 +86,7 @@ impl Axis {
     }
 
     /// For heights in nanoseconds.
-    pub(crate) fn time(series: &[Series]) -> Self {
+    pub fn time(series: &[Series]) -> Self {
         Self::decades("median time per inverse (log scale)", series, |value| {
             duration(value).replace(".00", "").replace(".0", "")
         })
@@ -103,7 +101,7 @@ impl Axis {
 }
 
 /// The charts, one below another, on white of their own so that a dark page cannot hide them.
-pub(crate) fn svg(charts: &[Chart]) -> Drawn<String> {
+pub fn svg(charts: &[Chart]) -> Drawn<String> {
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, (WIDTH, HEIGHT * charts.len() as u32))
         .into_drawing_area();
@@ -192,14 +190,14 @@ fn font(size: u32, anchor: HPos) -> TextStyle<'static> {
 }
 
 /// Nanoseconds to three figures, in the unit that suits them.
-pub(crate) fn duration(nanoseconds: f64) -> String {
+pub fn duration(nanoseconds: f64) -> String {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
     let (size, unit) =
         units.into_iter().find(|(size, _)| nanoseconds >= 0.9995 * size).unwrap_or((1.0, "ns"));
     format!("{} {unit}", three_figures(nanoseconds / size))
 }
 
-pub(crate) fn three_figures(value: f64) -> String {
+pub fn three_figures(value: f64) -> String {
     let places = usize::from(value < 99.95) + usize::from(value < 9.995);
     format!("{value:.places$}")
 }

@@ -13,12 +13,12 @@
 
 use num_bigint::BigUint;
 
-use super::Problem;
-use super::method::{Method, Recorder, Solution, Untraced, cells};
-use super::remainders::Remainders;
 use crate::arith::Nat;
+use crate::inverse::Problem;
+use crate::inverse::method::{Method, Recorder, Solution, Untraced, cells};
+use crate::inverse::remainders::Remainders;
 
-pub(super) struct Lehmer;
+pub(crate) struct Lehmer;
 
 impl Method for Lehmer {
     const NAME: &str = "lehmer";
@@ -31,7 +31,7 @@ impl Method for Lehmer {
 }
 
 /// gcd(e, n), for e < n.
-pub(super) fn gcd(e: &BigUint, n: &BigUint) -> BigUint {
+pub(crate) fn gcd(e: &BigUint, n: &BigUint) -> BigUint {
     run(e, n, &mut Untraced).0.g.to_big()
 }
 

@@ -1,11 +1,14 @@
 //! The crate's one error type.
 
+mod inverse;
+mod size;
+
 use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::inverse::InverseError;
-use crate::number::brief;
+pub use inverse::InverseError;
+pub(crate) use size::{MAX_OPERAND_BITS, brief};
 
 /// A result whose error is usually [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::number::{MAX_OPERAND_BITS, brief};
+use super::size::{MAX_OPERAND_BITS, brief};
 
 /// Why there is no d.
 #[derive(Clone, Debug, PartialEq, Eq)]

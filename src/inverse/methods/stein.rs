@@ -17,11 +17,12 @@ use std::ops::{AddAssign, SubAssign};
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::method::{Method, Recorder, Solution, no_inverse};
-use super::{InverseError, Problem};
 use crate::arith::{Int, Nat};
+use crate::inverse::gcd::no_inverse;
+use crate::inverse::method::{Method, Recorder, Solution};
+use crate::inverse::{InverseError, Problem};
 
-pub(super) struct Stein;
+pub(crate) struct Stein;
 
 impl Method for Stein {
     const NAME: &str = "stein";

@@ -11,12 +11,12 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use super::Problem;
-use super::method::{Method, Recorder, Solution, cells};
-use super::remainders::Remainders;
 use crate::arith::Nat;
+use crate::inverse::Problem;
+use crate::inverse::method::{Method, Recorder, Solution, cells};
+use crate::inverse::remainders::Remainders;
 
-pub(super) struct Euclid;
+pub(crate) struct Euclid;
 
 impl Method for Euclid {
     const NAME: &str = "euclid";

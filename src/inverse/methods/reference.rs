@@ -7,10 +7,10 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use super::method::no_inverse;
-use super::{Backend, Inverse, InverseError, Problem};
+use crate::inverse::gcd::no_inverse;
+use crate::inverse::{Backend, Inverse, InverseError, Problem};
 
-pub(super) struct NumBigint;
+pub(crate) struct NumBigint;
 
 impl Backend for NumBigint {
     fn name(&self) -> &str {

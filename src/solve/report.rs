@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::{PrivateNumbers, Totient, validate};
 use crate::inverse::gcd;
+use crate::key::{self, PrivateNumbers, Totient};
 
 /// What is wrong or weak in a key.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,11 +20,8 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(n: &BigUint, e: &BigUint, private: Option<&PrivateNumbers>) -> Self {
-        let mut report = Self {
-            problems: validate::public_problems(n, e),
-            weaknesses: vec![],
-            totients: vec![],
-        };
+        let mut report =
+            Self { problems: key::public_problems(n, e), weaknesses: vec![], totients: vec![] };
         let (bits, half) = (n.bits(), n.bits() / 2);
         report.warn(
             bits < 2048,
@@ -47,7 +44,7 @@ impl Report {
             report.warn(bits >= 512 && falls_to_fermat(n), CLOSE_PRIMES.into());
             return report;
         };
-        report.problems.extend(validate::private_problems(n, e, numbers));
+        report.problems.extend(key::private_problems(n, e, numbers));
         let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
         // These two are FIPS 186-5's bounds. The second is meaningless for toy sizes.
         report.warn(d.bits() <= half, "small d: it has at most half as many bits as n".into());

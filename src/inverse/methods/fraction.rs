@@ -18,13 +18,14 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-use super::method::{Method, Recorder, Solution, cells, no_inverse, words};
-use super::multiple::Multiple;
-use super::residue::{Residue, step_cost};
-use super::{InverseError, Problem};
 use crate::arith::Nat;
+use crate::inverse::gcd::no_inverse;
+use crate::inverse::method::{Method, Recorder, Solution, cells, words};
+use crate::inverse::multiple::Multiple;
+use crate::inverse::residue::{Residue, step_cost};
+use crate::inverse::{InverseError, Problem};
 
-pub(super) struct Fraction;
+pub(crate) struct Fraction;
 
 impl Method for Fraction {
     const NAME: &str = "fraction";

@@ -11,12 +11,13 @@
 
 use num_traits::ToPrimitive;
 
-use super::method::{Method, Recorder, Solution, cells, no_inverse, words};
-use super::residue::Residue;
-use super::{InverseError, Problem};
 use crate::arith::Nat;
+use crate::inverse::gcd::no_inverse;
+use crate::inverse::method::{Method, Recorder, Solution, cells, words};
+use crate::inverse::residue::{Residue, step_cost};
+use crate::inverse::{InverseError, Problem};
 
-pub(super) struct Naive;
+pub(crate) struct Naive;
 
 impl Method for Naive {
     const NAME: &str = "naive";
@@ -67,5 +68,5 @@ fn search<R: Residue>(
 }
 
 fn budget(problem: &Problem<'_>) -> u64 {
-    problem.budget(super::residue::step_cost(words(problem.n)))
+    problem.budget(step_cost(words(problem.n)))
 }

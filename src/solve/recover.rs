@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::{PublicKey, check_size};
 use crate::arith::{Kernel, Power};
 use crate::entropy;
 use crate::error::{Error, Result};
 use crate::inverse::gcd;
+use crate::key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Totient, check_size};
 use crate::prime::is_prime;
 
 const MAX_FACTORED_BITS: u64 = 96;
@@ -100,7 +100,7 @@ pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> Result<[B
 }
 
 /// The smallest odd e up to 65537 that undoes d.
-pub(super) fn find_exponent(n: &BigUint, d: &BigUint) -> Result<BigUint> {
+fn find_exponent(n: &BigUint, d: &BigUint) -> Result<BigUint> {
     PublicKey::new(n.clone(), 3u8.into())?;
     check_size("d", d)?;
     let missing =
@@ -109,7 +109,7 @@ pub(super) fn find_exponent(n: &BigUint, d: &BigUint) -> Result<BigUint> {
     if n.bits() <= MAX_FACTORED_BITS {
         // A toy modulus has too many elements of small order to trust the test below.
         let [p, q] = factor_modulus(n)?;
-        let lambda = super::Totient::Lambda.of(&p, &q);
+        let lambda = Totient::Lambda.of(&p, &q);
         return candidates
             .find(|&e| (d * e % &lambda).is_one())
             .map(Into::into)
@@ -124,4 +124,25 @@ pub(super) fn find_exponent(n: &BigUint, d: &BigUint) -> Result<BigUint> {
         x == message
     };
     candidates.find(undoes).map(Into::into).ok_or_else(missing)
+}
+
+impl PrivateKey {
+    /// Rebuilds a key from n, e and d by recovering its primes, the larger first. d is kept as
+    /// given. [`Exponent::Smallest`] looks for the smallest e, up to 65537, that undoes d.
+    ///
+    /// ```
+    /// use rsalab::{Exponent, PrivateKey};
+    ///
+    /// let key = PrivateKey::from_exponents(&3233u32.into(), &Exponent::from(17), &2753u32.into())?;
+    /// assert_eq!(key.numbers().p(), 61u32.into());
+    /// # Ok::<(), rsalab::Error>(())
+    /// ```
+    pub fn from_exponents(n: &BigUint, e: &Exponent, d: &BigUint) -> Result<Self> {
+        let e = match e {
+            Exponent::Fixed(e) => e.clone(),
+            Exponent::Smallest => find_exponent(n, d)?,
+        };
+        let [p, q] = recover_primes(n, &e, d)?;
+        Self::validated(PublicKey::new(n.clone(), e)?, PrivateNumbers::complete(d, &p, &q))
+    }
 }

@@ -10,11 +10,12 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use super::method::{Method, Recorder, Solution, cells, no_inverse, words};
-use super::{InverseError, Problem};
 use crate::arith::{Nat, WordModulus};
+use crate::inverse::gcd::no_inverse;
+use crate::inverse::method::{Method, Recorder, Solution, cells, words};
+use crate::inverse::{InverseError, Problem};
 
-pub(super) struct Baghdad;
+pub(crate) struct Baghdad;
 
 impl Method for Baghdad {
     const NAME: &str = "baghdad";

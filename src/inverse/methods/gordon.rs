@@ -12,12 +12,12 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use super::Problem;
-use super::method::{Method, Recorder, Solution, cells};
-use super::remainders::Remainders;
 use crate::arith::Nat;
+use crate::inverse::Problem;
+use crate::inverse::method::{Method, Recorder, Solution, cells};
+use crate::inverse::remainders::Remainders;
 
-pub(super) struct Gordon;
+pub(crate) struct Gordon;
 
 impl Method for Gordon {
     const NAME: &str = "gordon";

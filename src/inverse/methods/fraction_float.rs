@@ -15,10 +15,10 @@
 use num_traits::ToPrimitive;
 
 use super::fraction::solve_with;
-use super::method::{Method, Recorder, Solution, cells};
-use super::{InverseError, Problem};
+use crate::inverse::method::{Method, Recorder, Solution, cells};
+use crate::inverse::{InverseError, Problem};
 
-pub(super) struct FractionFloat;
+pub(crate) struct FractionFloat;
 
 impl Method for FractionFloat {
     const NAME: &str = "fraction-float";

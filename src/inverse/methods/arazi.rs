@@ -18,11 +18,11 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::lehmer::Lehmer;
-use super::method::{Method, Recorder, Solution, cells};
-use super::multiple::Multiple;
-use super::{InverseError, Problem};
+use crate::inverse::method::{Method, Recorder, Solution, cells};
+use crate::inverse::multiple::Multiple;
+use crate::inverse::{InverseError, Problem};
 
-pub(super) struct Arazi;
+pub(crate) struct Arazi;
 
 impl Method for Arazi {
     const NAME: &str = "arazi";

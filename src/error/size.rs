@@ -1,0 +1,11 @@
+//! How large a number may be, and how an error speaks of one.
+
+use num_bigint::BigUint;
+
+/// The most bits in a parsed number or an operand of an inverse.
+pub(crate) const MAX_OPERAND_BITS: u64 = 65536;
+
+/// A number for an error message: itself if short, or else its size. A long one may be a secret.
+pub(crate) fn brief(number: &BigUint) -> String {
+    if number.bits() <= 96 { number.to_string() } else { format!("a {}-bit number", number.bits()) }
+}

@@ -1,0 +1,37 @@
+//! The built-in backends.
+
+use num_bigint::BigUint;
+
+use super::method::Builtin;
+use super::methods::*;
+use super::{Backend, InverseError, Inverter};
+use crate::error::{Result, choose};
+
+/// The built-in backends: the paper's methods in its order, then the later ones.
+pub fn backends() -> &'static [&'static dyn Backend] {
+    &[
+        &Builtin(naive::Naive),
+        &Builtin(euclid::Euclid),
+        &Builtin(stein::Stein),
+        &Builtin(gordon::Gordon),
+        &Builtin(baghdad::Baghdad),
+        &Builtin(fraction::Fraction),
+        &Builtin(fraction_float::FractionFloat),
+        &Builtin(arazi::Arazi),
+        &Builtin(lehmer::Lehmer),
+        &reference::NumBigint,
+    ]
+}
+
+/// The built-in backend of this name, in any letter case.
+pub fn backend(name: &str) -> Result<&'static dyn Backend> {
+    choose("backend", name, backends().iter().map(|&backend| (backend.name(), backend)))
+}
+
+/// The backend that derives d unless another is chosen.
+pub(crate) const DEFAULT: &dyn Backend = &Builtin(fraction::Fraction);
+
+/// For the inverses that are not d, whose operands are both full-size.
+pub(crate) fn general(e: &BigUint, n: &BigUint) -> Result<BigUint, InverseError> {
+    Ok(Inverter::new(&Builtin(lehmer::Lehmer)).invert(e, n)?.d)
+}
