@@ -7,10 +7,12 @@ use num_traits::One;
 
 use crate::arith::Kernel;
 use crate::error::{Error, Result};
+use crate::explain::Working;
 use crate::inverse::{self, Backend, Inverter, gcd};
 use crate::key::{self, Exponent, MAX_BITS, PrivateKey, Totient};
+use crate::parallel;
 use crate::prime::{Candidates, Search, Seed, TOY_BITS};
-use crate::{entropy, parallel};
+use crate::textbook::try_out;
 
 const MIN_BITS: u32 = 8;
 
@@ -118,9 +120,14 @@ impl<'a> KeyGen<'a> {
 
     /// Generates one key.
     pub fn generate(&self) -> Result<Generated> {
+        self.explain(&mut Working::notices_only())
+    }
+
+    /// Like [`generate`](Self::generate), and records the working.
+    pub fn explain(&self, working: &mut Working) -> Result<Generated> {
         self.check()?;
         let [p, q] = self.find_primes(Kernel::active()?)?;
-        self.finish(&p, &q)
+        self.finish(&p, &q, working)
     }
 
     /// Generates keys numbered 1 to `count` and hands each to `deliver`, from several threads and
@@ -159,7 +166,7 @@ impl<'a> KeyGen<'a> {
     pub fn derive(&self, p: &BigUint, q: &BigUint) -> Result<Generated> {
         self.exponent.check()?;
         key::check_primes(p, q)?;
-        self.finish(p, q)
+        self.finish(p, q, &mut Working::notices_only())
     }
 
     /// Refuses options that plainly cannot be met. Generating does this first, before any search.
@@ -234,20 +241,30 @@ impl<'a> KeyGen<'a> {
             && e_works
     }
 
-    /// Picks e, derives d, and tries the key.
-    fn finish(&self, p: &BigUint, q: &BigUint) -> Result<Generated> {
-        let totient = self.totient.of(p, q);
-        let e = self.exponent.resolve(&totient)?;
-        let answer = self
-            .inverter
-            .invert(&e, &totient)
-            .map_err(|cause| Error::backend(self.inverter.backend.name(), cause))?;
-        let key = PrivateKey::assemble(p, q, e, &answer.d)?;
+    fn finish(&self, p: &BigUint, q: &BigUint, working: &mut Working) -> Result<Generated> {
+        key::show_primes(p, q, working);
+        let e = self.exponent.resolve(p, q, self.totient, working)?;
+        self.derive_d(p, q, e, working)
+    }
 
-        let message = entropy::nontrivial_residue(key.public_key().n())?;
-        if key.decrypt_int(&key.public_key().encrypt_int(&message)?)? != message {
-            return Err(Error::Fault);
-        }
+    /// Derives d for an e that suits these primes, and tries the key.
+    pub(crate) fn derive_d(
+        &self,
+        p: &BigUint,
+        q: &BigUint,
+        e: BigUint,
+        working: &mut Working,
+    ) -> Result<Generated> {
+        let (totient, name) = (self.totient, self.inverter.backend.name());
+        working.section(format_args!("Private exponent: $d = e⁻¹ mod {totient:#}(n)$"));
+        working.line(format_args!(
+            "By {name}. In its table, as in the paper, n stands for ${totient:#}(n)$."
+        ));
+        let answer = self.inverter.record(&e, &totient.of(p, q), working);
+        let answer = answer.map_err(|cause| Error::backend(name, cause))?;
+        key::show_both_inverses('d', &e, [p, q], working);
+        let key = PrivateKey::assemble(p, q, e, &answer.d)?;
+        try_out(&key, working)?;
         Ok(Generated { key, steps: answer.steps })
     }
 }

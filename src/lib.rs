@@ -19,6 +19,9 @@
 //! |---|---|
 //! | generate keys, or build one from primes | [`KeyGen`] |
 //! | encrypt, decrypt, sign and verify | [`PublicKey`], [`PrivateKey`] |
+//! | complete a key from some of its numbers, or break a weak one | [`solve`] |
+//! | do textbook RSA on numbers or letters | [`textbook`] |
+//! | show the working | [`explain`] |
 //! | read and write key files | [`mod@format`] |
 //! | compute an inverse, see its working, or add a method | [`inverse`] |
 //! | validate a backend by encrypting and decrypting | [`roundtrip`] |
@@ -37,6 +40,7 @@ pub mod chart;
 pub mod compare;
 mod entropy;
 mod error;
+pub mod explain;
 pub mod format;
 pub mod inverse;
 mod key;
@@ -46,15 +50,16 @@ mod parallel;
 mod prime;
 pub mod roundtrip;
 mod scheme;
-mod solve;
+pub mod solve;
+pub mod textbook;
 
-pub use num_bigint::BigUint;
+pub use num_bigint::{BigInt, BigUint};
 pub use zeroize::Zeroizing;
 
 pub use error::{Error, Result};
 pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Totient};
 pub use keygen::{Generated, KeyGen};
-pub use number::parse_number;
+pub use number::{parse_number, parse_signed};
 pub use prime::Seed;
 pub use scheme::{Hash, Oaep, Padding, SignaturePadding};
 pub use solve::{Report, factor_modulus};

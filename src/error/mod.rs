@@ -77,6 +77,8 @@ pub enum Error {
     },
     /// A number given to textbook RSA is not below n.
     OutOfRange,
+    /// Blocks or text do not suit textbook RSA with this key, or their signature does not match.
+    Textbook(String),
     /// A ciphertext, signature or unpadded block is not as long as the modulus.
     #[non_exhaustive]
     WrongLength {
@@ -120,6 +122,7 @@ impl fmt::Display for Error {
         match self {
             Self::InvalidOption(message)
             | Self::TooLarge(message)
+            | Self::Textbook(message)
             | Self::NotAKey(message)
             | Self::UnreadableKey(message)
             | Self::Unwritable(message)

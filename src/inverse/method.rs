@@ -23,6 +23,7 @@ pub(super) trait Method: Sync {
 pub(super) trait Recorder {
     fn start(&mut self, _columns: &[&str]) {}
     fn row(&mut self, _cells: impl FnOnce() -> Vec<String>) {}
+    fn remark(&mut self, _text: &'static str) {}
     fn close(&mut self, _step: impl FnOnce() -> String) {}
 }
 
@@ -37,6 +38,10 @@ impl Recorder for Trace {
 
     fn row(&mut self, cells: impl FnOnce() -> Vec<String>) {
         Trace::row(self, cells);
+    }
+
+    fn remark(&mut self, text: &'static str) {
+        self.remark = Some(text);
     }
 
     fn close(&mut self, step: impl FnOnce() -> String) {

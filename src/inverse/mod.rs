@@ -31,6 +31,7 @@ mod multiple;
 mod registry;
 mod remainders;
 mod residue;
+mod shown;
 mod trace;
 
 pub use crate::error::InverseError;

@@ -13,6 +13,8 @@ pub struct Trace {
     head: Vec<Vec<String>>,
     tail: Vec<Vec<String>>,
     closing: Option<String>,
+    /// What a reader of the table should know.
+    pub(super) remark: Option<&'static str>,
     rows_seen: u64,
     omit: Range<u64>,
 }
@@ -25,6 +27,7 @@ impl Trace {
             head: vec![],
             tail: vec![],
             closing: None,
+            remark: None,
             rows_seen: 0,
             omit: 0..u64::MAX,
         }

@@ -3,11 +3,13 @@
 mod numbers;
 mod private;
 mod public;
+mod shown;
 mod totient;
 mod validate;
 
 pub use numbers::PrivateNumbers;
 pub use private::PrivateKey;
 pub use public::PublicKey;
+pub(crate) use shown::{show_both_inverses, show_primes};
 pub use totient::{Exponent, Totient};
 pub(crate) use validate::{MAX_BITS, check_primes, check_size, private_problems, public_problems};

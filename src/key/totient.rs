@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::error::{Error, Result, brief, choose};
+use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::number::parse_number;
 
@@ -76,27 +77,57 @@ pub enum Exponent {
 }
 
 impl Exponent {
-    /// Refuses an e that no key can have.
-    pub(crate) fn check(&self) -> Result<()> {
+    /// The number, unless it is left to be found.
+    pub fn fixed(&self) -> Option<&BigUint> {
         match self {
-            Self::Fixed(e) if e.bits() < 2 || !e.bit(0) => Err(Error::InvalidOption(format!(
-                "e must be odd and at least 3, so {} will not do: the totient is even, and e = 1 \
-                 hides nothing; try 3, 17 or 65537",
-                brief(e)
-            ))),
-            _ => Ok(()),
+            Self::Smallest => None,
+            Self::Fixed(e) => Some(e),
         }
     }
 
-    /// The e for a key with this totient.
-    pub(crate) fn resolve(&self, totient: &BigUint) -> Result<BigUint> {
-        match self {
-            Self::Smallest => Ok(smallest_exponent(totient).into()),
-            Self::Fixed(e) => match gcd(e, totient) {
-                factor if factor.is_one() => Ok(e.clone()),
-                factor => Err(Error::SharedFactor { factor, smallest: smallest_exponent(totient) }),
-            },
+    /// Why no key can have this e, if none can.
+    pub(crate) fn fault(e: &BigUint) -> Option<String> {
+        let reason = if e.is_one() { "it hides nothing" } else { "the totient is even" };
+        (e.bits() < 2 || !e.bit(0))
+            .then(|| format!("e must be odd and at least 3, so {} will not do: {reason}", brief(e)))
+    }
+
+    /// Refuses an e that no key can have.
+    pub(crate) fn check(&self) -> Result<()> {
+        let fault = self.fixed().and_then(Self::fault);
+        fault.map_or(Ok(()), |fault| {
+            Err(Error::InvalidOption(fault + "; -e smallest finds one that works"))
+        })
+    }
+
+    /// The e for a key on these primes.
+    pub(crate) fn resolve(
+        &self,
+        p: &BigUint,
+        q: &BigUint,
+        totient: Totient,
+        working: &mut Working,
+    ) -> Result<BigUint> {
+        let modulus = totient.of(p, q);
+        working
+            .section(format_args!("Public exponent: e must share no factor with ${totient:#}(n)$"));
+        let Self::Fixed(e) = self else { return Ok(smallest_exponent(&modulus, working).into()) };
+        let smallest = || smallest_exponent(&modulus, &mut Working::notices_only());
+        let factor = gcd(e, &modulus);
+        if !factor.is_one() {
+            return Err(Error::SharedFactor { factor, smallest: smallest() });
         }
+        if *e >= p * q {
+            let advice = match e % &modulus {
+                same if (2..=96).contains(&same.bits()) => {
+                    format!("modulo {totient:#}(n) it is {same}, so -e {same} is the same exponent")
+                }
+                _ => format!("the smallest e that works is {}", smallest()),
+            };
+            return Err(Error::InvalidKey(format!("e must be smaller than n; {advice}")));
+        }
+        working.line(format_args!("$e = {e}$ as given: $gcd({e}, {modulus}) = 1$"));
+        Ok(e.clone())
     }
 }
 
@@ -130,10 +161,19 @@ impl FromStr for Exponent {
 }
 
 /// A nonzero totient of 16384 bits cannot be a multiple of every prime below 2¹⁴, so this ends.
-fn smallest_exponent(totient: &BigUint) -> u32 {
-    let mut e = 3;
-    while !gcd(&e.into(), totient).is_one() {
+fn smallest_exponent(totient: &BigUint, working: &mut Working) -> u32 {
+    let mut e = 3u32;
+    loop {
+        let factor = gcd(&e.into(), totient);
+        if factor.is_one() {
+            working.line(format_args!(
+                "$e = {e}$ is the smallest that works: $gcd({e}, {totient}) = 1$"
+            ));
+            return e;
+        }
+        working.line(format_args!(
+            "$e = {e}$ is rejected: it shares the factor {factor}, as $gcd({e}, {totient}) = {factor}$"
+        ));
         e += 2;
     }
-    e
 }

@@ -1,8 +1,27 @@
-//! From some of a key's numbers to the rest.
+//! From any numbers that fix a key to the key, and from a weak public key to its private one.
+//!
+//! ```
+//! use rsalab::explain::Working;
+//! use rsalab::solve::{Given, Solver};
+//!
+//! let mut given = Given::default();
+//! (given.n, given.phi) = (Some(14647u32.into()), Some(14400u32.into()));
+//! let key = Solver::new().solve(&given, &mut Working::notices_only())?.key;
+//! assert_eq!([key.numbers().p(), key.numbers().q()], [151u32, 97].map(Into::into));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
 
+mod agree;
+mod factor;
+mod given;
+mod primes;
 mod recover;
 mod report;
+mod solver;
+mod weak;
 
-pub use recover::factor_modulus;
-pub(crate) use recover::recover_primes;
+pub use factor::factor_modulus;
+pub use given::{Given, Unsolved};
+pub(crate) use primes::recover_primes;
 pub use report::Report;
+pub use solver::{Origin, Solved, Solver};

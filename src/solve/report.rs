@@ -1,9 +1,9 @@
 //! Describing a key, valid or not.
 
 use num_bigint::BigUint;
-use num_traits::One;
 
-use crate::inverse::gcd;
+use super::weak::{QUICK, Weakness, attack};
+use crate::explain::Working;
 use crate::key::{self, PrivateNumbers, Totient};
 
 /// What is wrong or weak in a key.
@@ -22,7 +22,7 @@ impl Report {
     pub(crate) fn new(n: &BigUint, e: &BigUint, private: Option<&PrivateNumbers>) -> Self {
         let mut report =
             Self { problems: key::public_problems(n, e), weaknesses: vec![], totients: vec![] };
-        let (bits, half) = (n.bits(), n.bits() / 2);
+        let bits = n.bits();
         report.warn(
             bits < 2048,
             format!("short modulus: {bits} bits, where 2048 is the usual minimum"),
@@ -35,28 +35,54 @@ impl Report {
             ),
         );
 
-        let Some(numbers) = private else {
-            let small_primes: BigUint = num_prime::nt_funcs::primes(1000).iter().product();
-            report.warn(
-                bits > 64 && !gcd(&small_primes, n).is_one(),
-                "n has a prime factor below 1000".into(),
-            );
-            report.warn(bits >= 512 && falls_to_fermat(n), CLOSE_PRIMES.into());
-            return report;
-        };
-        report.problems.extend(key::private_problems(n, e, numbers));
-        let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
-        // These two are FIPS 186-5's bounds. The second is meaningless for toy sizes.
-        report.warn(d.bits() <= half, "small d: it has at most half as many bits as n".into());
-        let gap = if p < q { &q - &p } else { &p - &q };
-        report.warn(gap.bits() <= half.saturating_sub(100).max(half / 2), CLOSE_PRIMES.into());
+        match private {
+            Some(numbers) => report.check_private(n, e, numbers),
+            // A shorter modulus is easy to factor whatever its primes are.
+            None if bits > 64 && n.bit(0) => report.try_shortcuts(n, e),
+            None => {}
+        }
         report.warn(
+            e.bits() > 256,
+            format!("large e: it has {} bits, and FIPS 186-5 allows 256", e.bits()),
+        );
+        report.warn(
+            e.bits() > 64 && bits > 3072,
+            "large e: OpenSSL refuses one of more than 64 bits when n has more than 3072".into(),
+        );
+        report
+    }
+
+    fn try_shortcuts(&mut self, n: &BigUint, e: &BigUint) {
+        let found = attack(n, Some((e, ['e', 'd'])), QUICK, &mut Working::notices_only());
+        self.weaknesses.extend(found.map(|(factor, weakness)| match weakness {
+            Weakness::SmallFactor => {
+                format!("small factor: trial division finds that {factor} divides n")
+            }
+            Weakness::ClosePrimes => {
+                "p and q are close together, and Fermat's method factors n".into()
+            }
+            Weakness::SmallInverse(_) => {
+                "small d: Wiener's continued fractions find it from n and e".into()
+            }
+        }));
+    }
+
+    fn check_private(&mut self, n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) {
+        self.problems.extend(key::private_problems(n, e, numbers));
+        let (d, p, q, half) = (numbers.d(), numbers.p(), numbers.q(), n.bits() / 2);
+        // These two are FIPS 186-5's bounds. The second is meaningless for toy sizes.
+        self.warn(d.bits() <= half, "small d: it has at most half as many bits as n".into());
+        let gap = if p < q { &q - &p } else { &p - &q };
+        self.warn(
+            gap.bits() <= half.saturating_sub(100).max(half / 2),
+            "p and q are close together, which helps Fermat's method factor n".into(),
+        );
+        self.warn(
             p.bits().abs_diff(q.bits()) > half / 2,
             "unbalanced primes: one is far shorter than the other".into(),
         );
-
-        report.totients = numbers.totients(e);
-        report
+        self.warn(numbers.dp.is_one() && numbers.dq.is_one(), "encrypting changes nothing".into());
+        self.totients = numbers.totients(e);
     }
 
     /// Whether there are no problems. A public key alone can be checked only for form.
@@ -67,13 +93,4 @@ impl Report {
     fn warn(&mut self, applies: bool, weakness: String) {
         self.weaknesses.extend(applies.then_some(weakness));
     }
-}
-
-const CLOSE_PRIMES: &str = "p and q are close together, which helps Fermat's method factor n";
-
-/// Whether the first step of Fermat's method finds n = a² − b².
-fn falls_to_fermat(n: &BigUint) -> bool {
-    let a = (n - 1u8).sqrt() + 1u8;
-    let excess = &a * &a - n;
-    excess.sqrt().pow(2) == excess
 }

@@ -39,7 +39,7 @@ fn requests_that_cannot_be_met_say_what_to_try() {
         ("derive -p 61 -q 53 -e 3", 1, "the smallest e that works is 7"),
         ("derive -n 0x1_00000000_00000000_00000001", 1, "stops at 96"),
         ("inverse 6 60", 1, "gcd(e, n) = 6"),
-        ("inverse -7 60", 2, "negative"),
+        ("inverse 7 -60", 2, "negative"),
         ("inverse 7 60 --backend baghdad --max-steps 4", 1, "--max-steps"),
         ("encrypt --key toy.pem", 1, "--int NUMBER, or --padding none"),
         ("encrypt --key toy.pem --int 3233", 1, "0 to 3232"),

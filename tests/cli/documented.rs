@@ -50,3 +50,19 @@ fn the_readme_main_command_prints_a_key() {
     let key = s.ok(&format!("rsalab {}", arguments.split('#').next().unwrap()));
     assert_eq!(s.pipe(key.bytes(), "rsalab inspect - --json").json()["bits"], 2048);
 }
+
+/// Runs each row of the table of exercises, and looks for what the row says that it shows.
+#[test]
+#[cfg(unix)]
+fn the_homework_table_is_real() {
+    let (s, page) = (Sandbox::empty(), read("docs/homework.md"));
+    let rows: Vec<_> = page.lines().filter(|line| line.contains("| `rsalab ")).collect();
+    assert!(rows.len() > 15);
+    for row in rows {
+        let [_, command, _, shown, _] = row.split('`').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let actual = s.shell(&format!("exec 2>&1; {command}")).exits(0, "").stdout();
+        assert!(actual.contains(shown), "{command}\n{actual}");
+    }
+}

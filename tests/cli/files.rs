@@ -22,10 +22,11 @@ fn no_key_is_replaced_without_force() {
     let s = Sandbox::new();
     std::fs::remove_file(s.path("other.pem")).unwrap();
     let (names, key, public) = (s.list("."), s.read("key.pem"), s.read("other.pub.pem"));
-    // At 16384 bits, a check that came after the search would be noticed.
+    // No 8-bit key has e = 3, so a check that came after the search would never be reached.
+    s.run("rsalab keygen --bits 8 -e 3 -o new.pem").exits(1, "no key of 8 bits");
     for line in [
-        "keygen --bits 16384 -o key.pem",
-        "keygen --bits 16384 -o other.pem",
+        "keygen --bits 8 -e 3 -o key.pem",
+        "keygen --bits 8 -e 3 -o other.pem",
         "derive -p 61 -q 53 -o key.pem",
         "convert toy.pem -o key.pem",
         "convert key.pem --format jwk -o key.pem",
@@ -35,8 +36,8 @@ fn no_key_is_replaced_without_force() {
     ] {
         s.run(&format!("rsalab {line}")).exits(1, "choose another name");
     }
-    s.run("rsalab keygen --bits 16384 -o nowhere/key.pem").exits(1, "directory does not exist");
-    s.run("rsalab keygen --bits 16384 -o . --force").exits(1, "directory");
+    s.run("rsalab keygen --bits 8 -e 3 -o nowhere/key.pem").exits(1, "directory does not exist");
+    s.run("rsalab keygen --bits 8 -e 3 -o . --force").exits(1, "directory");
     assert_eq!(
         (s.list("."), s.read("key.pem"), s.read("other.pub.pem")),
         (names, key.clone(), public)

@@ -8,6 +8,7 @@ mod documented;
 mod files;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod heap;
+mod homework;
 mod node;
 mod openssh;
 mod openssl;

@@ -113,10 +113,12 @@ fn an_invalid_key_is_described_and_refused() {
         assert_fails(file.public_key(), "not a valid RSA key");
     }
     // 561 is a Carmichael number, so this key even decrypts.
-    let [n, e, d, p, q] = [561 * 53, 3, 4853 + 1, 561, 53].map(|x| member(&big(x)));
+    let (n, e, d) = (big(561 * 53), big(3), big(2427));
+    assert!((0..561 * 53).map(big).all(|m| m.modpow(&e, &n).modpow(&d, &n) == m));
+    let [n, e, d, p, q] = [n, e, d, big(561), big(53)].map(|x| member(&x));
     let report =
         read(&json!({ "kty": "RSA", "n": n, "e": e, "d": d, "p": p, "q": q })).unwrap().inspect();
-    assert!(report.problems[0].starts_with("p is composite"));
+    assert!(matches!(&report.problems[..], [only] if only.starts_with("p is composite")));
 }
 
 #[test]

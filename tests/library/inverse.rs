@@ -130,11 +130,19 @@ fn a_wrong_answer_never_gets_out() {
 fn no_method_allocates_per_step() {
     let n = mersenne(2203);
     let (long_e, short_e) = (big(3).pow(1300), big(65537));
-    let long = GENERAL.iter().chain(&LINEAR).map(|name| (name, &long_e));
-    for (name, e) in long.chain(LINEAR.iter().map(|name| (name, &short_e))) {
-        let inverter = inverter(name).max_steps(50_000);
-        let usage = allocation_counter::measure(|| drop(inverter.invert(e, &n)));
+    let long = GENERAL.iter().chain(&LINEAR[1..3]).map(|name| (name, &long_e));
+    // `naive` refuses at once unless n/e is within its budget.
+    let nearly_n = &n - big(3).pow(1300);
+    let searches = LINEAR[1..].iter().map(|name| (name, &short_e)).chain([(&"naive", &nearly_n)]);
+    for (name, e) in long.chain(searches) {
+        let (inverter, mut outcome) = (inverter(name).max_steps(50_000), None);
+        let usage = allocation_counter::measure(|| outcome = Some(inverter.invert(e, &n)));
         assert!(usage.count_total < 32, "{name} allocated {} times", usage.count_total);
+        let stepped = match outcome.unwrap() {
+            Ok(answer) => answer.steps > Some(32),
+            Err(_) => inverter.trace(e, &n, 0).1.omitted() == 50_000,
+        };
+        assert!(stepped, "{name} took too few steps to tell");
     }
 }
 

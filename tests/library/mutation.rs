@@ -67,7 +67,8 @@ proptest! {
     #[test]
     fn numbers(text in prop::sample::select(&["65537", "1,234,567", "0xdead_beef", "00:c3:1f"][..]), edits in edits()) {
         let text = String::from_utf8_lossy(&mutate(text.as_bytes(), edits)).to_lowercase();
-        if let Ok(number) = parse_number(&text) {
+        // An operator makes it an expression, whose value is not its digits.
+        if let (Ok(number), false) = (parse_number(&text), text.contains(['+', '-', '*', '^'])) {
             let digits: String = text.chars().filter(char::is_ascii_hexdigit).collect();
             let radix = if text.contains([':', 'x']) { 16 } else { 10 };
             prop_assert_eq!(Some(number), rsalab::BigUint::parse_bytes(digits.as_bytes(), radix));

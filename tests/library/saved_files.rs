@@ -2,7 +2,6 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::format::{Format, KeyFile, KeyWriter, decode_block, decode_passphrase};
-use rsalab::parse_number;
 
 use crate::support::*;
 
@@ -150,30 +149,4 @@ fn a_passphrase_is_the_first_line() {
     {
         assert_eq!(*decode_passphrase(saved), b" a b ");
     }
-}
-
-#[test]
-fn numbers_as_people_type_them() {
-    for text in [
-        "1234567",
-        " 1 234 567\n",
-        "1,234,567",
-        "1_234_567",
-        "0x12D687",
-        "0X12_d687",
-        "12:d6:87",
-        "00:12:\n    d6:87",
-        "0001234567",
-    ] {
-        assert_eq!(parse_number(text), Ok(big(1_234_567)), "{text}");
-    }
-    for text in [
-        "", "0x", "-5", "+5", "1.5", "1e3", "12d687", "1,2", "1234,567", ",123", "1:2", "0x1,000",
-        "١٢٣",
-    ] {
-        assert_fails(parse_number(text), "not a usable number");
-    }
-    assert_eq!(parse_number(&mersenne(65536).to_string()), Ok(mersenne(65536)));
-    assert_fails(parse_number(&(mersenne(65536) + 1u8).to_string()), "65536 bits");
-    assert_fails(parse_number(&"9".repeat(1 << 20)), "65536 bits");
 }

@@ -58,6 +58,7 @@ fn hint(error: &Error) -> Option<&'static str> {
             "use a smaller e, or --backend euclid, stein, gordon, arazi, lehmer or \
              num-bigint, which are exact"
         }
+        Error::KeyTooSmall { .. } => "use a larger key, or textbook RSA: --int NUMBER",
         Error::NoSuchKey { .. } => "try -e smallest, another e, or more --bits",
         Error::SharedFactor { .. } => "give that with -e, or use -e smallest",
         Error::MessageTooLong { .. } => {

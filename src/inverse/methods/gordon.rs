@@ -27,6 +27,7 @@ impl Method for Gordon {
         let mut x = Remainders::new(problem.e, problem.n);
         let mut t = Nat::small(0, problem.n);
         trace.start(&["g", "u", "i", "v", "s", "p", "t"]);
+        trace.remark("The listing finds s by doubling t. Here s comes from the lengths of g and u, and the table shows up to four of the doublings that this skips.");
         trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), "", "", ""]);
 
         let mut steps = 0;

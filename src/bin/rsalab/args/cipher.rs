@@ -1,8 +1,8 @@
 //! The flags that `encrypt` and `decrypt` share.
 
-use rsalab::{BigUint, Hash, Oaep, Padding, PublicKey};
+use rsalab::{Hash, Oaep, Padding, PublicKey};
 
-use super::{Explain, KeyFlags, ResultOutput, values};
+use super::{Blocks, KeyFlags, Letters, ResultOutput, values};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::terminal;
@@ -15,7 +15,6 @@ enum PaddingName {
 }
 
 #[derive(clap::Args)]
-#[command(mut_arg("explain", |arg| arg.requires("int")))]
 pub(crate) struct Cipher {
     #[command(flatten)]
     pub(crate) key: KeyFlags,
@@ -29,41 +28,27 @@ pub(crate) struct Cipher {
     #[arg(long, value_name = "HASH", value_parser = values::hash())]
     mgf1_hash: Option<Hash>,
     /// OAEP's label
-    #[arg(long, value_name = "TEXT")]
+    #[arg(long, value_name = "TEXT", conflicts_with = "textbook")]
     label: Option<String>,
     /// Read FILE instead of standard input
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     input: Option<Input>,
-    /// Textbook RSA on this number, giving a decimal number
-    #[arg(
-        long,
-        value_name = "NUMBER",
-        value_parser = values::number(),
-        allow_negative_numbers = true,
-        conflicts_with_all = ["input", "label"]
-    )]
-    int: Option<BigUint>,
+    #[command(flatten)]
+    pub(crate) blocks: Blocks,
+    #[command(flatten)]
+    pub(crate) letters: Letters,
     #[command(flatten)]
     pub(crate) output: ResultOutput,
-    #[command(flatten)]
-    pub(crate) explain: Explain,
 }
 
 impl Cipher {
-    /// The number given with `--int`, which must be below n.
-    pub(crate) fn number(&self, key: &PublicKey) -> Result<Option<&BigUint>> {
-        match &self.int {
-            Some(_) if self.padding.is_some_and(|padding| padding != PaddingName::None) => {
-                Err(Failure::usage("--int is textbook RSA, which has no padding")
-                    .hint("leave out --padding"))
-            }
-            Some(number) if number >= key.n() => {
-                let largest = crate::render::Detail::Short.text(key.n() - 1u8);
-                Err(Failure::from(rsalab::Error::OutOfRange)
-                    .hint(format_args!("this key takes 0 to {largest}")))
-            }
-            number => Ok(number.as_ref()),
+    /// Refuses a padding, where the call is for textbook RSA.
+    pub(crate) fn forbid_padding(&self) -> Result {
+        if self.padding.is_some_and(|padding| padding != PaddingName::None) {
+            return Err(Failure::usage("--int and --text are textbook RSA, which has no padding")
+                .hint("leave out --padding"));
         }
+        Ok(())
     }
 
     pub(crate) fn input(&self) -> Input {
@@ -71,7 +56,7 @@ impl Cipher {
     }
 
     /// The padding, and the longest message that it allows with this key.
-    pub(crate) fn padding(&self, key: &PublicKey) -> Result<(Padding, usize)> {
+    pub(crate) fn padding(&self, key: &PublicKey, for_text: &str) -> Result<(Padding, usize)> {
         let name = self.padding.unwrap_or(PaddingName::Oaep);
         if name != PaddingName::Oaep && self.label.is_some() {
             return Err(
@@ -92,8 +77,9 @@ impl Cipher {
             PaddingName::None => Padding::None,
         };
         let limit = padding.max_message_len(key).map_err(|error| {
-            Failure::from(error)
-                .hint("use a larger key, or textbook RSA: --int NUMBER, or --padding none")
+            Failure::from(error).hint(format_args!(
+                "use a larger key, or textbook RSA: {for_text}, --int NUMBER, or --padding none"
+            ))
         })?;
         Ok((padding, limit))
     }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rsalab::explain::escape;
 use rsalab::format::{Format, KeyWriter};
 use rsalab::{PrivateKey, Zeroizing};
 
@@ -136,7 +137,7 @@ impl Pair {
 
     pub(crate) fn announce(&self) {
         if let Some(public) = &self.public {
-            terminal::say(terminal::escape(&format!("wrote {} and {public}", self.private)));
+            terminal::say(escape(&format!("wrote {} and {public}", self.private)));
         }
     }
 }

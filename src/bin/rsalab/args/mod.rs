@@ -1,6 +1,8 @@
 //! Groups of flags that several commands share, and what each group does.
 
+mod blocks;
 mod cipher;
+mod explain;
 mod key_input;
 mod key_output;
 mod recipe;
@@ -8,10 +10,14 @@ mod result_output;
 mod signing;
 mod values;
 
+pub(crate) use blocks::{Blocks, Letters, read_list};
 pub(crate) use cipher::Cipher;
+pub(crate) use explain::{Explain, Look};
 pub(crate) use key_input::{KeyFlags, KeySource, Unlock};
 pub(crate) use key_output::KeyOutput;
-pub(crate) use recipe::{Budget, Explain, Recipe, SeedFlags};
+pub(crate) use recipe::{Budget, Recipe, SeedFlags};
 pub(crate) use result_output::ResultOutput;
 pub(crate) use signing::Signing;
-pub(crate) use values::{BackendRef, backend, bits, count, exponent, number, totient};
+pub(crate) use values::{
+    BackendRef, any_exponent, backend, bits, count, exponent, number, signed, totient,
+};

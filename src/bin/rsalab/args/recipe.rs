@@ -1,12 +1,13 @@
 //! The flags that decide which key is made, and how its making is reported.
 
-use rsalab::inverse::{self, Inverter};
-use rsalab::{Exponent, Generated, KeyGen, PublicKey, Seed, Totient};
+use rsalab::explain::Working;
+use rsalab::solve::Solver;
+use rsalab::{Exponent, KeyGen, PublicKey, Seed, Totient, inverse};
 
-use super::{BackendRef, values};
+use super::{BackendRef, Explain, values};
 use crate::failure::Result;
 use crate::io::terminal;
-use crate::render::{Detail, explain, plural, totient_name};
+use crate::render::summary;
 
 #[derive(clap::Args)]
 pub(crate) struct Recipe {
@@ -37,65 +38,28 @@ impl Recipe {
         Ok(KeyGen::new()
             .exponent(self.exponent.clone())
             .backend(self.backend()?)
-            .totient(self.totient())
+            .totient(self.totient.unwrap_or_default())
             .max_steps(self.budget.max_steps))
     }
 
-    /// Whether the user said anything about how d is to be derived.
-    pub(crate) fn chooses_d(&self) -> bool {
-        self.backend.is_some() || self.totient.is_some()
+    pub(crate) fn solver(&self) -> Solver<'static> {
+        Solver::new().backend(self.backend).totient(self.totient).max_steps(self.budget.max_steps)
     }
 
-    /// Prints the working, if it was asked for, and the summary.
-    pub(crate) fn report(&self, generated: &Generated) -> Result {
-        if let Some(detail) = self.explain.detail() {
-            let inverter = Inverter::new(self.backend()?).max_steps(self.budget.max_steps);
-            terminal::say(explain::derivation(
-                &generated.key,
-                &self.exponent,
-                self.totient(),
-                (self.backend()?.name(), inverter),
-                detail,
-            )?);
-        }
-        let steps =
-            generated.steps.map_or("steps not counted".to_owned(), |steps| plural(steps, "step"));
-        Self::summarise(generated.key.public_key(), &format!("{}, {steps}", self.method()?));
-        Ok(())
-    }
-
-    /// The totient and the backend, for a summary.
+    /// The totient and the backend that `keygen` uses, for a summary.
     pub(crate) fn method(&self) -> Result<String> {
-        Ok(format!("totient {}, backend {}", totient_name(self.totient()), self.backend()?.name()))
+        Ok(summary::method(self.totient.unwrap_or_default(), self.backend()?.name()))
     }
 
-    pub(crate) fn summarise(key: &PublicKey, source_of_d: &str) {
-        terminal::say(format_args!(
-            "{}-bit RSA key: e = {}, {source_of_d}",
-            key.bits(),
-            Detail::Short.text(key.e())
-        ));
-        Self::caution(key.bits(), key.e().bits() <= 16);
-    }
-
-    pub(crate) fn caution(bits: u32, small_e: bool) {
-        if bits < 2048 {
-            terminal::note("a key below 2048 bits is a toy: use it only to learn or to test");
-        }
-        if small_e {
-            let size = if bits <= 16 { " with a larger key" } else { "" };
-            terminal::note(format_args!(
-                "some software insists on e = 65537; for that, use -e 65537{size}"
-            ));
-        }
+    /// Prints the working if it was asked for, the summary, and the notices.
+    pub(crate) fn report(&self, key: &PublicKey, source_of_d: &str, working: &Working) {
+        self.explain.show_steps(working);
+        terminal::say(summary::key(key, source_of_d));
+        terminal::notices(working);
     }
 
     fn backend(&self) -> Result<BackendRef> {
         Ok(self.backend.map_or_else(|| inverse::backend("fraction"), Ok)?)
-    }
-
-    fn totient(&self) -> Totient {
-        self.totient.unwrap_or_default()
     }
 }
 
@@ -104,22 +68,6 @@ pub(crate) struct Budget {
     /// Stop a linear search after N steps [default: about a second's worth]
     #[arg(long, value_name = "N", value_parser = values::steps())]
     pub(crate) max_steps: Option<u64>,
-}
-
-#[derive(clap::Args)]
-pub(crate) struct Explain {
-    /// Show the working on standard error, private numbers included
-    #[arg(long)]
-    explain: bool,
-    /// Do not shorten long numbers or long traces
-    #[arg(long, requires = "explain")]
-    full: bool,
-}
-
-impl Explain {
-    pub(crate) fn detail(&self) -> Option<Detail> {
-        self.explain.then_some(Detail::new(self.full))
-    }
 }
 
 #[derive(clap::Args)]

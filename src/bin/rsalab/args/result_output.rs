@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use rsalab::BigUint;
 
 use super::KeySource;
 use crate::failure::Result;
@@ -39,8 +40,13 @@ impl ResultOutput {
 pub(crate) struct Sink(Destination);
 
 impl Sink {
-    pub(crate) fn line(&self, text: impl std::fmt::Display, access: Access) -> Result {
+    fn line(&self, text: impl std::fmt::Display, access: Access) -> Result {
         self.0.write_line(text, access)
+    }
+
+    /// In decimal, on one line.
+    pub(crate) fn numbers(&self, numbers: &[BigUint], access: Access) -> Result {
+        self.line(numbers.iter().map(BigUint::to_string).collect::<Vec<_>>().join(" "), access)
     }
 
     /// A ciphertext or signature: raw, unless base64 is asked for or a terminal needs it.
@@ -58,11 +64,7 @@ impl Sink {
             return self.0.write(bytes, Access::Owner);
         }
         match str::from_utf8(bytes) {
-            Ok(text)
-                if !text
-                    .lines()
-                    .any(|line| line.contains(|c| c != '\t' && terminal::is_unsafe(c))) =>
-            {
+            Ok(text) if text.lines().all(|line| line.split('\t').all(terminal::is_safe)) => {
                 self.line(text.strip_suffix('\n').unwrap_or(text), Access::Owner)
             }
             _ => {

@@ -2,7 +2,7 @@
 
 use rsalab::{Hash, SignaturePadding};
 
-use super::{KeyFlags, values};
+use super::{Blocks, KeyFlags, values};
 use crate::io::input::Input;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -16,10 +16,10 @@ pub(crate) struct Signing {
     #[command(flatten)]
     pub(crate) key: KeyFlags,
     /// The signature scheme
-    #[arg(long, default_value = "pss", ignore_case = true)]
+    #[arg(long, default_value = "pss", conflicts_with = "int", ignore_case = true)]
     padding: PaddingName,
     /// The hash of the message
-    #[arg(long, default_value = "sha256", value_parser = values::hash())]
+    #[arg(long, default_value = "sha256", conflicts_with = "int", value_parser = values::hash())]
     pub(crate) hash: Hash,
     /// The message, of any size
     #[arg(
@@ -30,6 +30,8 @@ pub(crate) struct Signing {
         value_hint = clap::ValueHint::FilePath
     )]
     pub(crate) input: Input,
+    #[command(flatten)]
+    pub(crate) blocks: Blocks,
 }
 
 impl Signing {

@@ -4,10 +4,10 @@ use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
+use rsalab::explain::{Style, escape};
 use rsalab::inverse::{self, Backend};
-use rsalab::{BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
-
-use crate::io::terminal;
+use rsalab::textbook::Alphabet;
+use rsalab::{BigInt, BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
 
 pub(crate) type BackendRef = &'static dyn Backend;
 
@@ -29,8 +29,15 @@ impl<T: Clone + Send + Sync + 'static> TypedValueParser for Value<T> {
         value: &OsStr,
     ) -> Result<T, clap::Error> {
         (self.parse)(&value.to_string_lossy()).map_err(|error| {
+            // Where a number may start with a minus, a mistyped flag lands here.
+            let error = match value.to_str().filter(|text| text.starts_with("--")) {
+                Some(_) => Error::InvalidNumber(
+                    "an unknown flag stands in its place; --help lists the flags",
+                ),
+                None => error,
+            };
             let flag = arg.map(ToString::to_string).unwrap_or_default();
-            let message = format!("{flag}: {}\n", terminal::escape(&error.to_string()));
+            let message = format!("{flag}: {}\n", escape(&error.to_string()));
             clap::Error::raw(ErrorKind::ValueValidation, message).with_cmd(command)
         })
     }
@@ -46,6 +53,23 @@ fn free<T>(parse: fn(&str) -> Result<T, Error>) -> Value<T> {
 
 pub(crate) fn number() -> Value<BigUint> {
     free(rsalab::parse_number)
+}
+
+pub(crate) fn signed() -> Value<BigInt> {
+    free(rsalab::parse_signed)
+}
+
+/// An e that is judged later, with the numbers that go with it.
+pub(crate) fn any_exponent() -> Value<Exponent> {
+    free(|text| text.parse().or_else(|_| rsalab::parse_number(text).map(Exponent::Fixed)))
+}
+
+pub(super) fn style() -> Value<Style> {
+    Value { parse: str::parse, names: vec!["text", "markdown", "latex"] }
+}
+
+pub(super) fn alphabet() -> Value<Alphabet> {
+    Value { parse: str::parse, names: vec!["bytes", "a0", "a1"] }
 }
 
 pub(crate) fn exponent() -> Value<Exponent> {

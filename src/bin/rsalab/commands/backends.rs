@@ -1,6 +1,8 @@
+use rsalab::explain::{Align::Left, Table};
+
 use crate::failure::Result;
 use crate::io::output;
-use crate::render::table::{Align::Left, Table};
+use crate::render::aligned;
 
 /// List the methods of computing an inverse
 #[derive(clap::Args)]
@@ -16,6 +18,6 @@ impl Backends {
         for backend in rsalab::inverse::backends() {
             table.row([backend.name(), backend.description()]);
         }
-        output::print(table.aligned())
+        output::print(aligned(&table))
     }
 }

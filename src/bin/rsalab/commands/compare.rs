@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use rsalab::explain::{Detail, Style};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Totient, inverse};
 
@@ -7,7 +8,7 @@ use crate::args::{self, BackendRef, Budget, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::output::{self, Access, Destination, Existing};
 use crate::io::{progress, terminal};
-use crate::render::{comparison, plot, plural, totient_name};
+use crate::render::{aligned, comparison, plot, plural, totient_name};
 
 /// Time the backends against each other on real keys
 #[derive(clap::Args)]
@@ -95,8 +96,8 @@ impl Compare {
         output::print(match (self.json, self.csv, self.markdown) {
             (true, ..) => comparison::json(&rows, self.keys, self.totient),
             (_, true, _) => comparison::csv(&rows)?,
-            (.., true) => comparison::table(&rows).markdown(),
-            _ => comparison::table(&rows).aligned(),
+            (.., true) => comparison::table(&rows).render(Style::Markdown, Detail::Full),
+            _ => aligned(&comparison::table(&rows)),
         })?;
         if let Some(file) = plot_file {
             file.write(plot::svg(&rows)?.as_bytes(), Access::Anyone)?;

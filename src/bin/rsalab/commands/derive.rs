@@ -1,92 +1,145 @@
-use rsalab::{BigUint, Exponent, Generated, PrivateKey};
+use rsalab::solve::{Given, Origin, Solved, Unsolved};
+use rsalab::{BigInt, BigUint, Error, PrivateKey, PublicKey, Totient};
 
-use crate::args::{self, KeyOutput, Recipe};
+use crate::args::{self, KeyOutput, Recipe, Unlock};
 use crate::failure::{Failure, Result};
+use crate::io::input::Input;
+use crate::io::output::Access;
 use crate::io::{progress, terminal};
-use crate::render::{explain, totient_name};
+use crate::render::{summary, totient_name};
 
-/// Build a key from p and q, from n, e and d, or by factoring a small n
+/// Build a key from whichever of its numbers you have, or break a weak public key
 #[derive(clap::Args)]
-#[command(group(clap::ArgGroup::new("parts").required(true).args(["p", "n"])))]
 #[command(
     allow_negative_numbers = true,
+    mut_arg("exponent", |arg| arg.value_parser(args::any_exponent())),
     after_help = "\
 Examples:
   rsalab derive -p 61 -q 53 -e 17 --explain
   rsalab derive -p 61 -q 53 -e 17 --totient phi -o class.pem
   rsalab derive -n 3233 -e 17 -d 2753       recovers p and q, and keeps this d
-  rsalab derive -n 3233 -e 17               factors n"
+  rsalab derive -n 14647 --phi 14400        solves a quadratic for p and q
+  rsalab derive -n 3233 -e 17               factors n
+  rsalab derive -n 3233 -e 17 --public      writes the public key alone
+  rsalab derive --key weak.pub.pem --explain"
 )]
 pub(crate) struct Derive {
     /// The first prime
-    #[arg(short, value_parser = args::number(), requires = "q")]
+    #[arg(short, value_parser = args::number())]
     p: Option<BigUint>,
     /// The second prime
-    #[arg(short, value_parser = args::number(), requires = "p", conflicts_with = "n")]
+    #[arg(short, value_parser = args::number())]
     q: Option<BigUint>,
-    /// The modulus; without -d it is factored, up to 96 bits
+    /// The modulus; alone, it is factored if it is weak or has at most 96 bits
     #[arg(short, value_parser = args::number())]
     n: Option<BigUint>,
-    /// The private exponent; kept, unless --backend or --totient asks for it to be derived again
-    #[arg(short, value_parser = args::number(), requires = "n", conflicts_with = "p")]
-    d: Option<BigUint>,
+    /// The private exponent, which is kept; but with only -n and -e, --backend or --totient derives it again
+    #[arg(short, value_parser = args::signed(), allow_hyphen_values = true)]
+    d: Option<BigInt>,
+    /// φ(n) = (p − 1)(q − 1); it makes phi the totient
+    #[arg(long, value_name = "N", value_parser = args::number())]
+    phi: Option<BigUint>,
+    /// d mod (p − 1)
+    #[arg(long, value_name = "N", value_parser = args::number())]
+    dp: Option<BigUint>,
+    /// d mod (q − 1)
+    #[arg(long, value_name = "N", value_parser = args::number())]
+    dq: Option<BigUint>,
+    /// Take n and e from this key
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    key: Option<Input>,
+    #[command(flatten)]
+    unlock: Unlock,
+    /// Write only the public key, for which n and e are enough
+    #[arg(long, conflicts_with_all = ["encrypt", "new_passphrase_file"])]
+    public: bool,
     #[command(flatten)]
     recipe: Recipe,
     #[command(flatten)]
     output: KeyOutput,
 }
 
-enum Built {
-    Derived(Generated),
-    /// With the d that was given.
-    Recovered(PrivateKey),
-}
-
 impl Derive {
     pub(crate) fn run(self) -> Result {
-        let pair = self.output.pair(self.output.output.as_deref())?;
-        let built = progress::spinner("Checking the numbers", || self.build())?;
-        let (Built::Derived(Generated { key, .. }) | Built::Recovered(key)) = &built;
-        let writer = self.output.writer(key.public_key().bits())?;
-        match &built {
-            Built::Derived(generated) => self.recipe.report(generated)?,
-            Built::Recovered(key) => self.report_recovery(key)?,
+        let path = self.output.output.as_deref();
+        self.key.iter().try_for_each(|file| self.unlock.source(file).protect(path))?;
+        if self.public {
+            let (destination, given) = (self.output.destination()?, self.given()?);
+            let key = match (&given.n, &given.e, &given.names()[..]) {
+                (Some(n), Some(e), [_, _]) => PublicKey::new(n.clone(), e.clone())?,
+                (.., ["n"]) => {
+                    return Err(Failure::usage("a public key needs e too").hint("add -e"));
+                }
+                _ => self.solve(&given)?.public_key().clone(),
+            };
+            return destination
+                .write(&self.output.writer(key.bits())?.public_key(&key)?, Access::Anyone);
         }
-        pair.write(&writer, key)?;
+        let pair = self.output.pair(path)?;
+        let key = self.solve(&self.given()?)?;
+        pair.write(&self.output.writer(key.public_key().bits())?, &key)?;
         pair.announce();
         Ok(())
     }
 
-    fn build(&self) -> Result<Built> {
-        let keygen = self.recipe.keygen()?;
-        Ok(Built::Derived(match (&self.p, &self.q, &self.n, &self.d) {
-            (Some(p), Some(q), ..) => keygen.derive(p, q)?,
-            (.., Some(n), None) => {
-                let [p, q] = rsalab::factor_modulus(n)?;
-                keygen.derive(&p, &q)?
-            }
-            (.., Some(n), Some(d)) => {
-                let key = PrivateKey::from_exponents(n, &self.recipe.exponent, d)?;
-                if !self.recipe.chooses_d() {
-                    return Ok(Built::Recovered(key));
+    fn given(&self) -> Result<Given> {
+        let mut given = Given::default();
+        (given.n, given.e) = (self.n.clone(), self.recipe.exponent.fixed().cloned());
+        (given.p, given.q, given.phi) = (self.p.clone(), self.q.clone(), self.phi.clone());
+        (given.d, given.dp, given.dq) = (self.d.clone(), self.dp.clone(), self.dq.clone());
+        if let Some(file) = &self.key {
+            let key = self.unlock.source(file).read()?;
+            for (name, typed, read) in [('n', &mut given.n, key.n()), ('e', &mut given.e, key.e())]
+            {
+                if typed.replace(read.clone()).is_some_and(|typed| typed != *read) {
+                    return Err(Failure::new(format!(
+                        "-{name} does not agree with this key's {name}"
+                    ))
+                    .about(file)
+                    .hint(format_args!("leave out -{name} or --key")));
                 }
-                keygen
-                    .exponent(Exponent::Fixed(key.public_key().e().clone()))
-                    .derive(&key.numbers().p(), &key.numbers().q())?
             }
-            _ => return Err(Failure::usage("give -p and -q, or -n")),
-        }))
+        }
+        Ok(given)
     }
 
-    fn report_recovery(&self, key: &PrivateKey) -> Result {
-        if let Some(detail) = self.recipe.explain.detail() {
-            terminal::say(explain::recovery(key, detail)?);
+    fn solve(&self, given: &Given) -> Result<PrivateKey> {
+        let mut working = self.recipe.explain.working();
+        let solve = || self.recipe.solver().solve(given, &mut working);
+        let Solved { key, origin, .. } =
+            progress::spinner("Solving", solve).map_err(|Unsolved { error, .. }| {
+                match (&error, &self.key) {
+                    (Error::SharedFactor { .. }, Some(_)) => {
+                        Failure::from(error).hint("to change e, give n with -n in place of --key")
+                    }
+                    _ => error.into(),
+                }
+            })?;
+        let public = key.public_key();
+        self.recipe.report(public, &source_of_d(&key, &origin), &working);
+
+        let e_is_free =
+            self.key.is_none() && !given.names().iter().any(|name| name.starts_with('d'));
+        let phi = Totient::Phi.of(&key.numbers().p(), &key.numbers().q());
+        let can_change_e = e_is_free && phi % 65537u32 != BigUint::ZERO;
+        summary::cautions(public.bits(), public.e().bits() <= 16, can_change_e)
+            .for_each(terminal::note);
+        Ok(key)
+    }
+}
+
+fn source_of_d(key: &PrivateKey, origin: &Origin) -> String {
+    let totient = match &key.totients()[..] {
+        [] => "reduced by neither totient".to_owned(),
+        &[totient] => format!("totient {}", totient_name(totient)),
+        _ => "totients lambda (λ) and phi (φ)".to_owned(),
+    };
+    match origin {
+        Origin::Derived { backend, totient, steps, .. } => {
+            format!("{}, {}", summary::method(*totient, backend), summary::steps(*steps))
         }
-        let totient = match key.totients().first() {
-            Some(&totient) => format!("totient {}", totient_name(totient)),
-            None => "reduced by neither totient".to_owned(),
-        };
-        Recipe::summarise(key.public_key(), &format!("d as given, {totient}"));
-        Ok(())
+        Origin::Reduced(totient) => format!("d reduced by totient {}", totient_name(*totient)),
+        Origin::Wiener => format!("d from Wiener's continued fractions, {totient}"),
+        _ => format!("d as given, {totient}"),
     }
 }

@@ -1,3 +1,4 @@
+use rsalab::explain::escape;
 use rsalab::format::KeyFile;
 use rsalab::{BigUint, Report, Totient};
 use serde_json::json;
@@ -5,7 +6,7 @@ use serde_json::json;
 use crate::args::Unlock;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::{output, terminal};
+use crate::io::output;
 use crate::render::{json, totient_name};
 
 /// Show a key's format and numbers, and what is wrong or weak in it; exit 1 if it is invalid
@@ -64,7 +65,7 @@ impl Inspect {
     fn as_text(&self, file: &KeyFile, report: &Report) -> String {
         let mut lines = vec![("format", file.description()), ("bits", file.n().bits().to_string())];
         lines.extend(file.fingerprint().map(|fingerprint| ("fingerprint", fingerprint)));
-        lines.extend(file.comment().map(|comment| ("comment", terminal::escape(comment))));
+        lines.extend(file.comment().map(|comment| ("comment", escape(comment))));
         lines.extend(
             self.numbers(file).into_iter().map(|(name, number)| (name, number.to_string())),
         );

@@ -1,11 +1,13 @@
-use rsalab::inverse::Inverter;
-use rsalab::{BigUint, Error};
-use serde_json::json;
+use num_integer::Integer;
+use rsalab::explain::Working;
+use rsalab::inverse::{Inverter, Trace};
+use rsalab::{BigInt, BigUint, Error};
+use serde_json::{Value, json};
 
-use crate::args::{self, BackendRef, Budget};
+use crate::args::{self, BackendRef, Budget, Look};
 use crate::failure::{Failure, Result};
-use crate::io::{output, progress};
-use crate::render::{Detail, json, plural, trace};
+use crate::io::{output, progress, terminal};
+use crate::render::json;
 
 /// Compute the inverse of E modulo N
 #[derive(clap::Args)]
@@ -15,12 +17,15 @@ use crate::render::{Detail, json, plural, trace};
 Examples:
   rsalab inverse 7 60
   rsalab inverse 7 60 --backend stein --trace
+  rsalab inverse -11 2^61-1 --trace --style latex
   rsalab inverse 65537 0xffff_ffff_ffff_fffe --backend fraction --json"
 )]
+#[command(mut_arg("full", |arg| arg.requires("trace")))]
+#[command(mut_arg("style", |arg| arg.requires("trace").conflicts_with("json")))]
 pub(crate) struct Inverse {
-    /// The number to invert
-    #[arg(value_parser = args::number())]
-    e: BigUint,
+    /// The number to invert, which may be negative
+    #[arg(value_parser = args::signed(), allow_hyphen_values = true)]
+    e: BigInt,
     /// The modulus
     #[arg(value_parser = args::number())]
     n: BigUint,
@@ -30,9 +35,8 @@ pub(crate) struct Inverse {
     /// Show the method's table of steps
     #[arg(long)]
     trace: bool,
-    /// Do not shorten long numbers or long traces
-    #[arg(long, requires = "trace")]
-    full: bool,
+    #[command(flatten)]
+    look: Look,
     #[command(flatten)]
     budget: Budget,
     /// Print JSON
@@ -42,49 +46,46 @@ pub(crate) struct Inverse {
 
 impl Inverse {
     pub(crate) fn run(self) -> Result {
-        let (e, n, name, detail) = (&self.e, &self.n, self.backend.name(), Detail::new(self.full));
+        let (e, n, name) = (&self.e, &self.n, self.backend.name());
         let inverter = Inverter::new(self.backend).max_steps(self.budget.max_steps);
-        let (outcome, working) = progress::spinner("Searching", || match self.trace {
-            true => {
-                let (outcome, working) = inverter.trace(e, n, detail.max_rows());
-                (outcome, Some(working))
-            }
-            false => (inverter.invert(e, n), None),
-        });
+        let shown = self.trace && !self.json;
+        let mut working =
+            if shown { Working::new(self.look.max_rows()) } else { Working::notices_only() };
+        let outcome = progress::spinner("Searching", || inverter.explain(e, n, &mut working));
         // The table shows how far a method got, even if that was not to an inverse.
-        if let Some(working) = working
-            .as_ref()
-            .filter(|working| !self.json && (outcome.is_ok() || !working.head().is_empty()))
-        {
-            output::print(trace::table(working, name, e, n, detail))?;
+        if working.sections().iter().any(|section| !section.parts.is_empty()) {
+            output::print(working.render(self.look.style, self.look.detail()))?;
+            terminal::notices(&working);
         }
         let answer = outcome.map_err(|cause| Failure::from(Error::Inverse(cause)).about(name))?;
+        if !self.json {
+            return if shown { Ok(()) } else { output::print(answer.d) };
+        }
 
-        if self.json {
-            let mut fields = json!({
-                "backend": name,
-                "e": e.to_string(),
-                "n": n.to_string(),
-                "inverse": answer.d.to_string(),
-                "steps": answer.steps,
-            });
-            if let Some(working) = &working {
-                fields["trace"] = trace::json(working);
-            }
-            return output::print(json::pretty(&fields));
+        let mut fields = json!({
+            "backend": name,
+            "e": e.to_string(),
+            "n": n.to_string(),
+            "inverse": answer.d.to_string(),
+            "steps": answer.steps,
+            "bezout": answer.bezout(e, n).map(|number| number.to_string()),
+        });
+        if self.trace {
+            let reduced = e.mod_floor(&n.clone().into());
+            fields["trace"] =
+                trace_json(&inverter.trace(reduced.magnitude(), n, self.look.max_rows()).1);
         }
-        match working {
-            None => output::print(answer.d),
-            Some(working) => {
-                let steps = answer
-                    .steps
-                    .map(|steps| format!("\n{}", plural(steps, "step")))
-                    .unwrap_or_default();
-                output::print(format_args!(
-                    "\n{}{steps}",
-                    trace::conclusion(&working, e, &answer.d, n, detail)
-                ))
-            }
-        }
+        output::print(json::pretty(&fields))
     }
+}
+
+fn trace_json(trace: &Trace) -> Value {
+    let rows: Vec<_> = trace.head().iter().chain(trace.tail()).collect();
+    json!({
+        "columns": trace.columns(),
+        "rows": rows,
+        "omitted": trace.omitted(),
+        "omitted_after": (trace.omitted() > 0).then_some(trace.head().len()),
+        "closing": trace.closing(),
+    })
 }

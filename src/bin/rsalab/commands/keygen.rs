@@ -2,12 +2,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use rsalab::explain::escape;
 use rsalab::{Generated, KeyGen};
 
 use crate::args::{self, KeyOutput, Recipe, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
-use crate::render::plural;
+use crate::render::{plural, summary};
 
 /// Generate a key pair
 #[derive(clap::Args)]
@@ -52,9 +53,14 @@ impl Keygen {
         }
         let pair = self.output.pair(self.output.output.as_deref())?;
         let writer = self.output.writer(self.bits)?;
-        let generated = progress::spinner("Searching for primes", || keygen.generate())?;
-        self.recipe.report(&generated)?;
-        pair.write(&writer, &generated.key)?;
+        let mut working = self.recipe.explain.working();
+        let Generated { key, steps, .. } =
+            progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
+        let source_of_d = format!("{}, {}", self.recipe.method()?, summary::steps(steps));
+        self.recipe.report(key.public_key(), &source_of_d, &working);
+        summary::cautions(self.bits, key.public_key().e().bits() <= 16, true)
+            .for_each(terminal::note);
+        pair.write(&writer, &key)?;
         pair.announce();
         Ok(())
     }
@@ -86,7 +92,7 @@ impl Keygen {
                 pair(number)?.write(&writer, &key).map(|()| bar.inc(1))
             })
         })?;
-        let summary = format!(
+        let written = format!(
             "wrote {} of {} bits to {}: e = {}, {}",
             plural(count, "key pair"),
             self.bits,
@@ -94,8 +100,8 @@ impl Keygen {
             self.recipe.exponent,
             self.recipe.method()?
         );
-        terminal::say(terminal::escape(&summary));
-        Recipe::caution(self.bits, small_e.into_inner());
+        terminal::say(escape(&written));
+        summary::cautions(self.bits, small_e.into_inner(), true).for_each(terminal::note);
         Ok(())
     }
 }

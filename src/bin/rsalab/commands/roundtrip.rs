@@ -1,3 +1,5 @@
+use rsalab::explain::Align::{Left, Right};
+use rsalab::explain::{Detail, Table};
 use rsalab::roundtrip::{Outcome, RoundTrip, Status};
 use rsalab::{Exponent, KeyGen, PrivateKey, Totient, inverse};
 use serde_json::json;
@@ -6,11 +8,7 @@ use crate::args::{self, BackendRef, Budget, SeedFlags, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
-use crate::render::table::{
-    Align::{Left, Right},
-    Table,
-};
-use crate::render::{Detail, json, totient_name};
+use crate::render::{aligned, json, totient_name};
 
 /// Validate backends by encrypting and decrypting with the d that each derives
 #[derive(clap::Args)]
@@ -92,7 +90,7 @@ impl Roundtrip {
                 Detail::Short.text(e),
                 totient_name(self.totient)
             ));
-            output::print(table(&outcomes).aligned())?;
+            output::print(aligned(&table(&outcomes)))?;
         }
         verdict(outcomes.iter().map(|outcome| &outcome.status))
     }

@@ -2,14 +2,22 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rsalab::Zeroizing;
+use rsalab::explain::{Detail, Notice, Part, Style, Working, escape};
 
 use crate::failure::{Failure, Result};
 
+/// The rows that a table keeps without `--full`.
+pub(crate) const SHORT_TABLE: usize = 50;
+
+static IN_LATEX: AtomicBool = AtomicBool::new(false);
+
 /// Writes a line to standard error. If that fails, there is nobody left to tell.
 pub(crate) fn say(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let prefix = if IN_LATEX.load(Relaxed) { "% " } else { "" };
+    let _ = writeln!(io::stderr(), "{prefix}{text}");
 }
 
 /// Writes one line, whatever `text` holds.
@@ -21,18 +29,31 @@ pub(crate) fn note(text: impl Display) {
     labelled("note", text);
 }
 
-/// Whether a character can move the cursor, start an escape sequence or reorder a line.
-pub(crate) fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}')
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+/// Whether text can be shown as it is.
+pub(crate) fn is_safe(text: &str) -> bool {
+    escape(text) == text
 }
 
-/// Text from outside, with its unsafe characters spelled out.
-pub(crate) fn escape(text: &str) -> String {
-    text.chars()
-        .map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
+/// Shows the steps, if there are any. In LaTeX, all later lines become comments, so that the
+/// whole of standard error can go into a document.
+pub(crate) fn show(working: &Working, style: Style, detail: Detail) {
+    if !working.sections().is_empty() {
+        say(working.render(style, detail) + "\n");
+        IN_LATEX.store(style == Style::Latex, Relaxed);
+    }
+}
+
+pub(crate) fn notices(working: &Working) {
+    for notice in working.notices() {
+        match notice {
+            Notice::Note(text) => note(text),
+            Notice::Warning(text) => labelled("warning", text),
+        }
+    }
+    let shortened = |part: &Part| matches!(part, Part::Table(table) if table.gap().is_some() && table.rows().len() <= SHORT_TABLE);
+    if working.sections().iter().flat_map(|section| &section.parts).any(shortened) {
+        note("--full shows the omitted rows");
+    }
 }
 
 /// Whether someone is there to answer a prompt.

@@ -3,13 +3,11 @@
 use rsalab::Totient;
 use rsalab::chart::{duration, three_figures};
 use rsalab::compare::{Measurement, Row};
+use rsalab::explain::Align::{Left, Right};
+use rsalab::explain::{Detail, Table, escape};
 use serde_json::{Value, json};
 
-use super::Detail;
-use super::table::Align::{Left, Right};
-use super::table::Table;
 use crate::failure::{Failure, Result};
-use crate::io::terminal::escape;
 
 pub(crate) fn table(rows: &[Row]) -> Table {
     let mut table = Table::new([
@@ -30,7 +28,7 @@ pub(crate) fn table(rows: &[Row]) -> Table {
     };
     for (i, group) in rows.chunk_by(|a, b| (a.bits, &a.e) == (b.bits, &b.e)).enumerate() {
         if i > 0 {
-            table.gap();
+            table.row([""; 0]);
         }
         for row in group {
             let setting = [
@@ -113,6 +111,7 @@ pub(crate) fn csv(rows: &[Row]) -> Result<String> {
 #[cfg(test)]
 mod tests {
     use rsalab::compare::Compare;
+    use rsalab::explain::Style;
 
     use super::*;
 
@@ -133,7 +132,7 @@ mod tests {
             csv.lines().nth(1).unwrap().starts_with(r#""'=a,""b""|<i>&[c](d)\n\u{1b}[2J",64,"#),
             "{csv}"
         );
-        let markdown = table(&rows).markdown();
+        let markdown = table(&rows).render(Style::Markdown, Detail::Full);
         assert!(
             markdown.contains(r#"| =a,"b"\|&lt;i&gt;&amp;\[c\](d)\\n\\u{1b}\[2J |"#),
             "{markdown}"
@@ -143,6 +142,6 @@ mod tests {
             svg.contains("&lt;i&gt;&amp;") && !svg.contains("<i>") && !svg.contains('\x1b'),
             "{svg}"
         );
-        assert_eq!(table(&rows).aligned().lines().count(), 3);
+        assert_eq!(crate::render::aligned(&table(&rows)).lines().count(), 3);
     }
 }

@@ -3,10 +3,9 @@
 use num_traits::ToPrimitive;
 use rsalab::chart::{self, Axis, Chart, Series};
 use rsalab::compare::Row;
+use rsalab::explain::{Detail, escape};
 
-use super::Detail;
 use crate::failure::{Failure, Result};
-use crate::io::terminal::escape;
 
 /// Time against size if that is all that varies, or else against e, with one chart for each size.
 pub(crate) fn svg(rows: &[Row]) -> Result<String> {

@@ -1,0 +1,25 @@
+//! The working, as data: sections of lines and tables, recorded by the code that does the work.
+//!
+//! Pass a [`Working`] to a function that shows its steps, and then render it or walk it.
+//!
+//! ```
+//! use rsalab::explain::{Detail, Style, Working};
+//! use rsalab::inverse::{Inverter, backend};
+//!
+//! let mut working = Working::new(50);
+//! Inverter::new(backend("euclid")?).explain(&7.into(), &60u32.into(), &mut working)?;
+//! assert!(working.render(Style::Latex, Detail::Short).contains(r"7\cdot 43 \bmod 60 = 1"));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+mod latex;
+mod render;
+mod table;
+mod text;
+mod working;
+
+pub use render::Style;
+pub use table::{Align, Table};
+pub use text::{Detail, escape};
+pub(crate) use text::{listed, plural};
+pub use working::{Notice, Part, Section, Span, Working};

@@ -1,0 +1,65 @@
+//! Making text fit to show: short enough, safe, and grammatical.
+
+use std::fmt::Display;
+
+/// Whether long numbers are shortened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// More than 30 digits are shown as `123456…(617 digits)…654321`.
+    Short,
+    /// Every digit is shown.
+    Full,
+}
+
+/// Numbers of up to this many digits are always shown whole. It covers 96 bits.
+const LONGEST_NUMBER: usize = 30;
+const DIGITS_KEPT: usize = 6;
+
+impl Detail {
+    /// The text, with each run of digits shown in this much detail.
+    pub fn text(self, text: impl Display) -> String {
+        let chars: Vec<char> = text.to_string().chars().collect();
+        let shorten = |run: &[char]| {
+            let part = |digits: &[char]| String::from_iter(digits);
+            if self == Self::Full || run.len() <= LONGEST_NUMBER {
+                return part(run);
+            }
+            format!(
+                "{}…({} digits)…{}",
+                part(&run[..DIGITS_KEPT]),
+                run.len(),
+                part(&run[run.len() - DIGITS_KEPT..])
+            )
+        };
+        chars.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(shorten).collect()
+    }
+}
+
+/// Text from outside, with each character spelled out that could move a cursor, start an escape
+/// sequence or reorder a line.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        let reorders = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}')
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if c.is_control() || reorders || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            escaped.extend(c.escape_default());
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
+}
+
+pub(crate) fn plural(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub(crate) fn listed(items: &[impl Display], conjunction: &str) -> String {
+    let items: Vec<_> = items.iter().map(ToString::to_string).collect();
+    match items.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
