@@ -61,7 +61,7 @@ pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Totient};
 pub use keygen::{Generated, KeyGen};
 pub use number::{parse_number, parse_signed};
 pub use prime::Seed;
-pub use scheme::{Hash, Oaep, Padding, SignaturePadding};
+pub use scheme::{Hash, Oaep, Padding, SignaturePadding, Verdict};
 pub use solve::{Report, factor_modulus};
 
 /// The name of the arithmetic kernel in use: `ifma`, `avx2` or `portable`.

@@ -2,16 +2,18 @@
 
 #![no_main]
 
-use rsalab::format::{Format, KeyFile, KeyWriter, decode_block};
+use rsalab::format::{Format, KeyFile, KeyWriter, decode_ciphertext};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    decode_block(bytes, 32);
+    let _ = decode_ciphertext(bytes, 32);
     let Ok(file) = KeyFile::read_with_passphrase(bytes, b"fuzz") else { return };
     file.fingerprint();
     assert_eq!(file.inspect().is_valid(), file.public_key().is_ok());
     let Ok(key) = file.private_key() else { return };
-    for format in [Format::Pkcs8, Format::Pkcs1, Format::Jwk, Format::OpenSsh] {
-        let writer = KeyWriter::new(format).comment(file.comment().unwrap_or_default());
+    for format in
+        [Format::Pkcs8, Format::Pkcs1, Format::Jwk, Format::Jwks, Format::OpenSsh, Format::Xml]
+    {
+        let writer = KeyWriter::new(format).keeping(&file);
         if let Ok(written) = writer.private_key(&key) {
             let again = KeyFile::read(&written).expect("what was written loads");
             assert_eq!(again.private_numbers(), Some(key.numbers()));

@@ -1,130 +1,163 @@
-//! Finding the key in a file, by its content alone.
+//! Finding the keys in a file, by its content alone.
+//!
+//! Text is read as it was saved. Only if that does not settle it is a layer peeled off, and what
+//! was inside is searched in the same way.
 
+use std::collections::HashSet;
+
+use sha2::{Digest, Sha256};
+
+use super::found::Find;
 use super::refusal::Refusal;
-use super::{KeyFile, MAX_FILE_LEN, der, jwk, openssh, pem, text};
-use crate::error::{Error, Result};
+use super::{KeyFile, asn1, jwk, layers, legacy, marks, openssh, pem, text, xml};
 
-impl KeyFile {
-    /// Finds the one RSA key in `bytes`, whatever its format and however it was saved.
-    pub fn read(bytes: &[u8]) -> Result<Self> {
-        read(bytes, None)
-    }
+/// The most layers round a key.
+pub(super) const MAX_DEPTH: usize = 8;
+/// The search looks at no more than this many times the file's length, however it branches.
+const WORK_PER_BYTE: usize = 24;
+/// What a small file may use besides.
+const LEAST_WORK: usize = 1 << 20;
 
-    /// Like [`read`](Self::read), for a key that may be encrypted.
-    pub fn read_with_passphrase(bytes: &[u8], passphrase: &[u8]) -> Result<Self> {
-        read(bytes, Some(passphrase))
-    }
+pub(super) struct Search {
+    work_left: usize,
+    /// Two orders of peeling often lead to the same piece.
+    seen: HashSet<[u8; 32]>,
+    /// Whether some layer bore the marks of a key, readable or not.
+    pub(super) saw_marks: bool,
+    /// Whether some layer went unsearched for want of work.
+    pub(super) cut_short: bool,
 }
 
-fn read(bytes: &[u8], passphrase: Option<&[u8]>) -> Result<KeyFile> {
-    if bytes.len() > MAX_FILE_LEN {
-        return Err(Error::TooLarge(
-            "the file is over the limit of 1 MiB, so it is not a key".into(),
-        ));
-    }
-    if let Some(file) = der::read(bytes, passphrase) {
-        return file.map(wrapped("DER"));
-    }
-    let saved = text::decode(bytes);
-    if saved.trim().is_empty() {
-        return Err(Error::NotAKey("the file is empty; check the command that wrote it".into()));
-    }
-    if saved.contains("PuTTY-User-Key-File-") {
-        return Err(Refusal::Putty.into());
+impl Search {
+    pub(super) fn run(bytes: &[u8]) -> (Vec<Find>, Self) {
+        let work_left = LEAST_WORK + WORK_PER_BYTE * bytes.len();
+        let mut search =
+            Self { work_left, seen: HashSet::new(), saw_marks: false, cut_short: false };
+        (search.look(bytes, "DER", 0), search)
     }
 
-    // JSON has escapes of its own, so it is tried as saved before any are undone.
-    let text = text::unquote(&saved);
-    let as_saved = jwk::read(&saved);
-    if let Some(Ok(file)) = as_saved {
-        return Ok(file);
-    }
-    let blocks = pem::blocks(&text);
-    let lines = openssh::read_lines(&text)?;
-    if !blocks.is_empty() || !lines.is_empty() {
-        return read_blocks(&blocks, lines, passphrase);
-    }
-    let json = if saved.contains('\\') { jwk::read(&text) } else { as_saved };
-    json.or_else(|| read_bare(&text, passphrase)).unwrap_or_else(|| Err(unrecognised(&text)))
-}
-
-fn read_blocks(
-    blocks: &[pem::Block<'_>],
-    mut files: Vec<KeyFile>,
-    passphrase: Option<&[u8]>,
-) -> Result<KeyFile> {
-    let mut seen = Vec::new();
-    for block in blocks.iter().filter(|block| block.label.ends_with("KEY")) {
-        let bytes = block.decode()?;
-        if seen.contains(&bytes) {
-            continue;
+    /// `wrapping` is what a binary key would be called, if these bytes are one.
+    fn look(&mut self, bytes: &[u8], wrapping: &'static str, depth: usize) -> Vec<Find> {
+        let Some(work_left) = self.work_left.checked_sub(bytes.len() + 64) else {
+            self.cut_short = true;
+            return Vec::new();
+        };
+        self.work_left = work_left;
+        if !self.seen.insert(Sha256::digest(bytes).into()) {
+            return Vec::new();
         }
-        // One key has only so many forms, and each encrypted one costs seconds to open.
-        if seen.len() == 8 || files.iter().filter(|file| file.encrypted).count() == 2 {
-            return Err(Refusal::SeveralKeys.into());
+        self.saw_marks |= marks::in_binary(bytes);
+        let binary = read_binary(bytes);
+        if !binary.is_empty() || (depth > 0 && !text::starts_as_text(bytes)) {
+            let named = move |file| KeyFile { wrapping: Some(wrapping), ..file };
+            return binary.into_iter().map(|find| find.map(named)).collect();
         }
-        let mut file = read_binary(&bytes, passphrase)
-            .unwrap_or(Err(Refusal::Damaged("key in the PEM block").into()))?;
-        let label = pem::label(file.format, file.private.is_some(), file.encrypted);
-        if block.label != label {
-            file.warnings.push(format!(
-                "the PEM label does not match its content ({}); it should be \"{label}\"",
-                file.description()
-            ));
+
+        let text = text::decode(bytes);
+        self.saw_marks |= marks::in_text(&text);
+        if text.contains("PuTTY-User-Key-File-") {
+            // Peeling would find its public half, and pass the file off as a public key.
+            return vec![Refusal::Foreign("a PuTTY key (.ppk)").into()];
         }
-        files.push(wrapped("PEM")(file));
-        seen.push(bytes);
-    }
-
-    if files.iter().any(|file| (&file.n, &file.e) != (&files[0].n, &files[0].e)) {
-        return Err(Refusal::SeveralKeys.into());
-    }
-    // A private key stands for its own public half too.
-    files.into_iter().min_by_key(|file| file.private.is_none()).ok_or_else(|| no_key_among(blocks))
-}
-
-fn no_key_among(blocks: &[pem::Block<'_>]) -> Error {
-    let any = |word| blocks.iter().any(|block| block.label.contains(word));
-    if any("REQUEST") {
-        Refusal::Request.into()
-    } else if any("CERTIFICATE") {
-        Refusal::Certificate.into()
-    } else if let Some(Err(error)) = blocks.first().map(pem::Block::decode) {
-        error
-    } else {
-        Error::NotAKey(
-            "none of the file's PEM blocks is a key; look for one labelled PRIVATE KEY or \
-             PUBLIC KEY"
-                .into(),
-        )
+        let as_saved = read_text(&text);
+        let settled = grade(&as_saved) == Grade::Whole
+            && as_saved.iter().any(|find| find.is_usable() && !find.certified);
+        if settled || depth == MAX_DEPTH {
+            return as_saved;
+        }
+        let mut readings = vec![as_saved];
+        for (peel, wrapping) in layers::ALL {
+            let pieces = peel(&text)
+                .into_iter()
+                .filter(|piece| piece.trim_ascii() != text.trim().as_bytes());
+            readings
+                .push(pieces.flat_map(|piece| self.look(&piece, wrapping, depth + 1)).collect());
+        }
+        combine(readings)
     }
 }
 
-fn read_bare(text: &str, passphrase: Option<&[u8]>) -> Option<Result<KeyFile>> {
-    let read = |bytes: Option<super::Secret>, name| {
-        Some(read_binary(&bytes?, passphrase)?.map(wrapped(name)))
+/// How well one reading of a text went.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Grade {
+    Nothing,
+    Damaged,
+    Refused,
+    Partial,
+    Whole,
+}
+
+fn grade(finds: &[Find]) -> Grade {
+    match (finds.iter().any(Find::is_usable), finds.iter().any(Find::is_damaged)) {
+        (true, false) => Grade::Whole,
+        (true, true) => Grade::Partial,
+        _ if finds.is_empty() => Grade::Nothing,
+        _ if finds.iter().all(Find::is_damaged) => Grade::Damaged,
+        _ => Grade::Refused,
+    }
+}
+
+/// The first of the best readings, and any keys that only the others found. Their complaints come
+/// of reading the text the wrong way, and their certificates would spoil the order of a chain.
+fn combine(mut readings: Vec<Vec<Find>>) -> Vec<Find> {
+    let best = (0..readings.len()).rev().max_by_key(|&i| grade(&readings[i])).unwrap_or(0);
+    let mut finds = readings.remove(best);
+    finds.extend(readings.into_iter().flatten().filter(|find| find.is_usable() && !find.certified));
+    finds
+}
+
+fn read_binary(bytes: &[u8]) -> Vec<Find> {
+    match openssh::read(bytes) {
+        Some(find) => vec![find],
+        None if bytes.starts_with(&[0x3f, 0x6f, 0xf9, 0xeb]) => {
+            vec![Refusal::Foreign("an ssh.com private key").into()]
+        }
+        None => asn1::read(bytes),
+    }
+}
+
+fn read_text(text: &str) -> Vec<Find> {
+    let mut finds = jwk::read(text);
+    finds.extend(pem::blocks(text).iter().flat_map(read_block));
+    finds.extend(openssh::read_lines(text));
+    finds.extend(xml::read(text));
+    finds
+}
+
+fn read_block(block: &pem::Block<'_>) -> Vec<Find> {
+    let certified = block.label.contains("CERTIFICATE");
+    if !certified && !block.label.ends_with("KEY") && !block.is_cut_in_its_label() {
+        return Vec::new();
+    }
+    let refuse = |refusal: Refusal| vec![Find { certified, ..refusal.into() }];
+    let finds = match (block.body, block.body.and_then(|body| body.split_once("DEK-Info:"))) {
+        (None, _) => refuse(Refusal::damaged("PEM block, which has no END line,")),
+        (_, Some((_, rest))) => legacy::read(rest).map_or_else(refuse, |find| vec![find]),
+        (Some(body), None) => {
+            match text::base64(pem::skip_headers(body)).map(|bytes| read_binary(&bytes)) {
+                None => refuse(Refusal::damaged("base64 in the PEM block")),
+                Some(finds) if finds.is_empty() => refuse(Refusal::unreadable(format!(
+                    "the PEM block labelled {:.40} does not hold a key in any form that is read",
+                    block.label
+                ))),
+                Some(finds) => finds,
+            }
+        }
     };
-    read(text::hex(text), "bare hex").or_else(|| read(text::base64(text), "bare base64"))
-}
-
-fn read_binary(bytes: &[u8], passphrase: Option<&[u8]>) -> Option<Result<KeyFile>> {
-    der::read(bytes, passphrase).or_else(|| openssh::read(bytes, passphrase))
-}
-
-fn wrapped(wrapping: &'static str) -> impl Fn(KeyFile) -> KeyFile {
-    move |file| KeyFile { wrapping: Some(wrapping), ..file }
-}
-
-fn unrecognised(text: &str) -> Error {
-    // The base64 of every DER key of a real size starts in one of these ways.
-    if text.contains("-----END")
-        || ["MII", "MIG"].iter().any(|start| text.trim_start().starts_with(start))
-    {
-        return Refusal::Damaged("key").into();
-    }
-    Error::NotAKey(
-        "found no key: expected PKCS #8, PKCS #1 or SubjectPublicKeyInfo (PEM or \
-         DER), JWK or OpenSSH"
-            .into(),
-    )
+    let from_pem = |find: Find| {
+        let (label, in_certificate) = (block.label.clone(), find.certified);
+        let find = find.map(move |file| {
+            let expected = pem::label(file.format, file.is_private(), file.encrypted);
+            let file = KeyFile { wrapping: Some("PEM"), ..file };
+            if in_certificate || label == expected {
+                return file;
+            }
+            let content = file.description();
+            file.warn(format!(
+                "the PEM label does not match its content ({content}); it should be \"{expected}\""
+            ))
+        });
+        Find { certified: in_certificate || (certified && !find.is_usable()), ..find }
+    };
+    finds.into_iter().map(from_pem).collect()
 }

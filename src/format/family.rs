@@ -18,6 +18,10 @@ pub enum Format {
     Jwk,
     /// OpenSSH private keys and public lines.
     OpenSsh,
+    /// A JWK set. A key that is read from one is a [`Jwk`](Self::Jwk).
+    Jwks,
+    /// .NET's `RSAKeyValue`.
+    Xml,
 }
 
 impl Format {
@@ -27,11 +31,13 @@ impl Format {
             Self::Pkcs1 => "pkcs1",
             Self::Jwk => "jwk",
             Self::OpenSsh => "openssh",
+            Self::Jwks => "jwks",
+            Self::Xml => "xml",
         }
     }
 }
 
-/// `pkcs8`, `pkcs1`, `jwk` or `openssh`.
+/// `pkcs8`, `pkcs1`, `jwk`, `openssh`, `jwks` or `xml`.
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
@@ -45,7 +51,7 @@ impl FromStr for Format {
         choose(
             "key format",
             name,
-            [Self::Pkcs8, Self::Pkcs1, Self::Jwk, Self::OpenSsh]
+            [Self::Pkcs8, Self::Pkcs1, Self::Jwk, Self::OpenSsh, Self::Jwks, Self::Xml]
                 .map(|format| (format.name(), format)),
         )
     }

@@ -2,10 +2,11 @@
 
 use num_bigint::BigUint;
 
-use super::Format;
+use super::{Format, Secret};
+use crate::arith::Nat;
 use crate::error::{Error, Result};
 use crate::key::{PrivateKey, PrivateNumbers, PublicKey, check_size};
-use crate::solve::Report;
+use crate::solve::{Report, recover_primes, repair};
 
 /// The longest key file, in bytes: 1 MiB.
 pub const MAX_FILE_LEN: usize = 1 << 20;
@@ -23,7 +24,14 @@ pub struct KeyFile {
     pub(super) e: BigUint,
     pub(super) private: Option<PrivateNumbers>,
     pub(super) comment: Option<String>,
+    /// A JWK's members, but for its numbers.
+    pub(super) members: serde_json::Map<String, serde_json::Value>,
     pub(super) warnings: Vec<String>,
+    /// What the key was taken out of: a "certificate" or a "certificate request".
+    pub(super) certificate: Option<&'static str>,
+    /// Whether it is a private key of which only the public half is read.
+    pub(super) many_primes: bool,
+    pub(super) alone: bool,
 }
 
 impl KeyFile {
@@ -48,14 +56,105 @@ impl KeyFile {
             e,
             private,
             comment: None,
+            members: serde_json::Map::new(),
             warnings: Vec::new(),
+            certificate: None,
+            many_primes: false,
+            alone: true,
         })
+    }
+
+    /// For formats that may leave out any of d, p, q, dP, dQ and qInv. The CRT values are worked
+    /// out, but those that the file gives are kept, so that a wrong one is noticed.
+    pub(super) fn from_parts(
+        format: Format,
+        n: &[u8],
+        e: &[u8],
+        parts: [Option<Secret>; 6],
+    ) -> Result<Self> {
+        let parts = parts.map(|part| part.map(|bytes| Nat::from_be_bytes(&bytes)));
+        let given =
+            PrivateNumbers::new(parts.clone().map(|part| part.unwrap_or(Vec::new().into())));
+        let mut file = Self::new(format, n, e, parts.iter().any(Option::is_some).then_some(given))?;
+        if let Some(x) = &mut file.private {
+            let (whole, [.., dp, dq, qinv]) =
+                (PrivateNumbers::complete(&x.d(), &x.p(), &x.q()), parts);
+            (x.dp, x.dq, x.qinv) =
+                (dp.unwrap_or(whole.dp), dq.unwrap_or(whole.dq), qinv.unwrap_or(whole.qinv));
+        }
+        Ok(file)
+    }
+
+    /// Finds the primes of a JWK that has only d. That is slow, so it waits until the key is chosen.
+    pub(super) fn completed(mut self) -> Self {
+        let lacks_primes =
+            |x: &&PrivateNumbers| self.format == Format::Jwk && x.p.is_zero() && x.q.is_zero();
+        let Some(d) = self.private.as_ref().filter(lacks_primes).map(PrivateNumbers::d) else {
+            return self;
+        };
+        match recover_primes(&self.n, &self.e, &d) {
+            Ok([p, q]) => self.private = Some(PrivateNumbers::complete(&d, &p, &q)),
+            Err(error) => self
+                .warnings
+                .push(format!("its primes are missing, and cannot be recovered: {error}")),
+        }
+        self
+    }
+
+    pub(super) fn warn(mut self, warning: String) -> Self {
+        self.warnings.push(warning);
+        self
+    }
+
+    /// DER and OpenSSH put a zero byte in front of a number exactly when its top bit is set.
+    pub(super) fn check_signs(mut self, numbers: &[&[u8]]) -> Self {
+        if numbers.iter().any(|number| matches!(number, [0x80..=0xff, ..])) {
+            self = self.warn("a number lacks its sign byte, so strict tools take it as negative; it is read as positive".into());
+        }
+        if numbers.iter().any(|number| matches!(number, [0, 0..=0x7f, ..])) {
+            self = self.warn("a number has a spare sign byte, which strict tools refuse".into());
+        }
+        self
+    }
+
+    pub(super) fn certified_by(self, kind: &'static str) -> Self {
+        Self { certificate: Some(kind), ..self }
+            .warn(format!("this is the key in a {kind}; the {kind} itself is not verified"))
+    }
+
+    pub(super) fn of_many_primes(self) -> Self {
+        Self { many_primes: true, ..self }
+            .warn("this key has more than two primes, so only its public half is read".into())
     }
 
     /// The private key, after checking all of it. The primality tests take seconds at 16384 bits.
     pub fn private_key(&self) -> Result<PrivateKey> {
-        let numbers = self.private.clone().ok_or(Error::PrivateKeyRequired)?;
+        let numbers = self.two_primes()?.clone();
         PrivateKey::validated(PublicKey::new(self.n.clone(), self.e.clone())?, numbers)
+    }
+
+    /// A valid key from whichever of the numbers agree, and the names of those that had to change.
+    pub fn repair(&self) -> Result<(PrivateKey, Vec<&'static str>)> {
+        repair(&self.n, &self.e, self.two_primes()?)
+    }
+
+    fn two_primes(&self) -> Result<&PrivateNumbers> {
+        if self.many_primes {
+            return Err(Error::UnreadableKey(
+                "this key has more than two primes, and only its public half can be used".into(),
+            ));
+        }
+        self.private.as_ref().ok_or(Error::PrivateKeyRequired)
+    }
+
+    /// Whether the file holds a private key, even one with too many primes for its numbers to be read.
+    pub fn is_private(&self) -> bool {
+        self.private.is_some() || self.many_primes
+    }
+
+    /// Whether this key can take the file's place: it is not in a certificate, or one of several.
+    pub fn is_alone(&self) -> bool {
+        self.alone
     }
 
     /// The public key, or the public half of a valid private key.
@@ -93,17 +192,23 @@ impl KeyFile {
 
     /// The format in words, such as "encrypted PKCS #8 private key, PEM".
     pub fn description(&self) -> String {
-        let name = match (self.format, &self.private) {
-            (Format::Pkcs8, Some(_)) => "PKCS #8",
-            (Format::Pkcs8, None) => "SubjectPublicKeyInfo",
+        let name = match (self.format, self.is_private()) {
+            (Format::Pkcs8, false) if self.certificate.is_some() => "X.509",
+            (Format::Pkcs8, true) => "PKCS #8",
+            (Format::Pkcs8, false) => "SubjectPublicKeyInfo",
             (Format::Pkcs1, _) => "PKCS #1",
-            (Format::Jwk, _) => "JWK",
+            (Format::Jwk | Format::Jwks, _) => "JWK",
             (Format::OpenSsh, _) => "OpenSSH",
+            (Format::Xml, _) => "XML",
         };
         let encrypted = if self.encrypted { "encrypted " } else { "" };
-        let half = if self.private.is_some() { "private" } else { "public" };
+        let kind = self.certificate.unwrap_or(if self.is_private() {
+            "private key"
+        } else {
+            "public key"
+        });
         let wrapping = self.wrapping.map(|wrapping| format!(", {wrapping}")).unwrap_or_default();
-        format!("{encrypted}{name} {half} key{wrapping}")
+        format!("{encrypted}{name} {kind}{wrapping}")
     }
 
     /// Whether a passphrase protected the key.

@@ -1,17 +1,19 @@
-//! JSON Web Keys and key sets (RFC 7517, and RFC 7518 §6.3).
+//! JSON Web Keys and key sets (RFC 7517, RFC 7518 §6.3, and RFC 7638).
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use num_bigint::BigUint;
-use serde_json::Value;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 use zeroize::{Zeroize, Zeroizing};
 
+use super::found::Find;
 use super::refusal::Refusal;
 use super::{Format, KeyFile, Secret, text};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
-use crate::key::{PrivateNumbers, PublicKey, check_size};
-use crate::solve::recover_primes;
+use crate::key::{PrivateNumbers, PublicKey};
+
+pub(super) type Members = serde_json::Map<String, Value>;
 
 const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
 
@@ -32,138 +34,199 @@ impl Drop for Document {
     }
 }
 
-/// Reads a key or a key set. `None` means that the text is not meant as either.
-pub(super) fn read(text: &str) -> Option<Result<KeyFile>> {
-    // Text above the key may have braces too, but not with a member's name inside.
-    let opens_object = |&at: &usize| text[at + 1..].trim_start().starts_with('"');
-    let object = text.match_indices('{').map(|(at, _)| at).find(opens_object);
-    let start = object.or(text.trim_start().starts_with('[').then_some(0))?;
-    let mut documents = Vec::new();
-    let mut rest = &text[start..];
-    // One key after another is as much a set as a list of them is.
-    loop {
-        let mut values = serde_json::Deserializer::from_str(rest).into_iter();
-        match values.next()? {
-            Ok(value) => documents.push(Document(value)),
-            Err(error) if error.to_string().contains("recursion limit") => {
-                return Some(Err(Error::TooLarge(
-                    "the JSON is nested too deeply; the limit is 127 levels".into(),
-                )));
-            }
-            Err(error) => {
-                let place = format!(
-                    "JWK, which stops being JSON at line {}, column {},",
-                    error.line(),
-                    error.column()
-                );
-                return text.contains("kty").then(|| Err(Refusal::Damaged(&place).into()));
-            }
-        }
-        rest = rest[values.byte_offset()..]
-            .trim_start_matches(|c: char| c.is_whitespace() || c == ',');
-        if !rest.starts_with('{') {
-            break;
-        }
-    }
-
-    let keys: Vec<&Value> = documents
-        .iter()
-        .flat_map(|document| members(&document.0))
-        .filter(|key| key["kty"].is_string())
-        .collect();
-    let rsa: Vec<&Value> = keys.iter().copied().filter(|key| key["kty"] == "RSA").collect();
-    // A private key stands for its own public half too.
-    let Some(&chosen) = rsa.iter().find(|key| key.get("d").is_some()).or(rsa.first()) else {
-        return keys.first().map(|key| Err(Refusal::Algorithm(other_algorithm(key)).into()));
+/// Every object with a `kty`, at any depth of any JSON in `text`.
+pub(super) fn read(text: &str) -> Vec<Find> {
+    // Text around the JSON may have braces too, but not with a member's name inside.
+    let next_object = |text: &str| {
+        text.match_indices('{')
+            .map(|(at, _)| at)
+            .find(|&at| text[at + 1..].trim_start().starts_with('"'))
     };
-    if rsa.iter().any(|key| key["n"] != chosen["n"] || key["e"] != chosen["e"]) {
-        return Some(Err(Refusal::SeveralKeys.into()));
+    let (mut finds, mut rest) = (Vec::new(), text);
+    while let Some(start) = next_object(rest) {
+        rest = &rest[start..];
+        let mut values = serde_json::Deserializer::from_str(rest).into_iter();
+        let refusal = match values.next() {
+            Some(Ok(value)) => {
+                gather(&Document(value).0, &mut finds);
+                rest = &rest[values.byte_offset()..];
+                continue;
+            }
+            Some(Err(error)) if error.to_string().contains("recursion limit") => {
+                Error::TooLarge("the JSON is nested too deeply; the limit is 127 levels".into())
+                    .into()
+            }
+            Some(Err(error))
+                if rest.contains("\"kty\"") || (error.is_eof() && rest.contains("\"keys\"")) =>
+            {
+                let line = text[..text.len() - rest.len()].matches('\n').count() + error.line();
+                Refusal::Damaged(format!("JWK, which stops being JSON in line {line},"))
+            }
+            _ => break,
+        };
+        finds.push(refusal.into());
+        break;
     }
-    Some(read_key(chosen))
+    finds
 }
 
-fn members(value: &Value) -> &[Value] {
-    value["keys"].as_array().or(value.as_array()).map_or(std::slice::from_ref(value), Vec::as_slice)
-}
-
-fn other_algorithm(key: &Value) -> &'static str {
-    match (key["kty"].as_str(), key["crv"].as_str()) {
-        (Some("EC"), _) => "EC (elliptic curve)",
-        (Some("OKP"), Some("Ed25519")) => "Ed25519",
-        (Some("oct"), _) => "symmetric",
-        _ => "of another type",
+fn gather(value: &Value, finds: &mut Vec<Find>) {
+    match (value, value["kty"].as_str()) {
+        (Value::Object(members), Some(kind)) => finds.push(read_key(members, kind).into()),
+        (Value::Object(members), None) => members.values().for_each(|member| gather(member, finds)),
+        (Value::Array(items), _) => items.iter().for_each(|item| gather(item, finds)),
+        _ => {}
     }
 }
 
-fn read_key(key: &Value) -> Result<KeyFile> {
-    if key.get("oth").is_some() {
-        return Err(Refusal::MultiPrime.into());
-    }
-    let member = |name: &str| -> Result<Option<Secret>> {
-        if key[name].is_null() {
-            return Ok(None);
+fn read_key(key: &Members, kind: &str) -> Result<KeyFile, Refusal> {
+    let string = |name| key.get(name).and_then(Value::as_str);
+    match (kind, string("crv")) {
+        _ if kind.eq_ignore_ascii_case("RSA") => {}
+        ("EC", _) => return Err(Refusal::algorithm("EC (elliptic curve)")),
+        ("OKP", Some(curve @ ("Ed25519" | "Ed448" | "X25519" | "X448"))) => {
+            return Err(Refusal::algorithm(curve));
         }
-        let bytes = key[name].as_str().and_then(text::base64);
-        bytes.map(Some).ok_or_else(|| {
-            Error::UnreadableKey(format!("the JWK's \"{name}\" is not a base64url string"))
-        })
+        ("oct", _) => return Err(Refusal::algorithm("symmetric")),
+        _ => {
+            return Err(Refusal::unreadable(format!(
+                "the JWK's \"kty\" is \"{kind:.20}\", where \"RSA\" is needed"
+            )));
+        }
+    }
+    let many_primes = key.contains_key("oth");
+    let member = |name: &str| {
+        let decode = |value: &Value| {
+            let refusal =
+                || Refusal::unreadable(format!("the JWK's \"{name}\" is not a base64url string"));
+            value.as_str().and_then(text::base64).ok_or_else(refusal)
+        };
+        key.get(name).filter(|value| !value.is_null()).map(decode).transpose()
     };
     let required = |name| {
+        let kind = if many_primes { ", a key of more than two primes," } else { "" };
         member(name)?.ok_or_else(|| {
-            Error::UnreadableKey(format!("the JWK has no \"{name}\", which it needs"))
+            Refusal::unreadable(format!("the JWK{kind} has no \"{name}\", which it needs"))
         })
     };
-    let number = |name| {
-        let number = BigUint::from_bytes_be(&required(name)?);
-        check_size(name, &number).map(|()| number)
+    check_notation(string("n").unwrap_or_default())?;
+    let (n, e) = (required("n")?, required("e")?);
+    let mut file = if many_primes {
+        KeyFile::new(Format::Jwk, &n, &e, None)?.of_many_primes()
+    } else {
+        let [d, p, q, dp, dq, qi] = PRIVATE_MEMBERS.map(member);
+        KeyFile::from_parts(Format::Jwk, &n, &e, [d?, p?, q?, dp?, dq?, qi?])?
     };
-
-    let mut file = KeyFile::new(Format::Jwk, &required("n")?, &required("e")?, None)?;
-    file.comment = key["kid"].as_str().map(str::to_owned);
-    if PRIVATE_MEMBERS.iter().any(|&name| !key[name].is_null()) {
-        let d = number("d")?;
-        let has_primes = !key["p"].is_null() || !key["q"].is_null();
-        let [p, q] = if has_primes {
-            [number("p")?, number("q")?]
-        } else {
-            recover_primes(&file.n, &file.e, &d)?
-        };
-        let mut numbers = PrivateNumbers::complete(&d, &p, &q);
-        // Those that the file gives are kept, so that a wrong one is noticed.
-        for (name, value) in
-            [("dp", &mut numbers.dp), ("dq", &mut numbers.dq), ("qi", &mut numbers.qinv)]
-        {
-            if has_primes && !key[name].is_null() {
-                *value = Nat::from(&number(name)?);
-            }
-        }
-        file.private = Some(numbers);
+    file.comment = string("kid").map(str::to_owned);
+    let owned =
+        |name: &str| ["kty", "n", "e", "oth"].contains(&name) || PRIVATE_MEMBERS.contains(&name);
+    file.members = key
+        .iter()
+        .filter(|(name, _)| !owned(name))
+        .map(|(name, value)| (name.clone(), value.clone()))
+        .collect();
+    if kind != "RSA" {
+        file = file.warn(format!("the JWK's \"kty\" is \"{kind}\", and should be \"RSA\""));
+    }
+    if n.starts_with(&[0]) && n.len() > 1 {
+        file = file.warn("n has a spare zero byte in front, which a JWK should not have".into());
     }
     Ok(file)
 }
 
+/// Hex and decimal are also valid base64, of another number. By chance, 32 digits of base64 are
+/// all hex digits less than once in 10¹⁴.
+fn check_notation(n: &str) -> Result<(), Refusal> {
+    let digits = n.strip_prefix("0x").unwrap_or(n);
+    let (notation, prefix) = match digits.len() >= 32 {
+        true if digits.bytes().all(|byte| byte.is_ascii_digit()) => ("decimal", ""),
+        true if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => ("hex", "0x"),
+        _ => return Ok(()),
+    };
+    Err(Refusal::unreadable(format!(
+        "the JWK's \"n\" looks like {notation}, but must be base64url; give it to rsalab derive as -n {prefix}…, with -e and --public"
+    )))
+}
+
+fn encode(number: &Nat) -> Value {
+    URL_SAFE_NO_PAD.encode(number.to_be_bytes()).into()
+}
+
+pub(super) fn thumbprint(key: &PublicKey) -> String {
+    let required =
+        json!({ "e": encode(&key.e().into()), "kty": "RSA", "n": encode(&key.n().into()) });
+    URL_SAFE_NO_PAD.encode(Sha256::digest(required.to_string()))
+}
+
+/// One key with these other members, alone or as a set of one.
 pub(super) fn write(
     key: &PublicKey,
     private: Option<&PrivateNumbers>,
-    kid: &str,
+    mut members: Members,
+    in_set: bool,
 ) -> Result<Secret> {
-    let mut document = Document(serde_json::json!({ "kty": "RSA" }));
-    if !kid.is_empty() {
-        document.0["kid"] = kid.into();
+    if let (None, Some(Value::Array(operations))) = (private, members.get_mut("key_ops")) {
+        *operations = public_operations(operations);
     }
-    let public = [("n", &Nat::from(key.n())), ("e", &Nat::from(key.e()))];
-    for (name, number) in public
-        .into_iter()
-        .chain(PRIVATE_MEMBERS.into_iter().zip(private.into_iter().flat_map(PrivateNumbers::all)))
+    let mut document = Document(json!({ "kty": "RSA" }));
+    members.into_iter().for_each(|(name, value)| document.0[name] = value);
+    (document.0["n"], document.0["e"]) = (encode(&key.n().into()), encode(&key.e().into()));
+    for (name, number) in
+        PRIVATE_MEMBERS.into_iter().zip(private.into_iter().flat_map(PrivateNumbers::all))
     {
-        document.0[name] = URL_SAFE_NO_PAD.encode(number.to_be_bytes()).into();
+        document.0[name] = encode(number);
     }
-    // With room for it all, growth leaves no copy behind.
-    let room = || Vec::with_capacity(256 + 12 * key.block_len() + 6 * kid.len());
-    let (mut json, mut ascii) = (Zeroizing::new(room()), Zeroizing::new(room()));
-    serde_json::to_writer_pretty(&mut *json, &document.0)
-        .map_err(|error| Error::Unwritable(error.to_string()))?;
-    // Only the `kid` can be other than ASCII. Escaped, it cannot act on a terminal.
+    print(&if in_set { set(vec![document.0.take()]) } else { document })
+}
+
+/// Web Crypto refuses a public key that claims to sign or decrypt.
+fn public_operations(operations: &[Value]) -> Vec<Value> {
+    let mut public = Vec::new();
+    for operation in operations {
+        let counterpart = match operation.as_str() {
+            Some("sign") => "verify".into(),
+            Some("decrypt") => "encrypt".into(),
+            Some("unwrapKey") => "wrapKey".into(),
+            _ => operation.clone(),
+        };
+        if !public.iter().take(8).any(|earlier| *earlier == counterpart) {
+            public.push(counterpart);
+        }
+    }
+    public
+}
+
+/// One JWK set of these keys, each of which is as [`Format::Jwk`] writes it.
+pub fn jwk_set(keys: &[impl AsRef<[u8]>]) -> Result<Zeroizing<Vec<u8>>> {
+    let parse = |key: &_| serde_json::from_slice(AsRef::as_ref(key));
+    let keys = keys.iter().map(parse).collect::<Result<_, _>>();
+    print(&set(keys
+        .map_err(|error| Error::Unwritable(format!("a member of the set is not JSON: {error}")))?))
+}
+
+fn set(keys: Vec<Value>) -> Document {
+    Document(Value::from_iter([("keys", keys)]))
+}
+
+fn print(document: &Document) -> Result<Secret> {
+    /// Measures the text first, since a buffer that grew would leave copies behind.
+    struct Count(usize);
+    impl std::io::Write for Count {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0 += bytes.len();
+            Ok(bytes.len())
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let unwritable = |error: serde_json::Error| Error::Unwritable(error.to_string());
+    let mut count = Count(1);
+    serde_json::to_writer_pretty(&mut count, &document.0).map_err(unwritable)?;
+    let [mut json, mut ascii] =
+        [1, 6].map(|times| Zeroizing::new(Vec::with_capacity(times * count.0)));
+    serde_json::to_writer_pretty(&mut *json, &document.0).map_err(unwritable)?;
+    // Escaped, text from outside cannot act on a terminal.
     for unit in String::from_utf8_lossy(&json).encode_utf16() {
         match u8::try_from(unit) {
             Ok(byte @ ..0x7f) => ascii.push(byte),

@@ -1,4 +1,4 @@
-//! Reading and writing keys: PKCS #8, PKCS #1, SubjectPublicKeyInfo, JWK and OpenSSH.
+//! Reading and writing keys: PKCS #8, PKCS #1, SubjectPublicKeyInfo, JWK, OpenSSH and XML.
 //!
 //! ```
 //! use rsalab::format::{Format, KeyFile, KeyWriter};
@@ -11,22 +11,31 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod asn1;
 mod block;
 mod der;
 mod detect;
 mod family;
 mod file;
+mod found;
 mod jwk;
+mod layers;
+mod legacy;
+mod marks;
 mod openssh;
+mod openssh_out;
 mod pbes2;
 mod pem;
+mod reader;
 mod refusal;
 mod text;
 mod writer;
+mod xml;
 
-pub use block::{decode_block, decode_passphrase};
-pub use file::{KeyFile, MAX_FILE_LEN};
-pub use writer::KeyWriter;
-
+pub use block::{decode_block, decode_ciphertext, decode_passphrase};
 pub use family::Format;
+pub use file::{KeyFile, MAX_FILE_LEN};
+pub use jwk::jwk_set;
+pub use reader::KeyReader;
 use text::Secret;
+pub use writer::{KeyUse, KeyWriter};

@@ -1,73 +1,96 @@
-//! OpenSSH private keys and public lines.
+//! Reading OpenSSH private keys, public lines and certificates.
 
-use num_bigint::BigUint;
-use rand::rngs::SysRng;
-use ssh_key::private::{RsaKeypair, RsaPrivateKey};
-use ssh_key::public::{KeyData, RsaPublicKey};
-use ssh_key::{Algorithm, Comment, HashAlg, Kdf, Mpint};
+use ssh_key::Cipher;
 
+use super::found::{Content, Find};
 use super::refusal::Refusal;
-use super::{Format, KeyFile, Secret, pbes2, text};
-use crate::arith::Nat;
+use super::{Format, KeyFile, pbes2, text};
 use crate::error::{Error, Result};
-use crate::key::{PrivateKey, PrivateNumbers, PublicKey};
 
-/// OpenSSH refuses to load anything smaller.
-pub(super) const MIN_BITS: u32 = 1024;
 /// `ssh-keygen` uses 16 or 24, and guides commonly suggest 100.
 const MAX_BCRYPT_ROUNDS: u32 = 1024;
 
-/// Reads the binary form of a private or a public key. `None` means that it is neither.
-pub(super) fn read(bytes: &[u8], passphrase: Option<&[u8]>) -> Option<Result<KeyFile>> {
-    if bytes.starts_with(b"openssh-key-v1\0") {
-        Some(read_private(bytes, passphrase))
-    } else {
-        let name = bytes.strip_prefix(&[0, 0, 0])?.get(1..)?;
-        is_key_type(name).then(|| read_public(bytes))
+/// More than the longest public key takes in base64.
+const MAX_DIGITS: usize = 8192;
+
+/// Reads the binary form of a private key, a public key or a certificate, if it is one.
+pub(super) fn read(bytes: &[u8]) -> Option<Find> {
+    match bytes.strip_prefix(b"openssh-key-v1\0") {
+        Some(header) => Some(read_private(bytes, header).unwrap_or_else(Find::from)),
+        None => read_blob(bytes),
     }
 }
 
-/// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files.
-pub(super) fn read_lines(text: &str) -> Result<Vec<KeyFile>> {
-    let mut files = Vec::new();
-    let mut rest = text;
+fn read_blob(bytes: &[u8]) -> Option<Find> {
+    let ([name], _) = strings(bytes)?;
+    let name = str::from_utf8(name).ok().filter(|name| is_key_type(name))?;
+    let certified = name.contains("-cert-");
+    let reading = check_rsa(name)
+        .and_then(|()| if certified { read_certificate(bytes) } else { read_public(bytes) });
+    Some(Find { certified, ..reading.into() })
+}
+
+/// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
+/// comments do not count, and those in quotes are left for when the quotes are off.
+pub(super) fn read_lines(text: &str) -> Vec<Find> {
+    let (mut finds, mut rest, mut quoted) = (Vec::new(), text, false);
+    let mut at_line_start = true;
     while let Some((word, after)) = next_word(rest) {
+        at_line_start |= rest[..rest.len() - after.len()].contains('\n');
+        quoted &= !at_line_start;
         rest = after;
-        // A key type may follow an assignment or an opening quote.
-        let key_type = word.rsplit(['=', '"', '\'']).next().unwrap_or(word);
-        if is_key_type(key_type.as_bytes()) && rest.trim_start().starts_with("AAAA") {
-            if key_type.contains("-cert-") {
-                return Err(Refusal::SshCertificate.into());
-            }
-            let (file, after) = read_wrapped(rest)?;
-            let (comment, after) = after.split_once('\n').unwrap_or((after, ""));
-            files.push(KeyFile {
-                comment: Some(comment.trim().to_owned()).filter(|text| !text.is_empty()),
-                ..file
-            });
+        // A key type may follow an assignment.
+        let key_type = word.rsplit('=').next().unwrap_or(word);
+        if at_line_start && text::is_comment(word) {
+            rest = split_line(rest).1;
+        } else if !quoted && is_key_type(key_type) && rest.trim_start().starts_with("AAAA") {
+            let (find, after) = read_wrapped(key_type, rest);
+            let (comment, after) = if find.is_usable() { split_line(after) } else { ("", after) };
+            finds.push(with_comment(find, comment.trim()));
             rest = after;
+        } else {
+            quoted ^= (word.matches('"').count() - word.matches("\\\"").count()) % 2 == 1;
         }
+        at_line_start = false;
     }
-    Ok(files)
+    finds
 }
 
-/// Joins words until they make a whole key, since mail programs wrap long lines.
-fn read_wrapped(text: &str) -> Result<(KeyFile, &str)> {
-    let mut rest = text;
-    // Enough for the longest key wrapped at 40 columns.
-    for _ in 0..150 {
-        let Some((_, after)) = next_word(rest) else { break };
-        rest = after;
-        let joined = text[..text.len() - rest.len()].trim_end_matches(['"', '\'']);
-        match text::base64(joined)
-            .map(|bytes| (read_public(&bytes), ssh_key::PublicKey::from_bytes(&bytes).is_ok()))
-        {
-            Some((file, true) | (file @ Err(Error::TooLarge(_)), _)) => return Ok((file?, rest)),
-            _ if joined.len() > 8192 => break,
-            _ => {}
-        }
+fn with_comment(find: Find, comment: &str) -> Find {
+    // `CORP\nancy` is a name, but these are line breaks that were escaped.
+    if comment.ends_with("\\n") || comment.contains("\\nssh-") {
+        return Refusal::damaged("OpenSSH public key").into();
     }
-    Err(Refusal::Damaged("OpenSSH public key").into())
+    let comment = Some(comment.to_owned()).filter(|text| !text.is_empty());
+    find.map(move |file| KeyFile { comment: comment.clone(), ..file })
+}
+
+/// The key that `text` starts with, and what follows it. Mail programs wrap long lines, so it
+/// takes as many words as the key's own lengths call for.
+fn read_wrapped<'a>(key_type: &str, text: &'a str) -> (Find, &'a str) {
+    let (mut digits, mut ends, mut rest) = (String::new(), Vec::new(), text);
+    while let Some((word, after)) = next_word(rest) {
+        let unpadded = word.trim_end_matches('=');
+        if !unpadded.chars().all(text::is_base64) || is_key_type(word) || digits.len() > MAX_DIGITS
+        {
+            break;
+        }
+        digits += unpadded;
+        rest = after;
+        ends.push((digits.len() * 3 / 4, after));
+    }
+    let bytes = text::base64_prefix(&digits).unwrap_or_default();
+    let end = match strings::<3>(&bytes) {
+        Some(([b"ssh-rsa", ..], after)) => {
+            ends.iter().find(|(len, _)| *len == bytes.len() - after.len())
+        }
+        _ => ends.first(),
+    };
+    let whole = end.and_then(|&(len, after)| Some((read_blob(&bytes[..len])?, after)));
+    whole.unwrap_or_else(|| {
+        let refusal = check_rsa(key_type).err().unwrap_or(Refusal::damaged("OpenSSH public key"));
+        (refusal.into(), text)
+    })
 }
 
 fn next_word(text: &str) -> Option<(&str, &str)> {
@@ -75,135 +98,99 @@ fn next_word(text: &str) -> Option<(&str, &str)> {
     (!text.is_empty()).then(|| text.split_at(text.find(char::is_whitespace).unwrap_or(text.len())))
 }
 
-fn is_key_type(name: &[u8]) -> bool {
-    [&b"ssh-"[..], b"ecdsa-", b"sk-"].iter().any(|prefix| name.starts_with(prefix))
+/// The rest of the line, and the text from its line break on.
+fn split_line(text: &str) -> (&str, &str) {
+    text.split_at(text.find('\n').unwrap_or(text.len()))
 }
 
-fn read_public(bytes: &[u8]) -> Result<KeyFile> {
-    let key = ssh_key::PublicKey::from_bytes(bytes)
-        .map_err(|_| undecodable(bytes, "OpenSSH public key"))?;
-    let rsa = rsa_part(key.key_data())?;
-    KeyFile::new(Format::OpenSsh, rsa.n().as_bytes(), rsa.e().as_bytes(), None)
-}
-
-fn read_private(bytes: &[u8], passphrase: Option<&[u8]>) -> Result<KeyFile> {
-    let mut key = ssh_key::PrivateKey::from_bytes(bytes)
-        .map_err(|_| undecodable(bytes, "OpenSSH private key"))?;
-    rsa_part(key.public_key().key_data())?;
-    let encrypted = key.is_encrypted();
-    if encrypted {
-        if let &Kdf::Bcrypt { rounds, .. } = key.kdf()
-            && rounds > MAX_BCRYPT_ROUNDS
-        {
-            return Err(pbes2::too_costly(
-                rounds.into(),
-                "bcrypt rounds",
-                MAX_BCRYPT_ROUNDS.into(),
-            ));
-        }
-        key = key
-            .decrypt(passphrase.ok_or(Error::PassphraseRequired)?)
-            .map_err(|_| Error::WrongPassphrase)?;
+/// The first N strings, each of which follows its length, and the bytes after them.
+fn strings<const N: usize>(mut bytes: &[u8]) -> Option<([&[u8]; N], &[u8])> {
+    let mut fields = [&bytes[..0]; N];
+    for field in &mut fields {
+        let (len, rest) = bytes.split_first_chunk()?;
+        (*field, bytes) = rest.split_at_checked(u32::from_be_bytes(*len) as usize)?;
     }
-    let pair = key.key_data().rsa().ok_or(Refusal::Damaged("OpenSSH private key"))?;
+    Some((fields, bytes))
+}
+
+fn is_key_type(name: &str) -> bool {
+    ["ssh-", "ecdsa-", "sk-"].iter().any(|prefix| name.starts_with(prefix))
+}
+
+fn check_rsa(key_type: &str) -> Result<(), Refusal> {
+    let known = [("ed25519", "Ed25519"), ("ecdsa", "ECDSA (elliptic curve)"), ("ssh-dss", "DSA")];
+    match known.iter().find(|(part, _)| key_type.contains(part)) {
+        _ if key_type == "ssh-rsa" || key_type.starts_with("ssh-rsa-cert-") => Ok(()),
+        Some((_, name)) => Err(Refusal::algorithm(name)),
+        None => Err(Refusal::unreadable(format!(
+            "the OpenSSH key's type is {key_type:.40}, where ssh-rsa is needed"
+        ))),
+    }
+}
+
+/// `ssh-key` would refuse a number whose sign byte is missing or spare.
+fn read_public(bytes: &[u8]) -> Result<KeyFile, Refusal> {
+    let ([_, e, n], _) = strings(bytes).ok_or(Refusal::damaged("OpenSSH public key"))?;
+    Ok(KeyFile::new(Format::OpenSsh, n, e, None)?.check_signs(&[n, e]))
+}
+
+fn read_certificate(bytes: &[u8]) -> Result<KeyFile, Refusal> {
+    let certificate = ssh_key::Certificate::from_bytes(bytes).ok();
+    let key = certificate.as_ref().and_then(|certificate| certificate.public_key().rsa());
+    let key = key.ok_or(Refusal::damaged("OpenSSH certificate"))?;
+    Ok(KeyFile::new(Format::OpenSsh, key.n().as_bytes(), key.e().as_bytes(), None)?
+        .certified_by("certificate"))
+}
+
+/// `ssh-key` reports all that is beyond its limits as it does damage, so the header is read first.
+fn read_private(bytes: &[u8], header: &[u8]) -> Result<Find, Refusal> {
+    let damaged = || Refusal::damaged("OpenSSH private key");
+    let ([cipher, _, options], rest) = strings(header).ok_or_else(damaged)?;
+    // The rounds follow the salt.
+    if let Some(([_], &[a, b, c, d])) = strings(options)
+        && let rounds = u32::from_be_bytes([a, b, c, d])
+        && rounds > MAX_BCRYPT_ROUNDS
+    {
+        return Err(
+            pbes2::too_costly(rounds.into(), "bcrypt rounds", MAX_BCRYPT_ROUNDS.into()).into()
+        );
+    }
+    // The public key follows the count of keys.
+    let ([public], _) = rest.get(4..).and_then(strings).ok_or_else(damaged)?;
+    if let Content::Refused(refusal) = read_blob(public).ok_or_else(damaged)?.content {
+        return Err(refusal);
+    }
+    let cipher = String::from_utf8_lossy(cipher);
+    if cipher.parse::<Cipher>().is_err() {
+        return Err(Refusal::unreadable(format!(
+            "this key is encrypted with {cipher:.40}, which is not read; protect it afresh with the program that made it"
+        )));
+    }
+
+    let key = ssh_key::PrivateKey::from_bytes(bytes).map_err(|_| damaged())?;
+    if !key.is_encrypted() {
+        return Ok(read_pair(&key).into());
+    }
+    Ok(Find::locked(bytes, move |passphrase| match key.decrypt(passphrase) {
+        Ok(key) => Ok(read_pair(&key)?),
+        Err(ssh_key::Error::Crypto) => Err(Error::WrongPassphrase),
+        Err(_) if passphrase.is_empty() => Err(Error::WrongPassphrase),
+        Err(_) => Err(damaged().into()),
+    }))
+}
+
+fn read_pair(key: &ssh_key::PrivateKey) -> Result<KeyFile, Refusal> {
+    let pair = key.key_data().rsa().ok_or(Refusal::damaged("OpenSSH private key"))?;
     let (public, private) = (pair.public(), pair.private());
-    // The format has no dP or dQ. Its qInv is kept, so that a wrong one is noticed.
-    let [d, p, q] =
-        [private.d(), private.p(), private.q()].map(|x| BigUint::from_bytes_be(x.as_bytes()));
-    let numbers = PrivateNumbers {
-        qinv: Nat::from_be_bytes(private.iqmp().as_bytes()),
-        ..PrivateNumbers::complete(&d, &p, &q)
-    };
-    let file =
-        KeyFile::new(Format::OpenSsh, public.n().as_bytes(), public.e().as_bytes(), Some(numbers))?;
+    let [d, p, q, qinv] = [private.d(), private.p(), private.q(), private.iqmp()]
+        .map(|x| Some(x.as_bytes().to_vec().into()));
+    let file = KeyFile::from_parts(
+        Format::OpenSsh,
+        public.n().as_bytes(),
+        public.e().as_bytes(),
+        [d, p, q, None, None, qinv],
+    )?;
     let comment = (!key.comment().is_empty())
         .then(|| String::from_utf8_lossy(key.comment().as_bytes()).into_owned());
-    Ok(KeyFile { encrypted, comment, ..file })
-}
-
-/// `ssh-key` reports numbers and bcrypt costs beyond its own limits as it does damage.
-fn undecodable(bytes: &[u8], what: &str) -> Error {
-    let field = |bytes: &[u8]| Some(u32::from_be_bytes(*bytes.first_chunk()?));
-    let after = |name: &[u8]| {
-        bytes
-            .windows(name.len())
-            .position(|window| window == name)
-            .map(|at| &bytes[at + name.len()..])
-    };
-    let skip = |bytes: &[u8]| bytes.get((field(bytes)? as usize).checked_add(4)?..).and_then(field);
-    // The rounds follow the salt, inside the options; n follows e.
-    let rounds = after(b"bcrypt").and_then(|options| skip(options.get(4..)?));
-    let modulus_len = after(b"ssh-rsa").and_then(skip);
-    match (rounds, modulus_len) {
-        (Some(rounds), _) if rounds > MAX_BCRYPT_ROUNDS => {
-            pbes2::too_costly(rounds.into(), "bcrypt rounds", MAX_BCRYPT_ROUNDS.into())
-        }
-        (_, Some(2049..)) if bytes.len() > 2049 => Error::TooLarge(format!(
-            "the {what} is damaged, or its modulus is beyond the limit of 16384 bits"
-        )),
-        _ => Refusal::Damaged(what).into(),
-    }
-}
-
-fn rsa_part(key: &KeyData) -> Result<&RsaPublicKey> {
-    key.rsa().ok_or_else(|| {
-        Refusal::Algorithm(match key.algorithm() {
-            Algorithm::Ed25519 | Algorithm::SkEd25519 => "Ed25519",
-            Algorithm::Ecdsa { .. } | Algorithm::SkEcdsaSha2NistP256 => "ECDSA (elliptic curve)",
-            Algorithm::Dsa => "DSA",
-            _ => "for another SSH algorithm",
-        })
-        .into()
-    })
-}
-
-impl KeyFile {
-    /// The SHA-256 fingerprint as `ssh-keygen -l` prints it. `None` if n or e is zero.
-    pub fn fingerprint(&self) -> Option<String> {
-        Some(KeyData::Rsa(to_ssh(&self.n, &self.e).ok()?).fingerprint(HashAlg::Sha256).to_string())
-    }
-}
-
-/// The binary form of a private key. A passphrase gets bcrypt and AES-256-CTR, as in `ssh-keygen`.
-pub(super) fn write_private(
-    key: &PrivateKey,
-    comment: &str,
-    passphrase: Option<&[u8]>,
-) -> Result<Secret> {
-    let numbers = key.numbers();
-    let mpint = |number: &Nat| Mpint::from_bytes(&number.to_be_bytes());
-    let write = || {
-        let private = RsaPrivateKey::new(
-            mpint(&numbers.d)?,
-            mpint(&numbers.qinv)?,
-            mpint(&numbers.p)?,
-            mpint(&numbers.q)?,
-        )?;
-        let pair = RsaKeypair::new(to_ssh(key.public_key().n(), key.public_key().e())?, private)?;
-        let key = ssh_key::PrivateKey::new(pair.into(), one_line(comment))?;
-        match passphrase {
-            Some(passphrase) => key.encrypt(&mut SysRng, passphrase)?.to_bytes(),
-            None => key.to_bytes(),
-        }
-    };
-    write().map_err(unwritable)
-}
-
-pub(super) fn write_public(key: &PublicKey, comment: &str) -> Result<Secret> {
-    let line = to_ssh(key.n(), key.e())
-        .and_then(|key| ssh_key::PublicKey::new(key.into(), one_line(comment)).to_openssh());
-    Ok((line.map_err(unwritable)? + "\n").into_bytes().into())
-}
-
-/// A line break in a comment would add a line to someone's `authorized_keys`.
-fn one_line(comment: &str) -> Comment {
-    comment.replace(|c: char| c.is_control() || c.is_whitespace(), " ").into()
-}
-
-fn to_ssh(n: &BigUint, e: &BigUint) -> ssh_key::Result<RsaPublicKey> {
-    RsaPublicKey::new(Mpint::from_bytes(&e.to_bytes_be())?, Mpint::from_bytes(&n.to_bytes_be())?)
-}
-
-fn unwritable(error: ssh_key::Error) -> Error {
-    Error::Unwritable(format!("cannot write the key for OpenSSH: {error}"))
+    Ok(KeyFile { comment, ..file })
 }

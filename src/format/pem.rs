@@ -1,27 +1,35 @@
 //! PEM blocks, read leniently: lines may be of any length, or not be lines at all.
 
+use std::ops::Range;
+
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use zeroize::Zeroizing;
 
-use super::refusal::Refusal;
-use super::{Format, Secret, text};
-use crate::error::Result;
+use super::{Format, Secret};
 
 pub(super) struct Block<'a> {
-    /// The label, with single spaces between its words.
+    /// The label, with single spaces between its words, where a web form would have `+`.
     pub(super) label: String,
     /// What lies between the BEGIN and END lines. `None` if there is no END.
-    body: Option<&'a str>,
+    pub(super) body: Option<&'a str>,
+    /// Where it lies in the text, up to its END or the next BEGIN.
+    span: Range<usize>,
 }
 
 impl Block<'_> {
-    pub(super) fn decode(&self) -> Result<Secret> {
-        let body = self.body.ok_or(Refusal::Damaged("PEM block, which has no END line,"))?;
-        if body.contains("Proc-Type:") {
-            return Err(Refusal::LegacyEncryption.into());
-        }
-        Ok(text::base64(skip_headers(body)).ok_or(Refusal::Damaged("base64 in the PEM block"))?)
+    /// Whether the text stops before the label says that this is a key.
+    pub(super) fn is_cut_in_its_label(&self) -> bool {
+        let starts = |label: &&str| label.starts_with(self.label.trim_end_matches('-'));
+        let labels = [
+            "PRIVATE KEY",
+            "PUBLIC KEY",
+            "RSA PRIVATE KEY",
+            "RSA PUBLIC KEY",
+            "ENCRYPTED PRIVATE KEY",
+            "OPENSSH PRIVATE KEY",
+        ];
+        self.body.is_none() && !self.label.is_empty() && labels.iter().any(starts)
     }
 }
 
@@ -33,10 +41,22 @@ pub(super) fn blocks(text: &str) -> Vec<Block<'_>> {
         let rest = &text[start + "BEGIN".len()..end];
         let (label, rest) = rest.split_once("--").unwrap_or((rest, ""));
         let rest = rest.trim_start_matches('-');
-        let body = markers(rest, "END").next().map(|end| rest[..end].trim_end_matches(['-', ' ']));
-        Block { label: label.split_whitespace().collect::<Vec<_>>().join(" "), body }
+        let len = markers(rest, "END").next();
+        Block {
+            label: label.replace('+', " ").split_whitespace().collect::<Vec<_>>().join(" "),
+            body: len.map(|len| rest[..len].trim_end_matches(['-', ' '])),
+            span: start..end - len.map_or(0, |len| rest.len() - len),
+        }
     };
     starts.iter().zip(ends).map(block).collect()
+}
+
+/// The stretches of `text` between its blocks.
+pub(super) fn outside_blocks(text: &str) -> Vec<&str> {
+    let spans: Vec<_> = blocks(text).into_iter().map(|block| block.span).collect();
+    let starts = [0].into_iter().chain(spans.iter().map(|span| span.end));
+    let ends = spans.iter().map(|span| span.start).chain([text.len()]);
+    starts.zip(ends).map(|(start, end)| &text[start..end]).collect()
 }
 
 /// Where `word` follows a run of dashes.
@@ -47,9 +67,16 @@ fn markers<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a
 }
 
 /// Skips `Name: value` lines, such as an RFC 4716 comment. Base64 has no colons or quotes.
-fn skip_headers(body: &str) -> &str {
-    let last_header = body.rfind([':', '"']);
-    last_header.and_then(|at| body[at..].split_once('\n')).map_or(body, |(_, rest)| rest)
+pub(super) fn skip_headers(body: &str) -> &str {
+    let Some(mut rest) = body.rfind([':', '"']).map(|at| &body[at..]) else { return body };
+    // A backslash carries a header on to the next line.
+    while let Some((line, after)) = rest.split_once('\n') {
+        if !line.trim_end().ends_with('\\') {
+            return after;
+        }
+        rest = after;
+    }
+    body
 }
 
 /// The PEM label that goes with a key.

@@ -2,70 +2,65 @@
 
 use crate::error::Error;
 
-#[derive(Clone, Copy)]
-pub(super) enum Refusal<'a> {
+pub(super) enum Refusal {
     /// A key for another algorithm, by name.
-    Algorithm(&'a str),
-    Certificate,
-    SshCertificate,
-    Request,
-    LegacyEncryption,
-    UnknownEncryption,
+    Algorithm(String),
+    /// A key whose encryption, as described, is not read.
+    Encryption(String),
     Pkcs12,
-    Putty,
-    MultiPrime,
-    SeveralKeys,
+    /// A private key that `puttygen` converts, by name.
+    Foreign(&'static str),
     /// Something recognised, by name, that does not decode.
-    Damaged(&'a str),
+    Damaged(String),
+    Other(Error),
 }
 
-impl From<Refusal<'_>> for Error {
-    fn from(refusal: Refusal<'_>) -> Self {
-        let (cause, fix) = match refusal {
-            Refusal::Algorithm(name) => (
-                &*format!("this key is {name}, not RSA, and cannot be converted"),
-                "make an RSA key with: rsalab keygen -o key.pem",
+/// Lets OpenSSL 3 use the old ciphers that such files tend to have.
+const PROVIDERS: &str = "-provider legacy -provider default";
+
+impl Refusal {
+    pub(super) fn algorithm(name: &str) -> Self {
+        Self::Algorithm(name.to_owned())
+    }
+
+    pub(super) fn damaged(what: &str) -> Self {
+        Self::Damaged(what.to_owned())
+    }
+
+    pub(super) fn unreadable(message: impl Into<String>) -> Self {
+        Self::Other(Error::UnreadableKey(message.into()))
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::UnreadableKey(match refusal {
+            Refusal::Algorithm(name) => format!(
+                "this key is {name}, not RSA, and cannot be converted; make an RSA key with: rsalab keygen -o new.pem"
             ),
-            Refusal::Certificate => (
-                "this is a certificate, not a key",
-                "take out its public key with: openssl x509 -in FILE -pubkey -noout",
+            Refusal::Encryption(how) => format!(
+                "this key is encrypted with {how}, which is not read; convert it with: \
+                 openssl pkcs8 -topk8 -v2 aes-256-cbc {PROVIDERS} -in FILE -out new.pem"
             ),
-            Refusal::SshCertificate => (
-                "this is an OpenSSH certificate, not a key",
-                "use the key file that it was issued for",
+            Refusal::Pkcs12 => format!(
+                "this is a PKCS #12 bundle (.p12 or .pfx); take out its key with: \
+                 openssl pkcs12 -nocerts {PROVIDERS} -in FILE -out new.pem"
             ),
-            Refusal::Request => (
-                "this is a certificate request, not a key",
-                "take out its public key with: openssl req -in FILE -pubkey -noout",
-            ),
-            Refusal::LegacyEncryption => (
-                "this key uses legacy PEM encryption (Proc-Type: 4,ENCRYPTED)",
-                "convert it with: openssl pkcs8 -topk8 -in FILE -out key.pem",
-            ),
-            Refusal::UnknownEncryption => (
-                "this key is encrypted with something other than PBES2 with AES or triple DES",
-                "convert it with: openssl pkcs8 -topk8 -v2 aes-256-cbc -in FILE -out key.pem",
-            ),
-            Refusal::Pkcs12 => (
-                "this is a PKCS #12 bundle (.p12 or .pfx)",
-                "take out its key with: openssl pkcs12 -in FILE -nocerts -out key.pem",
-            ),
-            Refusal::Putty => (
-                "this is a PuTTY key (.ppk)",
-                "convert it with: puttygen FILE -O private-openssh-new -o key",
-            ),
-            Refusal::MultiPrime => (
-                "this key has more than two primes, and only two-prime keys are read",
-                "its public half will load: openssl pkey -in FILE -pubout",
-            ),
-            Refusal::SeveralKeys => (
-                "the file holds several different keys",
-                "copy the one that you want to a file of its own",
-            ),
-            Refusal::Damaged(what) => {
-                (&*format!("the {what} is cut off or damaged"), "copy the whole of it again")
+            Refusal::Foreign(name) => {
+                format!(
+                    "this is {name}; convert it with: puttygen FILE -O private-openssh-new -o new.pem"
+                )
             }
-        };
-        Self::UnreadableKey(format!("{cause}; {fix}"))
+            Refusal::Damaged(what) => {
+                format!("the {what} is cut off or damaged; copy the whole of it again")
+            }
+            Refusal::Other(error) => return error,
+        })
     }
 }

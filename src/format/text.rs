@@ -26,7 +26,7 @@ pub(super) fn decode(bytes: &[u8]) -> Text {
         '\r' => Some('\n'),
         c => Some(c),
     };
-    collect(text.len(), text.chars().filter_map(tidy))
+    collect(text.len(), Zeroizing::new(text.replace("\r\n", "\n")).chars().filter_map(tidy))
 }
 
 /// Decodes UTF-16, if it has a byte-order mark or starts with ASCII.
@@ -40,17 +40,68 @@ pub(super) fn decode_utf16(bytes: &[u8]) -> Option<Text> {
     Some(collect(2 * bytes.len(), chars.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))))
 }
 
-/// Undoes the quoting of a string literal or an environment variable: outer quotes, and escapes
-/// such as `\n`, however many backslashes they have gathered.
-pub(super) fn unquote(text: &str) -> Text {
-    let mut chars = text.trim().trim_matches(['"', '\'', '`', '“', '”', '‘', '’']).chars();
-    let next = || match chars.next()? {
-        '\\' => {
-            chars.find(|&c| c != '\\').map(|c| if matches!(c, 'n' | 'r' | 't') { '\n' } else { c })
-        }
-        c => Some(c),
+/// Whether bytes that came out of a wrapping are worth reading as text.
+pub(super) fn starts_as_text(bytes: &[u8]) -> bool {
+    let start = decode(&bytes[..bytes.len().min(24)]);
+    start
+        .chars()
+        .take(6)
+        .all(|c| c.is_whitespace() || !(c.is_control() || c == char::REPLACEMENT_CHARACTER))
+}
+
+/// Whether `#` comments this line out.
+pub(super) fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
+/// Undoes the escapes of a string literal, once.
+pub(super) fn unescape(text: &str) -> Text {
+    let mut chars = text.chars();
+    let next = || loop {
+        let code = match chars.next()? {
+            '\\' => chars.next()?,
+            c => return Some(c),
+        };
+        let digits = match code {
+            '\n' => continue,
+            'n' | 'r' => return Some('\n'),
+            't' => return Some('\t'),
+            'u' => 4,
+            'x' => 2,
+            c => return Some(c),
+        };
+        let value = chars.as_str().get(..digits).and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        return Some(
+            value.and_then(char::from_u32).inspect(|_| _ = chars.nth(digits - 1)).unwrap_or(code),
+        );
     };
     collect(text.len(), std::iter::from_fn(next))
+}
+
+/// Undoes quoting that has lost its shape: outer quotes of any kind, and escapes such as `\n`,
+/// however many backslashes they have gathered.
+pub(super) fn unquote(text: &str) -> Text {
+    let text = text.trim().trim_matches(['"', '\'', '`', '“', '”', '‘', '’']);
+    let mut previous = ' ';
+    unescape(&collect(
+        text.len(),
+        text.chars().filter(|&c| (std::mem::replace(&mut previous, c), c) != ('\\', '\\')),
+    ))
+}
+
+/// Whether this is a digit of base64, in either alphabet.
+pub(super) fn is_base64(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '-' | '_')
+}
+
+/// Decodes as many whole bytes as these digits give, wherever they stop.
+pub(super) fn base64_prefix(digits: &str) -> Option<Secret> {
+    let mut bytes = base64(&collect(
+        digits.len() + 3,
+        digits.chars().chain("AAA".chars().take(digits.len().wrapping_neg() % 4)),
+    ))?;
+    bytes.truncate(digits.len() * 3 / 4);
+    Some(bytes)
 }
 
 /// Decodes base64 in either alphabet, padded or not, with white space anywhere.

@@ -4,9 +4,9 @@ use std::fmt;
 
 use zeroize::Zeroizing;
 
-use super::{Format, Secret, der, jwk, openssh, pbes2, pem};
+use super::{Format, KeyFile, Secret, der, jwk, openssh_out, pbes2, pem, xml};
 use crate::error::{Error, Result};
-use crate::key::{PrivateKey, PublicKey};
+use crate::key::{PrivateKey, PrivateNumbers, PublicKey};
 
 /// Options for writing a key. The default is PKCS #8 in PEM. No number is ever changed.
 #[derive(Clone, Default)]
@@ -15,6 +15,18 @@ pub struct KeyWriter {
     der: bool,
     passphrase: Option<Secret>,
     comment: String,
+    thumbprint: bool,
+    /// For a JWK, besides its numbers.
+    members: jwk::Members,
+}
+
+/// What a JWK says that its key is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyUse {
+    /// `sig`
+    Signing,
+    /// `enc`
+    Encryption,
 }
 
 impl KeyWriter {
@@ -44,24 +56,75 @@ impl KeyWriter {
         self
     }
 
+    /// Makes a JWK's `kid` its RFC 7638 thumbprint.
+    #[must_use]
+    pub fn thumbprint(mut self) -> Self {
+        self.thumbprint = true;
+        self
+    }
+
+    /// A JWK's `alg`, such as `RS256`.
+    #[must_use]
+    pub fn algorithm(mut self, algorithm: &str) -> Self {
+        self.members.insert("alg".into(), algorithm.into());
+        self
+    }
+
+    /// A JWK's `use`.
+    #[must_use]
+    pub fn key_use(mut self, key_use: KeyUse) -> Self {
+        self.members
+            .insert("use".into(), if key_use == KeyUse::Signing { "sig" } else { "enc" }.into());
+        self
+    }
+
+    /// Keeps what `file` says besides its numbers, where the format has the same place for it and
+    /// no option here says otherwise: an OpenSSH comment, or a JWK's `kid` and other members.
+    #[must_use]
+    pub fn keeping(mut self, file: &KeyFile) -> Self {
+        match (file.format, self.format) {
+            (Format::Jwk, Format::Jwk | Format::Jwks) => {
+                let chosen = std::mem::replace(&mut self.members, file.members.clone());
+                if chosen.get("use").is_some_and(|new| Some(new) != self.members.get("use")) {
+                    // It would contradict the new use.
+                    self.members.shift_remove("key_ops");
+                }
+                self.members.extend(chosen);
+            }
+            (Format::OpenSsh, Format::OpenSsh) if self.comment.is_empty() => {
+                self.comment = file.comment.clone().unwrap_or_default();
+            }
+            _ => {}
+        }
+        self
+    }
+
     /// Whether a key of this size can be written, for asking before it is generated.
     pub fn check(&self, bits: u32) -> Result<()> {
         let invalid = |message: &str| Err(Error::InvalidOption(message.to_owned()));
         match (self.format, self.passphrase.as_deref()) {
-            (Format::Jwk | Format::OpenSsh, _) if self.der => {
+            (format, _) if self.der && !matches!(format, Format::Pkcs8 | Format::Pkcs1) => {
                 invalid("only the pkcs8 and pkcs1 formats have a DER form")
             }
-            (Format::Pkcs1 | Format::Jwk, Some(_)) => {
+            (format, Some(_)) if !matches!(format, Format::Pkcs8 | Format::OpenSsh) => {
                 invalid("only the pkcs8 and openssh formats can be encrypted")
+            }
+            (format, _)
+                if (self.thumbprint || !self.members.is_empty())
+                    && !matches!(format, Format::Jwk | Format::Jwks) =>
+            {
+                invalid("only the jwk and jwks formats have a kid, an alg and a use")
             }
             (_, Some(passphrase)) if passphrase.is_empty() => {
                 invalid("the new passphrase is empty")
             }
-            (Format::OpenSsh, _) if bits < openssh::MIN_BITS => Err(Error::Unwritable(format!(
-                "OpenSSH refuses keys below {} bits, and this one has {bits}; use pkcs8, \
+            (Format::OpenSsh, _) if bits < openssh_out::MIN_BITS => {
+                Err(Error::Unwritable(format!(
+                    "OpenSSH refuses keys below {} bits, and this one has {bits}; use pkcs8, \
                  pkcs1 or jwk",
-                openssh::MIN_BITS
-            ))),
+                    openssh_out::MIN_BITS
+                )))
+            }
             _ => Ok(()),
         }
     }
@@ -76,10 +139,11 @@ impl KeyWriter {
                 pbes2::encrypt(&der::write_pkcs8(key)?, passphrase)?
             }
             (Format::Pkcs1, _) => der::write_pkcs1_private(key)?,
-            (Format::OpenSsh, _) => openssh::write_private(key, &self.comment, passphrase)?,
-            (Format::Jwk, _) => {
-                return jwk::write(key.public_key(), Some(key.numbers()), &self.comment);
+            (Format::OpenSsh, _) => openssh_out::write_private(key, &self.comment, passphrase)?,
+            (Format::Jwk | Format::Jwks, _) => {
+                return self.jwk(key.public_key(), Some(key.numbers()));
             }
+            (Format::Xml, _) => return xml::write(key.public_key(), Some(key.numbers())),
         };
         Ok(self.armour(bytes, true))
     }
@@ -90,10 +154,20 @@ impl KeyWriter {
         let bytes = match self.format {
             Format::Pkcs8 => self.armour(der::write_spki(key)?, false),
             Format::Pkcs1 => self.armour(der::write_pkcs1_public(key)?, false),
-            Format::OpenSsh => openssh::write_public(key, &self.comment)?,
-            Format::Jwk => jwk::write(key, None, &self.comment)?,
+            Format::OpenSsh => openssh_out::write_public(key, &self.comment)?,
+            Format::Jwk | Format::Jwks => self.jwk(key, None)?,
+            Format::Xml => xml::write(key, None)?,
         };
         Ok(bytes.to_vec())
+    }
+
+    fn jwk(&self, key: &PublicKey, private: Option<&PrivateNumbers>) -> Result<Secret> {
+        let kid = if self.thumbprint { jwk::thumbprint(key) } else { self.comment.clone() };
+        let mut members = self.members.clone();
+        if !kid.is_empty() {
+            members.shift_insert(0, "kid".into(), kid.into());
+        }
+        jwk::write(key, private, members, self.format == Format::Jwks)
     }
 
     fn armour(&self, bytes: Secret, private: bool) -> Secret {

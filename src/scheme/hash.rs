@@ -1,7 +1,6 @@
 //! The hash functions, and the mask generator built on them.
 
 use std::fmt;
-use std::io::{ErrorKind, Read};
 use std::str::FromStr;
 
 use pkcs8::{AssociatedOid, ObjectIdentifier};
@@ -29,7 +28,9 @@ pub enum Hash {
 }
 
 impl Hash {
-    fn start(self) -> Box<dyn DynDigest> {
+    pub(super) const ALL: [Self; 4] = [Self::Sha1, Self::Sha256, Self::Sha384, Self::Sha512];
+
+    pub(super) fn start(self) -> Box<dyn DynDigest> {
         match self {
             Self::Sha1 => Box::new(Sha1::default()),
             Self::Sha256 => Box::new(Sha256::default()),
@@ -56,19 +57,6 @@ impl Hash {
         let mut hasher = self.start();
         parts.iter().for_each(|part| hasher.update(part));
         Zeroizing::new(hasher.finalize_reset().into_vec())
-    }
-
-    /// The hash of a message of any length, in constant memory.
-    pub(super) fn digest_stream(self, mut message: impl Read) -> Result<Vec<u8>> {
-        let (mut hasher, mut buffer) = (self.start(), Zeroizing::new(vec![0; 1 << 16]));
-        loop {
-            match message.read(&mut buffer) {
-                Ok(0) => return Ok(hasher.finalize_reset().into_vec()),
-                Ok(len) => hasher.update(&buffer[..len]),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::Io(format!("cannot read the message: {error}"))),
-            }
-        }
     }
 
     /// XORs MGF1(seed) into `target` (RFC 8017, B.2.1).

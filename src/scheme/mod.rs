@@ -1,6 +1,8 @@
 //! Using keys: textbook RSA, and the paddings of RFC 8017.
 
 mod block;
+mod diagnosis;
+mod digests;
 mod encryption;
 mod hash;
 mod oaep;
@@ -12,6 +14,7 @@ mod signature;
 mod vectors;
 
 use block::Secret;
+pub use diagnosis::Verdict;
 pub use encryption::Padding;
 pub use hash::Hash;
 pub use oaep::Oaep;

@@ -56,13 +56,20 @@ pub(super) fn signature_block(hash: Hash, digest: &[u8], len: usize) -> Secret {
     frame(1, &digest_info(hash, digest), len)
 }
 
+/// What follows the padding in a signature block. It is for explaining a failure, and no more.
+pub(super) fn signed_payload(block: &[u8]) -> Option<&[u8]> {
+    let rest = block.strip_prefix(&[0, 1])?;
+    let filler = rest.iter().take_while(|&&byte| byte == 0xff).count();
+    rest[filler..].strip_prefix(&[0]).filter(|_| filler >= MIN_FILLER)
+}
+
 fn frame(block_type: u8, payload: &[u8], len: usize) -> Secret {
     Zeroizing::new(
         [&[0, block_type], &vec![0xff; len - payload.len() - 3][..], &[0], payload].concat(),
     )
 }
 
-fn digest_info(hash: Hash, digest: &[u8]) -> Vec<u8> {
+pub(super) fn digest_info(hash: Hash, digest: &[u8]) -> Vec<u8> {
     let encode = || -> der::Result<Vec<u8>> {
         let algorithm = AlgorithmIdentifierRef { oid: hash.oid(), parameters: Some(AnyRef::NULL) };
         let fields = [algorithm.to_der()?, OctetStringRef::new(digest)?.to_der()?].concat();

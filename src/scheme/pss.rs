@@ -24,21 +24,33 @@ pub(super) fn encode(key: &PublicKey, hash: Hash, digest: &[u8], salt: &[u8]) ->
     Zeroizing::new([&vec![0; key.block_len() - len][..], &data, &h, &[TRAILER]].concat())
 }
 
-/// Whether `block` encodes `digest`, with a salt of any length.
-pub(super) fn matches(key: &PublicKey, hash: Hash, digest: &[u8], block: &mut [u8]) -> bool {
-    let (len, top_mask) = shape(key);
-    let (spare, encoding) = block.split_at_mut(key.block_len() - len);
-    if spare.iter().any(|&byte| byte != 0)
-        || encoding[0] & !top_mask != 0
-        || encoding[len - 1] != TRAILER
-    {
-        return false;
+/// An encoding with its mask taken off.
+pub(super) struct Opened {
+    /// How many zero bytes came before the salt.
+    pub(super) zeros: usize,
+    salt: Vec<u8>,
+    h: Vec<u8>,
+}
+
+impl Opened {
+    pub(super) fn signs(&self, hash: Hash, digest: &[u8]) -> bool {
+        *salted(hash, digest, &self.salt) == self.h
     }
-    let (data, h) = encoding[..len - 1].split_at_mut(len - 1 - hash.len());
-    hash.mask(data, h);
-    data[0] &= top_mask;
+}
+
+/// The parts of `block`, if it has the form of an encoding, with a salt of any length.
+pub(super) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Option<Opened> {
+    let (len, top_mask) = shape(key);
+    let (spare, encoding) = block.split_at(key.block_len() - len);
+    if spare.iter().any(|&byte| byte != 0) || encoding[0] & !top_mask != 0 {
+        return None;
+    }
+    let (masked, h) = encoding.strip_suffix(&[TRAILER])?.split_at(len.checked_sub(1 + hash.len())?);
+    let mut data = masked.to_vec();
+    mask.mask(&mut data, h);
+    *data.first_mut()? &= top_mask;
     let zeros = data.iter().take_while(|&&byte| byte == 0).count();
-    matches!(&data[zeros..], [1, salt @ ..] if salted(hash, digest, salt)[..] == *h)
+    Some(Opened { zeros, salt: data[zeros..].strip_prefix(&[1])?.to_vec(), h: h.to_vec() })
 }
 
 /// The encoding's length in bytes, and the bits of its first byte that it may use.

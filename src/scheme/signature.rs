@@ -4,6 +4,7 @@ use std::io::Read;
 
 use num_bigint::BigUint;
 
+use super::digests::Digests;
 use super::{Hash, pkcs1, pss, raw};
 use crate::entropy;
 use crate::error::{Error, Result};
@@ -53,11 +54,15 @@ impl PrivateKey {
                 let mut salt = vec![0; hash.len()];
                 pss::check_key(public, hash, salt.len())?;
                 random(&mut salt)?;
-                pss::encode(public, hash, &hash.digest_stream(message)?, &salt)
+                pss::encode(public, hash, &Digests::read([hash], message)?.exact(hash), &salt)
             }
             SignaturePadding::Pkcs1 => {
                 pkcs1::check_signing_key(public, hash)?;
-                pkcs1::signature_block(hash, &hash.digest_stream(message)?, public.block_len())
+                pkcs1::signature_block(
+                    hash,
+                    &Digests::read([hash], message)?.exact(hash),
+                    public.block_len(),
+                )
             }
         };
         Ok(raw::to_block(public, &self.decrypt_int(&BigUint::from_bytes_be(&block))?).to_vec())
@@ -73,19 +78,35 @@ impl PublicKey {
         message: impl Read,
         signature: &[u8],
     ) -> Result<()> {
+        self.check_key(padding, hash)?;
+        self.check_digest(padding, hash, &Digests::read([hash], message)?.exact(hash), signature)
+    }
+
+    pub(super) fn check_key(&self, padding: SignaturePadding, hash: Hash) -> Result<()> {
         match padding {
-            SignaturePadding::Pss => pss::check_key(self, hash, 0)?,
-            SignaturePadding::Pkcs1 => pkcs1::check_signing_key(self, hash)?,
+            SignaturePadding::Pss => pss::check_key(self, hash, 0),
+            SignaturePadding::Pkcs1 => pkcs1::check_signing_key(self, hash),
         }
+    }
+
+    /// For a key that has passed [`check_key`](Self::check_key).
+    pub(super) fn check_digest(
+        &self,
+        padding: SignaturePadding,
+        hash: Hash,
+        digest: &[u8],
+        signature: &[u8],
+    ) -> Result<()> {
         let s = raw::from_block(self, "signature", signature)?;
         if s >= *self.n() {
             return Err(Error::Verification);
         }
-        let mut block = raw::to_block(self, &self.encrypt_int(&s)?);
-        let digest = hash.digest_stream(message)?;
+        let block = raw::to_block(self, &self.encrypt_int(&s)?);
         let matches = match padding {
-            SignaturePadding::Pss => pss::matches(self, hash, &digest, &mut block),
-            SignaturePadding::Pkcs1 => block == pkcs1::signature_block(hash, &digest, block.len()),
+            SignaturePadding::Pss => {
+                pss::open(self, hash, hash, &block).is_some_and(|opened| opened.signs(hash, digest))
+            }
+            SignaturePadding::Pkcs1 => block == pkcs1::signature_block(hash, digest, block.len()),
         };
         if matches { Ok(()) } else { Err(Error::Verification) }
     }

@@ -242,14 +242,35 @@ fn inspect_hides_private_numbers_and_describes_invalid_keys() {
         &s.run("rsalab inspect bad.jwk").exits(1, "not valid").stdout(),
         &["JWK private key", "no\n", "dP"],
     );
-    for command in [
-        "convert bad.jwk",
-        "encrypt --key bad.jwk",
-        "sign --key bad.jwk",
-        "roundtrip --key bad.jwk",
-    ] {
-        s.run(&format!("rsalab {command}")).exits(1, "dP");
+    for command in ["convert bad.jwk", "sign --key bad.jwk", "roundtrip --key bad.jwk"] {
+        s.run(&format!("rsalab {command}"))
+            .exits(1, "dP")
+            .exits(1, "rsalab convert bad.jwk --repair");
     }
+    s.run("rsalab encrypt --key bad.jwk").exits(0, "dP").exits(0, "only n and e are used");
+    assert_eq!(
+        s.run("rsalab convert bad.jwk --repair").exits(0, "changed dP\n").bytes(),
+        s.read("key.pem")
+    );
+}
+
+#[test]
+fn key_sets_are_written_and_chosen_from() {
+    let s = Sandbox::new();
+    s.ok("rsalab convert key.pem other.pem --public --format jwks --kid thumbprint --alg RS256 --use sig -o set");
+    let set: serde_json::Value = serde_json::from_slice(&s.read("set")).unwrap();
+    assert_eq!([&set["keys"][1]["alg"], &set["keys"][1]["use"]], ["RS256", "sig"]);
+    assert_eq!(s.ok("rsalab convert set --format jwks").bytes(), s.read("set"));
+    let kid = set["keys"][1]["kid"].as_str().unwrap();
+    s.run("rsalab inspect set").exits(1, kid).exits(1, "--select");
+    assert_eq!(
+        s.ok(&format!("rsalab convert set --select {kid}")).bytes(),
+        s.read("other.pub.pem")
+    );
+    s.run("rsalab convert set --select 1 -o set --force").exits(1, "own key");
+    s.run("rsalab convert key.pem other.pem").exits(2, "--format jwks");
+    s.run("rsalab convert key.pem other.pem --format jwks --kid a").exits(0, "same kid");
+    s.run("rsalab keygen --alg RS256").exits(2, "jwk");
 }
 
 #[test]
@@ -257,6 +278,8 @@ fn passphrases_come_from_files() {
     let s = Sandbox::new();
     s.ok("rsalab convert key.pem --new-passphrase-file pass -o locked");
     s.run("rsalab inspect locked").exits(1, "--passphrase-file");
+    s.write("crlf", "open sesame\r\n");
+    s.ok("rsalab inspect locked --passphrase-file crlf");
     s.run("rsalab inspect locked --passphrase-file message").exits(1, "wrong passphrase");
     assert_eq!(s.ok("rsalab convert locked --passphrase-file pass").bytes(), s.read("key.pem"));
 }

@@ -92,7 +92,7 @@ fn a_failed_write_leaves_the_old_pair() {
 
 #[test]
 fn an_interrupted_batch_leaves_only_whole_pairs() {
-    for signal in ["-INT", "-TERM"].repeat(4) {
+    for signal in ["-INT", "-TERM", "-HUP"].repeat(4) {
         let s = Sandbox::empty();
         // At this size, nearly all the time goes on writing.
         let arguments = ["keygen", "--bits", "32", "--count", "100000", "--out-dir", "."];
@@ -111,6 +111,43 @@ fn an_interrupted_batch_leaves_only_whole_pairs() {
             assert!(pair.iter().all(|name| s.read(name).ends_with(b"KEY-----\n")));
         }
     }
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let s = Sandbox::empty();
+    s.shell(
+        "trap '' INT HUP; rsalab keygen --bits 32 --count 300 --out-dir keys & pid=$!
+         until [ -e keys/key-0001.pem ]; do kill -0 $pid; done; kill -INT $pid; kill -HUP $pid; wait $pid",
+    )
+    .exits(0, "wrote 300");
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_directory_is_synced_once_after_its_renames() {
+    let s = Sandbox::empty();
+    s.ok("strace -fy -e fsync,/rename -o log rsalab keygen --bits 32 --count 5 --out-dir keys");
+    let log = String::from_utf8(s.read("log")).unwrap();
+    let (_, after) = log.split_once("/keys>").unwrap();
+    assert!(
+        log.contains("rename") && !after.contains("rename") && !after.contains("/keys>"),
+        "{log}"
+    );
+}
+
+#[test]
+fn whatever_may_be_a_key_is_kept_and_plain_text_is_not() {
+    let s = Sandbox::new();
+    let jwk = s.ok("rsalab convert other.pem --format jwk").stdout();
+    s.write("nested", format!("{{\"client\": {{\"keys\": [{jwk}]}}}}"));
+    s.write("python", jwk.replace('"', "'"));
+    s.write("late", "a log line\n".repeat(150_000) + &jwk);
+    for name in ["nested", "python", "late"] {
+        s.run(&format!("rsalab sign --key key.pem -i message -o {name}")).exits(1, "holds a key");
+    }
+    s.write("notes", "MIGRATION notes\n");
+    s.ok("rsalab sign --key key.pem -i message -o notes");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod cases;
 mod commands;
 mod documented;
 #[cfg(unix)]

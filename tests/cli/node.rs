@@ -40,3 +40,17 @@ fn we_use_its_jwks() {
         process.stdout.write(Buffer.from(await subtle.decrypt(oaep, key, fs.readFileSync('ours'))));"));
     assert_eq!(decrypted.bytes(), s.read("message"));
 }
+
+#[test]
+#[ignore = "needs node"]
+fn web_crypto_takes_a_member_of_our_set() {
+    let s = Sandbox::new();
+    s.ok("rsalab convert other.pem key.pem --public --format jwks --kid thumbprint --alg RS256 --use sig -o set");
+    s.ok("rsalab sign --key key.pem --padding pkcs1 -i message -o sig");
+    let verdict = node(&s, "const subtle = crypto.webcrypto.subtle, ours = jwk('set').keys[1], {e, kty, n} = ours;
+        const scheme = {name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256'};
+        const key = await subtle.importKey('jwk', ours, scheme, false, ['verify']);
+        const thumbprint = crypto.createHash('sha256').update(JSON.stringify({e, kty, n})).digest('base64url');
+        console.log(await subtle.verify(scheme, key, fs.readFileSync('sig'), fs.readFileSync('message')), ours.kid === thumbprint);");
+    assert_eq!(verdict.stdout(), "true true\n");
+}

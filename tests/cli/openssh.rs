@@ -50,3 +50,35 @@ fn a_putty_key_gets_the_command_that_converts_it() {
         .pipe(b"PuTTY-User-Key-File-3: ssh-rsa\r\nEncryption: none\r\n", "rsalab inspect -")
         .exits(1, "puttygen");
 }
+
+#[test]
+#[ignore = "needs ssh-keygen"]
+fn its_certificates_and_every_cipher_are_read() {
+    let s = Sandbox::new();
+    s.shell("ssh-keygen -q -t ed25519 -N '' -f ca; rsalab convert key.pem --public --format openssh -o me.pub").exits(0, "");
+    for options in ["", "-V +1d -n a,b -O force-command=true", "-h -V always:forever"] {
+        s.ok(&format!("ssh-keygen -s ca -I me {options} me.pub"));
+        assert_eq!(
+            s.run("rsalab convert me-cert.pub").exits(0, "not verified").bytes(),
+            s.read("key.pub.pem")
+        );
+    }
+    for cipher in s.ok("ssh -Q cipher").stdout().lines() {
+        s.ok("rsalab convert key.pem --format openssh -o locked --force");
+        s.shell(&format!("ssh-keygen -p -a 1 -Z {cipher} -N 'open sesame' -f locked")).exits(0, "");
+        assert_eq!(s.ok("rsalab convert locked --passphrase-file pass").bytes(), s.read("key.pem"));
+        s.run("rsalab inspect locked --passphrase-file message").exits(1, "wrong passphrase");
+    }
+}
+
+#[test]
+#[ignore = "needs puttygen"]
+fn the_command_for_putty_and_ssh_com_keys_works() {
+    let s = Sandbox::new();
+    s.ok("rsalab convert key.pem --format openssh -o ours");
+    for (kind, name) in [("private", "PuTTY"), ("private-sshcom", "ssh.com")] {
+        s.ok(&format!("puttygen ours -O {kind} -o theirs"));
+        s.follow_advice("theirs", name, "");
+        assert_eq!(s.ok("rsalab convert new.pem --public").bytes(), s.read("key.pub.pem"));
+    }
+}

@@ -2,6 +2,7 @@
 
 use crate::sandbox::Sandbox;
 
+const LEGACY: &str = "-provider legacy -provider default";
 const HASHES: [&str; 4] = ["sha1", "sha256", "sha384", "sha512"];
 
 #[test]
@@ -147,22 +148,100 @@ fn keys_are_found_among_its_other_output() {
 
 #[test]
 #[ignore = "needs openssl"]
-fn its_other_files_are_named_with_a_fix() {
+fn old_encryption_opens() {
     let s = Sandbox::new();
-    s.ok("openssl req -x509 -key key.pem -subj /CN=test -out certificate");
+    // OpenSSL keeps the CR as part of the passphrase.
+    s.write("crlf", "open sesame\r\n");
+    let traditional = ["aes128", "aes192", "aes256", "des3", "des"]
+        .map(|cipher| format!("rsa -traditional -{cipher}"));
+    for command in traditional.iter().map(String::as_str).chain(["pkcs8 -topk8 -v2 des-cbc"]) {
+        s.ok(&format!("openssl {command} {LEGACY} -in key.pem -passout file:crlf -out locked"));
+        assert_eq!(s.ok("rsalab convert locked --passphrase-file crlf").bytes(), s.read("key.pem"));
+        s.run("rsalab convert locked --passphrase-file message").exits(1, "wrong passphrase");
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn certificates_requests_and_many_primes_give_their_public_key() {
+    let s = Sandbox::new();
+    s.shell(
+        "openssl req -x509 -key key.pem -subj /CN=test -out leaf; openssl x509 -in leaf -outform DER -out leaf.der
+         openssl req -new -key key.pem -subj /CN=test -out request; openssl req -in request -outform DER -out request.der
+         openssl x509 -in leaf -addtrust serverAuth -trustout -out trusted
+         openssl req -x509 -key other.pem -subj /CN=issuer -out issuer; cat leaf issuer > chain
+         openssl req -x509 -newkey ed25519 -nodes -keyout curve -subj /CN=curve | cat - issuer > curve-chain
+         cat issuer key.pem > mixed; openssl genrsa -primes 3 -out three 2048",
+    )
+    .exits(0, "");
+    for file in ["leaf", "leaf.der", "request", "request.der", "trusted", "chain"] {
+        assert_eq!(
+            s.run(&format!("rsalab convert {file}")).exits(0, "not verified").bytes(),
+            s.read("key.pub.pem")
+        );
+    }
+    assert_eq!(s.ok("rsalab convert chain --select 2").bytes(), s.read("other.pub.pem"));
+    assert_eq!(s.ok("rsalab convert mixed").bytes(), s.read("key.pem"));
+    s.run("rsalab inspect curve-chain").exits(1, "Ed25519");
+    s.run("rsalab convert leaf -o leaf --force").exits(1, "own key");
+
+    assert_eq!(
+        s.ok("rsalab convert three --public").bytes(),
+        s.ok("openssl pkey -in three -pubout").bytes()
+    );
+    s.run("rsalab convert three").exits(1, "more than two primes");
+    s.run("rsalab convert three --public -o three --force").exits(1, "own key");
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn its_other_keys_are_named() {
+    let s = Sandbox::new();
     for (command, advice) in [
         ("genpkey -algorithm ed25519", "Ed25519, not RSA"),
         ("genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256", "EC (elliptic curve)"),
         ("ecparam -name prime256v1 -genkey", "EC (elliptic curve)"),
-        ("x509 -in certificate", "openssl x509"),
-        ("x509 -in certificate -outform DER", "openssl x509"),
-        ("req -new -key key.pem -subj /CN=test", "openssl req"),
-        ("req -new -key key.pem -subj /CN=test -outform DER", "openssl req"),
-        ("rsa -in key.pem -traditional -aes128 -passout file:pass", "legacy PEM encryption"),
-        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-3DES -passout file:pass", "-v2 aes-256-cbc"),
-        ("pkcs12 -export -in certificate -inkey key.pem -passout pass:", "openssl pkcs12"),
-        ("genrsa -primes 3 2048", "more than two primes"),
     ] {
-        s.pipe(s.ok(&format!("openssl {command}")).bytes(), "rsalab inspect -").exits(1, advice);
+        s.write("theirs", s.ok(&format!("openssl {command}")).bytes());
+        s.follow_advice("theirs", advice, "--force");
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn the_commands_that_refusals_suggest_work() {
+    let s = Sandbox::new();
+    s.ok("openssl req -x509 -key key.pem -subj /CN=test -out certificate");
+    for (command, cause) in [
+        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-3DES", "-v2 aes-256-cbc"),
+        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-RC2-40 -outform DER", "PKCS #12's own"),
+        ("pkcs8 -topk8 -in key.pem -v1 PBE-MD5-DES", "PBES1"),
+        ("pkcs8 -topk8 -in key.pem -v2 camellia-128-cbc -outform DER", "form of PBES2"),
+        ("rsa -in key.pem -traditional -camellia128", "CAMELLIA-128-CBC"),
+        ("pkcs12 -export -in certificate -inkey key.pem", "openssl pkcs12"),
+        ("pkcs12 -export -legacy -in certificate -inkey key.pem", "openssl pkcs12"),
+    ] {
+        s.ok(&format!("openssl {command} {LEGACY} -passout file:pass -out theirs"));
+        s.follow_advice("theirs", cause, "-passin pass:'open sesame' -passout file:pass");
+        assert_eq!(
+            s.ok("rsalab convert new.pem --passphrase-file pass").bytes(),
+            s.read("key.pem")
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn its_signatures_are_diagnosed() {
+    let s = Sandbox::new();
+    let pss = "-sigopt rsa_padding_mode:pss";
+    for (theirs, finding) in [
+        ("-sha256".to_owned(), "holds with --padding pkcs1"),
+        (format!("-sha384 {pss} -sigopt rsa_pss_saltlen:max"), "holds with --hash sha384"),
+        (format!("-sha256 {pss} -sigopt rsa_mgf1_md:sha1"), "mask uses SHA-1"),
+        ("-sha224".to_owned(), "SHA-224"),
+    ] {
+        s.ok(&format!("openssl dgst {theirs} -sign key.pem -out sig message"));
+        s.run("rsalab verify --key key.pub.pem -i message --signature sig").exits(1, finding);
     }
 }

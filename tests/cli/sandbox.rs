@@ -17,6 +17,16 @@ pub(crate) struct Sandbox(TempDir);
 
 impl Sandbox {
     pub(crate) fn empty() -> Self {
+        // Started in the background, the tests ignore these, and would hand that on. A signal
+        // that is caught reaches a child with its default action.
+        #[cfg(unix)]
+        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGHUP] {
+            signal_hook::flag::register_conditional_default(
+                signal,
+                std::sync::Arc::new(true.into()),
+            )
+            .unwrap();
+        }
         Self(TempDir::new().unwrap())
     }
 
@@ -89,6 +99,14 @@ impl Sandbox {
     #[track_caller]
     pub(crate) fn ok(&self, line: &str) -> Run {
         self.run(line).exits(0, "")
+    }
+
+    /// Asserts that `file` is refused for this cause, and runs the command that the refusal gives.
+    #[track_caller]
+    pub(crate) fn follow_advice(&self, file: &str, cause: &str, flags: &str) {
+        let refusal = self.run(&format!("rsalab inspect {file}")).exits(1, cause).stderr();
+        let command = refusal.rsplit_once("with: ").unwrap().1.trim_end().replace("FILE", file);
+        self.shell(&format!("rm -f new.pem; {command} {flags}")).exits(0, "");
     }
 
     pub(crate) fn shell(&self, script: &str) -> Run {

@@ -25,21 +25,36 @@ fn binary_is_never_dumped() {
     assert_in_order(&on_terminal(&s, "rsalab keygen --der"), &["DER is binary"]);
 }
 
+/// Runs `line`, and types `keys`, as `printf` reads them, once each prompt has appeared.
+fn typed(s: &Sandbox, prompts: &str, keys: &str, line: &str) -> String {
+    let answers = format!(
+        "for prompt in {prompts}; do until grep -qs $prompt log; do sleep 0.1; done; printf '{keys}'; done; sleep 1"
+    );
+    s.shell(&format!("rm -f log; ({answers}) | script -qfec '{line}' log")).exits(0, "").stdout()
+}
+
 #[test]
 #[ignore = "needs script, from util-linux"]
-fn a_passphrase_is_asked_for() {
+fn a_passphrase_is_asked_for_and_taken_as_typed() {
     let s = Sandbox::new();
-    // Each answer waits for its prompt to appear in the log.
-    let typed = |prompts: &str, line: &str| {
-        let answers = format!(
-            "for prompt in {prompts}; do until grep -qs $prompt log; do sleep 0.1; done; sleep 0.2; echo 'open sesame'; done"
+    s.write("tabbed", "open\tsesame\n");
+    let shown =
+        typed(&s, "New again", r"open\tsesame\n", "rsalab convert key.pem --encrypt -o locked");
+    assert!(!shown.contains("sesame"));
+    s.ok("rsalab inspect locked --passphrase-file tabbed");
+    s.write("dropped", "opensesame\n");
+    s.ok("rsalab convert key.pem --new-passphrase-file dropped -o older");
+    for file in ["locked", "older"] {
+        assert_in_order(
+            &typed(&s, "Passphrase", r"open\tsesame\n", &format!("rsalab inspect {file}")),
+            &[&format!("Passphrase for {file}"), "encrypted PKCS #8"],
         );
-        s.shell(&format!("rm -f log; {answers} | script -qfec '{line}' log")).exits(0, "").stdout()
-    };
-    typed("New again", "rsalab convert key.pem --encrypt -o locked");
-    s.ok("rsalab inspect locked --passphrase-file pass");
-    assert_in_order(
-        &typed("Passphrase", "rsalab inspect locked"),
-        &["Passphrase for locked", "encrypted PKCS #8"],
-    );
+    }
+}
+
+#[test]
+#[ignore = "needs script, from util-linux"]
+fn a_signal_at_the_prompt_turns_echo_back_on() {
+    let line = "trap : INT; rsalab convert key.pem --encrypt; echo status $?; stty -a";
+    assert_in_order(&typed(&Sandbox::new(), "New", r"\003", line), &["status 130", " echo "]);
 }

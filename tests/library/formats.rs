@@ -31,10 +31,12 @@ fn every_format_keeps_every_number() {
         .key;
     let ders = [Format::Pkcs8, Format::Pkcs1].map(|format| (format, true));
     for (format, der) in FORMATS.map(|format| (format, false)).into_iter().chain(ders) {
-        for key in [&*KEY, &by_phi] {
+        // .NET has no room for primes of unequal length.
+        for key in [&*KEY, &by_phi].into_iter().take(if format == Format::Xml { 1 } else { 2 }) {
             let writer = KeyWriter::new(format).der(der);
             let private = KeyFile::read(&writer.private_key(key).unwrap()).unwrap();
             let public = KeyFile::read(&writer.public_key(key.public_key()).unwrap()).unwrap();
+            let format = if format == Format::Jwks { Format::Jwk } else { format };
             assert_eq!((private.format(), public.format()), (format, format));
             assert_eq!(private.private_key().as_ref(), Ok(key));
             assert_eq!(public.public_key().as_ref(), Ok(key.public_key()));

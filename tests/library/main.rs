@@ -4,11 +4,13 @@
 
 mod compare;
 mod derive;
+mod diagnosis;
 mod formats;
 mod inverse;
 mod keygen;
 mod mutation;
 mod numbers;
+mod odd_keys;
 mod released;
 mod roundtrip;
 mod saved_files;
@@ -18,3 +20,4 @@ mod support;
 mod textbook;
 mod traces;
 mod working;
+mod wrapped;

@@ -7,7 +7,9 @@ use proptest::sample::Index;
 use rsalab::format::{Format, KeyFile, KeyWriter, decode_block};
 use rsalab::{KeyGen, Padding, PrivateKey, Seed, parse_number};
 
-use crate::support::{FORMATS, seeded};
+use crate::odd_keys::certificate;
+use crate::support::{FORMATS, private_text, seeded};
+use crate::wrapped::LAYERS;
 
 static KEY: LazyLock<PrivateKey> = LazyLock::new(|| {
     KeyGen::new().bits(1024).seed(Seed::from_text("mutation")).generate().unwrap().key
@@ -18,7 +20,14 @@ static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let both = |writer: KeyWriter| {
         [writer.private_key(&KEY).unwrap().to_vec(), writer.public_key(KEY.public_key()).unwrap()]
     };
-    FORMATS.map(KeyWriter::new).into_iter().chain(ders).flat_map(both).collect()
+    let pem = private_text(Format::Pkcs1, &KEY);
+    let legacy =
+        pem.replacen('\n', "\nProc-Type: 4,ENCRYPTED\nDEK-Info: DES-CBC,0011223344556677\n\n", 1);
+    let others = LAYERS
+        .map(|(_, wrap)| wrap(&pem).into_bytes())
+        .into_iter()
+        .chain([certificate(), legacy.into()]);
+    FORMATS.map(KeyWriter::new).into_iter().chain(ders).flat_map(both).chain(others).collect()
 });
 
 type Edits = Vec<(u8, Index, u8)>;
@@ -48,7 +57,7 @@ proptest! {
 
     #[test]
     fn keys(file in any::<Index>(), edits in edits()) {
-        if let Ok(file) = KeyFile::read(&mutate(file.get::<Vec<u8>>(&FILES), edits)) {
+        if let Ok(file) = KeyFile::read_with_passphrase(&mutate(file.get::<Vec<u8>>(&FILES), edits), b"x") {
             prop_assert_eq!(file.inspect().is_valid(), file.public_key().is_ok());
             if let Ok(key) = file.private_key() {
                 prop_assert_eq!(key.public_key(), KEY.public_key());

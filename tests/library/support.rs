@@ -7,8 +7,8 @@ use rsalab::format::{Format, KeyFile, KeyWriter};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
 use rsalab::{BigUint, PrivateKey};
 
-pub(crate) const FORMATS: [Format; 4] =
-    [Format::Pkcs8, Format::Pkcs1, Format::Jwk, Format::OpenSsh];
+pub(crate) const FORMATS: [Format; 6] =
+    [Format::Pkcs8, Format::Pkcs1, Format::Jwk, Format::OpenSsh, Format::Jwks, Format::Xml];
 
 /// 2048 bits, with e = 65537.
 pub(crate) static KEY: LazyLock<PrivateKey> =

@@ -68,10 +68,6 @@ fn hint(error: &Error) -> Option<&'static str> {
             "check that the key, --padding, --hash, --mgf1-hash and --label are the \
              sender's; OpenSSL's OAEP defaults to sha1"
         }
-        Error::Verification => {
-            "check that the key, --padding and --hash are the signer's; OpenSSL's default \
-             padding is pkcs1"
-        }
         Error::PrivateKeyRequired => {
             "give the private key's file, which usually has the same name without .pub"
         }

@@ -18,7 +18,9 @@ static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
 
 // Returning, where `process::exit` would not, drops and so wipes everything.
 fn main() -> ExitCode {
-    let Err(failure) = commands::Cli::parse().run() else { return ExitCode::SUCCESS };
+    let command = commands::Cli::parse();
+    let outcome = io::interrupt::watching(|| command.run().and(io::output::sync_directories()));
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
     io::terminal::labelled("error", &failure.message);
     if let Some(hint) = &failure.hint {
         io::terminal::labelled("hint", hint);

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::NonEmptyStringValueParser;
 use rsalab::explain::escape;
-use rsalab::format::{Format, KeyWriter};
+use rsalab::format::{Format, KeyUse, KeyWriter};
 use rsalab::{PrivateKey, Zeroizing};
 
 use super::values;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::{self, Access, Destination, Existing};
-use crate::io::terminal;
+use crate::io::{prompt, terminal};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Key output")]
@@ -33,6 +34,21 @@ pub(crate) struct KeyOutput {
     /// Take that passphrase from the first line of FILE, instead of asking; implies --encrypt
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     new_passphrase_file: Option<Input>,
+    /// A JWK's name; `thumbprint` gives it its RFC 7638 thumbprint
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
+    pub(crate) kid: Option<String>,
+    /// A JWK's algorithm, such as RS256 or RSA-OAEP-256
+    #[arg(long, value_parser = NonEmptyStringValueParser::new())]
+    alg: Option<String>,
+    /// Whether a JWK is for signing or for encryption
+    #[arg(long = "use", value_name = "USE", ignore_case = true)]
+    key_use: Option<UseName>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum UseName {
+    Sig,
+    Enc,
 }
 
 impl KeyOutput {
@@ -42,7 +58,11 @@ impl KeyOutput {
 
     /// The writer for a key of this size. Asks for the passphrase, once all else is in order.
     pub(crate) fn writer(&self, bits: u32) -> Result<KeyWriter> {
-        let writer = KeyWriter::new(self.format).der(self.der);
+        self.writer_of(self.format, bits)
+    }
+
+    pub(crate) fn writer_of(&self, format: Format, bits: u32) -> Result<KeyWriter> {
+        let writer = self.with_members(KeyWriter::new(format).der(self.der))?;
         if !self.encrypts() {
             writer.check(bits)?;
             return Ok(writer);
@@ -51,6 +71,24 @@ impl KeyOutput {
         let writer = writer.passphrase(&self.new_passphrase()?);
         writer.check(bits)?;
         Ok(writer)
+    }
+
+    fn with_members(&self, mut writer: KeyWriter) -> Result<KeyWriter> {
+        if self.kid.is_some() && !matches!(self.format, Format::Jwk | Format::Jwks) {
+            return Err(Failure::usage("only a JWK has a kid").hint("add --format jwk or jwks"));
+        }
+        writer = match self.kid.as_deref() {
+            Some("thumbprint") => writer.thumbprint(),
+            kid => writer.comment(kid.unwrap_or_default()),
+        };
+        if let Some(alg) = &self.alg {
+            writer = writer.algorithm(alg);
+        }
+        Ok(match self.key_use {
+            Some(UseName::Sig) => writer.key_use(KeyUse::Signing),
+            Some(UseName::Enc) => writer.key_use(KeyUse::Encryption),
+            None => writer,
+        })
     }
 
     pub(crate) fn destination(&self) -> Result<Destination> {
@@ -71,6 +109,8 @@ impl KeyOutput {
     pub(crate) fn batch_name(&self, number: u64) -> PathBuf {
         let extension = match self.format {
             Format::Jwk => ".jwk",
+            Format::Jwks => ".jwks",
+            Format::Xml => ".xml",
             Format::OpenSsh => "",
             _ if self.der => ".der",
             _ => ".pem",
@@ -106,14 +146,14 @@ impl KeyOutput {
         if let Some(file) = &self.new_passphrase_file {
             return file.read_passphrase();
         }
-        if !terminal::can_prompt() {
+        if !prompt::is_possible() {
             return Err(Failure::new(
                 "--encrypt needs a passphrase, and there is no terminal to ask on",
             )
             .hint("give it with --new-passphrase-file FILE"));
         }
-        let passphrase = terminal::ask_passphrase("New passphrase: ")?;
-        if passphrase != terminal::ask_passphrase("The same again: ")? {
+        let passphrase = prompt::passphrase("New passphrase: ")?;
+        if passphrase != prompt::passphrase("The same again: ")? {
             return Err(Failure::new("the two passphrases differ, so nothing was written"));
         }
         Ok(passphrase)

@@ -122,5 +122,5 @@ pub(super) fn hash() -> Value<Hash> {
 }
 
 pub(super) fn format() -> Value<Format> {
-    Value { parse: str::parse, names: vec!["pkcs8", "pkcs1", "jwk", "openssh"] }
+    Value { parse: str::parse, names: vec!["pkcs8", "pkcs1", "jwk", "jwks", "openssh", "xml"] }
 }

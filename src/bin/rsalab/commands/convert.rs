@@ -1,62 +1,114 @@
-use rsalab::format::KeyFile;
+use std::collections::HashSet;
 
-use crate::args::{KeyOutput, Unlock};
+use rsalab::format::{Format, KeyFile, jwk_set};
+use rsalab::{PrivateKey, Zeroizing};
+
+use crate::args::{KeyOutput, KeySource, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
-use crate::io::terminal;
+use crate::io::{progress, terminal};
 
-/// Write a key in another format, changing none of its numbers
+/// Write a key in another format, changing none of its numbers unless --repair has to
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  rsalab convert demo.pem --format jwk
+  rsalab convert demo.pem --format jwk --kid thumbprint --alg RS256 --use sig
   rsalab convert demo.pem --public --format openssh
-  rsalab convert id_rsa --encrypt -o locked.pem")]
+  rsalab convert old.pem new.pem --public --format jwks --kid thumbprint
+  rsalab convert id_rsa --encrypt -o locked.pem
+  rsalab convert damaged.pem --repair -o whole.pem")]
 pub(crate) struct Convert {
-    /// The key, in any supported format
-    #[arg(value_hint = clap::ValueHint::FilePath)]
-    file: Input,
+    /// The key, in any supported format; with --format jwks, any number of them
+    #[arg(value_name = "FILE", required = true, value_hint = clap::ValueHint::FilePath)]
+    files: Vec<Input>,
     #[command(flatten)]
     unlock: Unlock,
     /// Write only the public half
     #[arg(long, conflicts_with_all = ["encrypt", "new_passphrase_file"])]
     public: bool,
+    /// Rebuild an invalid private key from whichever of its numbers agree
+    #[arg(long)]
+    repair: bool,
     #[command(flatten)]
     output: KeyOutput,
 }
 
 impl Convert {
     pub(crate) fn run(self) -> Result {
-        let source = self.unlock.source(&self.file);
-        // Converting in place is fine with --force, unless it would discard the private half.
-        let in_place = self.output.output.as_deref().is_some_and(|path| self.file.is(path));
-        let destination = self.output.destination()?;
-        let file = source.read()?;
-        let private = file.private_numbers().is_some();
-        if !in_place || (self.public && private) {
-            source.protect(self.output.output.as_deref())?;
+        let as_set = self.output.format == Format::Jwks;
+        if self.files.len() > 1 && !as_set {
+            return Err(Failure::usage("only a JWK set holds several keys")
+                .hint("add --format jwks, or name the output with -o"));
         }
-        if self.output.encrypts() && !private {
-            return Err(Failure::new(
-                "this is a public key, and only a private one can be encrypted",
-            )
-            .about(&self.file));
+        let (path, destination) = (self.output.output.as_deref(), self.output.destination()?);
+        let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
+        for input in &self.files {
+            let source = self.unlock.source(input);
+            for file in if as_set { source.read_all()? } else { vec![source.read()?] } {
+                // Converting in place is fine with --force, unless something would be lost.
+                let loses = !file.is_alone() || (self.public && file.is_private());
+                if loses || !path.is_some_and(|path| input.is(path)) {
+                    source.protect(path)?;
+                }
+                if file.is_private() && !self.public {
+                    access = Access::Owner;
+                }
+                let kid = self
+                    .output
+                    .kid
+                    .clone()
+                    .or(file.comment().filter(|_| file.format() == Format::Jwk).map(Into::into));
+                if kid.is_some_and(|kid| kid != "thumbprint" && !kids.insert(kid)) {
+                    source.warn("another key in the set has the same kid; --kid thumbprint gives each its own");
+                }
+                keys.push(self.convert(&source, &file, as_set)?);
+            }
         }
+        destination.write(&if as_set { jwk_set(&keys)? } else { keys.remove(0) }, access)
+    }
 
-        // A comment and a `kid` mean different things, so each stays within its own format.
-        let comment =
-            file.comment().filter(|_| file.format() == self.output.format).unwrap_or_default();
-        let writer = |bits| self.output.writer(bits).map(|writer| writer.comment(comment));
-        if self.public || !private {
-            let key = source.check(&file, KeyFile::public_key)?;
-            return destination.write(&writer(key.bits())?.public_key(&key)?, Access::Anyone);
+    fn convert(
+        &self,
+        source: &KeySource<'_>,
+        file: &KeyFile,
+        as_member: bool,
+    ) -> Result<Zeroizing<Vec<u8>>> {
+        if self.output.encrypts() && !file.is_private() {
+            return Err(source.failure(rsalab::Error::Unwritable(
+                "this is a public key, and only a private one can be encrypted".into(),
+            )));
         }
-        let key = source.check(&file, KeyFile::private_key)?;
-        destination.write(&writer(key.public_key().bits())?.private_key(&key)?, Access::Owner)?;
+        let format = if as_member { Format::Jwk } else { self.output.format };
+        let writer = |bits| self.output.writer_of(format, bits).map(|writer| writer.keeping(file));
+        let key = match (self.repair, self.public || !file.is_private()) {
+            (true, _) => repair(source, file)?,
+            (false, false) => source.private_half(file)?,
+            (false, true) => {
+                let key = source.public_half(file)?;
+                return Ok(writer(key.bits())?.public_key(&key)?.into());
+            }
+        };
+        let writer = writer(key.public_key().bits())?;
+        if self.public {
+            return Ok(writer.public_key(key.public_key())?.into());
+        }
         if file.is_encrypted() && !self.output.encrypts() {
             terminal::note("the converted key has no passphrase; add --encrypt to give it one");
         }
-        Ok(())
+        Ok(writer.private_key(&key)?)
     }
+}
+
+fn repair(source: &KeySource<'_>, file: &KeyFile) -> Result<PrivateKey> {
+    let (key, changed) = progress::spinner("Repairing the key", || file.repair())
+        .map_err(|error| source.failure(error))?;
+    match &changed[..] {
+        [] => terminal::note("the key was valid, so nothing was changed"),
+        names => terminal::note(format_args!("repaired: changed {}", names.join(", "))),
+    }
+    if changed.iter().any(|name| ["n", "e"].contains(name)) {
+        source.warn("the repaired key has another public half than the file gave");
+    }
+    Ok(key)
 }

@@ -1,9 +1,10 @@
-use rsalab::format::decode_block;
+use rsalab::format::decode_ciphertext;
 use rsalab::textbook;
 
 use crate::args::Cipher;
 use crate::failure::Result;
 use crate::io::output::Access;
+use crate::io::terminal;
 
 /// Decrypt a ciphertext (raw, base64 or hex), or numbers as textbooks do
 #[derive(clap::Args)]
@@ -41,7 +42,9 @@ impl Decrypt {
         }
 
         let (padding, _) = cipher.padding(public, "--int with --alphabet for text")?;
-        let ciphertext = decode_block(&cipher.input().read_small()?, public.block_len());
+        let (ciphertext, mending) =
+            decode_ciphertext(&cipher.input().read_small()?, public.block_len())?;
+        mending.into_iter().for_each(terminal::warn);
         sink.message(&key.decrypt(&padding, &ciphertext)?)
     }
 }

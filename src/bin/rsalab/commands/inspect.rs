@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::args::Unlock;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output;
+use crate::io::{output, progress};
 use crate::render::{json, totient_name};
 
 /// Show a key's format and numbers, and what is wrong or weak in it; exit 1 if it is invalid
@@ -34,16 +34,17 @@ impl Inspect {
     pub(crate) fn run(self) -> Result {
         let source = self.unlock.source(&self.file);
         let file = source.read()?;
-        let report = source.check(&file, |file| Ok(file.inspect()))?;
+        let report = progress::spinner("Checking the key", || file.inspect());
         output::print(if self.json {
             self.as_json(&file, &report)
         } else {
             self.as_text(&file, &report)
         })?;
-        if report.is_valid() {
-            Ok(())
-        } else {
-            Err(Failure::new("the key is not valid").about(&self.file))
+        let failure = Failure::new("the key is not valid").about(&self.file);
+        match (report.is_valid(), file.private_numbers()) {
+            (true, _) => Ok(()),
+            (false, Some(_)) => Err(failure.hint(source.repair_hint())),
+            (false, None) => Err(failure),
         }
     }
 
@@ -92,7 +93,7 @@ impl Inspect {
             "format": file.format().to_string(),
             "description": file.description(),
             "encrypted": file.is_encrypted(),
-            "private": file.private_numbers().is_some(),
+            "private": file.is_private(),
             "bits": file.n().bits(),
             "fingerprint": file.fingerprint(),
             "comment": file.comment(),

@@ -1,5 +1,6 @@
 use std::ffi::OsString;
 
+use rsalab::Verdict;
 use rsalab::format::decode_block;
 use rsalab::textbook::{self, Message};
 
@@ -8,7 +9,7 @@ use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output;
 
-/// Check a signature; exit 1 if it does not match
+/// Check a signature; if it does not match, say why and exit 1
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -41,7 +42,15 @@ impl Verify {
             (None, [file]) => {
                 let signature =
                     decode_block(&Input::from(file.clone()).read_small()?, key.block_len());
-                key.verify(signing.padding(), signing.hash, signing.input.open()?, &signature)?;
+                let verdict = key.diagnose(
+                    signing.padding(),
+                    signing.hash,
+                    signing.input.open()?,
+                    &signature,
+                )?;
+                if let Verdict::Invalid(finding) = verdict {
+                    return Err(Failure::new(format!("the signature does not match: {finding}")));
+                }
             }
             (None, _) => {
                 return Err(

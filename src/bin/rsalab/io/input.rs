@@ -57,6 +57,20 @@ impl Input {
         Ok(decode_passphrase(&self.read_small()?))
     }
 
+    /// The passphrase, and the first line as OpenSSL takes it: with any CR and byte-order mark.
+    pub(crate) fn read_passphrase_forms(&self) -> Result<[Zeroizing<Vec<u8>>; 2]> {
+        let saved = self.read_small()?;
+        let line = saved.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        Ok([decode_passphrase(&saved), line.to_vec().into()])
+    }
+
+    /// The name, as it would be typed in a shell.
+    pub(crate) fn quoted(&self) -> String {
+        let name = self.0.to_string_lossy();
+        let plain = name.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c));
+        if plain { name.into() } else { format!("'{}'", name.replace('\'', r"'\''")) }
+    }
+
     /// Whether `path` is this same file, under any name.
     pub(crate) fn is(&self, path: &Path) -> bool {
         // Opening a named pipe to identify it would block, and it cannot be overwritten anyway.

@@ -1,54 +1,102 @@
-//! Holding off Ctrl-C while a file is half written, so that no temporary copy is left behind.
+//! Signals. One that would end the process first lets writes finish and undoes what must be undone.
+//!
+//! On Unix every thread blocks them, and one thread waits for them. No handler is installed, so a
+//! signal that was inherited as ignored stays ignored.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::{flag, low_level};
+/// Writers share it. A signal waits for them, and keeps new ones out.
+static GATE: RwLock<()> = RwLock::new(());
+static UNDOINGS: Mutex<Vec<Option<Undoing>>> = Mutex::new(Vec::new());
 
-struct Gate {
-    writers: Mutex<usize>,
-    /// While this is set, a signal ends the process at once, as it normally would.
-    idle: Arc<AtomicBool>,
-    /// The signal that is waiting, or 0.
-    pending: Arc<AtomicUsize>,
+/// Called with `true` before a signal takes effect, and with `false` if the process outlives it.
+type Undoing = Box<dyn Fn(bool) + Send>;
+
+fn undoings() -> MutexGuard<'static, Vec<Option<Undoing>>> {
+    UNDOINGS.lock().unwrap_or_else(PoisonError::into_inner)
 }
-
-static GATE: LazyLock<Gate> = LazyLock::new(|| {
-    let gate =
-        Gate { writers: Mutex::new(0), idle: Arc::new(true.into()), pending: Arc::default() };
-    // Without the handlers a write is still atomic, so failing to set them is no reason to stop.
-    for signal in [SIGINT, SIGTERM] {
-        // In this order, a signal either finds the gate idle or is seen by the last writer.
-        let _ = flag::register_usize(signal, gate.pending.clone(), signal as usize)
-            .and_then(|_| flag::register_conditional_default(signal, gate.idle.clone()));
-    }
-    // Caught, a file-size limit is an ordinary failed write.
-    #[cfg(unix)]
-    let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-    gate
-});
 
 /// Runs `write`. A signal that arrives meanwhile takes effect when no thread is writing.
 pub(super) fn deferred<T>(write: impl FnOnce() -> T) -> T {
-    let writers = || GATE.writers.lock().unwrap_or_else(PoisonError::into_inner);
-    while GATE.pending.load(SeqCst) != 0 {
-        // Another writer is about to finish and end the process.
-        std::thread::park();
+    let _writing = GATE.read();
+    write()
+}
+
+/// For as long as this lives, a signal runs its closure first.
+pub(crate) struct OnSignal(usize);
+
+impl OnSignal {
+    pub(crate) fn new(undoing: impl Fn(bool) + Send + 'static) -> Self {
+        let mut all = undoings();
+        all.push(Some(Box::new(undoing)));
+        Self(all.len() - 1)
     }
-    {
-        let mut writers = writers();
-        *writers += 1;
-        GATE.idle.store(false, SeqCst);
+}
+
+impl Drop for OnSignal {
+    fn drop(&mut self) {
+        undoings()[self.0] = None;
     }
-    let result = write();
-    let mut writers = writers();
-    *writers -= 1;
-    if *writers == 0 {
-        GATE.idle.store(true, SeqCst);
-        if let signal @ 1.. = GATE.pending.load(SeqCst) {
-            let _ = low_level::emulate_default_handler(signal as i32);
+}
+
+#[cfg(unix)]
+pub(crate) use unix::watching;
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::thread::JoinHandleExt;
+
+    use nix::sys::pthread::pthread_kill;
+    use nix::sys::signal::Signal::{
+        SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGURG, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ,
+    };
+    use nix::sys::signal::{SigSet, raise};
+
+    use super::{GATE, undoings};
+
+    fn fatal() -> SigSet {
+        [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().collect()
+    }
+
+    /// Runs the program, which must not have started a thread yet.
+    pub(crate) fn watching<T>(program: impl FnOnce() -> T) -> T {
+        // Blocked, a file-size limit is an ordinary failed write. SIGURG dismisses the watcher.
+        let _ = (fatal() | SIGXFSZ | SIGURG).thread_block();
+        let Ok(watcher) = std::thread::Builder::new().spawn(watch) else {
+            // A write is still atomic without it, so that is no reason to stop.
+            let _ = fatal().thread_unblock();
+            return program();
+        };
+        let result = program();
+        if pthread_kill(watcher.as_pthread_t() as _, SIGURG).is_ok() {
+            let _ = watcher.join();
+        }
+        // So that a signal which came at the last moment is not lost.
+        let _ = fatal().thread_unblock();
+        result
+    }
+
+    fn watch() {
+        while let Some(signal) = (fatal() | SIGURG).wait().ok().filter(|&signal| signal != SIGURG) {
+            let (_no_writers, undoings, only) = (GATE.write(), undoings(), SigSet::from(signal));
+            undoings.iter().flatten().for_each(|undo| undo(true));
+            let _ = only
+                .thread_unblock()
+                .and_then(|()| raise(signal))
+                .and_then(|()| only.thread_block());
+            // Only an ignored signal gets this far.
+            undoings.iter().flatten().for_each(|undo| undo(false));
         }
     }
-    result
+}
+
+#[cfg(not(unix))]
+pub(crate) fn watching<T>(program: impl FnOnce() -> T) -> T {
+    // A write is still atomic without the handler, so failing to set it is no reason to stop.
+    let _ = ctrlc::set_handler(|| {
+        let _no_writers = GATE.write();
+        undoings().iter().flatten().for_each(|undo| undo(true));
+        std::process::exit(130);
+    });
+    program()
 }

@@ -1,7 +1,9 @@
 //! Files, the standard streams and the terminal.
 
+mod guard;
 pub(crate) mod input;
-mod interrupt;
+pub(crate) mod interrupt;
 pub(crate) mod output;
 pub(crate) mod progress;
+pub(crate) mod prompt;
 pub(crate) mod terminal;

@@ -1,14 +1,15 @@
 //! Writing results, without ever losing a file.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rsalab::Error;
-use rsalab::format::{KeyFile, MAX_FILE_LEN};
 use tempfile::NamedTempFile;
 
+use super::guard::holds_key;
 use super::interrupt;
 use crate::failure::{Failure, Result};
 
@@ -69,7 +70,7 @@ impl Destination {
                 return Err(about(already_exists("the file already exists")));
             }
             Existing::ReplaceUnlessKey if exists && holds_key(path) => {
-                return Err(about(already_exists("the file holds a key")));
+                return Err(about(already_exists("the file holds a key, or may do")));
             }
             _ => {}
         }
@@ -152,8 +153,30 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
         staged.into_iter().try_for_each(|(file, path, replace)| {
             // A file that has appeared since the check is not ours to replace.
             let renamed = if replace { file.persist(path) } else { file.persist_noclobber(path) };
-            renamed.map(drop).map_err(|failed| unwritable(path.display(), &failed.error))
+            renamed.map_err(|failed| unwritable(path.display(), &failed.error))?;
+            changed_directories().insert(path.with_file_name("."));
+            Ok(())
         })
+    })
+}
+
+fn changed_directories() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    static CHANGED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    CHANGED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Makes the renames durable, with one sync for each directory however many files went into it.
+pub(crate) fn sync_directories() -> Result {
+    // Windows cannot open a directory, nor can anyone a write-only one, and not all can be synced.
+    changed_directories().iter().try_for_each(|path| {
+        match File::open(path).map(|directory| directory.sync_all()) {
+            Ok(Err(error))
+                if !matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) =>
+            {
+                Err(unwritable(path.display(), &error))
+            }
+            _ => Ok(()),
+        }
     })
 }
 
@@ -217,12 +240,4 @@ fn is_descriptor(path: &Path) -> bool {
     let in_fd =
         |root| path.starts_with(root) && path.parent().is_some_and(|parent| parent.ends_with("fd"));
     path == "/dev/stdout" || path == "/dev/stderr" || in_fd("/dev") || in_fd("/proc")
-}
-
-/// Errs towards yes: a key that is locked, damaged or not RSA is still someone's key.
-fn holds_key(path: &Path) -> bool {
-    let mut bytes = Vec::new();
-    let read =
-        File::open(path).and_then(|file| file.take(MAX_FILE_LEN as u64).read_to_end(&mut bytes));
-    read.is_err() || !matches!(KeyFile::read(&bytes), Err(Error::NotAKey(_)))
 }

@@ -1,0 +1,117 @@
+//! The layers that get wrapped round a key. Each function takes one kind off, in linear time, and
+//! gives the pieces that were inside.
+
+use percent_encoding::percent_decode_str;
+use zeroize::Zeroizing;
+
+use super::text::{self, is_base64};
+use super::{Secret, pem};
+
+/// Shorter than any key in any wrapping, and longer than most words.
+const SHORTEST_RUN: usize = 20;
+
+/// Takes one kind of layer off, and says what to call a binary key that was directly inside.
+type Peel = (fn(&str) -> Vec<Secret>, &'static str);
+
+/// The most exact readings come first.
+pub(super) const ALL: [Peel; 7] = [
+    (|text| literals(text, false), "in a string"),
+    (|text| literals(text, true), "in a string"),
+    (|text| vec![bytes(&text::unquote(text))], "in a string"),
+    (percent_decoded, "percent-encoded"),
+    (|text| percent_decoded(&Zeroizing::new(text.replace('+', " "))), "percent-encoded"),
+    (|text| text::hex(text).into_iter().collect(), "bare hex"),
+    (base64_runs, "bare base64"),
+];
+
+fn bytes(text: &str) -> Secret {
+    text.as_bytes().to_vec().into()
+}
+
+fn percent_decoded(text: &str) -> Vec<Secret> {
+    let decoded = Zeroizing::new(percent_decode_str(text).collect::<Vec<u8>>());
+    if decoded.len() < text.len() { vec![decoded] } else { Vec::new() }
+}
+
+/// The quoted strings of JSON, YAML, source code or a zone file, with their escapes undone once.
+/// Adjacent ones are joined, and with `across_commas` so are the items of a list, as lines.
+fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
+    // `+`, `.`, `&` and `<<` join strings in one language or another, and `b` or `L` may prefix one.
+    let joins = |gap: &str| {
+        let joiner =
+            |c: char| c.is_whitespace() || "+.&<_\\".contains(c) || (across_commas && c == ',');
+        matches!(gap.trim_start_matches(joiner), "" | "b" | "r" | "u" | "L" | "@" | "u8")
+    };
+    let (mut pieces, mut rest): (Vec<Secret>, _) = (Vec::new(), text);
+    let mut after_string = false;
+    while let Some(start) = find_unescaped(rest, |byte| b"\"'`".contains(&byte)) {
+        let (gap, quoted) = rest.split_at(start);
+        let Some(len) = literal_len(quoted) else {
+            // An apostrophe.
+            (rest, after_string) = (&quoted[1..], false);
+            continue;
+        };
+        let content = text::unescape(&quoted[1..len - 1]);
+        match pieces.last_mut().filter(|_| after_string && joins(gap)) {
+            Some(piece) => {
+                piece.extend(gap.contains(',').then_some(b'\n').into_iter().chain(content.bytes()))
+            }
+            None => pieces.push(bytes(&content)),
+        }
+        (rest, after_string) = (&quoted[len..], true);
+    }
+    pieces.retain(|piece| piece.len() >= SHORTEST_RUN);
+    pieces
+}
+
+/// The length, with both quotes, of the string that `quoted` starts with. An apostrophe's must end
+/// on its own line. No later quote of the same kind rescans what a failure has, so this stays linear.
+fn literal_len(quoted: &str) -> Option<usize> {
+    let quote = quoted.as_bytes()[0];
+    let end =
+        1 + find_unescaped(&quoted[1..], |byte| byte == quote || (byte, quote) == (b'\n', b'\''))?;
+    (quoted.as_bytes()[end] == quote).then_some(end + 1)
+}
+
+fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {
+    let mut escaped = false;
+    text.bytes().position(|byte| {
+        let found = !escaped && wanted(byte);
+        escaped = !escaped && byte == b'\\';
+        found
+    })
+}
+
+/// The whole text as base64, or else each long run of it: a YAML value, a variable, or the `p=` of
+/// a DNS record. Comments and PEM blocks are passed over.
+fn base64_runs(text: &str) -> Vec<Secret> {
+    if let Some(whole) = text::base64(text) {
+        return vec![whole];
+    }
+    let mut runs: Vec<text::Text> = Vec::new();
+    for part in pem::outside_blocks(text) {
+        let mut continues = false;
+        for word in
+            part.lines().filter(|line| !text::is_comment(line)).flat_map(str::split_whitespace)
+        {
+            // Only a whole word can carry on the one before, as a wrapped line does.
+            let first = word.trim_end_matches(['=', ';', ',', '"', '\'', ')']);
+            let pieces = word.split(|c| !is_base64(c));
+            match runs
+                .last_mut()
+                .filter(|_| continues && first.chars().all(is_base64) && !word.starts_with("--"))
+            {
+                Some(run) => run.push_str(first),
+                None => runs.extend(
+                    pieces
+                        .clone()
+                        .filter(|run| run.len() >= SHORTEST_RUN)
+                        .map(|run| run.to_owned().into()),
+                ),
+            }
+            continues =
+                pieces.into_iter().next_back().is_some_and(|last| last.len() >= SHORTEST_RUN);
+        }
+    }
+    runs.iter().filter_map(|run| text::base64_prefix(run)).collect()
+}

@@ -1,0 +1,55 @@
+//! Signs of a key that may not be readable. They are for deciding what not to overwrite, so none
+//! may occur in ordinary prose, or at all often in a ciphertext.
+
+use super::text::is_base64;
+
+pub(super) fn in_text(text: &str) -> bool {
+    const OPENINGS: [&str; 9] = [
+        "PRIVATE KEY--",
+        "PRIVATE KEY BLOCK--",
+        "PUBLIC KEY BLOCK--",
+        "SSH PRIVATE KEY FILE FORMAT",
+        "AGE-SECRET-KEY-1",
+        "Private-key-format:",
+        "privateExponent:",
+        "private-key (",
+        "private-key(",
+    ];
+    // These are words too, so they count only beside something as long as a key's number.
+    const NAMES: [&str; 8] = [
+        "kty",
+        "qinv",
+        "InverseQ",
+        "PrivateKey",
+        "private_key",
+        "privateKey",
+        "secret key",
+        "--END",
+    ];
+    let is_number = |run: &str| run.len() >= 40 && run.contains(|c: char| c.is_ascii_digit());
+    let in_a_key =
+        |name: &&str| text.contains(name) && (*name != "--END" || text.contains("KEY--"));
+    OPENINGS.iter().any(|opening| text.contains(opening))
+        || (NAMES.iter().any(in_a_key) && text.split(|c| !is_base64(c)).any(is_number))
+}
+
+pub(super) fn in_binary(bytes: &[u8]) -> bool {
+    match bytes {
+        // Java's two key stores, and Microsoft's PVK.
+        [0xfe, 0xed, 0xfe, 0xed, ..]
+        | [0xce, 0xce, 0xce, 0xce, ..]
+        | [0x1e, 0xf1, 0xb5, 0xb0, ..] => true,
+        // CryptoAPI's blobs, and CNG's.
+        [_, 2, 0, 0, _, _, 0, 0, b'R', b'S', b'A', ..]
+        | [b'R', b'S', b'A', b'1'..=b'3', _, _, 0, 0, ..] => true,
+        // OpenPGP's secret key packet: its tag and length, version 4, a date, and the algorithm.
+        [0x95 | 0xc5, _, _, 4, _, _, _, _, 1 | 17..=19 | 22, ..]
+        | [0x94 | 0xc5, _, 4, _, _, _, _, 18 | 19 | 22, ..] => true,
+        // Any other ASN.1 structure that fills the file, and BER's open-ended form of one.
+        [0x30, 0x82, high, low, rest @ ..] => {
+            usize::from(u16::from_be_bytes([*high, *low])) == rest.len()
+        }
+        [0x30, 0x80, 0x02, 0x01, ..] => true,
+        _ => false,
+    }
+}

@@ -1,0 +1,107 @@
+//! .NET's `RSAKeyValue`, which XML signatures also use.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use zeroize::Zeroizing;
+
+use super::found::Find;
+use super::refusal::Refusal;
+use super::{Format, KeyFile, Secret, text};
+use crate::arith::Nat;
+use crate::error::{Error, Result};
+use crate::key::{PrivateNumbers, PublicKey};
+
+const ROOT: &str = "RSAKeyValue";
+/// In the order of [`PrivateNumbers::all`].
+const PRIVATE_ELEMENTS: [&str; 6] = ["D", "P", "Q", "DP", "DQ", "InverseQ"];
+/// A key has 18. The parser recurses, so it must not be given deep nesting.
+const MAX_TAGS: usize = 64;
+
+/// Every `RSAKeyValue` element in `text`, whatever surrounds it.
+pub(super) fn read(text: &str) -> Vec<Find> {
+    let (mut finds, mut opened, mut searched) = (Vec::new(), None, 0);
+    for (at, _) in text.match_indices(ROOT) {
+        let tag = text[searched..at].rfind('<').map(|start| searched + start);
+        searched = at;
+        let Some((start, prefix)) = tag.map(|start| (start, &text[start + 1..at])) else {
+            continue;
+        };
+        let name = prefix.trim_start_matches('/');
+        if !name.is_empty()
+            && !name.strip_suffix(':').is_some_and(|name| name.chars().all(char::is_alphanumeric))
+        {
+            continue;
+        }
+        if !prefix.starts_with('/') {
+            opened = Some(start);
+        } else if let Some(start) = opened.take() {
+            finds.push(read_element(&text[start..at], name).into());
+        }
+    }
+    // A mere mention of the element has no numbers after it.
+    let cut_off = opened.is_some_and(|start| {
+        ["Modulus>", "RSAKeyValue><"].iter().any(|part| text[start..].contains(part))
+    });
+    finds.extend(cut_off.then(|| Refusal::damaged("XML key").into()));
+    finds
+}
+
+/// `element` stops short of the name in its closing tag. Its prefix may be declared outside it.
+fn read_element(element: &str, prefix: &str) -> Result<KeyFile, Refusal> {
+    let declaration = prefix.strip_suffix(':').map(|name| format!(" xmlns:{name}='urn:x'"));
+    let source = Zeroizing::new(format!(
+        "<outer{}>{element}{ROOT}></outer>",
+        declaration.unwrap_or_default()
+    ));
+    let parsed =
+        (element.matches('<').count() <= MAX_TAGS).then(|| roxmltree::Document::parse(&source));
+    let Some(Ok(document)) = parsed else { return Err(Refusal::damaged("XML key")) };
+    let number = |name: &str| {
+        let content = document
+            .descendants()
+            .find(|node| node.has_tag_name(name))
+            .and_then(|node| node.text());
+        let decode = |content| {
+            text::base64(content).ok_or_else(|| Refusal::Damaged(format!("base64 in <{name}>")))
+        };
+        content.map(decode).transpose()
+    };
+    let required = |name| {
+        number(name)?.ok_or_else(|| {
+            Refusal::unreadable(format!("the XML key has no <{name}>, which it needs"))
+        })
+    };
+    let [d, p, q, dp, dq, qinv] = PRIVATE_ELEMENTS.map(number);
+    Ok(KeyFile::from_parts(
+        Format::Xml,
+        &required("Modulus")?,
+        &required("Exponent")?,
+        [d?, p?, q?, dp?, dq?, qinv?],
+    )?)
+}
+
+/// .NET wants D as long as the modulus, and the other private numbers half as long.
+pub(super) fn write(key: &PublicKey, private: Option<&PrivateNumbers>) -> Result<Secret> {
+    let (n, e, half) = (Nat::from(key.n()), Nat::from(key.e()), key.block_len().div_ceil(2));
+    let mut elements =
+        vec![("Modulus", &n, key.block_len()), ("Exponent", &e, e.bits().div_ceil(8))];
+    if let Some(numbers) = private {
+        let named = PRIVATE_ELEMENTS.into_iter().zip(numbers.all());
+        elements.extend(named.skip(1).map(|(name, number)| (name, number, half)));
+        elements.push(("D", &numbers.d, key.block_len()));
+    }
+    // With room for it all, growth leaves no copy behind.
+    let mut xml = Zeroizing::new(String::with_capacity(256 + 12 * key.block_len()));
+    xml.extend(["<", ROOT, ">"]);
+    for (name, number, len) in elements {
+        let bytes = number.to_be_bytes();
+        let zeros = len.checked_sub(bytes.len()).ok_or_else(|| {
+            Error::Unwritable(format!(".NET needs primes of equal length, and {name} is longer than half of n; use pkcs8, pkcs1 or jwk"))
+        })?;
+        xml.extend(["<", name, ">"]);
+        BASE64_STANDARD
+            .encode_string(Zeroizing::new([&vec![0; zeros][..], &bytes].concat()), &mut xml);
+        xml.extend(["</", name, ">"]);
+    }
+    xml.extend(["</", ROOT, ">\n"]);
+    Ok(xml.as_bytes().to_vec().into())
+}
