@@ -85,6 +85,17 @@ impl Axis {
         Self { title, scale: f64::log10, ticks }
     }
 
+    /// A linear axis with round ticks that cover `low..=high`.
+    pub fn linear(title: &'static str, low: f64, high: f64, label: impl Fn(f64) -> String) -> Self {
+        let rough = (high - low).max(f64::MIN_POSITIVE) / 6.0;
+        let decade = 10f64.powf(rough.log10().floor());
+        let step = decade
+            * [1.0, 2.0, 5.0].into_iter().find(|step| step * decade >= rough).unwrap_or(10.0);
+        let ticks =
+            ((low / step).floor() as i64..=(high / step).ceil() as i64).map(|i| i as f64 * step);
+        Self { title, scale: |x| x, ticks: ticks.map(|value| (value, label(value))).collect() }
+    }
+
     /// For heights in nanoseconds.
     pub fn time(series: &[Series]) -> Self {
         Self::decades("median time per inverse (log scale)", series, |value| {
@@ -125,7 +136,8 @@ impl Chart {
                 .map(|&(x, y)| (self.column(x), self.y.pixel(y, BOTTOM, TOP)))
                 .collect();
             points.sort_unstable();
-            draw_line(area, index, &points, &points)?;
+            // On a curve of many points, markers would only hide it.
+            draw_line(area, index, &points, if points.len() > 20 { &[] } else { &points })?;
 
             let y = TOP + 10 + 26 * index as i32;
             let mut name = series.name.clone();

@@ -25,7 +25,9 @@
 //! | read and write key files | [`mod@format`] |
 //! | compute an inverse, see its working, or add a method | [`inverse`] |
 //! | validate a backend by encrypting and decrypting | [`roundtrip`] |
+//! | test a backend on the edge cases | [`check`] |
 //! | time backends against each other | [`compare`] |
+//! | see whether a backend's time depends on the totient | [`leakage`] |
 //!
 //! The library never prints, exits or touches files. Turn off the default `cli` feature to build
 //! it without the command line's dependencies.
@@ -37,6 +39,7 @@ pub mod bench_internals;
 #[cfg(feature = "chart")]
 #[doc(hidden)]
 pub mod chart;
+pub mod check;
 pub mod compare;
 mod entropy;
 mod error;
@@ -45,6 +48,7 @@ pub mod format;
 pub mod inverse;
 mod key;
 mod keygen;
+pub mod leakage;
 mod number;
 mod parallel;
 mod prime;

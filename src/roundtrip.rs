@@ -35,6 +35,15 @@ pub enum Status {
 }
 
 impl Status {
+    /// For a backend that gave no inverse where there is one.
+    pub(crate) fn unanswered(error: &InverseError) -> Self {
+        match error {
+            _ if error.is_refusal() => Self::Skipped(error.to_string()),
+            InverseError::Faulty { reason, .. } => Self::Failed(reason.clone()),
+            _ => Self::Failed(format!("an inverse exists, but it reported: {error}")),
+        }
+    }
+
     /// Why the backend did not pass.
     pub fn reason(&self) -> Option<&str> {
         match self {
@@ -194,10 +203,7 @@ impl<'a> Trial<'a> {
     pub(crate) fn judge(&mut self, answer: &Result<Inverse, InverseError>) -> Result<Status> {
         let d = match answer {
             Ok(answer) => &answer.d,
-            Err(error) if error.is_refusal() => return Ok(Status::Skipped(error.to_string())),
-            Err(error) => {
-                return Ok(Status::Failed(format!("an inverse exists, but it reported: {error}")));
-            }
+            Err(error) => return Ok(Status::unanswered(error)),
         };
         if let Some((_, status)) = self.tried.iter().find(|(tried, _)| tried == d) {
             return Ok(status.clone());

@@ -5,6 +5,7 @@
 mod race;
 mod round_off;
 mod small_claims;
+mod step_leak;
 
 use rand::{Rng, SeedableRng, rngs::StdRng};
 use rsalab::inverse::{self, Inverter};
@@ -23,6 +24,7 @@ fn main() -> Result {
     small_claims::euclid_divisions(rng)?;
     small_claims::storage(rng)?;
     small_claims::small_exponents()?;
+    step_leak::measure()?;
 
     if let Some(directory) = std::env::args().nth(1) {
         std::fs::create_dir_all(&directory)?;

@@ -12,7 +12,7 @@ const EXPONENTS: [u32; 13] =
     [3, 17, 67, 257, 521, 1031, 2053, 4099, 16411, 65537, 262_147, 1_048_583, 16_777_259];
 
 pub(crate) fn measure() -> Result<[Chart; 2]> {
-    let names = [&METHODS[..], &["arazi"]].concat();
+    let names = [&METHODS[..], &["arazi", "safegcd", "joye-paillier"]].concat();
     let backends = names.iter().map(|name| backend(name)).collect::<rsalab::Result<Vec<_>>>()?;
     let exponents = EXPONENTS.map(|e| Exponent::from(u64::from(e)));
     let rows = Compare::new()

@@ -37,15 +37,10 @@ pub(crate) fn measure(rng: &mut StdRng) -> Result<Chart> {
         println!("| {bits} | {samples} | {percent:.1}% |");
         points.push((bits as f64, percent));
     }
-    let linear = |title, ticks: Vec<u32>, unit| Axis {
-        title,
-        scale: |x| x,
-        ticks: ticks.into_iter().map(|tick| (tick.into(), format!("{tick}{unit}"))).collect(),
-    };
     Ok(Chart {
         title: "How often floating point loses the inverse".to_owned(),
-        x: linear("size of e (bits)", (16..=32).step_by(2).collect(), ""),
-        y: linear("failure rate", (0..=100).step_by(20).collect(), "%"),
+        x: Axis::linear("size of e (bits)", 16.0, 32.0, |bits| bits.to_string()),
+        y: Axis::linear("failure rate", 0.0, 100.0, |rate| format!("{rate}%")),
         series: vec![Series { name: "fraction-float".to_owned(), points }],
     })
 }

@@ -2,7 +2,7 @@
 //!
 //! The method is from Möller and Granlund, *Improved division by invariant integers*.
 
-use super::wide;
+use super::{mask, wide};
 
 /// A nonzero word with its reciprocal.
 #[derive(Clone, Copy)]
@@ -41,17 +41,12 @@ impl Divisor {
             wide(self.reciprocal, high).wrapping_add(u128::from(high) << 64 | u128::from(low));
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let mut rest = low.wrapping_sub(quotient.wrapping_mul(self.scaled));
-        // The estimate is often one too large, and very rarely one too small.
-        let too_large = rest > estimate as u64;
-        quotient = quotient.wrapping_sub(too_large.into());
-        rest = std::hint::select_unpredictable(too_large, rest.wrapping_add(self.scaled), rest);
-        if rest >= self.scaled { self.round_up(quotient, rest) } else { (quotient, rest) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn round_up(self, quotient: u64, rest: u64) -> (u64, u64) {
-        (quotient + 1, rest - self.scaled)
+        // The estimate is often one too large, and very rarely one too small. Neither is a branch.
+        let too_large = mask(rest > estimate as u64);
+        (quotient, rest) =
+            (quotient.wrapping_add(too_large), rest.wrapping_add(self.scaled & too_large));
+        let too_small = mask(rest >= self.scaled);
+        (quotient.wrapping_sub(too_small), rest - (self.scaled & too_small))
     }
 }
 

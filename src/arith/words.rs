@@ -88,7 +88,7 @@ fn ripple(a: &mut [u64], mut carry: u64, op: impl Fn(u64, u64) -> (u64, bool)) -
 }
 
 /// The number that `words` spell.
-pub(super) fn to_big(words: &[u64]) -> BigUint {
+pub(crate) fn to_big(words: &[u64]) -> BigUint {
     let mut halves = Zeroizing::new(vec![0; 2 * words.len()].into_boxed_slice());
     for (pair, &word) in halves.as_chunks_mut::<2>().0.iter_mut().zip(words) {
         *pair = [word as u32, (word >> 32) as u32];

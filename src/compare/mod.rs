@@ -15,6 +15,7 @@ mod row;
 mod stopwatch;
 
 pub use row::{Measurement, Row};
+pub(crate) use stopwatch::quantile;
 
 use crate::error::{Error, Result};
 use crate::inverse::{self, Backend, Inverter};
@@ -109,6 +110,13 @@ impl<'a> Compare<'a> {
 
     /// One row for each size, e and backend, in that order of nesting. Runs on one thread.
     pub fn run(&self) -> Result<Vec<Row>> {
+        self.run_reporting(|_, _| {})
+    }
+
+    /// Like [`run`](Self::run). Every size and e has its turn at one key before any has its next,
+    /// so that drift in the machine's speed falls on all rows alike. After each turn, `report` gets
+    /// the part of the work that is done, up to 1, and the rows so far.
+    pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
         if self.keys == 0 {
             return Err(Error::InvalidOption("a comparison needs at least one key".into()));
         }
@@ -119,21 +127,20 @@ impl<'a> Compare<'a> {
         let keygen = |bits, e: &Exponent| reference.clone().bits(bits).exponent(e.clone());
         settings().try_for_each(|(bits, e)| keygen(bits, e).check())?;
 
-        let mut rows = Vec::new();
-        for (bits, e) in settings() {
-            let inverters = self
-                .backends
-                .iter()
-                .map(|&backend| Inverter::new(backend).max_steps(self.max_steps));
-            let mut race = Race::new(inverters, self.totient);
-            for number in 1..=self.keys {
-                race.run_heat(
-                    &keygen(bits, e)
-                        .seed(self.seed.as_ref().map(|seed| seed.for_key(number.into()))),
-                )?;
+        let inverters = || {
+            self.backends.iter().map(|&backend| Inverter::new(backend).max_steps(self.max_steps))
+        };
+        let mut races: Vec<_> = settings().map(|_| Race::new(inverters(), self.totient)).collect();
+        let mut groups = vec![Vec::new(); races.len()];
+        for number in 1..=self.keys {
+            let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
+            for (i, (race, (bits, e))) in races.iter_mut().zip(settings()).enumerate() {
+                race.run_heat(&keygen(bits, e).seed(seed.clone()))?;
+                groups[i] = race.rows(bits, e);
+                let passes = f64::from(number - 1) + (i + 1) as f64 / groups.len() as f64;
+                report(passes / f64::from(self.keys), &groups.concat());
             }
-            rows.extend(race.rows(bits, e));
         }
-        Ok(rows)
+        Ok(groups.concat())
     }
 }

@@ -80,7 +80,7 @@ impl<'a> Race<'a> {
     }
 
     /// The results, after at least one heat.
-    pub(super) fn rows(mut self, bits: u32, e: &Exponent) -> Vec<Row> {
+    pub(super) fn rows(&mut self, bits: u32, e: &Exponent) -> Vec<Row> {
         self.exponents.sort();
         let finishers = self.runners.iter().filter(|runner| runner.status == Status::Passed);
         let fastest =

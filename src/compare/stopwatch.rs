@@ -48,7 +48,7 @@ fn nanoseconds(duration: Duration) -> f64 {
 }
 
 /// Interpolates between the two nearest of `values`, which must not be empty.
-pub(super) fn quantile(values: &[f64], fraction: f64) -> f64 {
+pub(crate) fn quantile(values: &[f64], fraction: f64) -> f64 {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
     let place = fraction * (sorted.len() - 1) as f64;

@@ -28,8 +28,16 @@ pub enum InverseError {
     OperandTooLarge,
     /// The backend returned a number that is not the inverse.
     WrongAnswer,
-    /// A backend of your own cannot handle these operands, for the reason given.
+    /// The backend cannot handle these operands, for the reason given.
     Declined(String),
+    /// The backend broke down, or gave an answer that an [`Inverse`](crate::inverse::Inverse)
+    /// cannot hold.
+    Faulty {
+        /// Its answer, if it gave one.
+        answer: Option<String>,
+        /// What went wrong.
+        reason: String,
+    },
 }
 
 impl InverseError {
@@ -54,7 +62,7 @@ impl fmt::Display for InverseError {
             Self::ModulusTooSmall => f.write_str("the modulus n must be 2 or more"),
             Self::OperandTooLarge => write!(f, "operands may have at most {MAX_OPERAND_BITS} bits"),
             Self::WrongAnswer => f.write_str("its answer is not the d in 1..n with e·d mod n = 1"),
-            Self::Declined(reason) => f.write_str(reason),
+            Self::Declined(reason) | Self::Faulty { reason, .. } => f.write_str(reason),
         }
     }
 }

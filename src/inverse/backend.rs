@@ -27,6 +27,11 @@ pub trait Backend: Sync {
         false
     }
 
+    /// Whether it answers for operands of every size, with no budget to run out and none declined.
+    fn always_finishes(&self) -> bool {
+        false
+    }
+
     /// Like [`invert`](Self::invert), and writes the working to `trace`. Must write the same rows
     /// each time, since shortening a long trace takes two runs.
     fn invert_traced(

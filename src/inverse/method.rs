@@ -10,6 +10,8 @@ pub(super) type Solution = Result<(BigUint, u64), InverseError>;
 pub(super) trait Method: Sync {
     const NAME: &str;
     const DESCRIPTION: &str;
+    /// See [`Backend::always_finishes`].
+    const ALWAYS_FINISHES: bool = true;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution;
 
@@ -21,6 +23,9 @@ pub(super) trait Method: Sync {
 
 /// Where the working goes. The provided methods are empty, so [`Untraced`] costs nothing.
 pub(super) trait Recorder {
+    /// For a row that depends on a secret: untraced, the test is compiled away.
+    const IS_ON: bool = false;
+
     fn start(&mut self, _columns: &[&str]) {}
     fn row(&mut self, _cells: impl FnOnce() -> Vec<String>) {}
     fn remark(&mut self, _text: &'static str) {}
@@ -32,6 +37,8 @@ pub(super) struct Untraced;
 impl Recorder for Untraced {}
 
 impl Recorder for Trace {
+    const IS_ON: bool = true;
+
     fn start(&mut self, columns: &[&str]) {
         Trace::start(self, columns);
     }
@@ -71,6 +78,10 @@ impl<M: Method> Backend for Builtin<M> {
 
     fn description(&self) -> &str {
         M::DESCRIPTION
+    }
+
+    fn always_finishes(&self) -> bool {
+        M::ALWAYS_FINISHES
     }
 
     fn counts_steps(&self) -> bool {

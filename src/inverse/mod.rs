@@ -22,9 +22,11 @@ mod methods {
     pub(super) mod fraction;
     pub(super) mod fraction_float;
     pub(super) mod gordon;
+    pub(super) mod joye_paillier;
     pub(super) mod lehmer;
     pub(super) mod naive;
     pub(super) mod reference;
+    pub(super) mod safegcd;
     pub(super) mod stein;
 }
 mod multiple;
@@ -39,6 +41,6 @@ pub use backend::{Backend, Inverse, Problem};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
 pub(crate) use inverter::is_inverse;
-pub(crate) use registry::{DEFAULT, general};
+pub(crate) use registry::{DEFAULT, GENERAL, general};
 pub use registry::{backend, backends};
 pub use trace::Trace;

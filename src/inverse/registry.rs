@@ -20,6 +20,8 @@ pub fn backends() -> &'static [&'static dyn Backend] {
         &Builtin(arazi::Arazi),
         &Builtin(lehmer::Lehmer),
         &reference::NumBigint,
+        &Builtin(safegcd::Safegcd),
+        &Builtin(joye_paillier::JoyePaillier),
     ]
 }
 
@@ -31,7 +33,10 @@ pub fn backend(name: &str) -> Result<&'static dyn Backend> {
 /// The backend that derives d unless another is chosen.
 pub(crate) const DEFAULT: &dyn Backend = &Builtin(fraction::Fraction);
 
+/// The backend for keys that are only a means to their primes.
+pub(crate) const GENERAL: &dyn Backend = &Builtin(lehmer::Lehmer);
+
 /// For the inverses that are not d, whose operands are both full-size.
 pub(crate) fn general(e: &BigUint, n: &BigUint) -> Result<BigUint, InverseError> {
-    Ok(Inverter::new(&Builtin(lehmer::Lehmer)).invert(e, n)?.d)
+    Ok(Inverter::new(GENERAL).invert(e, n)?.d)
 }

@@ -197,6 +197,32 @@ fn compare_in_every_style() {
 }
 
 #[test]
+fn check_and_leakage_report_each_backend() {
+    let s = Sandbox::empty();
+    let result = s.ok("rsalab check --backend joye-paillier --json").json()["results"][0].take();
+    assert!(
+        result["status"] == "passed"
+            && result["counterexample"].is_null()
+            && result["cases"].as_u64() > Some(1000)
+    );
+    let rows = s
+        .ok("rsalab leakage --bits 128 --backend naive,safegcd --json --plot times.svg")
+        .json()["rows"]
+        .take();
+    assert!(rows[0]["status"] == "skipped" && rows[0]["leaks"].is_null());
+    assert!(
+        rows[1]["t"].is_number() && rows[1]["leaks"].is_boolean() && rows[1]["distinct_steps"] == 1
+    );
+    assert_in_order(
+        &String::from_utf8(s.read("times.svg")).unwrap(),
+        &["safegcd", "fixed totient", "random totients"],
+    );
+    s.run("rsalab inverse 9 100 --backend joye-paillier")
+        .exits(1, "needs a prime e")
+        .exits(1, "or safegcd");
+}
+
+#[test]
 fn messages_and_signatures_through_pipes() {
     let (s, message) = (Sandbox::new(), b"\0\xff binary\n");
     for (flags, encoding) in [
@@ -318,7 +344,7 @@ fn text_from_a_key_file_cannot_inject() {
 fn every_command_has_examples_and_completions() {
     let s = Sandbox::empty();
     let script = s.ok("rsalab completions bash").stdout();
-    for command in "keygen derive inverse backends roundtrip compare encrypt decrypt sign verify inspect convert completions".split(' ') {
+    for command in "keygen derive inverse backends roundtrip check compare leakage encrypt decrypt sign verify inspect convert completions".split(' ') {
         assert_in_order(&s.ok(&format!("rsalab {command} --help")).stdout(), &["Examples:", &format!("rsalab {command}")]);
         assert!(script.contains(command));
     }

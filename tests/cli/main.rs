@@ -13,6 +13,8 @@ mod homework;
 mod node;
 mod openssh;
 mod openssl;
+#[cfg(unix)]
+mod plugin;
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod terminal;

@@ -3,7 +3,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rsalab::compare::Compare;
-use rsalab::inverse::{InverseError, backend};
+use rsalab::inverse::{InverseError, backend, backends};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Seed};
 
@@ -16,8 +16,8 @@ fn small() -> Compare<'static> {
 #[test]
 fn there_is_a_row_for_each_size_exponent_and_backend() {
     let rows = small().bits(&[128, 256]).exponents(&[Exponent::Smallest, 17.into()]).run().unwrap();
-    assert_eq!(rows.len(), 40);
-    for group in rows.chunks(10) {
+    assert_eq!(rows.len(), 4 * backends().len());
+    for group in rows.chunks(backends().len()) {
         assert!(
             matches!(group[0].status, Status::Skipped(_)) && group[0].agrees.is_none(),
             "naive"
@@ -74,6 +74,49 @@ fn a_backend_that_gives_up_is_asked_once() {
     assert_eq!(
         (rows[1].agrees, rows[1].round_trip, &rows[1].measurement),
         (Some(false), Some(false), &None)
+    );
+}
+
+#[test]
+fn every_exponent_has_its_turn_at_each_key() {
+    let seen = Mutex::new(Vec::new());
+    let spy = custom(|d, problem| {
+        seen.lock().unwrap().push(problem.e().to_string());
+        Ok(d)
+    });
+    let mut reports = Vec::new();
+    let compare = small().exponents(&[3.into(), 17.into()]).keys(2).backends(&[&spy]);
+    compare.run_reporting(|done, rows| reports.push((done, rows.len()))).unwrap();
+    let mut seen = seen.into_inner().unwrap();
+    seen.dedup();
+    assert_eq!(
+        (seen.join(" "), reports),
+        ("3 17 3 17".into(), vec![(0.25, 1), (0.5, 2), (0.75, 2), (1.0, 2)])
+    );
+}
+
+#[test]
+fn leakage_counts_the_different_step_counts() {
+    let wrong = custom(|d, _| Ok(d + 2u8));
+    let [naive, fraction, safegcd] =
+        ["naive", "fraction", "safegcd"].map(|name| backend(name).unwrap());
+    let rows = rsalab::leakage::Leakage::new()
+        .bits(128)
+        .exponent(17)
+        .backends(&[naive, &wrong, fraction, safegcd])
+        .run()
+        .unwrap();
+    let summary = |row: &rsalab::leakage::Row| {
+        (
+            row.status.to_string(),
+            row.timing.as_ref().and_then(|timing| timing.distinct_steps).map(|count| count > 1),
+        )
+    };
+    let expected =
+        [("skipped", None), ("failed", None), ("passed", Some(true)), ("passed", Some(false))];
+    assert_eq!(
+        rows.iter().map(summary).collect::<Vec<_>>(),
+        expected.map(|(status, varies)| (status.to_owned(), varies))
     );
 }
 

@@ -5,7 +5,7 @@ use rsalab::inverse::{InverseError, Inverter, backend, backends};
 
 use crate::support::{assert_fails, big, custom, mersenne, seeded};
 
-const GENERAL: [&str; 5] = ["euclid", "stein", "gordon", "arazi", "lehmer"];
+const GENERAL: [&str; 6] = ["euclid", "stein", "gordon", "arazi", "lehmer", "safegcd"];
 const LINEAR: [&str; 4] = ["naive", "baghdad", "fraction", "fraction-float"];
 
 fn inverter(name: &str) -> Inverter<'static> {
@@ -27,6 +27,14 @@ fn every_backend_is_right_on_every_small_pair() {
                 .ok_or(InverseError::NoInverse { gcd: big(e.gcd(&n)) });
             for &backend in backends() {
                 let answer = Inverter::new(backend).invert(&big(e), &big(n));
+                let declines = backend.name() == "joye-paillier"
+                    && expected.is_ok()
+                    && (2..e % n).any(|k| e % n % k == 0);
+                let expected = if declines {
+                    Err(InverseError::Declined("needs a prime e".into()))
+                } else {
+                    expected.clone()
+                };
                 assert_eq!(answer.map(|answer| answer.d), expected, "{backend:?}: {e}, {n}");
             }
         }
@@ -147,6 +155,21 @@ fn no_method_allocates_per_step() {
 }
 
 #[test]
+fn fixed_time_methods_take_steps_that_depend_only_on_e() {
+    for e in [big(3), big(65537), mersenne(61), mersenne(521)] {
+        for name in ["safegcd", "joye-paillier"] {
+            let steps = |n: BigUint| inverter(name).invert(&e, &n).unwrap().steps;
+            let counts =
+                [&e * mersenne(500) + 1u8, &e * mersenne(500) + 2u8, big(1) << 2000].map(steps);
+            assert_eq!(counts, [counts[0]; 3], "{name}");
+        }
+    }
+    agrees_with_reference("safegcd", &big(3).pow(41_000), &(mersenne(65536) - 1u8));
+    // A Carmichael number, for which the formula would happen to work.
+    assert!(inverter("joye-paillier").invert(&big(561), &big(1024)).unwrap_err().is_refusal());
+}
+
+#[test]
 fn names_ignore_case_and_mistakes_list_the_choices() {
     assert_eq!(backend("Fraction-FLOAT").unwrap().name(), "fraction-float");
     assert_fails(backend("euler"), "choose from naive, euclid");
@@ -169,6 +192,12 @@ proptest! {
     #[test]
     fn general_methods_agree_up_to_4096_bits(e in prop_oneof![number(16), number(512)], n in prop_oneof![number(24), number(512)]) {
         GENERAL.iter().for_each(|name| agrees_with_reference(name, &e, &(&n + 2u8)));
+    }
+
+    #[test]
+    fn joye_paillier_agrees_for_a_prime_e(e in prop_oneof![number(8), number(24)], n in number(300)) {
+        let e = num_prime::nt_funcs::next_prime(&e, None).unwrap();
+        agrees_with_reference("joye-paillier", &e, &(&e + n + 1u8));
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod check;
 mod compare;
 mod derive;
 mod diagnosis;

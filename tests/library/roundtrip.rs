@@ -12,7 +12,7 @@ fn status(backend: &dyn Backend, key: &PrivateKey) -> Status {
 fn a_toy_key_is_tried_on_every_message() {
     for totient in [Totient::Lambda, Totient::Phi] {
         let outcomes = RoundTrip::new().totient(totient).run(&CLASSROOM).unwrap();
-        assert_eq!(outcomes.len(), 10);
+        assert_eq!(outcomes.len(), rsalab::inverse::backends().len());
         assert!(
             outcomes
                 .iter()

@@ -5,6 +5,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod barrier;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod ladder;
@@ -20,6 +21,7 @@ use std::sync::LazyLock;
 use num_bigint::BigUint;
 
 use crate::error::{Error, Result};
+pub(crate) use barrier::mask;
 use ladder::Ladder;
 pub(crate) use ladder::Power;
 use portable::Portable;

@@ -5,11 +5,10 @@
 //! costs one multiplication and three additions, and a column is at most eight products, so it is
 //! straight-line code at every size. Residues stay below the modulus.
 
-use std::hint::black_box;
-
 use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
+use super::barrier::{mask, pinned};
 use super::ladder::{Digits, Montgomery, Scratch};
 use super::unroll::unrolled;
 use crate::arith::{inverse_mod_word_size, wide, words};
@@ -234,25 +233,6 @@ impl Column {
         *self = Self { low: self.low >> 64 | u128::from(self.high) << 64, high: 0 };
         word
     }
-}
-
-/// Returns `word`, which the optimiser must have in a register here and now. Left alone on
-/// x86-64, it saves up a column's carries and counts them with vector code, which is far slower.
-#[inline(always)]
-#[allow(unsafe_code, unused_mut)]
-fn pinned(mut word: u64) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: the template is only a comment, so no instruction runs.
-    unsafe {
-        std::arch::asm!("/* {0} */", inout(reg) word, options(nostack, preserves_flags));
-    }
-    word
-}
-
-/// All ones or all zeros, hidden from the optimiser so that it stays arithmetic.
-#[inline(always)]
-fn mask(set: bool) -> u64 {
-    black_box(u64::from(set).wrapping_neg())
 }
 
 fn padded(value: &BigUint, len: usize) -> Scratch<u64> {

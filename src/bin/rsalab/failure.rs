@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use rsalab::Error;
-use rsalab::inverse::InverseError;
+use rsalab::inverse::{self, InverseError};
+use rsalab::roundtrip::Status;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -41,23 +42,32 @@ impl From<Error> for Failure {
             error,
             Error::InvalidOption(_) | Error::UnknownName { .. } | Error::InvalidNumber(_)
         );
-        Self { message: error.to_string(), hint: hint(&error).map(str::to_owned), wrong_call }
+        Self { message: error.to_string(), hint: hint(&error), wrong_call }
     }
 }
 
 /// The library gives the cause. This adds the flags that would help.
-fn hint(error: &Error) -> Option<&'static str> {
+fn hint(error: &Error) -> Option<String> {
+    let (Error::Backend { cause, .. } | Error::Inverse(cause)) = error else {
+        return flags(error).map(Into::into);
+    };
+    let general = inverse::backends().iter().filter(|backend| backend.always_finishes());
+    let names: Vec<_> = general.map(|backend| backend.name()).collect();
+    let otherwise = match cause {
+        InverseError::BudgetSpent { .. } => ", or raise --max-steps",
+        InverseError::PrecisionLost => ", or use a smaller e",
+        InverseError::Declined(_) => "",
+        _ => return None,
+    };
+    let (last, rest) = names.split_last()?;
+    Some(format!(
+        "use --backend {} or {last}, which finish at any size{otherwise}",
+        rest.join(", ")
+    ))
+}
+
+fn flags(error: &Error) -> Option<&'static str> {
     Some(match error {
-        Error::Backend { cause: InverseError::BudgetSpent { .. }, .. }
-        | Error::Inverse(InverseError::BudgetSpent { .. }) => {
-            "use --backend euclid, stein, gordon, arazi, lehmer or num-bigint, which \
-             finish at any size, or raise --max-steps"
-        }
-        Error::Backend { cause: InverseError::PrecisionLost, .. }
-        | Error::Inverse(InverseError::PrecisionLost) => {
-            "use a smaller e, or --backend euclid, stein, gordon, arazi, lehmer or \
-             num-bigint, which are exact"
-        }
         Error::KeyTooSmall { .. } => "use a larger key, or textbook RSA: --int NUMBER",
         Error::NoSuchKey { .. } => "try -e smallest, another e, or more --bits",
         Error::SharedFactor { .. } => "give that with -e, or use -e smallest",
@@ -76,4 +86,31 @@ fn hint(error: &Error) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+/// Fails if any backend failed `what`, or if none passed.
+pub(crate) fn verdict<'a>(
+    what: &str,
+    mut statuses: impl Iterator<Item = &'a Status> + Clone,
+) -> Result {
+    if statuses.clone().any(|status| matches!(status, Status::Failed(_))) {
+        Err(Failure::new(format_args!("a backend failed {what}")))
+    } else if statuses.any(|status| *status == Status::Passed) {
+        Ok(())
+    } else {
+        Err(Failure::new("no backend passed: every one was skipped")
+            .hint("add a general one, such as --backend euclid, or use a smaller key"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_failure_outweighs_any_passes() {
+        let (failed, skipped) = (Status::Failed(String::new()), Status::Skipped(String::new()));
+        assert!(verdict("", [&Status::Passed, &skipped].into_iter()).is_ok());
+        assert!(verdict("", [&Status::Passed, &failed].into_iter()).is_err());
+    }
 }

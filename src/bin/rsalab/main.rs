@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod failure;
 mod io;
+mod plugin;
 mod render;
 
 use std::alloc::System;

@@ -20,6 +20,7 @@ pub(crate) struct Baghdad;
 impl Method for Baghdad {
     const NAME: &str = "baghdad";
     const DESCRIPTION: &str = "adds n to 1 until e divides the sum; about e/2 full-size steps";
+    const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         let (e, n) = (Nat::from(problem.e), Nat::from(problem.n));

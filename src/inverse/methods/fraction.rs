@@ -30,6 +30,7 @@ pub(crate) struct Fraction;
 impl Method for Fraction {
     const NAME: &str = "fraction";
     const DESCRIPTION: &str = "the paper's Fraction-Integer method, exactly; about e/4 small steps";
+    const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         solve_with(problem, trace, |s, f, trace| {

@@ -23,6 +23,7 @@ pub(crate) struct FractionFloat;
 impl Method for FractionFloat {
     const NAME: &str = "fraction-float";
     const DESCRIPTION: &str = "Fraction-Integer in floating point; loses precision from e ≈ 2^27";
+    const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         solve_with(problem, trace, |s, f, trace| {

@@ -22,6 +22,7 @@ pub(crate) struct Naive;
 impl Method for Naive {
     const NAME: &str = "naive";
     const DESCRIPTION: &str = "tries d = 1, 2, …; about n/2 steps, so toy sizes only";
+    const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         Self::screen(problem)?;

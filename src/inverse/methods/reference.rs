@@ -21,6 +21,10 @@ impl Backend for NumBigint {
         "that crate's modinv, as the reference; counts no steps"
     }
 
+    fn always_finishes(&self) -> bool {
+        true
+    }
+
     fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
         let d = problem.e.modinv(problem.n).ok_or_else(|| no_inverse(problem))?;
         Ok(Inverse::new(d, None))

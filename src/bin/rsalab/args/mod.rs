@@ -1,23 +1,25 @@
 //! Groups of flags that several commands share, and what each group does.
 
+mod backends;
 mod blocks;
 mod cipher;
 mod explain;
 mod key_input;
 mod key_output;
+mod plot_file;
 mod recipe;
 mod result_output;
 mod signing;
 mod values;
 
+pub(crate) use backends::{BackendList, OneBackend};
 pub(crate) use blocks::{Blocks, Letters, read_list};
 pub(crate) use cipher::Cipher;
 pub(crate) use explain::{Explain, Look};
 pub(crate) use key_input::{KeyFlags, KeySource, Unlock};
 pub(crate) use key_output::KeyOutput;
+pub(crate) use plot_file::PlotFile;
 pub(crate) use recipe::{Budget, Recipe, SeedFlags};
 pub(crate) use result_output::ResultOutput;
 pub(crate) use signing::Signing;
-pub(crate) use values::{
-    BackendRef, any_exponent, backend, bits, count, exponent, number, signed, totient,
-};
+pub(crate) use values::{any_exponent, bits, count, exponent, number, signed, totient};

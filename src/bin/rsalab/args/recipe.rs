@@ -1,10 +1,11 @@
 //! The flags that decide which key is made, and how its making is reported.
 
 use rsalab::explain::Working;
+use rsalab::inverse::Backend;
 use rsalab::solve::Solver;
-use rsalab::{Exponent, KeyGen, PublicKey, Seed, Totient, inverse};
+use rsalab::{Exponent, KeyGen, PublicKey, Seed, Totient};
 
-use super::{BackendRef, Explain, values};
+use super::{Explain, OneBackend, values};
 use crate::failure::Result;
 use crate::io::terminal;
 use crate::render::summary;
@@ -21,9 +22,8 @@ pub(crate) struct Recipe {
         allow_negative_numbers = true
     )]
     pub(crate) exponent: Exponent,
-    /// The method that derives d [default: fraction]
-    #[arg(long, value_name = "NAME", value_parser = values::backend())]
-    backend: Option<BackendRef>,
+    #[command(flatten)]
+    backend: OneBackend,
     /// The modulus in which d inverts e [default: lambda]
     #[arg(long, value_parser = values::totient())]
     totient: Option<Totient>,
@@ -34,7 +34,7 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    pub(crate) fn keygen(&self) -> Result<KeyGen<'static>> {
+    pub(crate) fn keygen(&self) -> Result<KeyGen<'_>> {
         Ok(KeyGen::new()
             .exponent(self.exponent.clone())
             .backend(self.backend()?)
@@ -42,8 +42,11 @@ impl Recipe {
             .max_steps(self.budget.max_steps))
     }
 
-    pub(crate) fn solver(&self) -> Solver<'static> {
-        Solver::new().backend(self.backend).totient(self.totient).max_steps(self.budget.max_steps)
+    pub(crate) fn solver(&self) -> Solver<'_> {
+        Solver::new()
+            .backend(self.backend.chosen())
+            .totient(self.totient)
+            .max_steps(self.budget.max_steps)
     }
 
     /// The totient and the backend that `keygen` uses, for a summary.
@@ -58,8 +61,8 @@ impl Recipe {
         terminal::notices(working);
     }
 
-    fn backend(&self) -> Result<BackendRef> {
-        Ok(self.backend.map_or_else(|| inverse::backend("fraction"), Ok)?)
+    fn backend(&self) -> rsalab::Result<&dyn Backend> {
+        self.backend.or("fraction")
     }
 }
 

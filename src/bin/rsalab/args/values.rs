@@ -9,6 +9,8 @@ use rsalab::inverse::{self, Backend};
 use rsalab::textbook::Alphabet;
 use rsalab::{BigInt, BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
 
+use crate::plugin::Plugin;
+
 pub(crate) type BackendRef = &'static dyn Backend;
 
 /// Parses with the library, and offers `names` to help and completion. Unlike clap's own parsers
@@ -106,7 +108,11 @@ pub(super) fn hex_seed() -> Value<Seed> {
     })
 }
 
-pub(crate) fn backend() -> Value<BackendRef> {
+pub(super) fn plugin() -> Value<Plugin> {
+    free(Plugin::new)
+}
+
+pub(super) fn backend() -> Value<BackendRef> {
     Value {
         parse: inverse::backend,
         names: inverse::backends().iter().map(|backend| backend.name()).collect(),

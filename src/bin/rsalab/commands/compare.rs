@@ -1,13 +1,12 @@
-use std::path::PathBuf;
-
+use rsalab::chart::duration;
 use rsalab::explain::{Detail, Style};
 use rsalab::roundtrip::Status;
-use rsalab::{Exponent, Totient, inverse};
+use rsalab::{Exponent, Totient};
 
-use crate::args::{self, BackendRef, Budget, SeedFlags};
+use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::{Failure, Result};
-use crate::io::output::{self, Access, Destination, Existing};
-use crate::io::{progress, terminal};
+use crate::io::{output, progress, terminal};
+use crate::plugin::Plugin;
 use crate::render::{aligned, comparison, plot, plural, totient_name};
 
 /// Time the backends against each other on real keys
@@ -17,6 +16,7 @@ Examples:
   rsalab compare
   rsalab compare -e 3,17,257,65537 --backend euclid,fraction,arazi --plot time.svg
   rsalab compare --bits 512,1024,2048 -e smallest --markdown")]
+#[command(mut_arg("plot", |arg| arg.help("Also draw time against e, or against size if there is only one e")))]
 pub(crate) struct Compare {
     /// The key sizes
     #[arg(
@@ -37,9 +37,8 @@ pub(crate) struct Compare {
         value_parser = args::exponent()
     )]
     exponent: Vec<Exponent>,
-    /// The backends to compare [default: all]
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = args::backend())]
-    backend: Vec<BackendRef>,
+    #[command(flatten)]
+    backends: BackendList,
     /// How many keys to draw for each size and e
     #[arg(long, value_name = "N", default_value = "15", value_parser = args::count::<u32>())]
     keys: u32,
@@ -59,28 +58,17 @@ pub(crate) struct Compare {
     /// Print a Markdown table
     #[arg(long, group = "style")]
     markdown: bool,
-    /// Also draw time against e, or against size if there is only one e
-    #[arg(long, value_name = "FILE.svg")]
-    plot: Option<PathBuf>,
-    /// Replace that file even if it holds a key
-    #[arg(long, requires = "plot")]
-    force: bool,
+    #[command(flatten)]
+    plot: PlotFile,
 }
 
 impl Compare {
     pub(crate) fn run(self) -> Result {
-        let plot_file = self
-            .plot
-            .as_deref()
-            .map(|path| {
-                Destination::new(Some(path), Existing::ReplaceUnlessKey.unless_forced(self.force))
-            })
-            .transpose()?;
-        let backends = if self.backend.is_empty() { inverse::backends() } else { &self.backend };
+        let plot_file = self.plot.open()?;
         let compare = rsalab::compare::Compare::new()
             .bits(&self.bits)
             .exponents(&self.exponent)
-            .backends(backends)
+            .backends(&self.backends.get())
             .keys(self.keys)
             .seed(self.seed.get())
             .totient(self.totient)
@@ -93,17 +81,22 @@ impl Compare {
             plural(self.keys.into(), "key"),
             totient_name(self.totient)
         ));
+        let pipe_ns = self.backends.plugin().and_then(Plugin::pipe_nanoseconds);
         output::print(match (self.json, self.csv, self.markdown) {
-            (true, ..) => comparison::json(&rows, self.keys, self.totient),
-            (_, true, _) => comparison::csv(&rows)?,
+            (true, ..) => comparison::json(&rows, self.keys, self.totient, pipe_ns),
+            (_, true, _) => comparison::csv(&rows, pipe_ns)?,
             (.., true) => comparison::table(&rows).render(Style::Markdown, Detail::Full),
             _ => aligned(&comparison::table(&rows)),
         })?;
-        if let Some(file) = plot_file {
-            file.write(plot::svg(&rows)?.as_bytes(), Access::Anyone)?;
+        if let Some(pipe_ns) = pipe_ns {
+            terminal::note(format_args!(
+                "the plug-in's times (*) include the pipe, whose own cost is {} for the inverse of 2 modulo 3",
+                duration(pipe_ns)
+            ));
         }
+        plot_file.write(|| plot::svg(&rows))?;
         if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
-            return Err(Failure::new("a backend gave a wrong answer"));
+            return Err(Failure::new("a backend failed; its row says how"));
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use rsalab::inverse::{Inverter, Trace};
 use rsalab::{BigInt, BigUint, Error};
 use serde_json::{Value, json};
 
-use crate::args::{self, BackendRef, Budget, Look};
+use crate::args::{self, Budget, Look, OneBackend};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 use crate::render::json;
@@ -22,6 +22,7 @@ Examples:
 )]
 #[command(mut_arg("full", |arg| arg.requires("trace")))]
 #[command(mut_arg("style", |arg| arg.requires("trace").conflicts_with("json")))]
+#[command(mut_arg("backend", |arg| arg.help("The method [default: euclid]")))]
 pub(crate) struct Inverse {
     /// The number to invert, which may be negative
     #[arg(value_parser = args::signed(), allow_hyphen_values = true)]
@@ -29,9 +30,8 @@ pub(crate) struct Inverse {
     /// The modulus
     #[arg(value_parser = args::number())]
     n: BigUint,
-    /// The method
-    #[arg(long, value_name = "NAME", default_value = "euclid", value_parser = args::backend())]
-    backend: BackendRef,
+    #[command(flatten)]
+    backend: OneBackend,
     /// Show the method's table of steps
     #[arg(long)]
     trace: bool,
@@ -46,8 +46,9 @@ pub(crate) struct Inverse {
 
 impl Inverse {
     pub(crate) fn run(self) -> Result {
-        let (e, n, name) = (&self.e, &self.n, self.backend.name());
-        let inverter = Inverter::new(self.backend).max_steps(self.budget.max_steps);
+        let backend = self.backend.or("euclid")?;
+        let (e, n, name) = (&self.e, &self.n, backend.name());
+        let inverter = Inverter::new(backend).max_steps(self.budget.max_steps);
         let shown = self.trace && !self.json;
         let mut working =
             if shown { Working::new(self.look.max_rows()) } else { Working::notices_only() };

@@ -1,6 +1,7 @@
 //! The commands, one to a file.
 
 mod backends;
+mod check;
 mod compare;
 mod completions;
 mod convert;
@@ -10,6 +11,7 @@ mod encrypt;
 mod inspect;
 mod inverse;
 mod keygen;
+mod leakage;
 mod roundtrip;
 mod sign;
 mod verify;
@@ -38,7 +40,9 @@ pub(crate) enum Cli {
     Inverse(inverse::Inverse),
     Backends(backends::Backends),
     Roundtrip(roundtrip::Roundtrip),
+    Check(check::Check),
     Compare(compare::Compare),
+    Leakage(leakage::Leakage),
     Encrypt(encrypt::Encrypt),
     Decrypt(decrypt::Decrypt),
     Sign(sign::Sign),
@@ -58,7 +62,9 @@ impl Cli {
             Self::Inverse(command) => command.run(),
             Self::Backends(command) => command.run(),
             Self::Roundtrip(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Compare(command) => command.run(),
+            Self::Leakage(command) => command.run(),
             Self::Encrypt(command) => command.run(),
             Self::Decrypt(command) => command.run(),
             Self::Sign(command) => command.run(),

@@ -1,11 +1,11 @@
 use rsalab::explain::Align::{Left, Right};
 use rsalab::explain::{Detail, Table};
-use rsalab::roundtrip::{Outcome, RoundTrip, Status};
+use rsalab::roundtrip::{Outcome, RoundTrip};
 use rsalab::{Exponent, KeyGen, PrivateKey, Totient, inverse};
 use serde_json::json;
 
-use crate::args::{self, BackendRef, Budget, SeedFlags, Unlock};
-use crate::failure::{Failure, Result};
+use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
+use crate::failure::{Result, verdict};
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
 use crate::render::{aligned, json, totient_name};
@@ -43,9 +43,8 @@ pub(crate) struct Roundtrip {
     exponent: Exponent,
     #[command(flatten)]
     seed: SeedFlags,
-    /// The backends to validate [default: all]
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = args::backend())]
-    backend: Vec<BackendRef>,
+    #[command(flatten)]
+    backends: BackendList,
     /// The modulus in which d inverts e
     #[arg(long, default_value = "lambda", value_parser = args::totient())]
     totient: Totient,
@@ -59,9 +58,8 @@ pub(crate) struct Roundtrip {
 impl Roundtrip {
     pub(crate) fn run(self) -> Result {
         let key = self.key()?;
-        let backends = if self.backend.is_empty() { inverse::backends() } else { &self.backend };
         let trip = RoundTrip::new()
-            .backends(backends)
+            .backends(&self.backends.get())
             .totient(self.totient)
             .max_steps(self.budget.max_steps);
         let outcomes = progress::spinner("Encrypting and decrypting", || trip.run(&key))?;
@@ -92,7 +90,7 @@ impl Roundtrip {
             ));
             output::print(aligned(&table(&outcomes)))?;
         }
-        verdict(outcomes.iter().map(|outcome| &outcome.status))
+        verdict("the round trip", outcomes.iter().map(|outcome| &outcome.status))
     }
 
     fn key(&self) -> Result<PrivateKey> {
@@ -128,27 +126,4 @@ fn table(outcomes: &[Outcome]) -> Table {
         ]);
     }
     table
-}
-
-fn verdict<'a>(mut statuses: impl Iterator<Item = &'a Status> + Clone) -> Result {
-    if statuses.clone().any(|status| matches!(status, Status::Failed(_))) {
-        Err(Failure::new("a backend failed the round trip"))
-    } else if statuses.any(|status| *status == Status::Passed) {
-        Ok(())
-    } else {
-        Err(Failure::new("no backend passed: every one was skipped")
-            .hint("add a general one, such as --backend euclid, or use a smaller key"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn one_failure_outweighs_any_passes() {
-        let (failed, skipped) = (Status::Failed(String::new()), Status::Skipped(String::new()));
-        assert!(verdict([&Status::Passed, &skipped].into_iter()).is_ok());
-        assert!(verdict([&Status::Passed, &failed].into_iter()).is_err());
-    }
 }

@@ -40,7 +40,7 @@ impl Drop for OnSignal {
 }
 
 #[cfg(unix)]
-pub(crate) use unix::watching;
+pub(crate) use unix::{unblocked, watching};
 
 #[cfg(unix)]
 mod unix {
@@ -76,6 +76,14 @@ mod unix {
         result
     }
 
+    /// For starting a program, which would otherwise inherit the blocking.
+    pub(crate) fn unblocked<T>(start: impl FnOnce() -> T) -> T {
+        let _ = fatal().thread_unblock();
+        let started = start();
+        let _ = fatal().thread_block();
+        started
+    }
+
     fn watch() {
         while let Some(signal) = (fatal() | SIGURG).wait().ok().filter(|&signal| signal != SIGURG) {
             let (_no_writers, undoings, only) = (GATE.write(), undoings(), SigSet::from(signal));
@@ -99,4 +107,9 @@ pub(crate) fn watching<T>(program: impl FnOnce() -> T) -> T {
         std::process::exit(130);
     });
     program()
+}
+
+#[cfg(not(unix))]
+pub(crate) fn unblocked<T>(start: impl FnOnce() -> T) -> T {
+    start()
 }

@@ -4,6 +4,7 @@ mod guard;
 pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod output;
+pub(crate) mod process;
 pub(crate) mod progress;
 pub(crate) mod prompt;
 pub(crate) mod terminal;

@@ -8,6 +8,7 @@ use rsalab::explain::{Detail, Table, escape};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
+use crate::plugin;
 
 pub(crate) fn table(rows: &[Row]) -> Table {
     let mut table = Table::new([
@@ -38,8 +39,10 @@ pub(crate) fn table(rows: &[Row]) -> Table {
                 answer(row.agrees),
                 answer(row.round_trip),
             ];
-            let figures =
-                row.measurement.as_ref().map_or_else(|| ["-"; 5].map(str::to_owned), figures);
+            let figures = row.measurement.as_ref().map_or_else(
+                || ["-"; 5].map(str::to_owned),
+                |measured| figures(measured, is_piped(row)),
+            );
             let status = row
                 .status
                 .reason()
@@ -50,24 +53,28 @@ pub(crate) fn table(rows: &[Row]) -> Table {
     table
 }
 
-fn figures(measured: &Measurement) -> [String; 5] {
+fn is_piped(row: &Row) -> bool {
+    row.backend == plugin::NAME
+}
+
+fn figures(measured: &Measurement, piped: bool) -> [String; 5] {
     let percent = 100.0 * measured.keygen_share;
     [
         measured.mean_steps.map_or("-".to_owned(), |steps| format!("{steps:.1}")),
-        duration(measured.median_ns),
+        duration(measured.median_ns) + if piped { "*" } else { "" },
         format!("±{:.0}%", 50.0 * (measured.q3_ns - measured.q1_ns) / measured.median_ns),
         format!("{}×", three_figures(measured.ratio)),
         format!("{percent:.*}%", if percent < 1.0 { 3 } else { 1 }),
     ]
 }
 
-/// The fields that JSON and CSV share.
-fn fields(row: &Row) -> [(&'static str, Value); 14] {
+/// The fields that JSON and CSV share. With a plug-in, there is one more.
+fn fields(row: &Row, pipe_ns: Option<f64>) -> Vec<(&'static str, Value)> {
     let figure = |get: fn(&Measurement) -> f64, places: i32| {
         let scale = 10f64.powi(places);
         row.measurement.as_ref().map(|measured| (get(measured) * scale).round() / scale).into()
     };
-    [
+    let mut fields = vec![
         ("backend", row.backend.as_str().into()),
         ("bits", row.bits.into()),
         ("e", row.e.to_string().into()),
@@ -82,15 +89,17 @@ fn fields(row: &Row) -> [(&'static str, Value); 14] {
         ("q3_ns", figure(|measured| measured.q3_ns, 1)),
         ("ratio", figure(|measured| measured.ratio, 3)),
         ("keygen_share", figure(|measured| measured.keygen_share, 9)),
-    ]
+    ];
+    fields.extend(pipe_ns.map(|cost| ("pipe_ns", is_piped(row).then_some(cost).into())));
+    fields
 }
 
-pub(crate) fn json(rows: &[Row], keys: u32, totient: Totient) -> String {
-    let rows: Vec<_> = rows.iter().map(|row| Value::from_iter(fields(row))).collect();
+pub(crate) fn json(rows: &[Row], keys: u32, totient: Totient, pipe_ns: Option<f64>) -> String {
+    let rows: Vec<_> = rows.iter().map(|row| Value::from_iter(fields(row, pipe_ns))).collect();
     super::json::pretty(&json!({ "keys": keys, "totient": totient.to_string(), "rows": rows }))
 }
 
-pub(crate) fn csv(rows: &[Row]) -> Result<String> {
+pub(crate) fn csv(rows: &[Row], pipe_ns: Option<f64>) -> Result<String> {
     let cell = |(_, value): (&str, Value)| match value {
         Value::Null => String::new(),
         // A spreadsheet would run these as formulas.
@@ -100,9 +109,14 @@ pub(crate) fn csv(rows: &[Row]) -> Result<String> {
         Value::String(text) => escape(&text),
         other => other.to_string(),
     };
-    let header = rows.first().map(|row| fields(row).map(|(name, _)| name.to_owned()));
+    let header = rows.first().map(|row| {
+        fields(row, pipe_ns).into_iter().map(|(name, _)| name.to_owned()).collect::<Vec<_>>()
+    });
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for record in header.into_iter().chain(rows.iter().map(|row| fields(row).map(cell))) {
+    for record in header
+        .into_iter()
+        .chain(rows.iter().map(|row| fields(row, pipe_ns).into_iter().map(cell).collect()))
+    {
         writer.write_record(record).map_err(Failure::new)?;
     }
     Ok(String::from_utf8_lossy(&writer.into_inner().map_err(Failure::new)?).trim_end().to_owned())
@@ -127,7 +141,7 @@ mod tests {
             .unwrap();
         rows[0].backend = "=a,\"b\"|<i>&[c](d)\n\x1b[2J".to_owned();
 
-        let csv = csv(&rows).unwrap();
+        let csv = csv(&rows, None).unwrap();
         assert!(
             csv.lines().nth(1).unwrap().starts_with(r#""'=a,""b""|<i>&[c](d)\n\u{1b}[2J",64,"#),
             "{csv}"

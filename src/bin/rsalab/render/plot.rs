@@ -1,9 +1,10 @@
-//! A comparison's rows as a plot.
+//! Plots of a comparison and of a leakage test.
 
 use num_traits::ToPrimitive;
 use rsalab::chart::{self, Axis, Chart, Series};
 use rsalab::compare::Row;
 use rsalab::explain::{Detail, escape};
+use rsalab::leakage::{self, Timing};
 
 use crate::failure::{Failure, Result};
 
@@ -23,7 +24,11 @@ pub(crate) fn svg(rows: &[Row]) -> Result<String> {
         };
         rows.chunk_by(|a, b| a.bits == b.bits).map(against_e).collect()
     };
-    chart::svg(&charts).map_err(|error| Failure::new(format!("cannot draw the plot: {error}")))
+    draw(&charts)
+}
+
+fn draw(charts: &[Chart]) -> Result<String> {
+    chart::svg(charts).map_err(|error| Failure::new(format!("cannot draw the plot: {error}")))
 }
 
 fn chart(rows: &[Row], title: String, x_title: &'static str, x: fn(&Row) -> f64) -> Chart {
@@ -39,4 +44,47 @@ fn chart(rows: &[Row], title: String, x_title: &'static str, x: fn(&Row) -> f64)
             .extend(row.measurement.as_ref().map(|measured| (x(row), measured.median_ns)));
     }
     Chart { title, x: Axis::log_at(x_title, rows.iter().map(x)), y: Axis::time(&series), series }
+}
+
+/// For each backend, how the times of the two classes are spread. `first` names the first class.
+pub(crate) fn distributions(rows: &[leakage::Row], first: &str) -> Result<String> {
+    draw(
+        &rows
+            .iter()
+            .filter_map(|row| Some(histogram(&row.backend, row.timing.as_ref()?, first)))
+            .collect::<Vec<_>>(),
+    )
+}
+
+fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
+    const BINS: f64 = 60.0;
+    let mut pooled = timing.nanoseconds.concat();
+    pooled.sort_by(f64::total_cmp);
+    // The slowest few were interrupted, and would squeeze the rest into one bin.
+    let (low, high) = (pooled[0], pooled[pooled.len() * 97 / 100]);
+    let width = ((high - low) / BINS).ceil().max(1.0);
+    let series = |(name, times): (&str, &Vec<f64>)| {
+        let mut shares = [0.0; BINS as usize + 1];
+        for time in times.iter().filter(|&&time| time <= high) {
+            shares[((time - low + 0.001) / width) as usize] += 100.0 / times.len() as f64;
+        }
+        let points = shares
+            .into_iter()
+            .zip(0..)
+            .map(|(share, bin)| (low + width * (f64::from(bin) + 0.5), share));
+        Series { name: name.to_owned(), points: points.collect() }
+    };
+    let series: Vec<_> =
+        [first, "random totients"].into_iter().zip(&timing.nanoseconds).map(series).collect();
+    let tallest =
+        series.iter().flat_map(|series| &series.points).map(|point| point.1).fold(1.0, f64::max);
+    let verdict = if timing.leaks { "leaks" } else { "no leak seen" };
+    Chart {
+        title: format!("{}: {verdict} (t = {:.1})", escape(backend), timing.t),
+        x: Axis::linear("time per inverse", low, low + width * (BINS + 1.0), chart::duration),
+        y: Axis::linear("share of samples", 0.0, tallest, |share| {
+            format!("{}%", (share * 10.0).round() / 10.0)
+        }),
+        series,
+    }
 }

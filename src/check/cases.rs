@@ -1,0 +1,73 @@
+//! The pairs that inverses are known to go wrong on. They are the same on every run.
+
+use std::collections::BTreeSet;
+
+use num_bigint::BigUint;
+use num_traits::One;
+use sha2::{Digest, Sha256};
+
+use crate::error::Result;
+use crate::key::Totient;
+use crate::keygen::KeyGen;
+use crate::prime::Seed;
+
+/// Where the integers and floats of one language or another run out.
+const BOUNDARIES: [u64; 7] = [31, 32, 53, 63, 64, 65, 128];
+const LARGEST_SMALL: u32 = 128;
+
+/// Each as (n, e) with 2 ≤ e < n, so that the smallest come first.
+pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
+    let mut pairs = BTreeSet::new();
+    let mut add = |e: &BigUint, n: &BigUint| {
+        if e.bits() >= 2 && e < n {
+            pairs.insert((n.clone(), e.clone()));
+        }
+    };
+    for n in 3..=LARGEST_SMALL {
+        (2..n).for_each(|e| add(&e.into(), &n.into()));
+    }
+
+    let short = [2u32, 3, 7, 65537].map(BigUint::from);
+    for bits in BOUNDARIES {
+        // Even and odd, on both sides of the power of two, and then anywhere below it.
+        let near = (0..6u8).map(|i| (BigUint::one() << bits) + i - 3u8);
+        for (n, i) in near.chain((0..6).map(|i| arbitrary(bits, i))).zip(6..) {
+            let long = [
+                &n - 1u8,
+                &n - 2u8,
+                &n / 2u8,
+                &n / 3u8 * 2u8,
+                arbitrary(bits - 1, i),
+                arbitrary(bits / 2, i),
+            ];
+            short.iter().chain(&long).for_each(|e| add(e, &n));
+        }
+    }
+
+    // Neighbours in Fibonacci's sequence take Euclid the most steps.
+    let next = |(a, b): &(BigUint, BigUint)| Some((b.clone(), a + b));
+    let fibonacci = std::iter::successors(Some((BigUint::one(), BigUint::one())), next);
+    fibonacci
+        .enumerate()
+        .take(1501)
+        .filter(|(i, _)| *i < 100 || i % 100 == 0)
+        .for_each(|(_, (e, n))| add(&e, &n));
+
+    for (bits, e) in [(512, 3), (1024, 17), (2048, 65537)] {
+        let key =
+            KeyGen::new().bits(bits).exponent(e).seed(Seed::from_text("check")).generate()?.key;
+        let x = key.numbers();
+        for n in [Totient::Lambda, Totient::Phi].map(|totient| totient.of(&x.p(), &x.q())) {
+            short.iter().chain([&e.into(), &x.d(), &x.p()]).for_each(|e| add(e, &n));
+        }
+        add(&x.q(), &x.p());
+        add(&x.p(), key.public_key().n());
+    }
+    Ok(pairs)
+}
+
+/// A number of exactly so many bits, with no pattern in them.
+fn arbitrary(bits: u64, index: u8) -> BigUint {
+    let hash = BigUint::from_bytes_be(&Sha256::digest([bits as u8, index]));
+    hash >> (256 - bits) | BigUint::one() << (bits - 1)
+}

@@ -1,0 +1,15 @@
+//! The conformance suite: does a backend get every kind of pair right?
+//!
+//! ```
+//! use rsalab::check::Check;
+//! use rsalab::roundtrip::Status;
+//!
+//! let results = Check::new().backends(&[rsalab::inverse::backend("euclid")?]).run()?;
+//! assert_eq!(results[0].status, Status::Passed);
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+mod cases;
+mod suite;
+
+pub use suite::{Check, Conformance, Counterexample};

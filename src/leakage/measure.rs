@@ -1,0 +1,185 @@
+//! Taking the times.
+
+use std::collections::BTreeSet;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::statistics::{THRESHOLD, largest_t};
+use crate::entropy;
+use crate::error::Result;
+use crate::inverse::{self, Backend, Inverter, gcd, is_inverse};
+use crate::key::{Exponent, Totient};
+use crate::keygen::KeyGen;
+use crate::prime::Seed;
+use crate::roundtrip::Status;
+
+/// Inputs are prepared, timed and checked this many at a time.
+const BATCH: usize = 200;
+/// A backend gets this long, or as long as the fewest samples take.
+const TIME: Duration = Duration::from_millis(1200);
+const SAMPLES: std::ops::Range<usize> = 1000..100_000;
+
+/// Options for the test. The defaults are every built-in backend, 2048 bits and e = 65537.
+#[derive(Clone, Debug)]
+pub struct Leakage<'a> {
+    keygen: KeyGen<'static>,
+    backends: Vec<&'a dyn Backend>,
+    control: bool,
+}
+
+/// One backend's result.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The backend's name.
+    pub backend: String,
+    /// Whether it gave the right inverses. It says nothing of leaks.
+    pub status: Status,
+    /// What its times showed, if it did.
+    pub timing: Option<Timing>,
+}
+
+/// The times of one backend.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Timing {
+    /// The largest magnitude of Welch's t, over tests of mean and of spread at several crops.
+    pub t: f64,
+    /// Whether t is above 10. If not, no leak was seen in these samples, and no more is known.
+    pub leaks: bool,
+    /// How many different step counts occurred, if the backend counts steps.
+    pub distinct_steps: Option<usize>,
+    /// Every time in nanoseconds, for the fixed totient and then for the random ones.
+    pub nanoseconds: [Vec<f64>; 2],
+}
+
+impl Default for Leakage<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a> Leakage<'a> {
+    /// The default options.
+    pub fn new() -> Self {
+        let keygen = KeyGen::new().exponent(65537).backend(inverse::GENERAL);
+        Self { keygen, backends: inverse::backends().to_vec(), control: false }
+    }
+
+    /// The size of the key whose totient is the fixed input.
+    #[must_use]
+    pub fn bits(mut self, bits: u32) -> Self {
+        self.keygen = self.keygen.bits(bits);
+        self
+    }
+
+    /// The public exponent.
+    #[must_use]
+    pub fn exponent(mut self, exponent: impl Into<Exponent>) -> Self {
+        self.keygen = self.keygen.exponent(exponent);
+        self
+    }
+
+    /// Decides the fixed totient. The others are always random.
+    #[must_use]
+    pub fn seed(mut self, seed: impl Into<Option<Seed>>) -> Self {
+        self.keygen = self.keygen.seed(seed);
+        self
+    }
+
+    /// The backends to time.
+    #[must_use]
+    pub fn backends(mut self, backends: &[&'a dyn Backend]) -> Self {
+        self.backends = backends.to_vec();
+        self
+    }
+
+    /// Makes both classes random, so that any leak that is reported is the test's own error.
+    #[must_use]
+    pub fn control(mut self, control: bool) -> Self {
+        self.control = control;
+        self
+    }
+
+    /// Times each backend, without the check of its answer, on a real key's λ and on random even
+    /// numbers of the same length that are coprime to e.
+    pub fn run(&self) -> Result<Vec<Row>> {
+        let key = self.keygen.generate()?.key;
+        let (e, fixed) =
+            (key.public_key().e(), Totient::Lambda.of(&key.numbers().p(), &key.numbers().q()));
+        let row = |&backend: &&dyn Backend| {
+            let (status, timing) = match self.time(Inverter::new(backend), e, &fixed)? {
+                Ok(timing) => (Status::Passed, Some(timing)),
+                Err(status) => (status, None),
+            };
+            Ok(Row { backend: backend.name().to_owned(), status, timing })
+        };
+        self.backends.iter().map(row).collect()
+    }
+
+    fn time(
+        &self,
+        inverter: Inverter<'_>,
+        e: &BigUint,
+        fixed: &BigUint,
+    ) -> Result<Result<Timing, Status>> {
+        let (mut nanoseconds, mut steps) = ([Vec::new(), Vec::new()], BTreeSet::new());
+        let (start, mut count) = (Instant::now(), 0);
+        // A search that would take a second a sample is of no use here.
+        let inverter = inverter.max_steps(1 << 18);
+        while count < SAMPLES.start || (count < SAMPLES.end && start.elapsed() < TIME) {
+            let inputs = self.prepare(e, fixed)?;
+            let mut outputs = Vec::with_capacity(BATCH);
+            for (_, n) in &inputs {
+                let before = Instant::now();
+                let outcome = black_box(inverter.unchecked(black_box(e), black_box(n)));
+                let elapsed = before.elapsed();
+                match outcome {
+                    Ok(answer) => outputs.push((answer, elapsed)),
+                    Err(error) => return Ok(Err(Status::unanswered(&error))),
+                }
+            }
+            // The first few warm the caches.
+            for ((class, n), (answer, elapsed)) in inputs.iter().zip(outputs).skip(BATCH / 20) {
+                if !is_inverse(&answer.d, e, n) {
+                    return Ok(Err(Status::Failed("it gave a wrong inverse".into())));
+                }
+                nanoseconds[*class].push(elapsed.as_secs_f64() * 1e9);
+                steps.extend(answer.steps);
+                count += 1;
+            }
+        }
+        let t = largest_t(&nanoseconds);
+        Ok(Ok(Timing {
+            t,
+            leaks: t > THRESHOLD,
+            distinct_steps: Some(steps.len()).filter(|&count| count > 0),
+            nanoseconds,
+        }))
+    }
+
+    /// Inputs with their classes, in random order. Each is a fresh copy, made in the order of use,
+    /// so that the two classes lie alike in memory and in the caches.
+    fn prepare(&self, e: &BigUint, fixed: &BigUint) -> Result<Vec<(usize, BigUint)>> {
+        let top = BigUint::one() << (fixed.bits() - 1);
+        let random = |_| loop {
+            let mut bytes = vec![0; fixed.bits().div_ceil(8) as usize];
+            entropy::fill(&mut bytes)?;
+            let n: BigUint = ((BigUint::from_bytes_le(&bytes) % &top) >> 1 << 1) + &top;
+            if gcd(e, &n).is_one() {
+                return Ok(n);
+            }
+        };
+        let randoms: Vec<BigUint> = (0..BATCH).map(random).collect::<Result<_>>()?;
+        let mut coins = [0; BATCH];
+        entropy::fill(&mut coins)?;
+        let input = |(coin, random): (u8, &BigUint)| {
+            let class = usize::from(coin & 1);
+            (class, if class == 0 && !self.control { fixed } else { random }.clone())
+        };
+        Ok(coins.into_iter().zip(&randoms).map(input).collect())
+    }
+}

@@ -1,0 +1,17 @@
+//! Does a backend's time depend on the secret totient? A test in the manner of dudect.
+//!
+//! It can show that a backend leaks. It cannot show that one does not.
+//!
+//! ```
+//! use rsalab::inverse::backend;
+//! use rsalab::leakage::Leakage;
+//!
+//! let rows = Leakage::new().bits(256).backends(&[backend("safegcd")?]).run()?;
+//! assert_eq!(rows[0].timing.as_ref().and_then(|timing| timing.distinct_steps), Some(1));
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+
+mod measure;
+mod statistics;
+
+pub use measure::{Leakage, Row, Timing};

@@ -1,0 +1,126 @@
+//! Programs as backends. Those here are shell scripts, so that the tests need only Rust.
+
+use crate::sandbox::{Run, Sandbox, assert_in_order, repository};
+
+/// Extended Euclid, for numbers that fit the shell's arithmetic. `ANSWER` is what it prints.
+const EUCLID: &str = r#"
+while read e n; do
+    g=$n u=$e i=0 v=1 steps=0
+    while [ $u != 0 ]; do
+        q=$((g / u)) t=$((g % u)) g=$u u=$t t=$((i - q * v)) i=$v v=$t steps=$((steps + 1))
+    done
+    if [ $g = 1 ]; then echo ANSWER; else echo none; fi
+done"#;
+const RIGHT: &str = "$(((i + n) % n)) $steps";
+
+fn with_script(s: &Sandbox, script: &str, line: &str) -> Run {
+    s.write("my plugin", format!("echo $$ >> pids\n{script}"));
+    let arguments: Vec<_> = line.split(' ').chain(["--plugin", "sh 'my plugin'"]).collect();
+    s.spawn("rsalab", &arguments, b"")
+}
+
+#[track_caller]
+fn assert_ended(s: &Sandbox) {
+    // Whoever adopts an orphan may be slow to collect it, so a zombie counts as ended.
+    s.shell("for pid in $(cat pids); do while ps -o stat= -p $pid | grep -qv Z; do sleep 0.1; done; done; rm pids").exits(0, "");
+}
+
+#[test]
+fn a_program_serves_wherever_a_backend_does() {
+    let (s, script) = (Sandbox::empty(), EUCLID.replace("ANSWER", RIGHT));
+    let run = |line| with_script(&s, &script, line).exits(0, "");
+    let answer = run("inverse 7 60 --json").json();
+    assert_eq!(
+        [&answer["backend"], &answer["inverse"], &answer["steps"].to_string().into()],
+        ["plugin", "43", "4"]
+    );
+    assert_eq!(
+        run("keygen --bits 48 --seed x").bytes(),
+        s.ok("rsalab keygen --bits 48 --seed x").bytes()
+    );
+    run("derive -p 61 -q 53 --explain").exits(0, "backend plugin");
+    assert_in_order(
+        &run("roundtrip --bits 40 --backend euclid").stdout(),
+        &["euclid", "plugin   passed"],
+    );
+    assert_ended(&s);
+    let timed = run("compare --bits 48 -e 17 --keys 3 --backend euclid").exits(0, "the pipe");
+    assert_in_order(&timed.stdout(), &["euclid", "plugin", "s*"]);
+    assert_eq!(
+        s.read("pids").iter().filter(|&&byte| byte == b'\n').count(),
+        1,
+        "it is started once"
+    );
+}
+
+#[test]
+fn a_wrong_answer_is_named_for_what_it_is() {
+    let s = Sandbox::empty();
+    for (answer, fault) in [
+        ("$i", "\"-17\" is negative"),
+        ("$((i + 2 * n))", "not reduced"),
+        ("none", "coprime"),
+        ("5", "not the d"),
+    ] {
+        with_script(&s, &EUCLID.replace("ANSWER", answer), "inverse 7 60").exits(1, fault);
+    }
+    let wrong =
+        with_script(&s, &EUCLID.replace("ANSWER", "1"), "roundtrip --bits 40 --backend euclid");
+    assert_in_order(&wrong.exits(1, "failed").stdout(), &["plugin", "decryption"]);
+    let result = with_script(&s, &EUCLID.replace("ANSWER", "$i"), "check --backend euclid --json")
+        .exits(1, "")
+        .json();
+    assert_eq!(
+        result["results"][1]["counterexample"],
+        serde_json::json!({ "e": "2", "n": "3", "got": "-1", "expected": "2" })
+    );
+}
+
+#[test]
+fn a_program_that_misbehaves_is_reported_and_ended() {
+    let s = Sandbox::empty();
+    for (script, fault) in [
+        (
+            "echo oops >&2; exit 3",
+            "oops\nerror: plugin: it ended without answering (exit status: 3)",
+        ),
+        ("sleep 600 & echo $! >> pids; echo 'Enter e:'; wait", "it said \"Enter e:\""),
+        ("exec yes 1", "flooded"),
+        ("yes | tr -d '\\n'", "flooded"),
+        ("trap '' TERM; exec sleep 600", "10 seconds"),
+    ] {
+        with_script(&s, script, "inverse 7 60").exits(1, fault).exits(1, "flush");
+        assert_ended(&s);
+    }
+    s.run("rsalab inverse 7 60 --plugin ./missing").exits(1, "cannot be started");
+    s.run("rsalab inverse 7 60 --plugin '").exits(2, "quotes");
+}
+
+#[test]
+fn a_signal_ends_the_program_too_unless_it_is_ignored() {
+    let s = Sandbox::empty();
+    s.write(
+        "slow",
+        "echo $$ >> pids; read line; [ $(wc -l < pids) = 2 ] && echo 43 || exec sleep 600",
+    );
+    let signalled = |signal| {
+        s.shell(&format!(
+            "trap '' HUP; rsalab inverse 7 60 --plugin 'sh slow' & until [ -s pids ]; do sleep 0.05; done; sleep 0.2; kill -{signal} $!; wait $!"
+        ))
+    };
+    signalled("TERM").exits(143, "");
+    assert_ended(&s);
+    assert_eq!(signalled("HUP").exits(0, "").stdout(), "43\n");
+    assert_ended(&s);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_example_passes_the_check_and_derives_a_real_key() {
+    let s = Sandbox::new();
+    s.write("plugin.py", std::fs::read(repository("examples/plugin.py")).unwrap());
+    let run =
+        |line: &str| s.shell(&format!("rsalab {line} --plugin 'python3 plugin.py'")).exits(0, "");
+    assert_eq!(run("check --backend euclid --json").json()["results"][1]["status"], "passed");
+    assert_eq!(run("keygen -e 65537 --seed rsalab-demo-65537").bytes(), s.read("key.pem"));
+}

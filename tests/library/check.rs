@@ -1,0 +1,138 @@
+//! The conformance suite finds the classic bugs.
+
+use num_traits::ToPrimitive;
+use rsalab::check::{Check, Conformance};
+use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
+use rsalab::roundtrip::Status;
+use rsalab::{BigInt, BigUint};
+
+use crate::support::{big, custom};
+
+/// A backend that is a function of e and n, giving the gcd and the inverse.
+struct Buggy(fn(BigInt, BigInt) -> (BigInt, BigInt));
+
+impl Backend for Buggy {
+    fn name(&self) -> &str {
+        "buggy"
+    }
+
+    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
+        match self.0(problem.e().clone().into(), problem.n().clone().into()) {
+            // A negative answer comes out as it would from an unsigned word.
+            (gcd, d) if gcd == 1.into() => Ok(Inverse::new(
+                d.to_biguint().unwrap_or_else(|| (d.to_i64().unwrap() as u64).into()),
+                None,
+            )),
+            (gcd, _) => Err(InverseError::NoInverse { gcd: gcd.into_parts().1 }),
+        }
+    }
+}
+
+/// Euclid's algorithm, with its quotient and its multiplier open to sabotage.
+fn euclid(
+    e: BigInt,
+    n: BigInt,
+    quotient: fn(&BigInt, &BigInt) -> BigInt,
+    keep: fn(BigInt) -> BigInt,
+) -> (BigInt, BigInt) {
+    let (mut g, mut u, mut i, mut v) = (n, e, BigInt::ZERO, BigInt::from(1));
+    while u != BigInt::ZERO {
+        let q = quotient(&g, &u);
+        (g, u, i, v) = (u.clone(), g % u, v.clone(), keep(i - q * v));
+    }
+    (g, i)
+}
+
+fn lift((gcd, i): (BigInt, BigInt), n: BigInt) -> (BigInt, BigInt) {
+    (gcd, if i < BigInt::ZERO { i + n } else { i })
+}
+
+/// §2.3, with `v ← t` only when p = 1.
+fn gordon_as_printed(e: BigInt, n: BigInt) -> (BigInt, BigInt) {
+    let (mut g, mut u, mut i, mut v) = (n.clone(), e, BigInt::ZERO, BigInt::from(1));
+    loop {
+        let s = (0u32..).take_while(|&s| &u << s <= g).last();
+        let t = s.map_or(BigInt::ZERO, |s| &u << s);
+        (g, u) = (u, g - t);
+        let t = std::mem::replace(&mut i, v.clone());
+        v = s.map_or(v.clone(), |s| t - (v << s));
+        if u == BigInt::ZERO || u == g {
+            return lift((g, i), n);
+        }
+    }
+}
+
+fn check(backend: &dyn Backend) -> Conformance {
+    Check::new().backends(&[backend]).run().unwrap().remove(0)
+}
+
+/// The failing pair, which must really fail as it says.
+fn counterexample(bug: fn(BigInt, BigInt) -> (BigInt, BigInt)) -> (BigUint, BigUint) {
+    let result = check(&Buggy(bug));
+    assert!(matches!(result.status, Status::Failed(_)), "{result:?}");
+    let example = result.counterexample.unwrap();
+    assert_eq!(example.expected, example.e.modinv(&example.n));
+    assert_ne!(example.got.unwrap(), example.expected.map_or("none".into(), |d| d.to_string()));
+    (example.e, example.n)
+}
+
+#[test]
+fn every_built_in_backend_passes() {
+    for (result, backend) in Check::new().run().unwrap().iter().zip(rsalab::inverse::backends()) {
+        assert_eq!(
+            (&result.status, &result.counterexample),
+            (&Status::Passed, &None),
+            "{backend:?}"
+        );
+        assert!(
+            result.cases > 1000 && (result.declined == 0) == backend.always_finishes(),
+            "{result:?}"
+        );
+    }
+    assert_eq!(
+        check(&Buggy(|e, n| lift(euclid(e, n.clone(), |g, u| g / u, |v| v), n))).status,
+        Status::Passed
+    );
+}
+
+#[test]
+fn small_bugs_get_the_smallest_pair() {
+    assert_eq!(
+        counterexample(|e, n| euclid(e, n, |g, u| g / u, |v| v)),
+        (big(2), big(3)),
+        "negative"
+    );
+    let always = |e, n: BigInt| (1.into(), lift(euclid(e, n.clone(), |g, u| g / u, |v| v), n).1);
+    assert_eq!(counterexample(always), (big(2), big(4)), "an answer where none exists");
+    let wrong = |&(e, n): &(u128, u128)| {
+        big(e).modinv(&big(n)).is_some_and(|d| gordon_as_printed(e.into(), n.into()).1 != d.into())
+    };
+    let (e, n) = (3..).flat_map(|n| (2..n).map(move |e| (e, n))).find(wrong).unwrap();
+    assert_eq!(counterexample(gordon_as_printed), (big(e), big(n)), "Gordon as printed");
+}
+
+#[test]
+fn bugs_of_size_are_found_near_their_boundary() {
+    let float = |e, n: BigInt| {
+        let quotient =
+            |g: &BigInt, u: &BigInt| ((g.to_f64().unwrap() / u.to_f64().unwrap()) as u128).into();
+        lift(euclid(e, n.clone(), quotient, |v| v), n)
+    };
+    assert!((53..=55).contains(&counterexample(float).1.bits()));
+    let wrapping = |e, n: BigInt| {
+        lift(euclid(e, n.clone(), |g, u| g / u, |v| (v.to_i128().unwrap() as i64).into()), n)
+    };
+    assert!((64..=65).contains(&counterexample(wrapping).1.bits()));
+}
+
+#[test]
+fn declining_is_neither_failing_nor_passing() {
+    let never = check(&custom(|_, _| Err(InverseError::Declined("no".into()))));
+    assert!(matches!(never.status, Status::Skipped(_)) && never.counterexample.is_none());
+    let picky = check(&custom(|d, problem| {
+        if problem.n().bits() > 64 { Err(InverseError::Declined("long".into())) } else { Ok(d) }
+    }));
+    assert!(picky.status == Status::Passed && picky.declined > 0);
+    let panics = check(&custom(|d, _| Ok(d / 0u8)));
+    assert!(panics.status.reason().unwrap().contains("panicked"));
+}
