@@ -36,9 +36,6 @@ mod arith;
 #[cfg(feature = "bench-internals")]
 #[doc(hidden)]
 pub mod bench_internals;
-#[cfg(feature = "chart")]
-#[doc(hidden)]
-pub mod chart;
 pub mod check;
 pub mod compare;
 mod entropy;
@@ -51,6 +48,9 @@ mod keygen;
 pub mod leakage;
 mod number;
 mod parallel;
+#[cfg(feature = "present")]
+#[doc(hidden)]
+pub mod present;
 mod prime;
 pub mod roundtrip;
 mod scheme;

@@ -8,8 +8,9 @@ mod small_claims;
 mod step_leak;
 
 use rand::{Rng, SeedableRng, rngs::StdRng};
+use rsalab::BigUint;
 use rsalab::inverse::{self, Inverter};
-use rsalab::{BigUint, chart};
+use rsalab::present::chart;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 

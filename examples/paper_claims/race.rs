@@ -5,7 +5,7 @@ use rsalab::inverse::backend;
 use rsalab::{Exponent, Seed};
 
 use crate::{METHODS, Result};
-use rsalab::chart::{Axis, Chart, Series, duration};
+use rsalab::present::chart::{Axis, Chart, Series, duration};
 
 /// The first prime after each of these powers of two: closer together where the lines cross.
 const EXPONENTS: [u32; 13] =

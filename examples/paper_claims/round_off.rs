@@ -4,7 +4,7 @@ use rand::rngs::StdRng;
 use rsalab::inverse::InverseError;
 
 use crate::{Result, invertible, random, unlimited};
-use rsalab::chart::{Axis, Chart, Series};
+use rsalab::present::chart::{Axis, Chart, Series};
 
 /// Bits of e, and samples. A sample costs about e/4 steps, so the long ones get fewer.
 const SIZES: [(usize, usize); 11] = [

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use rsalab::present::chart::Chart;
+use rsalab::present::plot;
+
 use crate::failure::Result;
 use crate::io::output::{Access, Destination, Existing};
 
@@ -30,7 +33,9 @@ pub(crate) struct Canvas(Option<Destination>);
 
 impl Canvas {
     /// Draws and writes the plot, if one was asked for.
-    pub(crate) fn write(&self, draw: impl FnOnce() -> Result<String>) -> Result {
-        self.0.as_ref().map_or(Ok(()), |file| file.write(draw()?.as_bytes(), Access::Anyone))
+    pub(crate) fn write(&self, charts: impl FnOnce() -> Vec<Chart>) -> Result {
+        self.0
+            .as_ref()
+            .map_or(Ok(()), |file| file.write(plot::svg(&charts())?.as_bytes(), Access::Anyone))
     }
 }

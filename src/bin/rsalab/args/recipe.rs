@@ -2,13 +2,13 @@
 
 use rsalab::explain::Working;
 use rsalab::inverse::Backend;
+use rsalab::present::summary;
 use rsalab::solve::Solver;
 use rsalab::{Exponent, KeyGen, PublicKey, Seed, Totient};
 
 use super::{Explain, OneBackend, values};
 use crate::failure::Result;
 use crate::io::terminal;
-use crate::render::summary;
 
 #[derive(clap::Args)]
 pub(crate) struct Recipe {

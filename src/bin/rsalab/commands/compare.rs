@@ -1,13 +1,15 @@
-use rsalab::chart::duration;
 use rsalab::explain::{Detail, Style};
+use rsalab::present::chart::duration;
+use rsalab::present::summary::{plural, totient_name};
+use rsalab::present::{plot, tables};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Totient};
 
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
-use crate::plugin::Plugin;
-use crate::render::{aligned, comparison, plot, plural, totient_name};
+use crate::plugin::{self, Plugin};
+use crate::render::{aligned, comparison};
 
 /// Time the backends against each other on real keys
 #[derive(clap::Args)]
@@ -82,11 +84,12 @@ impl Compare {
             totient_name(self.totient)
         ));
         let pipe_ns = self.backends.plugin().and_then(Plugin::pipe_nanoseconds);
+        let table = tables::comparison(&rows, Some(plugin::NAME));
         output::print(match (self.json, self.csv, self.markdown) {
             (true, ..) => comparison::json(&rows, self.keys, self.totient, pipe_ns),
             (_, true, _) => comparison::csv(&rows, pipe_ns)?,
-            (.., true) => comparison::table(&rows).render(Style::Markdown, Detail::Full),
-            _ => aligned(&comparison::table(&rows)),
+            (.., true) => table.render(Style::Markdown, Detail::Full),
+            _ => aligned(&table),
         })?;
         if let Some(pipe_ns) = pipe_ns {
             terminal::note(format_args!(
@@ -94,7 +97,7 @@ impl Compare {
                 duration(pipe_ns)
             ));
         }
-        plot_file.write(|| plot::svg(&rows))?;
+        plot_file.write(|| plot::times(&rows))?;
         if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
             return Err(Failure::new("a backend failed; its row says how"));
         }

@@ -1,4 +1,5 @@
-use rsalab::solve::{Given, Origin, Solved, Unsolved};
+use rsalab::present::summary;
+use rsalab::solve::{Given, Solved, Unsolved};
 use rsalab::{BigInt, BigUint, Error, PrivateKey, PublicKey, Totient};
 
 use crate::args::{self, KeyOutput, Recipe, Unlock};
@@ -6,7 +7,6 @@ use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
 use crate::io::{progress, terminal};
-use crate::render::{summary, totient_name};
 
 /// Build a key from whichever of its numbers you have, or break a weak public key
 #[derive(clap::Args)]
@@ -116,7 +116,7 @@ impl Derive {
                 }
             })?;
         let public = key.public_key();
-        self.recipe.report(public, &source_of_d(&key, &origin), &working);
+        self.recipe.report(public, &summary::source_of_d(&key, &origin), &working);
 
         let e_is_free =
             self.key.is_none() && !given.names().iter().any(|name| name.starts_with('d'));
@@ -125,21 +125,5 @@ impl Derive {
         summary::cautions(public.bits(), public.e().bits() <= 16, can_change_e)
             .for_each(terminal::note);
         Ok(key)
-    }
-}
-
-fn source_of_d(key: &PrivateKey, origin: &Origin) -> String {
-    let totient = match &key.totients()[..] {
-        [] => "reduced by neither totient".to_owned(),
-        &[totient] => format!("totient {}", totient_name(totient)),
-        _ => "totients lambda (λ) and phi (φ)".to_owned(),
-    };
-    match origin {
-        Origin::Derived { backend, totient, steps, .. } => {
-            format!("{}, {}", summary::method(*totient, backend), summary::steps(*steps))
-        }
-        Origin::Reduced(totient) => format!("d reduced by totient {}", totient_name(*totient)),
-        Origin::Wiener => format!("d from Wiener's continued fractions, {totient}"),
-        _ => format!("d as given, {totient}"),
     }
 }

@@ -3,12 +3,12 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rsalab::explain::escape;
+use rsalab::present::summary::{self, plural};
 use rsalab::{Generated, KeyGen};
 
 use crate::args::{self, KeyOutput, Recipe, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
-use crate::render::{plural, summary};
 
 /// Generate a key pair
 #[derive(clap::Args)]

@@ -2,12 +2,13 @@ use rsalab::Exponent;
 use rsalab::explain::Align::{Left, Right};
 use rsalab::explain::{Detail, Style, Table};
 use rsalab::leakage::{Row, Timing};
+use rsalab::present::plot;
 use serde_json::json;
 
 use crate::args::{self, BackendList, PlotFile, SeedFlags};
 use crate::failure::{Result, verdict};
 use crate::io::{output, progress, terminal};
-use crate::render::{json, plot};
+use crate::render::json;
 
 /// Measure whether a backend's time depends on the secret totient
 #[derive(clap::Args)]

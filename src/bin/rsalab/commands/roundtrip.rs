@@ -1,5 +1,6 @@
-use rsalab::explain::Align::{Left, Right};
-use rsalab::explain::{Detail, Table};
+use rsalab::explain::Detail;
+use rsalab::present::summary::totient_name;
+use rsalab::present::tables;
 use rsalab::roundtrip::{Outcome, RoundTrip};
 use rsalab::{Exponent, KeyGen, PrivateKey, Totient, inverse};
 use serde_json::json;
@@ -8,7 +9,7 @@ use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
 use crate::failure::{Result, verdict};
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
-use crate::render::{aligned, json, totient_name};
+use crate::render::{aligned, json};
 
 /// Validate backends by encrypting and decrypting with the d that each derives
 #[derive(clap::Args)]
@@ -88,7 +89,7 @@ impl Roundtrip {
                 Detail::Short.text(e),
                 totient_name(self.totient)
             ));
-            output::print(aligned(&table(&outcomes)))?;
+            output::print(aligned(&tables::round_trip(&outcomes)))?;
         }
         verdict("the round trip", outcomes.iter().map(|outcome| &outcome.status))
     }
@@ -105,25 +106,4 @@ impl Roundtrip {
             .backend(inverse::backend("lehmer")?);
         Ok(progress::spinner("Searching for primes", || keygen.generate())?.key)
     }
-}
-
-fn table(outcomes: &[Outcome]) -> Table {
-    let mut table = Table::new([
-        ("backend", Left),
-        ("status", Left),
-        ("steps", Right),
-        ("messages", Right),
-        ("reason", Left),
-    ]);
-    for Outcome { backend, status, steps, messages, .. } in outcomes {
-        let steps = steps.map_or("-".to_owned(), |steps| steps.to_string());
-        table.row([
-            backend,
-            &status.to_string(),
-            &steps,
-            &messages.to_string(),
-            status.reason().unwrap_or_default(),
-        ]);
-    }
-    table
 }

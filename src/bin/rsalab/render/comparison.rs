@@ -1,72 +1,12 @@
-//! A comparison's rows as a table, CSV or JSON.
+//! A comparison's rows as CSV or JSON.
 
 use rsalab::Totient;
-use rsalab::chart::{duration, three_figures};
 use rsalab::compare::{Measurement, Row};
-use rsalab::explain::Align::{Left, Right};
-use rsalab::explain::{Detail, Table, escape};
+use rsalab::explain::escape;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::plugin;
-
-pub(crate) fn table(rows: &[Row]) -> Table {
-    let mut table = Table::new([
-        ("bits", Right),
-        ("e", Right),
-        ("backend", Left),
-        ("d agrees", Left),
-        ("round trip", Left),
-        ("steps", Right),
-        ("median", Right),
-        ("spread", Right),
-        ("ratio", Right),
-        ("of keygen", Right),
-        ("status", Left),
-    ]);
-    let answer = |value: Option<bool>| {
-        value.map_or("-", |value| if value { "yes" } else { "NO" }).to_owned()
-    };
-    for (i, group) in rows.chunk_by(|a, b| (a.bits, &a.e) == (b.bits, &b.e)).enumerate() {
-        if i > 0 {
-            table.row([""; 0]);
-        }
-        for row in group {
-            let setting = [
-                row.bits.to_string(),
-                Detail::Short.text(&row.e),
-                row.backend.clone(),
-                answer(row.agrees),
-                answer(row.round_trip),
-            ];
-            let figures = row.measurement.as_ref().map_or_else(
-                || ["-"; 5].map(str::to_owned),
-                |measured| figures(measured, is_piped(row)),
-            );
-            let status = row
-                .status
-                .reason()
-                .map_or(row.status.to_string(), |reason| format!("{}: {reason}", row.status));
-            table.row(setting.into_iter().chain(figures).chain([status]));
-        }
-    }
-    table
-}
-
-fn is_piped(row: &Row) -> bool {
-    row.backend == plugin::NAME
-}
-
-fn figures(measured: &Measurement, piped: bool) -> [String; 5] {
-    let percent = 100.0 * measured.keygen_share;
-    [
-        measured.mean_steps.map_or("-".to_owned(), |steps| format!("{steps:.1}")),
-        duration(measured.median_ns) + if piped { "*" } else { "" },
-        format!("±{:.0}%", 50.0 * (measured.q3_ns - measured.q1_ns) / measured.median_ns),
-        format!("{}×", three_figures(measured.ratio)),
-        format!("{percent:.*}%", if percent < 1.0 { 3 } else { 1 }),
-    ]
-}
 
 /// The fields that JSON and CSV share. With a plug-in, there is one more.
 fn fields(row: &Row, pipe_ns: Option<f64>) -> Vec<(&'static str, Value)> {
@@ -90,7 +30,9 @@ fn fields(row: &Row, pipe_ns: Option<f64>) -> Vec<(&'static str, Value)> {
         ("ratio", figure(|measured| measured.ratio, 3)),
         ("keygen_share", figure(|measured| measured.keygen_share, 9)),
     ];
-    fields.extend(pipe_ns.map(|cost| ("pipe_ns", is_piped(row).then_some(cost).into())));
+    fields.extend(
+        pipe_ns.map(|cost| ("pipe_ns", (row.backend == plugin::NAME).then_some(cost).into())),
+    );
     fields
 }
 
@@ -125,7 +67,8 @@ pub(crate) fn csv(rows: &[Row], pipe_ns: Option<f64>) -> Result<String> {
 #[cfg(test)]
 mod tests {
     use rsalab::compare::Compare;
-    use rsalab::explain::Style;
+    use rsalab::explain::{Detail, Style};
+    use rsalab::present::{plot, tables};
 
     use super::*;
 
@@ -146,16 +89,16 @@ mod tests {
             csv.lines().nth(1).unwrap().starts_with(r#""'=a,""b""|<i>&[c](d)\n\u{1b}[2J",64,"#),
             "{csv}"
         );
-        let markdown = table(&rows).render(Style::Markdown, Detail::Full);
+        let markdown = tables::comparison(&rows, None).render(Style::Markdown, Detail::Full);
         assert!(
             markdown.contains(r#"| =a,"b"\|&lt;i&gt;&amp;\[c\](d)\\n\\u{1b}\[2J |"#),
             "{markdown}"
         );
-        let svg = crate::render::plot::svg(&rows).unwrap();
+        let svg = plot::svg(&plot::times(&rows)).unwrap();
         assert!(
             svg.contains("&lt;i&gt;&amp;") && !svg.contains("<i>") && !svg.contains('\x1b'),
             "{svg}"
         );
-        assert_eq!(crate::render::aligned(&table(&rows)).lines().count(), 3);
+        assert_eq!(crate::render::aligned(&tables::comparison(&rows, None)).lines().count(), 3);
     }
 }

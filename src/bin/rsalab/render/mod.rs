@@ -1,9 +1,10 @@
-//! Turning results into text, tables and plots. Nothing here prints.
+//! Results as text, CSV and JSON. Nothing here prints.
 
 pub(crate) mod comparison;
 pub(crate) mod json;
-pub(crate) mod plot;
-pub(crate) mod summary;
-mod words;
 
-pub(crate) use words::{aligned, plural, totient_name};
+use rsalab::explain::{Detail, Style, Table};
+
+pub(crate) fn aligned(table: &Table) -> String {
+    table.render(Style::Text, Detail::Full)
+}

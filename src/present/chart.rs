@@ -1,6 +1,4 @@
-//! Line charts as SVG, for this project's own front ends. No release promises to keep it.
-
-#![allow(missing_docs)]
+//! Line charts as SVG.
 
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;

@@ -1,18 +1,18 @@
 //! Plots of a comparison and of a leakage test.
 
+use super::chart::{self, Axis, Chart, Series};
+use crate::compare::Row;
+use crate::explain::{Detail, escape};
+use crate::leakage::{self, Timing};
 use num_traits::ToPrimitive;
-use rsalab::chart::{self, Axis, Chart, Series};
-use rsalab::compare::Row;
-use rsalab::explain::{Detail, escape};
-use rsalab::leakage::{self, Timing};
 
-use crate::failure::{Failure, Result};
+use crate::error::{Error, Result};
 
 /// Time against size if that is all that varies, or else against e, with one chart for each size.
-pub(crate) fn svg(rows: &[Row]) -> Result<String> {
+pub fn times(rows: &[Row]) -> Vec<Chart> {
     let varies =
         |same: fn(&Row, &Row) -> bool| rows.windows(2).any(|pair| !same(&pair[0], &pair[1]));
-    let charts = if varies(|a, b| a.bits == b.bits) && !varies(|a, b| a.e == b.e) {
+    if varies(|a, b| a.bits == b.bits) && !varies(|a, b| a.e == b.e) {
         let title = format!("Time to derive d, with e = {}", Detail::Short.text(&rows[0].e));
         vec![chart(rows, title, "key size (bits, log scale)", |row| row.bits.into())]
     } else {
@@ -23,12 +23,11 @@ pub(crate) fn svg(rows: &[Row]) -> Result<String> {
             })
         };
         rows.chunk_by(|a, b| a.bits == b.bits).map(against_e).collect()
-    };
-    draw(&charts)
+    }
 }
 
-fn draw(charts: &[Chart]) -> Result<String> {
-    chart::svg(charts).map_err(|error| Failure::new(format!("cannot draw the plot: {error}")))
+pub fn svg(charts: &[Chart]) -> Result<String> {
+    chart::svg(charts).map_err(|error| Error::Unwritable(format!("cannot draw the plot: {error}")))
 }
 
 fn chart(rows: &[Row], title: String, x_title: &'static str, x: fn(&Row) -> f64) -> Chart {
@@ -47,13 +46,10 @@ fn chart(rows: &[Row], title: String, x_title: &'static str, x: fn(&Row) -> f64)
 }
 
 /// For each backend, how the times of the two classes are spread. `first` names the first class.
-pub(crate) fn distributions(rows: &[leakage::Row], first: &str) -> Result<String> {
-    draw(
-        &rows
-            .iter()
-            .filter_map(|row| Some(histogram(&row.backend, row.timing.as_ref()?, first)))
-            .collect::<Vec<_>>(),
-    )
+pub fn distributions(rows: &[leakage::Row], first: &str) -> Vec<Chart> {
+    rows.iter()
+        .filter_map(|row| Some(histogram(&row.backend, row.timing.as_ref()?, first)))
+        .collect()
 }
 
 fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {

@@ -1,0 +1,9 @@
+//! What the command line, the page and the examples all show: summaries, tables and charts.
+//! No release promises to keep it.
+
+#![allow(missing_docs)]
+
+pub mod chart;
+pub mod plot;
+pub mod summary;
+pub mod tables;
