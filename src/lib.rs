@@ -68,7 +68,7 @@ pub use prime::Seed;
 pub use scheme::{Hash, Oaep, Padding, SignaturePadding, Verdict};
 pub use solve::{Report, factor_modulus};
 
-/// The name of the arithmetic kernel in use: `ifma`, `avx2` or `portable`.
+/// The name of the arithmetic kernel in use: `ifma`, `avx2`, `simd128` or `portable`.
 ///
 /// It is the fastest that the processor supports, unless the environment variable `RSALAB_KERNEL`
 /// names another. Naming one that it does not support is an error.

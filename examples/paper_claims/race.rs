@@ -1,11 +1,12 @@
 //! Is Fraction-Integer faster than the earlier methods? Steps and time against e, on real keys.
 
-use rsalab::compare::{Compare, Measurement, Row};
+use rsalab::compare::{Compare, Row};
 use rsalab::inverse::backend;
 use rsalab::{Exponent, Seed};
 
 use crate::{METHODS, Result};
-use rsalab::present::chart::{Axis, Chart, Series, duration};
+use rsalab::present::chart::{Chart, duration};
+use rsalab::present::plot;
 
 /// The first prime after each of these powers of two: closer together where the lines cross.
 const EXPONENTS: [u32; 13] =
@@ -23,40 +24,17 @@ pub(crate) fn measure() -> Result<[Chart; 2]> {
         .seed(Seed::from_text("claims"))
         .run()?;
 
-    let series = |height: fn(&Measurement) -> Option<f64>| -> Vec<Series> {
-        let point = |(row, e): (&Row, u32)| Some((e.into(), height(row.measurement.as_ref()?)?));
-        let points = |name| {
-            rows.iter().filter(|row| row.backend == name).zip(EXPONENTS).filter_map(point).collect()
-        };
-        names.iter().map(|&name| Series { name: name.to_owned(), points: points(name) }).collect()
-    };
-    // A mean below one step has no place on the log axis.
-    let (steps, time) =
-        (series(|x| x.mean_steps.filter(|&steps| steps >= 1.0)), series(|x| Some(x.median_ns)));
-
     println!("\nMedian time over 61 keys of 2048 bits\n\n| e | {} |", names.join(" | "));
-    for (i, e) in EXPONENTS.iter().enumerate() {
-        let cells: Vec<_> = time.iter().map(|series| duration(series.points[i].1)).collect();
-        println!("| {e} | {} |", cells.join(" | "));
+    let median =
+        |row: &Row| row.measurement.as_ref().map_or(f64::NAN, |measured| measured.median_ns);
+    for group in rows.chunks(names.len()) {
+        let cells: Vec<_> = group.iter().map(median).map(duration).collect();
+        println!("| {} | {} |", group[0].e, cells.join(" | "));
     }
-    let (euclid, fraction) = (&time[0].points, &time[4].points);
-    if let Some((_, (e, _))) =
-        euclid.iter().zip(fraction).find(|(euclid, fraction)| fraction.1 > euclid.1)
+    if let Some(group) =
+        rows.chunks(names.len()).find(|group| median(&group[4]) > median(&group[0]))
     {
-        println!("\nFraction-Integer first loses to Euclid at e = {e}");
+        println!("\nFraction-Integer first loses to Euclid at e = {}", group[0].e);
     }
-
-    let against_e = |title: &str, y, series| Chart {
-        title: format!("{title} to derive d, for 2048-bit keys"),
-        x: Axis::log_at("public exponent e (log scale)", EXPONENTS.into_iter().map(f64::from)),
-        y,
-        series,
-    };
-    let count = |steps: f64| {
-        if steps < 1e6 { format!("{steps:.0}") } else { format!("{:.0} M", steps / 1e6) }
-    };
-    Ok([
-        against_e("Steps", Axis::decades("mean steps (log scale)", &steps, count), steps),
-        against_e("Time", Axis::time(&time), time),
-    ])
+    Ok([plot::steps(&rows).remove(0), plot::times(&rows).remove(0)])
 }

@@ -1,11 +1,25 @@
 //! Timing calls that may take nanoseconds or seconds.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::sync::LazyLock;
 
-/// Long enough that reading the clock is under a hundredth of it.
-const SAMPLE: Duration = Duration::from_micros(30);
-/// A call this long has warmed itself up, and is timed well enough by one run.
+use web_time::{Duration, Instant};
+
+/// Long enough that reading the clock costs under a hundredth of it, and that it lasts twenty
+/// ticks of a browser's clock, which may be as coarse as a millisecond.
+static SAMPLE: LazyLock<Duration> = LazyLock::new(|| {
+    let tick = |_| {
+        let start = Instant::now();
+        std::iter::repeat_with(|| start.elapsed()).find(|elapsed| !elapsed.is_zero())
+    };
+    (0..5)
+        .filter_map(tick)
+        .min()
+        .unwrap_or_default()
+        .saturating_mul(20)
+        .max(Duration::from_micros(30))
+});
+/// A call this long, and as long as a sample, has warmed itself up and needs only one run.
 const LONG: Duration = Duration::from_millis(2);
 pub(super) const ROUNDS: usize = 5;
 
@@ -26,11 +40,11 @@ impl Stopwatch {
 
     /// Takes one sample, repeating the call until it has run long enough to time.
     pub(super) fn sample<T>(&mut self, call: impl Fn() -> T) {
-        while self.first < LONG {
+        while self.first < LONG.max(*SAMPLE) {
             let start = Instant::now();
             (0..self.repeats).for_each(|_| drop(black_box(call())));
             let elapsed = start.elapsed();
-            if elapsed >= SAMPLE || self.repeats >= 1 << 16 {
+            if elapsed >= *SAMPLE || self.repeats >= 1 << 24 {
                 return self.samples.push(nanoseconds(elapsed) / f64::from(self.repeats));
             }
             self.repeats *= 2;

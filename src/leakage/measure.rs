@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
-use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 use num_traits::One;
+use web_time::{Duration, Instant};
 
 use super::statistics::{THRESHOLD, largest_t};
 use crate::entropy;

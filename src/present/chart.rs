@@ -94,18 +94,15 @@ impl Axis {
         Self { title, scale: |x| x, ticks: ticks.map(|value| (value, label(value))).collect() }
     }
 
-    /// For heights in nanoseconds.
-    pub fn time(series: &[Series]) -> Self {
-        Self::decades("median time per inverse (log scale)", series, |value| {
-            duration(value).replace(".00", "").replace(".0", "")
-        })
+    /// How far along the axis a value lies, from 0 to 1.
+    pub fn fraction(&self, value: f64) -> f64 {
+        let end = |tick: Option<&(f64, String)>| tick.map_or(0.0, |tick| (self.scale)(tick.0));
+        let (low, high) = (end(self.ticks.first()), end(self.ticks.last()));
+        if high > low { ((self.scale)(value) - low) / (high - low) } else { 0.5 }
     }
 
     fn pixel(&self, value: f64, from: i32, to: i32) -> i32 {
-        let end = |tick: Option<&(f64, String)>| tick.map_or(0.0, |tick| (self.scale)(tick.0));
-        let (low, high) = (end(self.ticks.first()), end(self.ticks.last()));
-        let fraction = if high > low { ((self.scale)(value) - low) / (high - low) } else { 0.5 };
-        from + (fraction * f64::from(to - from)).round() as i32
+        from + (self.fraction(value) * f64::from(to - from)).round() as i32
     }
 }
 

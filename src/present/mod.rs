@@ -4,6 +4,7 @@
 #![allow(missing_docs)]
 
 pub mod chart;
+pub mod padded;
 pub mod plot;
 pub mod summary;
 pub mod tables;

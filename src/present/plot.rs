@@ -1,36 +1,76 @@
 //! Plots of a comparison and of a leakage test.
 
 use super::chart::{self, Axis, Chart, Series};
-use crate::compare::Row;
+use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::leakage::{self, Timing};
 use num_traits::ToPrimitive;
 
 use crate::error::{Error, Result};
 
-/// Time against size if that is all that varies, or else against e, with one chart for each size.
-pub fn times(rows: &[Row]) -> Vec<Chart> {
-    let varies =
-        |same: fn(&Row, &Row) -> bool| rows.windows(2).any(|pair| !same(&pair[0], &pair[1]));
-    if varies(|a, b| a.bits == b.bits) && !varies(|a, b| a.e == b.e) {
-        let title = format!("Time to derive d, with e = {}", Detail::Short.text(&rows[0].e));
-        vec![chart(rows, title, "key size (bits, log scale)", |row| row.bits.into())]
-    } else {
-        let against_e = |rows: &[Row]| {
-            let title = format!("Time to derive d, for {}-bit keys", rows[0].bits);
-            chart(rows, title, "public exponent e (log scale)", |row| {
-                row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300)
-            })
-        };
-        rows.chunk_by(|a, b| a.bits == b.bits).map(against_e).collect()
-    }
-}
-
 pub fn svg(charts: &[Chart]) -> Result<String> {
     chart::svg(charts).map_err(|error| Error::Unwritable(format!("cannot draw the plot: {error}")))
 }
 
-fn chart(rows: &[Row], title: String, x_title: &'static str, x: fn(&Row) -> f64) -> Chart {
+/// What is plotted upwards.
+struct Measure {
+    name: &'static str,
+    axis_title: &'static str,
+    of: fn(&Measurement) -> Option<f64>,
+    label: fn(f64) -> String,
+}
+
+pub fn times(rows: &[Row]) -> Vec<Chart> {
+    let label = |time| chart::duration(time).replace(".00", "").replace(".0", "");
+    charts(
+        rows,
+        &Measure {
+            name: "Time",
+            axis_title: "median time per inverse (log scale)",
+            of: |x| Some(x.median_ns),
+            label,
+        },
+    )
+}
+
+pub fn steps(rows: &[Row]) -> Vec<Chart> {
+    let label = |steps: f64| {
+        if steps < 1e6 { format!("{steps:.0}") } else { format!("{:.0} M", steps / 1e6) }
+    };
+    // A mean below one step has no place on a log axis.
+    let of = |x: &Measurement| x.mean_steps.filter(|&steps| steps >= 1.0);
+    charts(rows, &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label })
+}
+
+/// Against size if that is all that varies, or else against e, with one chart for each size.
+fn charts(rows: &[Row], measure: &Measure) -> Vec<Chart> {
+    let varies =
+        |same: fn(&Row, &Row) -> bool| rows.windows(2).any(|pair| !same(&pair[0], &pair[1]));
+    if varies(|a, b| a.bits == b.bits) && !varies(|a, b| a.e == b.e) {
+        let setting = format!("with e = {}", Detail::Short.text(&rows[0].e));
+        return vec![chart(rows, measure, &setting, "key size (bits, log scale)", |row| {
+            row.bits.into()
+        })];
+    }
+    let against_e = |rows: &[Row]| {
+        chart(
+            rows,
+            measure,
+            &format!("for {}-bit keys", rows[0].bits),
+            "public exponent e (log scale)",
+            |row| row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300),
+        )
+    };
+    rows.chunk_by(|a, b| a.bits == b.bits).map(against_e).collect()
+}
+
+fn chart(
+    rows: &[Row],
+    measure: &Measure,
+    setting: &str,
+    x_title: &'static str,
+    x: fn(&Row) -> f64,
+) -> Chart {
     let mut series: Vec<Series> = Vec::new();
     for row in rows {
         let name = escape(&row.backend);
@@ -40,9 +80,14 @@ fn chart(rows: &[Row], title: String, x_title: &'static str, x: fn(&Row) -> f64)
         });
         series[place]
             .points
-            .extend(row.measurement.as_ref().map(|measured| (x(row), measured.median_ns)));
+            .extend(row.measurement.as_ref().and_then(measure.of).map(|y| (x(row), y)));
     }
-    Chart { title, x: Axis::log_at(x_title, rows.iter().map(x)), y: Axis::time(&series), series }
+    Chart {
+        title: format!("{} to derive d, {setting}", measure.name),
+        x: Axis::log_at(x_title, rows.iter().map(x)),
+        y: Axis::decades(measure.axis_title, &series, measure.label),
+        series,
+    }
 }
 
 /// For each backend, how the times of the two classes are spread. `first` names the first class.

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::key::PublicKey;
 
 /// Bytes that are wiped on drop.
-pub(super) type Secret = Zeroizing<Vec<u8>>;
+pub(crate) type Secret = Zeroizing<Vec<u8>>;
 
 /// Refuses a key of fewer than `needed` bits.
 pub(super) fn require_bits(

@@ -48,17 +48,26 @@ impl PublicKey {
         message: &[u8],
         random: impl FnMut(&mut [u8]) -> Result<()>,
     ) -> Result<Vec<u8>> {
+        let block = self.pad(padding, message, random)?;
+        let c = self.encrypt_int(&raw::from_block(self, "unpadded message", &block)?)?;
+        Ok(raw::to_block(self, &c).to_vec())
+    }
+
+    pub(crate) fn pad(
+        &self,
+        padding: &Padding,
+        message: &[u8],
+        random: impl FnMut(&mut [u8]) -> Result<()>,
+    ) -> Result<Secret> {
         let limit = padding.max_message_len(self)?;
         if message.len() > limit {
             return Err(Error::MessageTooLong { limit });
         }
-        let block = match padding {
-            Padding::Oaep(oaep) => oaep.encode(message, self.block_len(), random)?,
-            Padding::Pkcs1 => pkcs1::encode(message, self.block_len(), random)?,
-            Padding::None => Zeroizing::new(message.to_vec()),
-        };
-        let c = self.encrypt_int(&raw::from_block(self, "unpadded message", &block)?)?;
-        Ok(raw::to_block(self, &c).to_vec())
+        match padding {
+            Padding::Oaep(oaep) => oaep.encode(message, self.block_len(), random),
+            Padding::Pkcs1 => pkcs1::encode(message, self.block_len(), random),
+            Padding::None => Ok(Zeroizing::new(message.to_vec())),
+        }
     }
 }
 

@@ -74,7 +74,7 @@ pub(super) fn from_block(key: &PublicKey, what: &'static str, block: &[u8]) -> R
 }
 
 /// A number below n, as a block as long as the modulus.
-pub(super) fn to_block(key: &PublicKey, number: &BigUint) -> Secret {
+pub(crate) fn to_block(key: &PublicKey, number: &BigUint) -> Secret {
     let mut block = Zeroizing::new(vec![0; key.block_len()]);
     for (byte, value) in
         block.iter_mut().rev().zip(number.iter_u64_digits().flat_map(u64::to_le_bytes))

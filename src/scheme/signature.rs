@@ -5,7 +5,7 @@ use std::io::Read;
 use num_bigint::BigUint;
 
 use super::digests::Digests;
-use super::{Hash, pkcs1, pss, raw};
+use super::{Hash, Secret, pkcs1, pss, raw};
 use crate::entropy;
 use crate::error::{Error, Result};
 use crate::key::{PrivateKey, PublicKey};
@@ -49,27 +49,37 @@ impl PrivateKey {
         random: impl FnOnce(&mut [u8]) -> Result<()>,
     ) -> Result<Vec<u8>> {
         let public = self.public_key();
-        let block = match padding {
-            SignaturePadding::Pss => {
-                let mut salt = vec![0; hash.len()];
-                pss::check_key(public, hash, salt.len())?;
-                random(&mut salt)?;
-                pss::encode(public, hash, &Digests::read([hash], message)?.exact(hash), &salt)
-            }
-            SignaturePadding::Pkcs1 => {
-                pkcs1::check_signing_key(public, hash)?;
-                pkcs1::signature_block(
-                    hash,
-                    &Digests::read([hash], message)?.exact(hash),
-                    public.block_len(),
-                )
-            }
-        };
+        let block = public.block_to_sign(padding, hash, message, random)?;
         Ok(raw::to_block(public, &self.decrypt_int(&BigUint::from_bytes_be(&block))?).to_vec())
     }
 }
 
 impl PublicKey {
+    pub(crate) fn block_to_sign(
+        &self,
+        padding: SignaturePadding,
+        hash: Hash,
+        message: impl Read,
+        random: impl FnOnce(&mut [u8]) -> Result<()>,
+    ) -> Result<Secret> {
+        Ok(match padding {
+            SignaturePadding::Pss => {
+                let mut salt = vec![0; hash.len()];
+                pss::check_key(self, hash, salt.len())?;
+                random(&mut salt)?;
+                pss::encode(self, hash, &Digests::read([hash], message)?.exact(hash), &salt)
+            }
+            SignaturePadding::Pkcs1 => {
+                pkcs1::check_signing_key(self, hash)?;
+                pkcs1::signature_block(
+                    hash,
+                    &Digests::read([hash], message)?.exact(hash),
+                    self.block_len(),
+                )
+            }
+        })
+    }
+
     /// Checks `signature` against everything that `message` yields.
     pub fn verify(
         &self,

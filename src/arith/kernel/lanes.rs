@@ -31,7 +31,9 @@ pub(super) trait Simd: Copy {
     fn lane(self, x: Self::Vector, lane: usize) -> u64;
     fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn and(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// By 0 or 1, which may differ between lanes.
     fn shift_left(self, x: Self::Vector, by: Self::Vector) -> Self::Vector;
+    /// By the same in every lane.
     fn shift_right(self, x: Self::Vector, by: Self::Vector) -> Self::Vector;
     /// `x` in the lanes where a = b, and zero elsewhere.
     fn keep_if_equal(self, x: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;

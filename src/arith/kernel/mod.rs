@@ -9,9 +9,11 @@ mod barrier;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod ladder;
-#[cfg(any(target_arch = "x86_64", test))]
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
 mod lanes;
 mod portable;
+#[cfg(target_feature = "simd128")]
+mod simd128;
 #[cfg(test)]
 mod tests;
 mod unroll;
@@ -33,6 +35,8 @@ pub(crate) enum Kernel {
     Ifma(ifma::Ifma),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
+    #[cfg(target_feature = "simd128")]
+    Simd128,
     Portable,
     /// The IFMA kernel with its instructions spelled out, so that any machine can test it.
     #[cfg(test)]
@@ -62,6 +66,8 @@ impl Kernel {
             ifma::Ifma::detect().map(Self::Ifma),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_feature = "simd128")]
+            Some(Self::Simd128),
             Some(Self::Portable),
             #[cfg(test)]
             Some(Self::IfmaModel),
@@ -76,6 +82,8 @@ impl Kernel {
             Self::Ifma(_) => "ifma",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => "simd128",
             Self::Portable => "portable",
             #[cfg(test)]
             Self::IfmaModel => "ifma-model",
@@ -89,6 +97,8 @@ impl Kernel {
             Self::Ifma(_) => 8,
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => 4,
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => 2,
             Self::Portable => 1,
             #[cfg(test)]
             Self::IfmaModel => 8,
@@ -115,8 +125,11 @@ impl Kernel {
             let climb = |one: &[Power<'_>]| ladder.climb(Portable::new(one[0].modulus), one);
             batch.chunks(1).flat_map(climb).collect()
         };
-        // Empty lanes cost as much as full ones, and short numbers are mostly padding.
-        if batch.len() == 1 || batch.iter().all(|power| power.modulus.bits() <= 64) {
+        // Empty lanes cost as much as full ones, and short numbers are mostly padding. But in
+        // WebAssembly, the portable kernel's products are slower still.
+        if (batch.len() == 1 && !cfg!(target_feature = "simd128"))
+            || batch.iter().all(|power| power.modulus.bits() <= 64)
+        {
             return one_by_one();
         }
         match self {
@@ -128,6 +141,9 @@ impl Kernel {
             Self::Avx2(simd) => {
                 ladder.climb(lanes::Lanes::<_, { avx2::TILE }>::new(simd, batch), batch)
             }
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => ladder
+                .climb(lanes::Lanes::<_, { simd128::TILE }>::new(simd128::Simd128, batch), batch),
             Self::Portable => one_by_one(),
             #[cfg(test)]
             Self::IfmaModel => {

@@ -1,0 +1,77 @@
+// Draws a chart whose scales and ticks the library has worked out.
+
+import { h, svg } from "./dom";
+import type { Chart } from "./protocol";
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [400, 300, 62, 380, 10, 256];
+/** Each line also differs in its dashes or its marker, so that none depends on colour alone. */
+const COLOURS = 6;
+const MARKERS = ["M-3-3h6v6h-6z", "M0-4l4 7h-8z", "M0-4l4 4-4 4-4-4z", "M0 4l4-7h-8z"];
+
+function curve(index: number, points: [number, number][], marked = points): SVGElement {
+  return svg(
+    "g",
+    { class: `series colour-${index % COLOURS}${index < COLOURS ? "" : " dashed"}` },
+    svg("polyline", { points: points.join(" ") }),
+    ...marked.map(([x, y]) =>
+      svg("path", { d: MARKERS[index % MARKERS.length] ?? "", transform: `translate(${x} ${y})` }),
+    ),
+  );
+}
+
+export function chart({ title, x, y, series }: Chart): HTMLElement {
+  const across = (at: number): number => LEFT + 10 + at * (RIGHT - LEFT - 20);
+  const up = (at: number): number => BOTTOM - at * (BOTTOM - TOP);
+  const label = (text: string, x: number, y: number, anchor = "middle"): SVGElement =>
+    svg("text", { x, y, "text-anchor": anchor }, text);
+  const picture = svg(
+    "svg",
+    {
+      viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+      role: "img",
+      "aria-label": `${title}. The table of timings has the figures.`,
+    },
+    ...y.ticks.flatMap(({ at, label: text }) => [
+      svg("path", { class: "grid", d: `M${LEFT} ${up(at)}H${RIGHT}` }),
+      label(text, LEFT - 6, up(at) + 4, "end"),
+    ]),
+    ...x.ticks.flatMap(({ at, label: text }) => [
+      svg("path", { class: "grid", d: `M${across(at)} ${TOP}V${BOTTOM}` }),
+      label(text, across(at), BOTTOM + 17),
+    ]),
+    label(x.title, (LEFT + RIGHT) / 2, HEIGHT - 6),
+    svg("g", { transform: "rotate(-90)" }, label(y.title, -(TOP + BOTTOM) / 2, 11)),
+    ...series.map(({ points }, i) =>
+      curve(
+        i,
+        points.map(([x, y]) => [across(x), up(y)]),
+      ),
+    ),
+  );
+  const entry = ({ name, points }: Chart["series"][number], i: number): HTMLElement | false =>
+    points.length > 0 &&
+    h(
+      "li",
+      {},
+      svg(
+        "svg",
+        { viewBox: "0 -6 30 12", "aria-hidden": "true" },
+        curve(
+          i,
+          [
+            [0, 0],
+            [30, 0],
+          ],
+          [[15, 0]],
+        ),
+      ),
+      name,
+    );
+  return h(
+    "figure",
+    { class: "card" },
+    h("figcaption", {}, title),
+    picture,
+    h("ul", { class: "legend" }, ...series.map(entry)),
+  );
+}

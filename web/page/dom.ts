@@ -1,0 +1,62 @@
+// Building elements. A string always becomes text, never markup.
+
+export type Child = Node | string | false | null | undefined;
+type Attributes = Record<string, string | number>;
+
+export function fill<E extends Element>(element: E, ...children: Child[]): E {
+  element.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
+  return element;
+}
+
+function make<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return fill(element, ...children);
+}
+
+export function h<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  return make(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
+  return make(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function button(
+  label: string,
+  action: () => void,
+  attributes: Attributes = {},
+): HTMLButtonElement {
+  const element = h("button", { type: "button", ...attributes }, label);
+  element.addEventListener("click", action);
+  return element;
+}
+
+export function copyButton(label: string, text: string): HTMLButtonElement {
+  const flash = (word: string) => () => {
+    element.textContent = word;
+    setTimeout(() => (element.textContent = label), 1500);
+  };
+  const copy = async (): Promise<void> => {
+    // A page served over plain HTTP has no clipboard object, but still has the older command.
+    if (isSecureContext) return navigator.clipboard.writeText(text);
+    const supply = (event: ClipboardEvent): void => {
+      event.clipboardData?.setData("text/plain", text);
+      event.preventDefault();
+    };
+    document.addEventListener("copy", supply, { once: true });
+    // eslint-disable-next-line @typescript-eslint/no-deprecated
+    if (!document.execCommand("copy")) throw new Error("refused");
+  };
+  const element = button(label, () => void copy().then(flash("Copied"), flash("Could not copy")), {
+    "aria-live": "polite",
+  });
+  return element;
+}
+
+export const card = (...children: Child[]): HTMLElement => h("div", { class: "card" }, ...children);
+export const actions = (...children: Child[]): HTMLElement =>
+  h("div", { class: "actions" }, ...children);

@@ -1,0 +1,59 @@
+// Calls to the library, each of which can be abandoned.
+
+import type { Fields, Operation, Outcome, Reply, Request, Results } from "./protocol";
+
+declare const WORKER_SOURCE: string;
+declare const WASM_GZIP_BASE64: string;
+
+const workerAddress = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+const compiled = (async () => {
+  const packed = Uint8Array.from(atob(WASM_GZIP_BASE64), (char) => char.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compile(await new Response(stream).arrayBuffer());
+})();
+
+/** A worker that does one thing at a time. WebAssembly cannot be interrupted, so cancelling ends it. */
+export class Engine {
+  private worker: Worker | undefined;
+  private abandon: (() => void) | undefined;
+
+  /** Cancels any earlier call. One that is cancelled gives `undefined`. */
+  call<O extends Operation>(
+    operation: O,
+    fields: Fields,
+    onPartial?: (partial: Results[O]) => void,
+  ): Promise<Outcome<Results[O]> | undefined> {
+    this.cancel();
+    const worker = (this.worker ??= new Worker(workerAddress));
+    return new Promise((resolve) => {
+      const finish = (outcome?: Outcome<Results[O]>): void => {
+        worker.onmessage = worker.onerror = null;
+        this.abandon = undefined;
+        resolve(outcome);
+      };
+      const fail = (cause: unknown): void => {
+        resolve({ refusal: { message: `the calculation stopped: ${String(cause)}`, field: null } });
+        this.cancel();
+      };
+      this.abandon = finish;
+      worker.onmessage = ({ data }: MessageEvent<Reply<Results[O]>>) => {
+        if ("partial" in data) onPartial?.(data.partial);
+        else finish(data);
+      };
+      worker.onerror = (event) => {
+        fail(event.message);
+      };
+      compiled.then((module) => {
+        worker.postMessage({ module, operation, fields } satisfies Request);
+      }, fail);
+    });
+  }
+
+  cancel(): void {
+    if (this.abandon) {
+      this.abandon();
+      this.worker?.terminate();
+      this.worker = undefined;
+    }
+  }
+}

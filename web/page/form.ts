@@ -1,0 +1,177 @@
+// Fields, each with a place for its own error, and the running of a call on them.
+
+import { button, fill, h, type Child } from "./dom";
+import { Engine } from "./engine";
+import type { Fields, Operation, Refusal, Results } from "./protocol";
+
+type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+/** A value and its label. */
+export type Choice = [string, string];
+
+let ids = 0;
+
+export class Form {
+  readonly element = h("form", { class: "card", autocomplete: "off", novalidate: "" });
+  private readonly fields = new Map<
+    string,
+    { control: Control; error: HTMLElement; initial: string }
+  >();
+  private readonly engine = new Engine();
+  private readonly alert = h("p", { class: "error", role: "alert" });
+  private readonly progress = h("progress", { "aria-label": "Progress" });
+  private readonly clock = h("span");
+  private readonly busy = h(
+    "div",
+    { class: "busy", hidden: "" },
+    this.progress,
+    this.clock,
+    button("Cancel", () => {
+      this.cancel();
+    }),
+  );
+  private timer: number | undefined;
+
+  /** `output` is marked as stale whenever it does not answer what the fields say. */
+  constructor(private readonly output: HTMLElement) {
+    this.element.addEventListener("submit", (event) => {
+      event.preventDefault();
+    });
+  }
+
+  lay(...children: Child[]): HTMLElement {
+    return fill(this.element, ...children, this.alert, this.busy);
+  }
+
+  text(name: string, label: string, initial = "", attributes: Fields = {}): HTMLElement {
+    return this.add(
+      name,
+      label,
+      h("input", { spellcheck: "false", autocapitalize: "off", ...attributes }),
+      initial,
+    );
+  }
+
+  area(name: string, label: string, initial = "", attributes: Fields = {}): HTMLElement {
+    return this.add(
+      name,
+      label,
+      h("textarea", { rows: 3, spellcheck: "false", autocapitalize: "off", ...attributes }),
+      initial,
+    );
+  }
+
+  select(
+    name: string,
+    label: string,
+    choices: Choice[],
+    initial = choices[0]?.[0] ?? "",
+  ): HTMLElement {
+    const options = choices.map(([value, text]) => h("option", { value }, text));
+    return this.add(name, label, h("select", {}, ...options), initial);
+  }
+
+  private add(name: string, label: string, control: Control, initial: string): HTMLElement {
+    const id = `field-${++ids}`;
+    const error = h("p", { class: "error", id: `${id}-error`, "aria-live": "polite" });
+    Object.assign(control, { id, name, value: initial });
+    control.setAttribute("aria-describedby", error.id);
+    this.fields.set(name, { control, error, initial });
+    return h("div", { class: "field" }, h("label", { for: id }, label), control, error);
+  }
+
+  control(name: string): Control | undefined {
+    return this.fields.get(name)?.control;
+  }
+
+  /** The fields that are not empty. */
+  values(): Fields {
+    const entries = [...this.fields].map(([name, { control }]) => [name, control.value] as const);
+    return Object.fromEntries(entries.filter(([, value]) => value !== ""));
+  }
+
+  /** A field that is not named goes back to how it began. */
+  set(values: Fields): void {
+    for (const [name, { control, initial }] of this.fields) {
+      const value = values[name] ?? initial;
+      control.value = value;
+      // A link may name a choice that is not on offer. The library then says whether it is one.
+      if (control instanceof HTMLSelectElement && control.value !== value) {
+        control.append(h("option", { value }, value));
+        control.value = value;
+      }
+    }
+  }
+
+  /** Calls `action` once typing pauses. */
+  onEdit(action: () => void): void {
+    let pending: number | undefined;
+    this.element.addEventListener("input", () => {
+      this.output.setAttribute("aria-busy", "true");
+      clearTimeout(pending);
+      pending = window.setTimeout(action, 90);
+    });
+  }
+
+  /** Gives the result, or shows why there is none. */
+  async run<O extends Operation>(
+    operation: O,
+    fields: Fields,
+    onPartial?: (partial: Results[O]) => void,
+  ): Promise<Results[O] | undefined> {
+    const start = performance.now();
+    clearInterval(this.timer);
+    this.progress.removeAttribute("value");
+    this.output.setAttribute("aria-busy", "true");
+    // Quick work shows nothing, so that the form does not flicker as it is typed in.
+    this.timer = window.setInterval(() => {
+      this.busy.hidden = false;
+      this.clock.textContent = `${((performance.now() - start) / 1000).toFixed(1)} s`;
+    }, 200);
+    if (this.alert.textContent === CANCELLED) this.refuse();
+    const outcome = await this.engine.call(operation, fields, onPartial);
+    if (!outcome) return undefined;
+    this.rest();
+    this.refuse("refusal" in outcome ? outcome.refusal : undefined);
+    this.output.hidden = "refusal" in outcome;
+    return "value" in outcome ? outcome.value : undefined;
+  }
+
+  showProgress(done: number): void {
+    this.progress.value = done;
+  }
+
+  /** Shows a refusal beside its field, or clears the last one. */
+  refuse(refusal?: Refusal): void {
+    const blamed = this.fields.get(refusal?.field ?? "");
+    for (const field of this.fields.values()) {
+      fill(field.error, field === blamed && refusal?.message);
+      field.control.setAttribute("aria-invalid", String(field === blamed));
+    }
+    fill(this.alert, !blamed && refusal?.message);
+  }
+
+  /** Stops any call, without a word. */
+  stop(): void {
+    this.engine.cancel();
+    this.rest();
+  }
+
+  private cancel(): void {
+    this.stop();
+    this.output.classList.add("stale");
+    this.refuse({ message: CANCELLED, field: null });
+  }
+
+  private rest(): void {
+    clearInterval(this.timer);
+    if (this.busy.contains(document.activeElement))
+      this.element.querySelector<HTMLElement>("input, select")?.focus();
+    this.busy.hidden = true;
+    this.output.classList.remove("stale");
+    this.output.setAttribute("aria-busy", "false");
+  }
+}
+
+const CANCELLED = "Cancelled.";
+
+export const row = (...fields: Child[]): HTMLElement => h("div", { class: "fields" }, ...fields);

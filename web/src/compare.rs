@@ -1,0 +1,71 @@
+//! The Compare view.
+
+use rsalab::compare::Compare;
+use rsalab::inverse::backend;
+use rsalab::present::chart::{Axis, Chart};
+use rsalab::present::{plot, summary, tables};
+use rsalab::roundtrip::RoundTrip;
+use rsalab::{Exponent, KeyGen, Seed};
+use serde_json::{Value, json};
+
+use crate::fields::{Fields, Result, at, count};
+use crate::show;
+
+pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
+    let (bits, keys) = (fields.required("bits", count)?, fields.required("keys", count)?);
+    let exponents: Vec<Exponent> =
+        fields.required("e", |list| list.split(',').map(str::parse).collect())?;
+    let seed = fields.text("seed").map(Seed::from_text);
+    let keygen = KeyGen::new().bits(bits).seed(seed.clone()).backend(backend("lehmer")?);
+    keygen.check().map_err(at("bits"))?;
+    exponents
+        .iter()
+        .try_for_each(|e| keygen.clone().exponent(e.clone()).check())
+        .map_err(at("e"))?;
+
+    let key = keygen
+        .exponent(exponents.last().cloned().unwrap_or_default())
+        .generate()
+        .map_err(at("e"))?
+        .key;
+    let mut result = json!({
+        "key": summary::key(key.public_key(), "totient lambda (λ)"),
+        "roundTrip": show::table(&tables::round_trip(&RoundTrip::new().run(&key)?)),
+        "done": 0,
+        "charts": [],
+        "timings": null,
+    });
+    report(&result);
+    let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
+    compare
+        .run_reporting(|done, rows| {
+            result["done"] = done.into();
+            result["charts"] =
+                plot::steps(rows).iter().chain(&plot::times(rows)).map(chart).collect();
+            result["timings"] = show::table(&tables::comparison(rows, None));
+            report(&result);
+        })
+        .map_err(at(if keys == 0 { "keys" } else { "e" }))?;
+    Ok(result)
+}
+
+/// Every place is given as a fraction of its axis.
+fn chart(chart: &Chart) -> Value {
+    let axis = |axis: &Axis| {
+        let ticks = axis
+            .ticks
+            .iter()
+            .map(|(value, label)| json!({ "at": axis.fraction(*value), "label": label }));
+        json!({ "title": axis.title, "ticks": ticks.collect::<Value>() })
+    };
+    let series = chart.series.iter().map(|series| {
+        let mut points: Vec<_> = series
+            .points
+            .iter()
+            .map(|&(x, y)| [chart.x.fraction(x), chart.y.fraction(y)])
+            .collect();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        json!({ "name": series.name, "points": points })
+    });
+    json!({ "title": chart.title, "x": axis(&chart.x), "y": axis(&chart.y), "series": series.collect::<Value>() })
+}

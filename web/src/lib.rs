@@ -1,0 +1,56 @@
+//! The library, as the page calls it: a view's fields go in as text, and what to show comes out as
+//! JSON. `page/protocol.ts` has the shapes.
+
+mod compare;
+mod fields;
+mod keys;
+mod messages;
+mod numbers;
+mod show;
+
+use rsalab::Error;
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use fields::Fields;
+
+#[wasm_bindgen]
+extern "C" {
+    /// Is told of a result that is not yet whole.
+    #[wasm_bindgen(typescript_type = "{ report(json: string): void }")]
+    pub type Listener;
+
+    #[wasm_bindgen(method)]
+    fn report(this: &Listener, json: &str);
+}
+
+/// Runs `operation` on `fields`, a JSON object of strings. Gives `{ "value": … }` or `{ "refusal": … }`.
+#[wasm_bindgen]
+pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
+    let fields = Fields::new(fields);
+    let outcome = match operation {
+        "choices" => Ok(choices()),
+        "derive" => numbers::derive(&fields),
+        "inverse" => numbers::inverse(&fields),
+        "keygen" => keys::generate(&fields),
+        "load" => keys::load(&fields),
+        "convert" => keys::convert(&fields),
+        "message" => messages::run(&fields),
+        "compare" => {
+            compare::run(&fields, |value| listener.report(&json!({ "partial": value }).to_string()))
+        }
+        _ => Err(Error::InvalidOption(format!("there is no operation {operation}")).into()),
+    };
+    match outcome {
+        Ok(value) => json!({ "value": value }),
+        Err(refusal) => json!({ "refusal": { "message": show::sentence(&refusal.error), "field": refusal.field } }),
+    }
+    .to_string()
+}
+
+fn choices() -> Value {
+    let backends = rsalab::inverse::backends()
+        .iter()
+        .map(|backend| json!({ "name": backend.name(), "description": backend.description() }));
+    json!({ "backends": backends.collect::<Value>() })
+}

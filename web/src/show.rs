@@ -1,0 +1,102 @@
+//! The library's results, as JSON.
+
+use std::fmt::Display;
+
+use rsalab::explain::{Align, Detail, Notice, Part, Span, Style, Table, Working, escape};
+use serde_json::{Value, json};
+
+/// Text in pieces, where each number that is too long to show whole also has its short form.
+pub(crate) fn rich(text: impl Display) -> Value {
+    let (text, mut pieces, mut plain) = (text.to_string(), Vec::new(), String::new());
+    for run in text
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .map(String::from_utf8_lossy)
+    {
+        match Detail::Short.text(&run) {
+            short if short == run => plain += &run,
+            short => pieces.extend([
+                std::mem::take(&mut plain).into(),
+                json!({ "short": short, "full": run }),
+            ]),
+        }
+    }
+    pieces.push(plain.into());
+    pieces.into()
+}
+
+/// A message, with each flag of the command line called as its field is.
+pub(crate) fn sentence(message: impl Display) -> String {
+    const NAMES: [(&str, &str); 8] = [
+        ("--phi", "φ"),
+        ("--dp", "dP"),
+        ("--dq", "dQ"),
+        ("--backend and --totient", "the choice of backend and totient"),
+        ("with --select", "under “Which key”"),
+        (" -e smallest", " leaving e empty"),
+        ("rsalab derive as -n", "Derive as n ="),
+        (", with -e and --public", ""),
+    ];
+    let mut text = NAMES
+        .iter()
+        .fold(escape(&message.to_string()), |text, (flag, name)| text.replace(flag, name));
+    for digit in '0'..='9' {
+        text = text.replace(&format!(" -e {digit}"), &format!(" e = {digit}"));
+    }
+    // A command to run keeps its flags.
+    if text.contains(" with: ") {
+        text
+    } else {
+        "nedpq"
+            .chars()
+            .fold(text, |text, name| text.replace(&format!(" -{name}"), &format!(" {name}")))
+    }
+}
+
+pub(crate) fn table(table: &Table) -> Value {
+    let columns = table
+        .columns()
+        .iter()
+        .map(|(name, align)| json!({ "name": name, "numeric": *align == Align::Right }));
+    let rows = table.rows().iter().map(|row| row.iter().map(rich).collect::<Value>());
+    json!({
+        "columns": columns.collect::<Value>(),
+        "rows": rows.collect::<Value>(),
+        "gap": table.gap().map(|(after, words)| json!({ "after": after, "words": words })),
+    })
+}
+
+pub(crate) fn working(working: &Working) -> Value {
+    let line = |spans: &[Span]| -> Value {
+        let span = |span: &Span| match span {
+            Span::Words(text) => json!({ "maths": false, "text": rich(text) }),
+            Span::Maths(text) => json!({ "maths": true, "text": rich(text) }),
+        };
+        spans.iter().map(span).collect()
+    };
+    let part = |part: &Part| match part {
+        Part::Line(spans) => Some(json!({ "line": line(spans) })),
+        Part::Table(rows) => Some(json!({ "table": table(rows) })),
+        _ => None,
+    };
+    let sections = working.sections().iter().map(|section| {
+        json!({ "title": line(&section.title), "parts": section.parts.iter().filter_map(part).collect::<Value>() })
+    });
+    let notices = working.notices().iter().map(|notice| match notice {
+        Notice::Note(text) => json!({ "warning": false, "text": sentence(text) }),
+        Notice::Warning(text) => json!({ "warning": true, "text": sentence(text) }),
+    });
+    json!({
+        "sections": sections.collect::<Value>(),
+        "notices": notices.collect::<Value>(),
+        "markdown": working.render(Style::Markdown, Detail::Short),
+        "latex": working.render(Style::Latex, Detail::Short),
+    })
+}
+
+pub(crate) fn facts(facts: impl IntoIterator<Item = (&'static str, impl Display)>) -> Value {
+    facts
+        .into_iter()
+        .map(|(label, value)| json!({ "label": label, "value": rich(value) }))
+        .collect()
+}
