@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use num_bigint::BigUint;
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
-use crate::arith::Nat;
+use crate::arith::{Nat, inverse_mod_word_size};
 use crate::error::MAX_OPERAND_BITS;
 
 type Outcome = Result<Inverse, InverseError>;
@@ -122,9 +122,28 @@ pub(crate) fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
     if d >= n {
         return false;
     }
+    if let (Some(e), Some(twos @ ..64)) = (e.to_u64(), n.trailing_zeros()) {
+        return n.bits() > 1 && is_inverse_of_word(d, e, n, twos);
+    }
     let (mut product, mut e) = (Nat::small(0, n), Nat::from(e));
     product.add_product(&e, &d.into());
     // e is no longer needed, so its room takes the quotient.
     product.reduce(&n.into(), &mut e);
     product.is_one()
+}
+
+/// Whether e·d = 1 + k·n for some k. It would be below e, so the lowest words are enough to find it.
+fn is_inverse_of_word(d: &BigUint, e: u64, n: &BigUint, twos: u64) -> bool {
+    let low = |x: &BigUint| {
+        x.iter_u64_digits().take(2).rev().fold(0, |low, word| low << 64 | u128::from(word))
+    };
+    let multiple = (low(d).wrapping_mul(e.into()).wrapping_sub(1) >> twos) as u64;
+    let k = multiple.wrapping_mul(inverse_mod_word_size((low(n) >> twos) as u64));
+    let (mut d, mut carries, mut differences) = (d.iter_u64_digits(), [0, 1], 0);
+    for n in n.iter_u64_digits() {
+        let (left, right) =
+            (d.next().unwrap_or(0).carrying_mul(e, carries[0]), n.carrying_mul(k, carries[1]));
+        (differences, carries) = (differences | (left.0 ^ right.0), [left.1, right.1]);
+    }
+    differences == 0 && carries[0] == carries[1]
 }

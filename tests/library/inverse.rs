@@ -201,6 +201,13 @@ proptest! {
     }
 
     #[test]
+    fn the_check_refuses_a_d_with_any_one_bit_wrong(e in number(12), n in number(64), bit in 0..600u64) {
+        let flipped = custom(|d, problem| Ok(d ^ (big(1) << (bit % problem.n().bits()))));
+        let n = n + &e + 3u8;
+        prop_assert!(Inverter::new(&flipped).invert(&(e + 2u8), &n).is_err());
+    }
+
+    #[test]
     fn searches_agree_for_a_short_e(e in 0..20_000u128, n in number(512)) {
         LINEAR[1..].iter().for_each(|name| agrees_with_reference(name, &big(e), &(&n + 2u8)));
     }

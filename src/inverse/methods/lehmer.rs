@@ -1,7 +1,7 @@
-//! Lehmer's extended gcd: run Euclid's algorithm on the leading word of g and u for as long as
+//! Lehmer's extended gcd: run Euclid's algorithm on the leading words of g and u for as long as
 //! its quotients must be the true ones, then apply them all to the full numbers at once.
 //!
-//! One step is one pass over the full numbers, and takes about 30 bits off them. It is not in the
+//! One step is one pass over the full numbers, and takes about 60 bits off them. It is not in the
 //! paper. It is the method to use when both operands are long.
 //!
 //! ```
@@ -62,21 +62,48 @@ fn run(e: &BigUint, n: &BigUint, trace: &mut impl Recorder) -> (Remainders, u64)
     (x, steps)
 }
 
-/// How many divisions the leading words of g > u decide, and the matrix [a, b, c, d] that does
-/// them all: the next g is |a·g − b·u| and the next u is |c·g − d·u|.
-fn leading_divisions(g: &Nat, u: &Nat) -> (u32, [u64; 4]) {
-    let dropped = g.bits().saturating_sub(64);
-    let (mut g, mut u) = (g.window(dropped) as u64, u.window(dropped) as u64);
+/// Some divisions, and the matrix [a, b, c, d] that does them all: the next g is |a·g − b·u| and the
+/// next u is |c·g − d·u|.
+type Divisions = (u32, [u64; 4]);
+
+/// The divisions that the leading 128 bits of g > u decide, in two runs on single words.
+fn leading_divisions(g: &Nat, u: &Nat) -> Divisions {
+    let dropped = g.bits().saturating_sub(128);
+    let (g, u) = (g.window(dropped), u.window(dropped));
+    let excess = |x: u128| 64u32.saturating_sub(x.leading_zeros());
+    let shift = excess(g);
+    let (first, [a, b, c, d]) =
+        word_divisions((g >> shift) as u64, (u >> shift) as u64, u64::from(shift > 0));
+    if first == 0 || shift == 0 {
+        return (first, [a, b, c, d]);
+    }
+    // The true differences are short, so their low 128 bits are all of them.
+    let difference =
+        |x: u64, y: u64| g.wrapping_mul(x.into()).wrapping_sub(u.wrapping_mul(y.into()));
+    let [g, u] = match first % 2 {
+        0 => [difference(a, b), difference(c, d).wrapping_neg()],
+        _ => [difference(a, b).wrapping_neg(), difference(c, d)],
+    };
+    // The bits dropped at first have grown by at most 31, so this keeps their error within one unit.
+    // With the new cut, each number is off by −1 to 2, and so a remainder by three times an entry.
+    let shift = excess(g).max(31);
+    let (second, [e, f, h, i]) = word_divisions((g >> shift) as u64, (u >> shift) as u64, 3);
+    (first + second, [e * a + f * c, e * b + f * d, h * a + i * c, h * b + i * d])
+}
+
+/// Euclid's algorithm on words, for as long as its quotients must be the true ones and its matrix
+/// stays below 2³¹. A remainder may be off by less than `doubt` times its row's larger entry.
+#[inline(always)]
+fn word_divisions(mut g: u64, mut u: u64, doubt: u64) -> Divisions {
     let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
     let mut divisions = 0;
     while u != 0 {
         // No entry exceeds the first g, so these cannot overflow.
         let (q, rest) = (g / u, g % u);
         let (next_c, next_d) = (a + q * c, b + q * d);
-        // The dropped bits move each remainder by less than its row's larger entry. The quotient
-        // is true if that can push `rest` neither below 0 nor up to u (Collins's condition).
-        let certain = dropped == 0 || (rest >= next_d && u - rest >= next_d.saturating_add(d));
-        if !certain || next_d >> 32 != 0 {
+        // The quotient is true if the error can push `rest` neither below 0 nor up to u, which is
+        // Collins's condition.
+        if next_d >> 31 != 0 || rest < doubt * next_d || u - rest < doubt * (next_d + d) {
             break;
         }
         (g, u) = (u, rest);
