@@ -34,6 +34,12 @@ impl Nat {
         nat
     }
 
+    pub(crate) fn power_of_two(exponent: usize) -> Self {
+        let mut words = vec![0; exponent / 64 + 1];
+        words[exponent / 64] = 1 << (exponent % 64);
+        Self(words)
+    }
+
     pub(crate) fn to_big(&self) -> BigUint {
         words::to_big(&self.0)
     }
@@ -170,6 +176,18 @@ impl Nat {
         }
     }
 
+    /// self mod divisor, for a nonzero divisor.
+    pub(crate) fn rem(self, divisor: &Self) -> Self {
+        if self < *divisor {
+            return self;
+        }
+        // Long division needs one more word, and growing in place would leave a copy behind.
+        let mut rest = Self([&self.0[..], &[0]].concat());
+        rest.trim();
+        rest.reduce(divisor, &mut Self(Vec::with_capacity(self.0.len())));
+        rest
+    }
+
     /// Knuth's Algorithm D, reading the leading bits where they lie instead of normalising.
     fn long_division(&mut self, divisor: &Self, quotient: &mut Self) {
         let len = divisor.0.len();
@@ -191,30 +209,42 @@ impl Nat {
         quotient.trim();
     }
 
-    /// (x, y) ← (a·x + b·y, c·x + d·y), for entries below 2³².
+    /// (x, y) ← (a·x + b·y, c·x + d·y), for entries below 2⁶³.
     pub(crate) fn mix_sums(x: &mut Self, y: &mut Self, [a, b, c, d]: [u64; 4]) {
-        Self::mix(x, y, |x, y| {
-            [(wide(a, x) + wide(b, y)) as i128, (wide(c, x) + wide(d, y)) as i128]
+        let sum = |carry: i128, left: u128, right: u128| {
+            let sum = left + right + u128::from(carry as u64);
+            (sum as u64, (sum >> 64) as i128)
+        };
+        Self::mix(x, y, 1, |x, y, carries| {
+            [sum(carries[0], wide(a, x), wide(b, y)), sum(carries[1], wide(c, x), wide(d, y))]
         });
     }
 
-    /// (x, y) ← (a·x − b·y, d·y − c·x), for entries below 2³² and results that are not negative.
+    /// (x, y) ← (a·x − b·y, d·y − c·x), for entries below 2⁶³ and results that are not negative.
     pub(crate) fn mix_differences(x: &mut Self, y: &mut Self, [a, b, c, d]: [u64; 4]) {
-        let minus = |left: u128, right: u128| left as i128 - right as i128;
-        Self::mix(x, y, |x, y| [minus(wide(a, x), wide(b, y)), minus(wide(d, y), wide(c, x))]);
+        let minus = |carry: i128, left: u128, right: u128| {
+            let sum = left as i128 - right as i128 + carry;
+            (sum as u64, sum >> 64)
+        };
+        Self::mix(x, y, 0, |x, y, carries| {
+            [minus(carries[0], wide(a, x), wide(b, y)), minus(carries[1], wide(d, y), wide(c, x))]
+        });
     }
 
+    /// `step` turns a word of each, and their carries, into the new words and carries.
     #[inline(always)]
-    fn mix(x: &mut Self, y: &mut Self, terms: impl Fn(u64, u64) -> [i128; 2]) {
-        let len = x.0.len().max(y.0.len()) + 1;
+    fn mix(
+        x: &mut Self,
+        y: &mut Self,
+        growth: usize,
+        step: impl Fn(u64, u64, [i128; 2]) -> [(u64, i128); 2],
+    ) {
+        let len = x.0.len().max(y.0.len()) + growth;
         x.0.resize(len, 0);
         y.0.resize(len, 0);
-        let (mut x_carry, mut y_carry) = (0, 0);
+        let mut carries = [0, 0];
         for (x, y) in x.0.iter_mut().zip(&mut y.0) {
-            let [x_term, y_term] = terms(*x, *y);
-            let (x_sum, y_sum) = (x_term + x_carry, y_term + y_carry);
-            (*x, x_carry) = (x_sum as u64, x_sum >> 64);
-            (*y, y_carry) = (y_sum as u64, y_sum >> 64);
+            [(*x, carries[0]), (*y, carries[1])] = step(*x, *y, carries);
         }
         x.trim();
         y.trim();

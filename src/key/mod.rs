@@ -1,5 +1,6 @@
 //! Public and private keys. A value of either type is a valid key.
 
+mod cache;
 mod numbers;
 mod private;
 mod public;
@@ -7,6 +8,7 @@ mod shown;
 mod totient;
 mod validate;
 
+pub(crate) use cache::BlindingPair;
 pub use numbers::PrivateNumbers;
 pub use private::PrivateKey;
 pub use public::PublicKey;

@@ -1,15 +1,20 @@
 //! The public key.
 
+use std::fmt;
+
 use num_bigint::BigUint;
 
+use super::cache::Prepared;
 use super::validate::{self, check_size, refuse};
+use crate::arith::Moduli;
 use crate::error::Result;
 
 /// An odd modulus n of at most 16384 bits, and an odd exponent e with 3 ≤ e < n.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct PublicKey {
     n: BigUint,
     e: BigUint,
+    prepared: Prepared,
 }
 
 impl PublicKey {
@@ -17,12 +22,17 @@ impl PublicKey {
     pub fn new(n: BigUint, e: BigUint) -> Result<Self> {
         check_size("n", &n)?;
         refuse(validate::public_problems(&n, &e))?;
-        Ok(Self { n, e })
+        Ok(Self { n, e, prepared: Prepared::default() })
     }
 
     /// The modulus.
     pub fn n(&self) -> &BigUint {
         &self.n
+    }
+
+    /// n, ready for arithmetic.
+    pub(crate) fn modulus(&self) -> Result<&Moduli> {
+        self.prepared.get(|| [(&self.n).into()])
     }
 
     /// The public exponent.
@@ -38,5 +48,19 @@ impl PublicKey {
     /// The length in bytes of the modulus, and so of every ciphertext and signature.
     pub fn block_len(&self) -> usize {
         self.n.bits().div_ceil(8) as usize
+    }
+}
+
+impl PartialEq for PublicKey {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.n, &self.e) == (&other.n, &other.e)
+    }
+}
+
+impl Eq for PublicKey {}
+
+impl fmt::Debug for PublicKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PublicKey").field("n", &self.n).field("e", &self.e).finish()
     }
 }

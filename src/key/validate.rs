@@ -6,7 +6,7 @@ use num_traits::One;
 
 use super::{PrivateNumbers, Totient};
 use crate::error::{Error, Result, brief};
-use crate::prime::is_prime;
+use crate::prime::are_prime;
 
 /// The largest modulus, in bits.
 pub(crate) const MAX_BITS: u32 = 16384;
@@ -63,12 +63,13 @@ pub(crate) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumber
 }
 
 fn prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
-    let problem = |(name, x): (&str, &BigUint)| match x.bits() {
+    let problem = |((name, x), is_prime): ((&str, &BigUint), bool)| match x.bits() {
         ..2 => Some(format!("{name} is {x}, which is not prime")),
         2 if x.is_even() => Some(format!("{name} is 2, but RSA needs odd primes")),
-        _ => (!is_prime(x)).then(|| format!("{name} is composite, not prime: it is {}", brief(x))),
+        _ => (!is_prime).then(|| format!("{name} is composite, not prime: it is {}", brief(x))),
     };
-    let mut problems: Vec<_> = [("p", p), ("q", q)].into_iter().filter_map(problem).collect();
+    let mut problems: Vec<_> =
+        [("p", p), ("q", q)].into_iter().zip(are_prime([p, q])).filter_map(problem).collect();
     problems.extend(failed([(p != q, "p and q are equal, but must be two different primes")]));
     problems
 }

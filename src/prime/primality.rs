@@ -1,20 +1,13 @@
-//! Primality tests: Miller-Rabin for random candidates, and Baillie-PSW for anything else.
+//! Miller-Rabin, for random candidates.
 
 use std::sync::Mutex;
 
 use num_bigint::BigUint;
-use num_prime::PrimalityTestConfig;
 use num_traits::One;
 
 use crate::arith::{Kernel, Power};
 use crate::error::Result;
 use crate::{entropy, parallel};
-
-/// Baillie-PSW. A supplied number may have been built to pass a few Miller-Rabin rounds, but no
-/// composite is known that passes this.
-pub(crate) fn is_prime(n: &BigUint) -> bool {
-    num_prime::nt_funcs::is_prime(n, Some(PrimalityTestConfig::bpsw())).probably()
-}
 
 /// Miller-Rabin rounds for the random candidates of a key of this size. From 2048 bits up these
 /// are det-keygen's figures. Shorter random composites pass a round more often, so they get more.
@@ -96,6 +89,7 @@ fn verdicts(trials: &[Trial<'_>], pow: impl Fn(&[Power<'_>]) -> Vec<BigUint>) ->
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::prime::is_prime;
 
     fn mersenne(p: u32) -> BigUint {
         (BigUint::one() << p) - 1u8

@@ -4,9 +4,10 @@ use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
 use super::Secret;
-use crate::arith::{Kernel, Power};
+use crate::arith::{Kernel, Ladder, Nat, Power};
 use crate::error::{Error, Result};
-use crate::key::{PrivateKey, PublicKey};
+use crate::key::{BlindingPair, PrivateKey, PublicKey};
+use crate::parallel::lock;
 use crate::{entropy, inverse};
 
 impl PublicKey {
@@ -15,9 +16,9 @@ impl PublicKey {
         if m >= self.n() {
             return Err(Error::OutOfRange);
         }
-        Ok(Kernel::active()?
-            .pow(&[Power { base: m, exponent: self.e(), modulus: self.n() }])
-            .remove(0))
+        // A window repays its table only on a long exponent.
+        let ladder = if self.e().bits() <= 64 { Ladder::Public } else { Ladder::FixedWindow };
+        Ok(self.modulus()?.pow(ladder, &[m], &[&self.e().into()]).remove(0))
     }
 }
 
@@ -39,30 +40,56 @@ impl PrivateKey {
         if c >= n {
             return Err(Error::OutOfRange);
         }
-        let (r, r_inverse) = loop {
-            // Only a toy modulus has a real chance of sharing a factor with r.
-            let r = entropy::nontrivial_residue(n)?;
-            if let Ok(inverse) = inverse::general(&r, n) {
-                break (r, inverse);
-            }
-        };
-        let blinded = c * public.encrypt_int(&r)? % n;
-        let m = crt(self, &[blinded])?.remove(0) * r_inverse % n;
+        let [factor, inverse] = self.next_blinding()?;
+        let (blinded, x) = (c * factor % n, self.numbers());
+        let residues = self.primes()?.pow(Ladder::FixedWindow, &[&blinded; 2], &[&x.dp, &x.dq]);
+        let m = garner(self, &residues) * inverse % n;
         if public.encrypt_int(&m)? == *c { Ok(m) } else { Err(Error::Fault) }
+    }
+
+    /// r^e and r⁻¹, for an r that no other operation gets. As in OpenSSL, the next r is the square
+    /// of this one, and every so often it is drawn afresh.
+    fn next_blinding(&self) -> Result<[BigUint; 2]> {
+        const USES: u32 = 32;
+        let (public, n) = (self.public_key(), self.public_key().n());
+        // Taking it out means that another thread draws its own, and never waits for arithmetic.
+        let kept = lock(&self.blinding.0).take();
+        let (pair, uses_left) = match kept {
+            Some(BlindingPair { factor, inverse, uses_left }) => {
+                ([factor.to_big(), inverse.to_big()], uses_left)
+            }
+            None => loop {
+                // Only a toy modulus has a real chance of sharing a factor with r.
+                let r = entropy::nontrivial_residue(n)?;
+                if let Ok(inverse) = inverse::general(&r, n) {
+                    break ([public.encrypt_int(&r)?, inverse], USES - 1);
+                }
+            },
+        };
+        if let Some(uses_left) = uses_left.checked_sub(1) {
+            let [factor, inverse] = pair.each_ref().map(|x| Nat::from(&(x * x % n)));
+            *lock(&self.blinding.0) = Some(BlindingPair { factor, inverse, uses_left });
+        }
+        Ok(pair)
     }
 }
 
-/// c^d mod n for each c, by Garner's formula, neither blinded nor checked.
+/// c^d mod n for each c, through the CRT, neither blinded nor checked.
 pub(crate) fn crt(key: &PrivateKey, ciphertexts: &[BigUint]) -> Result<Vec<BigUint>> {
-    let numbers = key.numbers();
-    let (p, q, dp, dq, qinv) =
-        (numbers.p(), numbers.q(), numbers.dp(), numbers.dq(), numbers.qinv());
+    let x = key.numbers();
+    let (p, q, dp, dq) = (x.p(), x.q(), x.dp(), x.dq());
     let halves = |base| {
         [Power { base, exponent: &dp, modulus: &p }, Power { base, exponent: &dq, modulus: &q }]
     };
     let residues = Kernel::active()?.pow(&ciphertexts.iter().flat_map(halves).collect::<Vec<_>>());
-    let combine = |[mp, mq]: &[BigUint; 2]| mq + (mp + &p - mq % &p) * &qinv % &p * &q;
-    Ok(residues.as_chunks().0.iter().map(combine).collect())
+    Ok(residues.chunks(2).map(|residues| garner(key, residues)).collect())
+}
+
+/// The number below n that has these two residues, modulo p and modulo q.
+fn garner(key: &PrivateKey, residues: &[BigUint]) -> BigUint {
+    let (x, mp, mq) = (key.numbers(), &residues[0], &residues[1]);
+    let p = x.p();
+    mq + (mp + &p - mq % &p) * x.qinv() % &p * x.q()
 }
 
 /// The number in a block, which must be as long as the modulus.
@@ -87,6 +114,23 @@ pub(crate) fn to_block(key: &PublicKey, number: &BigUint) -> Secret {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_blinding_pair_is_used_twice_even_by_a_copy() {
+        let key = crate::KeyGen::new().bits(256).generate().unwrap().key;
+        let (copy, public) = (key.clone(), key.public_key());
+        let pairs: Vec<_> =
+            (0..70).flat_map(|_| [&key, &copy].map(|key| key.next_blinding().unwrap())).collect();
+        assert!(
+            pairs.iter().all(|[factor, inverse]| factor * public.encrypt_int(inverse).unwrap()
+                % public.n()
+                == 1u8.into())
+        );
+        assert_eq!(std::collections::BTreeSet::from_iter(&pairs).len(), 140);
+        let fresh =
+            (2..140).filter(|&i| pairs[i][0] != pairs[i - 2][0].pow(2) % public.n()).count();
+        assert_eq!((fresh, &key), (4, &copy));
+    }
 
     #[test]
     fn a_faulty_result_is_withheld() {

@@ -37,6 +37,24 @@ fn messages_survive_exactly() {
 }
 
 #[test]
+fn one_key_serves_many_threads() {
+    fn shareable<
+        T: Send + Sync + Clone + Eq + std::panic::UnwindSafe + std::panic::RefUnwindSafe,
+    >(
+        key: &T,
+    ) -> &T {
+        key
+    }
+    let (key, public) = (shareable(&*KEY), shareable(KEY.public_key()));
+    let work = || {
+        (2..40)
+            .map(big)
+            .for_each(|m| assert_eq!(key.decrypt_int(&public.encrypt_int(&m).unwrap()), Ok(m)))
+    };
+    std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(work))));
+}
+
+#[test]
 fn textbook_rsa() {
     let public = CLASSROOM.public_key();
     assert_eq!(public.encrypt(&Padding::None, &[0, 65]).unwrap(), 2790u16.to_be_bytes());

@@ -4,8 +4,8 @@
 
 use std::arch::x86_64::*;
 
-use super::ladder::Digits;
-use super::lanes::Simd;
+use super::montgomery::Digits;
+use super::simd::Simd;
 
 /// Seven columns, four limbs and a few temporaries fill the sixteen registers.
 pub(super) const TILE: usize = 4;
@@ -22,6 +22,8 @@ impl Avx2 {
 
 impl Simd for Avx2 {
     type Vector = __m256i;
+
+    const LANES: usize = 4;
 
     // A column sums one product per limb, and 2^(64 − 2·width) products would fill its lane.
     const WIDTHS: &[(usize, usize)] = &[(29, 60), (28, 252), (27, 1020)];
@@ -72,6 +74,17 @@ impl Simd for Avx2 {
     fn shift_right(self, x: __m256i, by: __m256i) -> __m256i {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { _mm256_srlv_epi64(x, by) }
+    }
+
+    fn pattern(lane: u64) -> u64 {
+        // The instruction moves halves of lanes.
+        (2 * lane) | (2 * lane + 1) << 32
+    }
+
+    #[inline(always)]
+    fn permute(self, x: __m256i, pattern: __m256i) -> __m256i {
+        // SAFETY: `self` proves that the processor has AVX2.
+        unsafe { _mm256_permutevar8x32_epi32(x, pattern) }
     }
 
     #[inline(always)]

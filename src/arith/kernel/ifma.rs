@@ -4,8 +4,8 @@
 
 use std::arch::x86_64::*;
 
-use super::ladder::Digits;
-use super::lanes::Simd;
+use super::montgomery::Digits;
+use super::simd::Simd;
 
 /// Primes of 1024, 1536 and 2048 bits take 20, 30 and 40 limbs: whole blocks of five.
 pub(super) const TILE: usize = 5;
@@ -23,6 +23,8 @@ impl Ifma {
 
 impl Simd for Ifma {
     type Vector = __m512i;
+
+    const LANES: usize = 8;
 
     // A column sums two 52-bit halves per limb, and 2¹² halves would fill its lane.
     const WIDTHS: &[(usize, usize)] = &[(52, 2000)];
@@ -71,6 +73,16 @@ impl Simd for Ifma {
     fn shift_right(self, x: __m512i, by: __m512i) -> __m512i {
         // SAFETY: `self` proves that the processor has AVX-512 IFMA.
         unsafe { _mm512_srlv_epi64(x, by) }
+    }
+
+    fn pattern(lane: u64) -> u64 {
+        lane
+    }
+
+    #[inline(always)]
+    fn permute(self, x: __m512i, pattern: __m512i) -> __m512i {
+        // SAFETY: `self` proves that the processor has AVX-512 IFMA.
+        unsafe { _mm512_permutexvar_epi64(pattern, x) }
     }
 
     #[inline(always)]

@@ -1,138 +1,140 @@
-//! Exponentiation, written once for every Montgomery multiplier.
+//! Powers and Lucas sequences, written once for every Montgomery multiplier.
 
 use num_bigint::BigUint;
 use num_traits::One;
-use zeroize::{Zeroize, Zeroizing};
 
+use super::montgomery::{Digits, MAX_LANES, Montgomery, Scratch};
+use super::ring::{Job, Ring};
 use crate::arith::Nat;
 
-/// base^exponent mod modulus, for an odd modulus above 1.
 #[derive(Clone, Copy)]
-pub(crate) struct Power<'a> {
-    pub(crate) base: &'a BigUint,
-    pub(crate) exponent: &'a BigUint,
-    pub(crate) modulus: &'a BigUint,
-}
-
-/// Kernel memory, wiped on drop.
-pub(super) type Scratch<W> = Zeroizing<Box<[W]>>;
-
-/// The most lanes that any kernel has.
-pub(super) const MAX_LANES: usize = 8;
-
-/// One small number for each lane.
-pub(super) type Digits = [u64; MAX_LANES];
-
-/// Arithmetic on residues x·R mod m, with a modulus m of its own in each lane.
-pub(super) trait Montgomery {
-    type Word: Copy + Zeroize;
-
-    /// log₂ R.
-    fn radix_bits(&self) -> usize;
-    /// Lays out one value for each lane.
-    fn pack(&self, values: &[BigUint]) -> Scratch<Self::Word>;
-    /// Reads one lane back. The value may exceed the modulus.
-    fn unpack(&self, x: &[Self::Word], lane: usize) -> BigUint;
-    /// x ← x·y/R
-    fn multiply(&mut self, x: &mut [Self::Word], y: &[Self::Word]);
-    /// x ← x²/R, doubled in the lanes where `double` is 1.
-    fn square(&mut self, x: &mut [Self::Word], double: &Digits);
-    /// Gives each lane the entry of `table` that its digit names, reading every entry.
-    fn select(&self, out: &mut [Self::Word], table: &[Scratch<Self::Word>], digits: &Digits);
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Ladder {
+pub(crate) enum Ladder {
+    /// Which operations run, and on which memory, depends only on the lengths of the numbers.
     FixedWindow,
     /// For base 2 alone, where multiplying by the base is a shift.
     Doubling,
+    /// For one nonzero exponent that is no secret. It multiplies only where a bit is set.
+    Public,
 }
 
-impl Ladder {
-    pub(super) fn climb<M: Montgomery>(
-        self,
-        mut multiplier: M,
-        powers: &[Power<'_>],
-    ) -> Vec<BigUint> {
-        let exponents = Exponents(powers.iter().map(|power| power.exponent.into()).collect());
-        let mut x = match self {
-            Self::FixedWindow => fixed_window(&mut multiplier, powers, &exponents),
-            Self::Doubling => doubling(&mut multiplier, powers, &exponents),
+/// A power for each modulus.
+pub(super) struct Powers<'a> {
+    pub(super) ladder: Ladder,
+    pub(super) bases: &'a [&'a BigUint],
+    pub(super) exponents: Exponents<'a>,
+}
+
+impl Job for Powers<'_> {
+    type Output = Vec<BigUint>;
+
+    fn run<M: Montgomery>(self, mut ring: Ring<'_, M>) -> Vec<BigUint> {
+        let x = match self.ladder {
+            Ladder::FixedWindow => self.fixed_window(&mut ring),
+            Ladder::Doubling => self.doubling(&mut ring),
+            Ladder::Public => self.public(&mut ring),
         };
-        // Multiplying by a plain 1 divides by R, which leaves Montgomery form.
-        let one = multiplier.pack(&vec![BigUint::one(); powers.len()]);
-        multiplier.multiply(&mut x, &one);
-        let result =
-            |(lane, power): (usize, &Power<'_>)| multiplier.unpack(&x, lane) % power.modulus;
-        powers.iter().enumerate().map(result).collect()
+        ring.leave(x)
     }
 }
 
-fn fixed_window<M: Montgomery>(
-    multiplier: &mut M,
-    powers: &[Power<'_>],
-    exponents: &Exponents,
-) -> Scratch<M::Word> {
-    // A public exponent is too short to repay a table of sixteen entries.
-    let width = if exponents.bits() < 64 { 2 } else { 4 };
-    let base = enter(multiplier, powers, |_, power| power.base.clone());
-    let mut table = vec![enter(multiplier, powers, |_, _| BigUint::one()), base];
-    for i in 2..1 << width {
-        let mut next = table[i - 1].clone();
-        multiplier.multiply(&mut next, &table[1]);
-        table.push(next);
-    }
-
-    let (mut x, mut factor) = (table[0].clone(), table[0].clone());
-    let top = exponents.bits().saturating_sub(1) / width;
-    multiplier.select(&mut x, &table, &exponents.digits(top * width, width));
-    for window in (0..top).rev() {
-        for _ in 0..width {
-            multiplier.square(&mut x, &[0; MAX_LANES]);
+impl Powers<'_> {
+    fn fixed_window<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Scratch<M::Word> {
+        const WIDTH: usize = 4;
+        let mut table = vec![ring.enter(|_| BigUint::one()), ring.enter(|i| self.bases[i].clone())];
+        let multiplier = &mut ring.multiplier;
+        for i in 2..1 << WIDTH {
+            let mut next = table[i - 1].clone();
+            multiplier.multiply(&mut next, &table[1]);
+            table.push(next);
         }
-        multiplier.select(&mut factor, &table, &exponents.digits(window * width, width));
-        multiplier.multiply(&mut x, &factor);
+
+        let (mut x, mut factor) = (table[0].clone(), table[0].clone());
+        let top = self.exponents.bits().saturating_sub(1) / WIDTH;
+        multiplier.select(&mut x, &table, &self.exponents.digits(top * WIDTH, WIDTH));
+        for window in (0..top).rev() {
+            for _ in 0..WIDTH {
+                multiplier.square(&mut x, &[0; MAX_LANES]);
+            }
+            multiplier.select(&mut factor, &table, &self.exponents.digits(window * WIDTH, WIDTH));
+            multiplier.multiply(&mut x, &factor);
+        }
+        x
     }
-    x
-}
 
-fn doubling<M: Montgomery>(
-    multiplier: &mut M,
-    powers: &[Power<'_>],
-    exponents: &Exponents,
-) -> Scratch<M::Word> {
-    // The power of two that the leading bits give is cheaper to write down than to compute.
-    const LEADING: usize = 9;
-    let rest = exponents.bits().saturating_sub(LEADING);
-    let leading = exponents.digits(rest, LEADING);
-    let mut x = enter(multiplier, powers, |lane, _| BigUint::one() << leading[lane]);
-    for bit in (0..rest).rev() {
-        multiplier.square(&mut x, &exponents.digits(bit, 1));
+    fn doubling<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Scratch<M::Word> {
+        // The power of two that the leading bits give is cheaper to write down than to compute.
+        const LEADING: usize = 9;
+        let rest = self.exponents.bits().saturating_sub(LEADING);
+        let leading = self.exponents.digits(rest, LEADING);
+        let mut x = ring.power_of_two(|i| leading[i] as usize);
+        for bit in (0..rest).rev() {
+            ring.multiplier.square(&mut x, &self.exponents.digits(bit, 1));
+        }
+        x
     }
-    x
+
+    fn public<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Scratch<M::Word> {
+        let base = ring.enter(|i| self.bases[i].clone());
+        let mut x = base.clone();
+        for bit in (0..self.exponents.bits() - 1).rev() {
+            ring.multiplier.square(&mut x, &[0; MAX_LANES]);
+            if self.exponents.digits(bit, 1)[0] == 1 {
+                ring.multiplier.multiply(&mut x, &base);
+            }
+        }
+        x
+    }
 }
 
-/// Takes a value for each lane into Montgomery form.
-fn enter<M: Montgomery>(
-    multiplier: &M,
-    powers: &[Power<'_>],
-    value: impl Fn(usize, &Power<'_>) -> BigUint,
-) -> Scratch<M::Word> {
-    let residue = |(lane, power)| (value(lane, power) << multiplier.radix_bits()) % power.modulus;
-    multiplier.pack(&powers.iter().enumerate().map(residue).collect::<Vec<_>>())
+/// For each modulus, Vₖ and Vₖ₊₁ of the sequence V₀ = 2, V₁ = P, Vⱼ₊₁ = P·Vⱼ − Vⱼ₋₁.
+pub(super) struct Lucas<'a> {
+    pub(super) p: &'a [&'a BigUint],
+    pub(super) k: Exponents<'a>,
 }
 
-struct Exponents(Vec<Nat>);
+impl Job for Lucas<'_> {
+    type Output = Vec<[BigUint; 2]>;
 
-impl Exponents {
+    /// Each bit of k takes (Vⱼ, Vⱼ₊₁) to V₂ⱼ₊₁ = Vⱼ·Vⱼ₊₁ − P, and to the square of one of them less 2.
+    fn run<M: Montgomery>(self, mut ring: Ring<'_, M>) -> Self::Output {
+        let (two, p) = (|_| BigUint::from(2u8), |i: usize| self.p[i].clone());
+        let (less_two, less_p) = (ring.subtrahend(two), ring.subtrahend(p));
+        // The square and the product, which are Vⱼ and Vⱼ₊₁ after a 0, and the other way after a 1.
+        let mut pair = [ring.enter(two), ring.enter(p)];
+        let (mut chosen, mut previous) = (pair[0].clone(), [0; MAX_LANES]);
+        for bit in (0..self.k.bits()).rev() {
+            let (multiplier, digits) = (&mut ring.multiplier, self.k.digits(bit, 1));
+            multiplier.select(
+                &mut chosen,
+                &pair,
+                &std::array::from_fn(|i| digits[i] ^ previous[i]),
+            );
+            let [square, product] = &mut pair;
+            multiplier.multiply_add(product, square, Some(&less_p));
+            square.copy_from_slice(&chosen);
+            multiplier.multiply_add(square, &chosen, Some(&less_two));
+            previous = digits;
+        }
+        let [squares, products] = pair.map(|x| ring.leave(x));
+        let ordered = |((square, product), last)| {
+            if last == 0 { [square, product] } else { [product, square] }
+        };
+        squares.into_iter().zip(products).zip(previous).map(ordered).collect()
+    }
+}
+
+/// One for each modulus.
+pub(super) struct Exponents<'a>(pub(super) &'a [&'a Nat]);
+
+impl Exponents<'_> {
     fn bits(&self) -> usize {
-        self.0.iter().map(Nat::bits).max().unwrap_or(0)
+        self.0.iter().map(|exponent| exponent.bits()).max().unwrap_or(0)
     }
 
     /// `width` bits of each exponent, from bit `from` upwards.
     fn digits(&self, from: usize, width: usize) -> Digits {
         let mut digits = [0; MAX_LANES];
-        for (digit, exponent) in digits.iter_mut().zip(&self.0) {
+        for (digit, exponent) in digits.iter_mut().zip(self.0) {
             *digit = exponent.window(from) as u64 & ((1 << width) - 1);
         }
         digits

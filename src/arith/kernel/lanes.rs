@@ -9,44 +9,12 @@
 
 use std::array;
 
-use num_bigint::BigUint;
-use zeroize::{Zeroize, Zeroizing};
+use zeroize::Zeroizing;
 
-use super::Power;
-use super::ladder::{Digits, MAX_LANES, Montgomery, Scratch};
+use super::montgomery::{Digits, MAX_LANES, Montgomery, Scratch};
+use super::simd::{self, Limb, Simd};
 use super::unroll::unrolled;
 use crate::arith::{Nat, inverse_mod_word_size};
-
-/// The vector instructions that the multiplier needs. A value of the type proves they exist.
-pub(super) trait Simd: Copy {
-    type Vector: Copy + Zeroize;
-
-    /// The limb widths on offer, widest first, each with the most limbs that it allows before a
-    /// column could overflow. The last must cover 16384 bits.
-    const WIDTHS: &[(usize, usize)];
-
-    /// Calls `work` with the instructions enabled. Mark `work` and all it calls `inline(always)`.
-    fn enable(self, work: impl FnOnce());
-    fn load(self, lanes: &Digits) -> Self::Vector;
-    fn lane(self, x: Self::Vector, lane: usize) -> u64;
-    fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
-    fn and(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
-    /// By 0 or 1, which may differ between lanes.
-    fn shift_left(self, x: Self::Vector, by: Self::Vector) -> Self::Vector;
-    /// By the same in every lane.
-    fn shift_right(self, x: Self::Vector, by: Self::Vector) -> Self::Vector;
-    /// `x` in the lanes where a = b, and zero elsewhere.
-    fn keep_if_equal(self, x: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Adds x·y to a column and the one above, split between them as the instructions prefer.
-    fn multiply_add(
-        self,
-        columns: [Self::Vector; 2],
-        x: Self::Vector,
-        y: Self::Vector,
-    ) -> [Self::Vector; 2];
-    /// x·y mod 2^width, where x may hold more than a limb.
-    fn multiply_low(self, x: Self::Vector, y: Self::Vector, mask: Self::Vector) -> Self::Vector;
-}
 
 pub(super) struct Lanes<S: Simd, const K: usize> {
     simd: S,
@@ -59,18 +27,16 @@ pub(super) struct Lanes<S: Simd, const K: usize> {
 }
 
 impl<S: Simd, const K: usize> Lanes<S, K> {
-    pub(super) fn new(simd: S, powers: &[Power<'_>]) -> Self {
-        let moduli: Vec<Nat> = powers.iter().map(|power| power.modulus.into()).collect();
+    pub(super) fn new(simd: S, moduli: &[Nat]) -> Self {
         let bits = moduli.iter().map(Nat::bits).max().unwrap_or(0) + 3;
-        let fits = |&&(width, most): &&(usize, usize)| bits.div_ceil(width * K) * K <= most;
-        let &(width, _) = S::WIDTHS.iter().find(fits).expect("moduli have at most 16384 bits");
+        let width = simd::width::<S>(|width| bits.div_ceil(width * K) * K);
         let blocks = bits.div_ceil(width * K);
         let inverse = |m: &Nat| inverse_mod_word_size(m.words()[0]).wrapping_neg();
         Self {
             simd,
             width,
-            modulus: split(simd, &moduli, width, blocks),
-            inverse: Zeroizing::new(gather(simd, &moduli, width, inverse)),
+            modulus: split(simd, moduli, width, blocks),
+            inverse: Zeroizing::new(gather(simd, moduli, width, inverse)),
             product: split(simd, &[], width, 2 * blocks),
         }
     }
@@ -120,23 +86,24 @@ impl<S: Simd, const K: usize> Montgomery for Lanes<S, K> {
         self.modulus.len() * K * self.width
     }
 
-    fn pack(&self, values: &[BigUint]) -> Scratch<Self::Word> {
-        let values: Vec<Nat> = values.iter().map(Nat::from).collect();
-        split(self.simd, &values, self.width, self.modulus.len())
+    fn pack(&self, values: &[Nat]) -> Scratch<Self::Word> {
+        split(self.simd, values, self.width, self.modulus.len())
     }
 
-    fn unpack(&self, x: &[Self::Word], lane: usize) -> BigUint {
-        let mut words = vec![0; self.radix_bits() / 64 + 2];
-        for (i, &limb) in x.as_flattened().iter().enumerate() {
-            let at = i * self.width;
-            let placed = u128::from(self.simd.lane(limb, lane)) << (at % 64);
-            words[at / 64] |= placed as u64;
-            words[at / 64 + 1] |= (placed >> 64) as u64;
-        }
-        Nat::from(words).to_big()
+    fn unpack(&self, x: &[Self::Word], lane: usize) -> Nat {
+        simd::join(
+            self.width,
+            K * x.len(),
+            x.as_flattened().iter().map(|&limb| self.simd.lane(limb, lane)),
+        )
     }
 
-    fn multiply(&mut self, x: &mut [Self::Word], y: &[Self::Word]) {
+    fn multiply_add(
+        &mut self,
+        x: &mut [Self::Word],
+        y: &[Self::Word],
+        addend: Option<&[Self::Word]>,
+    ) {
         self.simd.enable(
             #[inline(always)]
             || {
@@ -146,6 +113,9 @@ impl<S: Simd, const K: usize> Montgomery for Lanes<S, K> {
                     let span = (k + 1).saturating_sub(len)..len.min(k + 1);
                     let mut columns = Columns::new(simd, above);
                     columns.add_tiles(&x[span.clone()], &y[span]);
+                    if let Some(&block) = addend.and_then(|addend| addend.get(k)) {
+                        columns.add_low(block);
+                    }
                     *out = limb.shorten(columns.low, &mut carry);
                     above = columns.high;
                 }
@@ -188,24 +158,7 @@ impl<S: Simd, const K: usize> Montgomery for Lanes<S, K> {
     }
 
     fn select(&self, out: &mut [Self::Word], table: &[Scratch<Self::Word>], digits: &Digits) {
-        let simd = self.simd;
-        simd.enable(
-            #[inline(always)]
-            || {
-                let digits = simd.load(digits);
-                let (zero, one) = (simd.load(&[0; MAX_LANES]), simd.load(&[1; MAX_LANES]));
-                for (k, out) in out.iter_mut().enumerate() {
-                    let (mut block, mut index) = ([zero; K], zero);
-                    for entry in table {
-                        for (sum, &limb) in block.iter_mut().zip(&entry[k]) {
-                            *sum = simd.add(*sum, simd.keep_if_equal(limb, index, digits));
-                        }
-                        index = simd.add(index, one);
-                    }
-                    *out = block;
-                }
-            },
-        );
+        simd::select(self.simd, out, table, digits);
     }
 }
 
@@ -261,32 +214,7 @@ impl<S: Simd, const K: usize> Columns<S, K> {
     }
 }
 
-/// The limb width, as vector constants.
-#[derive(Clone, Copy)]
-struct Limb<S: Simd> {
-    simd: S,
-    zero: S::Vector,
-    width: S::Vector,
-    mask: S::Vector,
-}
-
 impl<S: Simd> Limb<S> {
-    #[inline(always)]
-    fn new(simd: S, width: usize) -> Self {
-        Self {
-            simd,
-            zero: simd.load(&[0; MAX_LANES]),
-            width: simd.load(&[width as u64; MAX_LANES]),
-            mask: simd.load(&[(1 << width) - 1; MAX_LANES]),
-        }
-    }
-
-    /// A column's own limb, and its carry.
-    #[inline(always)]
-    fn split(self, column: S::Vector) -> (S::Vector, S::Vector) {
-        (self.simd.and(column, self.mask), self.simd.shift_right(column, self.width))
-    }
-
     /// Moves each column's carry one place up, without rippling. That frees enough of each lane
     /// for the reduction to add as many products again.
     #[inline(always)]

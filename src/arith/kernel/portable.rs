@@ -5,13 +5,12 @@
 //! costs one multiplication and three additions, and a column is at most eight products, so it is
 //! straight-line code at every size. Residues stay below the modulus.
 
-use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
 use super::barrier::{mask, pinned};
-use super::ladder::{Digits, Montgomery, Scratch};
+use super::montgomery::{Digits, Montgomery, Scratch};
 use super::unroll::unrolled;
-use crate::arith::{inverse_mod_word_size, wide, words};
+use crate::arith::{Nat, inverse_mod_word_size, wide, words};
 
 const K: usize = 8;
 type Block = [u64; K];
@@ -25,11 +24,11 @@ pub(super) struct Portable {
 }
 
 impl Portable {
-    pub(super) fn new(modulus: &BigUint) -> Self {
-        let len = modulus.iter_u64_digits().len().next_multiple_of(K);
-        let modulus = padded(modulus, len);
+    pub(super) fn new(modulus: &Nat) -> Self {
+        let len = modulus.words().len().next_multiple_of(K);
+        let modulus = padded(modulus.words(), len);
         let inverse = Zeroizing::new(inverse_mod_word_size(modulus[0]).wrapping_neg());
-        Self { modulus, inverse, product: padded(&BigUint::ZERO, 2 * len) }
+        Self { modulus, inverse, product: padded(&[], 2 * len) }
     }
 
     /// x ← product/R mod m
@@ -92,16 +91,19 @@ impl Montgomery for Portable {
         64 * self.modulus.len()
     }
 
-    fn pack(&self, values: &[BigUint]) -> Scratch<u64> {
-        padded(&values[0], self.modulus.len())
+    fn pack(&self, values: &[Nat]) -> Scratch<u64> {
+        padded(values[0].words(), self.modulus.len())
     }
 
-    fn unpack(&self, x: &[u64], _lane: usize) -> BigUint {
-        words::to_big(x)
+    fn unpack(&self, x: &[u64], _index: usize) -> Nat {
+        x.to_vec().into()
     }
 
-    fn multiply(&mut self, x: &mut [u64], y: &[u64]) {
+    fn multiply_add(&mut self, x: &mut [u64], y: &[u64], addend: Option<&[u64]>) {
         self.product.fill(0);
+        if let Some(addend) = addend {
+            self.product[..x.len()].copy_from_slice(addend);
+        }
         for (i, block) in x.as_chunks().0.iter().enumerate() {
             add_strip(&mut self.product[K * i..], block, y);
         }
@@ -126,7 +128,7 @@ impl Montgomery for Portable {
         }
         self.reduce(x);
 
-        // Only the prime search doubles, and it makes no claim to constant time.
+        // Only the test to base 2 doubles, and it makes no claim to constant time.
         if double[0] != 0 {
             let mut carry = 0;
             for (out, x) in self.product[x.len()..].iter_mut().zip(&*x) {
@@ -235,7 +237,6 @@ impl Column {
     }
 }
 
-fn padded(value: &BigUint, len: usize) -> Scratch<u64> {
-    let mut words = value.iter_u64_digits();
-    Zeroizing::new((0..len).map(|_| words.next().unwrap_or(0)).collect())
+fn padded(words: &[u64], len: usize) -> Scratch<u64> {
+    Zeroizing::new((0..len).map(|i| words.get(i).copied().unwrap_or(0)).collect())
 }

@@ -3,8 +3,8 @@
 
 use std::arch::wasm32::*;
 
-use super::ladder::Digits;
-use super::lanes::Simd;
+use super::montgomery::Digits;
+use super::simd::Simd;
 
 pub(super) const TILE: usize = 4;
 
@@ -35,6 +35,8 @@ fn multiply(Vector(x): Vector, Vector(y): Vector) -> Vector {
 
 impl Simd for Simd128 {
     type Vector = Vector;
+
+    const LANES: usize = 2;
 
     // A column sums one product per limb, and 2^(64 − 2·width) products would fill its lane.
     const WIDTHS: &[(usize, usize)] = &[(29, 60), (28, 252), (27, 1020)];
@@ -72,6 +74,16 @@ impl Simd for Simd128 {
     #[inline(always)]
     fn shift_right(self, x: Vector, by: Vector) -> Vector {
         Vector(u64x2_shr(x.0, u32x4_extract_lane::<0>(by.0)))
+    }
+
+    fn pattern(lane: u64) -> u64 {
+        // The instruction moves bytes.
+        0x0706_0504_0302_0100 + lane * 0x0808_0808_0808_0808
+    }
+
+    #[inline(always)]
+    fn permute(self, x: Vector, pattern: Vector) -> Vector {
+        Vector(u8x16_swizzle(x.0, pattern.0))
     }
 
     #[inline(always)]

@@ -1,61 +1,20 @@
 //! Every kernel against `num-bigint`.
 
-use std::array::from_fn;
-
+use num_bigint::BigUint;
 use num_traits::One;
 use rand::{Rng, SeedableRng, rngs::StdRng};
 
-use super::ladder::{Digits, Montgomery};
-use super::lanes::{Lanes, Simd};
+use super::lanes::Lanes;
+use super::model::IfmaModel;
+use super::montgomery::Montgomery;
+use super::portable::Portable;
+use super::simd::Simd;
+use super::spread::Spread;
 use super::*;
+use crate::arith::Nat;
 
-/// AVX-512 IFMA as the processor manuals define it. A lane that overflows panics.
-#[derive(Clone, Copy)]
-pub(super) struct IfmaModel;
-
-const LOW_52: u64 = (1 << 52) - 1;
-
-fn product_52(x: u64, y: u64) -> u128 {
-    crate::arith::wide(x & LOW_52, y & LOW_52)
-}
-
-impl Simd for IfmaModel {
-    type Vector = Digits;
-    const WIDTHS: &[(usize, usize)] = &[(52, 2000)];
-
-    fn enable(self, work: impl FnOnce()) {
-        work();
-    }
-    fn load(self, lanes: &Digits) -> Digits {
-        *lanes
-    }
-    fn lane(self, x: Digits, lane: usize) -> u64 {
-        x[lane]
-    }
-    fn add(self, x: Digits, y: Digits) -> Digits {
-        from_fn(|i| x[i] + y[i])
-    }
-    fn and(self, x: Digits, y: Digits) -> Digits {
-        from_fn(|i| x[i] & y[i])
-    }
-    fn shift_left(self, x: Digits, by: Digits) -> Digits {
-        from_fn(|i| x[i] << by[i])
-    }
-    fn shift_right(self, x: Digits, by: Digits) -> Digits {
-        from_fn(|i| x[i] >> by[i])
-    }
-    fn keep_if_equal(self, x: Digits, a: Digits, b: Digits) -> Digits {
-        from_fn(|i| if a[i] == b[i] { x[i] } else { 0 })
-    }
-    fn multiply_add(self, [low, high]: [Digits; 2], x: Digits, y: Digits) -> [Digits; 2] {
-        [
-            from_fn(|i| low[i] + (product_52(x[i], y[i]) as u64 & LOW_52)),
-            from_fn(|i| high[i] + (product_52(x[i], y[i]) >> 52) as u64),
-        ]
-    }
-    fn multiply_low(self, x: Digits, y: Digits, _mask: Digits) -> Digits {
-        from_fn(|i| product_52(x[i], y[i]) as u64 & LOW_52)
-    }
+fn nats(values: &[BigUint]) -> Vec<Nat> {
+    values.iter().map(Nat::from).collect()
 }
 
 fn random(rng: &mut StdRng, bits: usize) -> BigUint {
@@ -80,17 +39,18 @@ fn boundaries(step: usize, spare: usize) -> impl Iterator<Item = usize> {
 fn check_products<M: Montgomery>(mut multiplier: M, moduli: &[BigUint], bound: u8) {
     for divisor in [1u8, 3] {
         let values: Vec<_> = moduli.iter().map(|m| (m * bound - 1u8) / divisor).collect();
-        let packed = multiplier.pack(&values);
-        let mut results = [packed.clone(), packed.clone(), packed.clone()];
+        let packed = multiplier.pack(&nats(&values));
+        let mut results = [packed.clone(), packed.clone(), packed.clone(), packed.clone()];
         multiplier.multiply(&mut results[0], &packed);
         multiplier.square(&mut results[1], &[0; 8]);
         multiplier.square(&mut results[2], &[1; 8]);
+        multiplier.multiply_add(&mut results[3], &packed, Some(&packed));
         for (lane, (m, x)) in moduli.iter().zip(&values).enumerate() {
-            for (result, factor) in results.iter().zip([1u8, 1, 2]) {
-                let result = multiplier.unpack(result, lane);
+            for (result, expected) in results.iter().zip([x * x, x * x, x * x * 2u8, x * x + x]) {
+                let result = multiplier.unpack(result, lane).to_big();
                 assert!(result < m * bound, "{} bits", m.bits());
                 assert!(
-                    (result << multiplier.radix_bits()) % m == x * x * factor % m,
+                    (result << multiplier.radix_bits()) % m == expected % m,
                     "{} bits",
                     m.bits()
                 );
@@ -103,8 +63,24 @@ fn check_lanes<S: Simd, const K: usize>(simd: S) {
     let mut rng = StdRng::seed_from_u64(2);
     for bits in S::WIDTHS.iter().flat_map(|(width, _)| boundaries(width * K, 3)) {
         let moduli = moduli(&mut rng, bits);
-        let powers = moduli.each_ref().map(|m| Power { base: m, exponent: m, modulus: m });
-        check_products(Lanes::<S, K>::new(simd, &powers), &moduli, 2);
+        check_products(Lanes::<S, K>::new(simd, &nats(&moduli)), &moduli, 2);
+    }
+    for count in (1..=3).filter(|count| 2 * count <= S::LANES) {
+        let span = S::LANES / usize::next_power_of_two(count);
+        // Where a limb is added, where a vector is, and where narrower limbs take over.
+        let sizes = S::WIDTHS.iter().flat_map(|&(width, most)| {
+            let widest = width * span * (most / 2);
+            boundaries(width, 4)
+                .take(60)
+                .chain(boundaries(width * span, 4).step_by(7))
+                .chain([widest - 4, widest - 3])
+        });
+        for (bits, first) in sizes.filter(|&bits| bits <= 16384).chain([16384]).zip((0..3).cycle())
+        {
+            let mut moduli = moduli(&mut rng, bits);
+            moduli.rotate_left(first);
+            check_products(Spread::new(simd, &nats(&moduli[..count])), &moduli[..count], 4);
+        }
     }
 }
 
@@ -120,7 +96,7 @@ fn products_are_right_at_every_limb_boundary() {
             Kernel::IfmaModel => check_lanes::<_, 5>(IfmaModel),
             Kernel::Portable => {
                 for m in boundaries(64, 0).flat_map(|bits| moduli(&mut rng, bits)) {
-                    check_products(Portable::new(&m), &[m], 1);
+                    check_products(Portable::new(&Nat::from(&m)), &[m], 1);
                 }
             }
         }
@@ -151,6 +127,16 @@ fn powers_are_right_with_mixed_lanes() {
         };
         for kernel in Kernel::supported() {
             assert_eq!(kernel.pow(&powers), expected(&powers), "{} at {bits} bits", kernel.name());
+            for few in [&powers[..1], &powers[1..3], &powers[14..17]] {
+                assert_eq!(kernel.pow(few), expected(few), "{} at {bits} bits", kernel.name());
+            }
+            let Power { base, exponent, modulus } = powers[0];
+            let public = Moduli::new(kernel, [modulus.into()]).pow(
+                Ladder::Public,
+                &[base],
+                &[&exponent.into()],
+            );
+            assert_eq!(public, expected(&powers[..1]));
             assert_eq!(
                 kernel.pow_of_two(&of_two),
                 expected(&of_two),

@@ -1,0 +1,133 @@
+//! Which kernel to use, and which of its multipliers.
+
+use std::sync::{LazyLock, OnceLock};
+
+use super::portable::Portable;
+use super::ring::{Job, Ring};
+#[cfg(target_feature = "simd128")]
+use super::simd128;
+#[cfg(target_arch = "x86_64")]
+use super::{avx2, ifma};
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
+use super::{lanes::Lanes, simd::Simd, spread::Spread};
+use crate::arith::Nat;
+use crate::error::{Error, Result};
+
+/// A kernel that this processor can run: the vector variants hold the proof.
+#[derive(Clone, Copy)]
+pub(crate) enum Kernel {
+    #[cfg(target_arch = "x86_64")]
+    Ifma(ifma::Ifma),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_feature = "simd128")]
+    Simd128,
+    Portable,
+    /// The IFMA kernel with its instructions spelled out, so that any machine can test it.
+    #[cfg(test)]
+    IfmaModel,
+}
+
+impl Kernel {
+    /// The kernel that `RSALAB_KERNEL` names, or else the fastest.
+    pub(crate) fn active() -> Result<Self> {
+        static ACTIVE: LazyLock<Result<Kernel>> = LazyLock::new(|| {
+            let setting = std::env::var_os("RSALAB_KERNEL").unwrap_or_default();
+            let wanted =
+                |kernel: &Kernel| setting.is_empty() || setting.eq_ignore_ascii_case(kernel.name());
+            Kernel::supported().find(wanted).ok_or_else(|| Error::UnknownName {
+                kind: "value of RSALAB_KERNEL on this processor",
+                name: setting.to_string_lossy().into_owned(),
+                choices: Kernel::supported().map(Kernel::name).collect(),
+            })
+        });
+        ACTIVE.clone()
+    }
+
+    /// Fastest first.
+    pub(crate) fn supported() -> impl Iterator<Item = Self> {
+        [
+            #[cfg(target_arch = "x86_64")]
+            ifma::Ifma::detect().map(Self::Ifma),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_feature = "simd128")]
+            Some(Self::Simd128),
+            Some(Self::Portable),
+            #[cfg(test)]
+            Some(Self::IfmaModel),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => "ifma",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => "simd128",
+            Self::Portable => "portable",
+            #[cfg(test)]
+            Self::IfmaModel => "ifma-model",
+        }
+    }
+
+    /// How many moduli it takes at once.
+    pub(crate) fn lanes(self) -> usize {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => 8,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => 4,
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => 2,
+            Self::Portable => 1,
+            #[cfg(test)]
+            Self::IfmaModel => 8,
+        }
+    }
+
+    /// Does `job` on up to [`lanes`](Self::lanes) moduli. `cache` must go only with these moduli.
+    pub(super) fn run<J: Job>(
+        self,
+        moduli: &[Nat],
+        cache: &OnceLock<Vec<Nat>>,
+        job: J,
+    ) -> J::Output {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(simd) => on_vectors::<_, _, { ifma::TILE }>(simd, moduli, cache, job),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => on_vectors::<_, _, { avx2::TILE }>(simd, moduli, cache, job),
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => {
+                on_vectors::<_, _, { simd128::TILE }>(simd128::Simd128, moduli, cache, job)
+            }
+            Self::Portable => job.run(Ring {
+                multiplier: Portable::new(&moduli[0]),
+                moduli,
+                radix_squared: cache,
+            }),
+            #[cfg(test)]
+            Self::IfmaModel => on_vectors::<_, _, 5>(super::model::IfmaModel, moduli, cache, job),
+        }
+    }
+}
+
+/// Empty lanes cost as much as full ones, so a few moduli are spread over them all.
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
+fn on_vectors<S: Simd, J: Job, const K: usize>(
+    simd: S,
+    moduli: &[Nat],
+    radix_squared: &OnceLock<Vec<Nat>>,
+    job: J,
+) -> J::Output {
+    if 2 * moduli.len() <= S::LANES {
+        job.run(Ring { multiplier: Spread::new(simd, moduli), moduli, radix_squared })
+    } else {
+        job.run(Ring { multiplier: Lanes::<S, K>::new(simd, moduli), moduli, radix_squared })
+    }
+}

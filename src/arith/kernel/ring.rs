@@ -1,0 +1,66 @@
+//! A multiplier with its moduli: taking numbers into Montgomery form, and out again.
+
+use std::sync::OnceLock;
+
+use num_bigint::BigUint;
+
+use super::montgomery::{Montgomery, Scratch};
+use crate::arith::Nat;
+
+/// Work that can be done with any multiplier.
+pub(super) trait Job {
+    type Output;
+
+    fn run<M: Montgomery>(self, ring: Ring<'_, M>) -> Self::Output;
+}
+
+pub(super) struct Ring<'a, M> {
+    pub(super) multiplier: M,
+    pub(super) moduli: &'a [Nat],
+    /// R² mod m for each modulus, which takes a long division and so outlives the ring.
+    pub(super) radix_squared: &'a OnceLock<Vec<Nat>>,
+}
+
+impl<M: Montgomery> Ring<'_, M> {
+    /// value(i)·R, modulo modulus i.
+    pub(super) fn enter(&mut self, value: impl Fn(usize) -> BigUint) -> Scratch<M::Word> {
+        let mut x = self.multiplier.pack(&self.reduced(|i| Nat::from(&value(i))));
+        self.scale(&mut x);
+        x
+    }
+
+    /// What `multiply_add` must add in order to take value(i) from its result: −value(i)·R².
+    pub(super) fn subtrahend(&mut self, value: impl Fn(usize) -> BigUint) -> Scratch<M::Word> {
+        let moduli = self.moduli;
+        let mut x = self.enter(|i| {
+            let m = moduli[i].to_big();
+            &m - value(i) % &m
+        });
+        self.scale(&mut x);
+        x
+    }
+
+    /// 2^exponent(i)·R, which needs no R².
+    pub(super) fn power_of_two(&self, exponent: impl Fn(usize) -> usize) -> Scratch<M::Word> {
+        self.multiplier
+            .pack(&self.reduced(|i| Nat::power_of_two(exponent(i) + self.multiplier.radix_bits())))
+    }
+
+    pub(super) fn leave(&mut self, mut x: Scratch<M::Word>) -> Vec<BigUint> {
+        // Multiplying by a plain 1 divides by R.
+        let one = self.multiplier.pack(&vec![Nat::power_of_two(0); self.moduli.len()]);
+        self.multiplier.multiply(&mut x, &one);
+        self.reduced(|i| self.multiplier.unpack(&x, i)).iter().map(Nat::to_big).collect()
+    }
+
+    /// x ← x·R
+    fn scale(&mut self, x: &mut [M::Word]) {
+        let square = || self.reduced(|_| Nat::power_of_two(2 * self.multiplier.radix_bits()));
+        let factor = self.multiplier.pack(self.radix_squared.get_or_init(square));
+        self.multiplier.multiply(x, &factor);
+    }
+
+    fn reduced(&self, value: impl Fn(usize) -> Nat) -> Vec<Nat> {
+        self.moduli.iter().enumerate().map(|(i, modulus)| value(i).rem(modulus)).collect()
+    }
+}
