@@ -1,113 +1,20 @@
-//! Times key generation in rsalab and its peers, taking turns key by key, and prints ratios.
+//! Times rsalab against its peers, taking turns, and prints ratios.
 
+mod inverses;
+mod keygen;
+mod operations;
+mod turns;
 mod worker;
-
-use std::io::{BufRead, BufReader, Lines, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    if let [flag, contender] = &args[..]
-        && flag == "--worker"
-    {
-        return worker::serve(contender);
-    }
-    let default = ["2048:300", "3072:100", "4096:50"].map(String::from);
-    for plan in if args.is_empty() { &default[..] } else { &args } {
-        let (bits, keys) =
-            plan.split_once(':').ok_or("arguments are BITS:KEYS, such as 2048:200")?;
-        against_peers(bits.parse()?, keys.parse()?)?;
-    }
-    let mut batches = [Contender::own("batch", "")?, Contender::own("batch-two-threads", "")?];
-    race(&mut batches, 2048, 15)?;
-    println!(
-        "\nbatches of {} keys of 2048 bits: two threads are {:.2}× one",
-        worker::BATCH,
-        batches[0].mean() / batches[1].mean()
-    );
-    Ok(())
-}
-
-fn against_peers(bits: u32, keys: u32) -> Result<()> {
-    let python = std::env::var("PYTHON").unwrap_or("python3".into());
-    let mut all = vec![Contender::start(Command::new(python).arg("openssl_worker.py"))?];
-    for peer in ["graviola", "aws-lc-rs", "rsa", "num-prime"] {
-        all.push(Contender::own(peer, "")?);
-    }
-    let peers = all.len();
-    for (contender, kernel) in [("single", "portable"), ("single", ""), ("single-two-threads", "")]
-    {
-        all.push(Contender::own(contender, kernel)?);
-    }
-    race(&mut all, bits, keys)?;
-
-    let (two_threads, one_thread) = all.split_last().ok_or("no contenders")?;
-    let fastest = all[..peers].iter().map(Contender::mean).fold(f64::INFINITY, f64::min);
-    println!(
-        "\n{bits} bits, one thread, {keys} keys each: mean ± standard error, and speed against the fastest peer"
-    );
-    for contender in one_thread {
-        let (mean, error) = (contender.mean(), contender.standard_error());
-        println!(
-            "{:<18}{:>8.1} ± {:>5.1} ms{:>8.2}×",
-            contender.name,
-            1e3 * mean,
-            1e3 * error,
-            fastest / mean
-        );
-    }
-    println!(
-        "two threads on one key are {:.2}× one",
-        one_thread[peers + 1].mean() / two_threads.mean()
-    );
-    Ok(())
-}
-
-fn race(contenders: &mut [Contender], bits: u32, rounds: u32) -> Result<()> {
-    (0..rounds).try_for_each(|round| {
-        contenders.iter_mut().try_for_each(|contender| contender.run(bits, round))
-    })
-}
-
-struct Contender {
-    name: String,
-    process: Child,
-    replies: Lines<BufReader<ChildStdout>>,
-    seconds: Vec<f64>,
-}
-
-impl Contender {
-    /// A worker of this program. An empty `kernel` leaves the choice to rsalab.
-    fn own(contender: &str, kernel: &str) -> Result<Self> {
-        Self::start(
-            Command::new(std::env::current_exe()?)
-                .args(["--worker", contender])
-                .env("RSALAB_KERNEL", kernel),
-        )
-    }
-
-    fn start(command: &mut Command) -> Result<Self> {
-        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let mut replies = BufReader::new(process.stdout.take().ok_or("no pipe")?).lines();
-        let name = replies.next().ok_or("a worker did not start")??;
-        Ok(Self { name, process, replies, seconds: Vec::new() })
-    }
-
-    fn run(&mut self, bits: u32, round: u32) -> Result<()> {
-        writeln!(self.process.stdin.as_ref().ok_or("no pipe")?, "{bits} {round}")?;
-        self.seconds.push(self.replies.next().ok_or("a worker stopped")??.parse()?);
-        Ok(())
-    }
-
-    fn mean(&self) -> f64 {
-        self.seconds.iter().sum::<f64>() / self.seconds.len() as f64
-    }
-
-    fn standard_error(&self) -> f64 {
-        let (mean, count) = (self.mean(), self.seconds.len() as f64);
-        (self.seconds.iter().map(|time| (time - mean).powi(2)).sum::<f64>() / (count - 1.0) / count)
-            .sqrt()
+    match args.split_first().map(|(first, rest)| (first.as_str(), rest)) {
+        Some(("--worker", [contender])) => worker::serve(contender),
+        Some(("operations", [])) => operations::run(),
+        Some(("inverses", [])) => inverses::run(),
+        None => operations::run().and_then(|()| inverses::run()).and_then(|()| keygen::run(&[])),
+        _ => keygen::run(&args),
     }
 }
