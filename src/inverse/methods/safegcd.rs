@@ -52,10 +52,10 @@ impl Method for Safegcd {
     }
 }
 
-/// With b = log₂(f² + 4g²), Theorem 11.2 of Bernstein and Yang shows that ⌊(49·b + 46)/34⌋
-/// divsteps are enough. For f and g of so many bits, b is less than 2·bits + 3.
+/// Starting δ at ½, as libsecp256k1 does, needs a fifth fewer divsteps than the paper's 1. This
+/// bound on them, for 0 ≤ g ≤ f < 2^bits, is from <https://github.com/sipa/safegcd-bounds>.
 fn batches(bits: u64) -> u64 {
-    ((49 * (2 * bits + 3) + 46) / 34).div_ceil(BITS.into())
+    ((45907 * bits + 30179) / 19929).div_ceil(BITS.into())
 }
 
 /// x⁻¹ mod m, for x < m and an odd m. Throughout, f ≡ i·x and g ≡ j·x (mod m).
@@ -67,13 +67,13 @@ fn invert(
 ) -> Result<(Words, u64), InverseError> {
     let mut room = limbs::room(m);
     let [modulus, f, g, i, j] = limbs::fill(&mut room, [m, m, x, &[0], &[1]]);
-    let (inverse, mut delta) = (inverse_mod_word_size(m[0]) as i64, 1);
-    trace.start(&["divsteps", "δ", "f", "g", "i"]);
-    trace.row(cells![0, delta, limbs::value(f), limbs::value(g), 0]);
+    let (inverse, mut twice_delta) = (inverse_mod_word_size(m[0]) as i64, 1);
+    trace.start(&["divsteps", "2δ", "f", "g", "i"]);
+    trace.row(cells![0, twice_delta, limbs::value(f), limbs::value(g), 0]);
 
     for batch in 1..=batches {
         let matrix = divsteps(
-            &mut delta,
+            &mut twice_delta,
             f[0],
             g[0],
             trace,
@@ -91,7 +91,7 @@ fn invert(
         limbs::transform([i, j], matrix, multiples, modulus);
         trace.row(cells![
             batch * u64::from(BITS),
-            delta,
+            twice_delta,
             limbs::value(f),
             limbs::value(g),
             limbs::value(i)
@@ -118,7 +118,7 @@ fn invert(
 /// Runs 62 divsteps on the low limbs, and returns 2⁶² times the matrix that they apply to (f, g).
 /// If those limbs are the whole numbers, `done` counts the earlier steps, and the trace shows each.
 fn divsteps<T: Recorder>(
-    delta: &mut i64,
+    twice_delta: &mut i64,
     mut f: i64,
     mut g: i64,
     trace: &mut T,
@@ -128,7 +128,7 @@ fn divsteps<T: Recorder>(
     for step in 1..=u64::from(BITS) {
         let shown = done.filter(|_| T::IS_ON && g != 0);
         // If g is odd, it takes f: minus f if δ > 0, and then f becomes the old g and δ changes sign.
-        let (odd, positive) = (mask(g & 1 == 1) as i64, mask(*delta > 0) as i64);
+        let (odd, positive) = (mask(g & 1 == 1) as i64, mask(*twice_delta > 0) as i64);
         let exchange = odd & positive;
         let combine = |f: &mut i64, g: &mut i64| {
             *g = g.wrapping_add((*f ^ positive).wrapping_sub(positive) & odd);
@@ -137,10 +137,10 @@ fn divsteps<T: Recorder>(
         combine(&mut f, &mut g);
         for_f.iter_mut().zip(&mut for_g).for_each(|(f, g)| combine(f, g));
         // Doubling f's row in place of halving g's keeps the matrix whole.
-        (*delta, g, for_f) =
-            (1 + (*delta ^ exchange) - exchange, g >> 1, for_f.map(|entry| entry << 1));
+        (*twice_delta, g, for_f) =
+            (2 + (*twice_delta ^ exchange) - exchange, g >> 1, for_f.map(|entry| entry << 1));
         if let Some(done) = shown {
-            trace.row(cells![done + step, delta, f, g, ""]);
+            trace.row(cells![done + step, twice_delta, f, g, ""]);
         }
     }
     [for_f, for_g]
