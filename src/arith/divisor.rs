@@ -2,6 +2,8 @@
 //!
 //! The method is from Möller and Granlund, *Improved division by invariant integers*.
 
+use std::borrow::Borrow;
+
 use super::{mask, wide};
 
 /// A nonzero word with its reciprocal.
@@ -30,6 +32,13 @@ impl Divisor {
             (*word, rest) = self.step(rest, *word);
         }
         rest >> self.shift
+    }
+
+    /// ⌊x / divisor⌋, or the largest word if that is more. The divisor must have its top bit set.
+    #[inline]
+    pub(super) fn saturating_quotient(self, x: u128) -> u64 {
+        let high = (x >> 64) as u64;
+        if high < self.scaled { self.step(high, x as u64).0 } else { u64::MAX }
     }
 
     /// One digit of long division. The running remainder stays scaled, like the divisor.
@@ -71,25 +80,25 @@ impl WordModulus {
 
     /// The remainder of a number given as little-endian words.
     #[inline]
-    pub(crate) fn remainder(self, words: &[u64]) -> u64 {
+    pub(crate) fn remainder<W>(self, words: W) -> u64
+    where
+        W: IntoIterator<Item: Borrow<u64>, IntoIter: DoubleEndedIterator + ExactSizeIterator>,
+    {
         let (divisor, [first, second, third]) = (self.divisor, self.weights);
-        let long_division = |words: &[u64]| {
-            words.iter().rfold(0, |rest, &word| divisor.step(rest, word).1) >> divisor.shift
-        };
+        let mut words = words.into_iter().rev().map(|word| *word.borrow());
+        let digit = |rest, word| divisor.step(rest, word).1;
         if divisor.shift < 2 {
-            return long_division(words);
+            return words.fold(0, digit) >> divisor.shift;
         }
         // Horner's rule, two words at a time. Weights below 2⁶² keep the sum within 128 bits.
-        let (pairs, top) = words.as_chunks::<2>();
-        let sum = pairs.iter().rfold(
-            top.first().map_or(0, |&word| word.into()),
-            |sum: u128, &[low, high]| {
-                u128::from(low)
-                    + wide(high, first)
-                    + wide(sum as u64, second)
-                    + wide((sum >> 64) as u64, third)
-            },
-        );
-        long_division(&[sum as u64, (sum >> 64) as u64])
+        let odd_one = words.len() % 2;
+        let mut sum = words.by_ref().take(odd_one).next().map_or(0, u128::from);
+        while let (Some(high), Some(low)) = (words.next(), words.next()) {
+            sum = u128::from(low)
+                + wide(high, first)
+                + wide(sum as u64, second)
+                + wide((sum >> 64) as u64, third);
+        }
+        digit(digit(0, (sum >> 64) as u64), sum as u64) >> divisor.shift
     }
 }

@@ -57,7 +57,7 @@ impl OddModulus {
     /// x·R mod m, where R is 2⁶⁴ to the power of m's length.
     pub(crate) fn enter(&self, x: &[u64]) -> Words {
         match (self.one_word, x) {
-            (Some(m), &[x]) => vec![m.remainder(&[0, x])].into(),
+            (Some(m), &[x]) => vec![m.remainder([0, x])].into(),
             _ => self.remainder(&Words::from([&vec![0; x.len()], x].concat())),
         }
     }
@@ -97,10 +97,9 @@ impl OddModulus {
     }
 
     /// (1 + k·n)/m, for a k < m that leaves no remainder.
-    pub(crate) fn exact_quotient(&self, k: &[u64], mut n: Nat) -> BigUint {
+    pub(crate) fn exact_quotient(&self, k: &[u64], n: Nat) -> BigUint {
         if let (&[k], &[m]) = (k, self.words()) {
-            n.scale_exactly(k, m);
-            return n.to_big();
+            return words::scale_exactly(n.words().iter().copied(), k, m);
         }
         // The quotient is no longer than n, so only as many words of −(1 + k·n) matter. Each word
         // of it is the multiple of m that clears one of those.

@@ -132,23 +132,6 @@ impl Nat {
         self.trim();
     }
 
-    /// self ← (self·factor + 1)/divisor, for an odd divisor that leaves no remainder.
-    ///
-    /// An exact division can run from the low end, where each digit is one product modulo 2⁶⁴.
-    pub(crate) fn scale_exactly(&mut self, factor: u64, divisor: u64) {
-        let inverse = words::inverse_mod_word_size(divisor);
-        let (mut carry, mut borrow) = (1, 0);
-        self.0.push(0);
-        for word in &mut self.0 {
-            let numerator;
-            (numerator, carry) = word.carrying_mul(factor, carry);
-            let (rest, short) = numerator.overflowing_sub(borrow);
-            *word = rest.wrapping_mul(inverse);
-            borrow = (wide(*word, divisor) >> 64) as u64 + u64::from(short);
-        }
-        self.trim();
-    }
-
     /// self ← self + a·b
     pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
         let (short, long) = if a.0.len() < b.0.len() { (a, b) } else { (b, a) };
@@ -192,12 +175,12 @@ impl Nat {
     fn long_division(&mut self, divisor: &Self, quotient: &mut Self) {
         let len = divisor.0.len();
         let shift = divisor.bits() - 64;
-        let leading = divisor.window(shift);
+        let leading = Divisor::new(divisor.window(shift) as u64);
         quotient.0.resize(self.0.len() - len + 1, 0);
         self.0.push(0);
         for (i, digit) in quotient.0.iter_mut().enumerate().rev() {
             // `leading` has its top bit set, so the estimate is at most two too large.
-            *digit = u64::try_from(self.window(shift + 64 * i) / leading).unwrap_or(u64::MAX);
+            *digit = leading.saturating_quotient(self.window(shift + 64 * i));
             let part = &mut self.0[i..=i + len];
             let mut negative = words::sub_mul(part, &divisor.0, *digit);
             while negative {

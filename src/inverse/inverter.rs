@@ -116,7 +116,7 @@ fn checked(outcome: Outcome, e: &BigUint, n: &BigUint) -> Outcome {
     }
 }
 
-/// Whether d < n and e·d mod n = 1. With `BigUint`, this would cost more than the best methods do.
+/// Whether d < n and e·d mod n = 1.
 pub(crate) fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
     // This also rules out n = 0, which an invalid key can give as its totient.
     if d >= n {
@@ -125,25 +125,25 @@ pub(crate) fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
     if let (Some(e), Some(twos @ ..64)) = (e.to_u64(), n.trailing_zeros()) {
         return n.bits() > 1 && is_inverse_of_word(d, e, n, twos);
     }
-    let (mut product, mut e) = (Nat::small(0, n), Nat::from(e));
-    product.add_product(&e, &d.into());
-    // e is no longer needed, so its room takes the quotient.
-    product.reduce(&n.into(), &mut e);
-    product.is_one()
+    Nat::from(&(e * d)).rem(&n.into()).is_one()
 }
 
 /// Whether e·d = 1 + k·n for some k. It would be below e, so the lowest words are enough to find it.
 fn is_inverse_of_word(d: &BigUint, e: u64, n: &BigUint, twos: u64) -> bool {
     let low = |x: &BigUint| {
-        x.iter_u64_digits().take(2).rev().fold(0, |low, word| low << 64 | u128::from(word))
+        let mut words = x.iter_u64_digits().map(u128::from);
+        words.next().unwrap_or(0) | words.next().unwrap_or(0) << 64
     };
     let multiple = (low(d).wrapping_mul(e.into()).wrapping_sub(1) >> twos) as u64;
     let k = multiple.wrapping_mul(inverse_mod_word_size((low(n) >> twos) as u64));
-    let (mut d, mut carries, mut differences) = (d.iter_u64_digits(), [0, 1], 0);
+    let (mut d, mut carries) = (d.iter_u64_digits(), [0, 1]);
     for n in n.iter_u64_digits() {
-        let (left, right) =
-            (d.next().unwrap_or(0).carrying_mul(e, carries[0]), n.carrying_mul(k, carries[1]));
-        (differences, carries) = (differences | (left.0 ^ right.0), [left.1, right.1]);
+        let (left, right);
+        (left, carries[0]) = d.next().unwrap_or(0).carrying_mul(e, carries[0]);
+        (right, carries[1]) = n.carrying_mul(k, carries[1]);
+        if left != right {
+            return false;
+        }
     }
-    differences == 0 && carries[0] == carries[1]
+    carries[0] == carries[1]
 }

@@ -4,36 +4,29 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Problem;
-use crate::arith::{Nat, WordModulus};
+use crate::arith::{Nat, WordModulus, words};
 
-/// n, on its way to becoming d.
-pub(super) struct Multiple<'a> {
-    problem: &'a Problem<'a>,
-    n: Nat,
-}
-
-impl<'a> Multiple<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>) -> Self {
-        Self { problem, n: problem.n.into() }
-    }
-
+impl Problem<'_> {
     pub(super) fn n_mod_e(&self) -> BigUint {
-        match self.problem.e.to_u64() {
-            Some(e) => WordModulus::new(e).remainder(self.n.words()).into(),
-            None => self.problem.n % self.problem.e,
+        match self.e.to_u64() {
+            Some(e) => WordModulus::new(e).remainder(self.n.iter_u64_digits()).into(),
+            None => self.n % self.e,
         }
     }
 
     /// (1 + k·n)/e
-    pub(super) fn into_d(mut self, k: &BigUint) -> BigUint {
-        match (self.problem.e.to_u64(), k.to_u64()) {
-            (Some(e), Some(k)) if e % 2 == 1 => self.n.scale_exactly(k, e),
+    pub(super) fn d_from(&self, k: &BigUint) -> BigUint {
+        match (self.e.to_u64(), k.to_u64()) {
+            (Some(e), Some(k)) if e % 2 == 1 && k < e => {
+                words::scale_exactly(self.n.iter_u64_digits(), k, e)
+            }
             _ => {
-                let mut numerator = Nat::small(1, self.problem.n);
-                numerator.add_product(&k.into(), &self.n);
-                numerator.reduce(&self.problem.e.into(), &mut self.n);
+                let (mut numerator, mut n) = (Nat::small(1, self.n), Nat::from(self.n));
+                numerator.add_product(&k.into(), &n);
+                // n is no longer needed, so its room takes the quotient.
+                numerator.reduce(&self.e.into(), &mut n);
+                n.to_big()
             }
         }
-        self.n.to_big()
     }
 }

@@ -19,7 +19,6 @@ use num_traits::ToPrimitive;
 
 use super::lehmer::Lehmer;
 use crate::inverse::method::{Method, Recorder, Solution, cells};
-use crate::inverse::multiple::Multiple;
 use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Arazi;
@@ -30,14 +29,13 @@ impl Method for Arazi {
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         let (e, n) = (problem.e, problem.n);
-        let multiple = Multiple::new(problem);
-        let f = multiple.n_mod_e();
+        let f = problem.n_mod_e();
         let (inverse, steps) = match (f.to_u64(), e.to_u64()) {
             (Some(f), Some(e)) => invert_word(f, e, trace)?,
             _ => Lehmer::solve(&Problem { e: &f, n: e, max_steps: None }, trace)?,
         };
         let k = e - inverse;
-        let d = multiple.into_d(&k);
+        let d = problem.d_from(&k);
         trace.close(|| format!("k = −i mod e = {k}, so d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}"));
         Ok((d, steps))
     }

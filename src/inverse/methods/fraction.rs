@@ -21,7 +21,6 @@ use num_traits::{ToPrimitive, Zero};
 use crate::arith::Nat;
 use crate::inverse::gcd::no_inverse;
 use crate::inverse::method::{Method, Recorder, Solution, cells, words};
-use crate::inverse::multiple::Multiple;
 use crate::inverse::residue::{Residue, step_cost};
 use crate::inverse::{InverseError, Problem};
 
@@ -88,15 +87,14 @@ pub(super) fn solve_with<T: Recorder>(
     find_i: impl FnOnce(&BigUint, &BigUint, &mut T) -> Result<u64, InverseError>,
 ) -> Solution {
     let (e, n) = (problem.e, problem.n);
-    let multiple = Multiple::new(problem);
-    let f = multiple.n_mod_e();
+    let f = problem.n_mod_e();
     if f.is_zero() {
         return Err(no_inverse(problem));
     }
     let s = &f + 1u8;
     trace.start(&["i", "s_f", "d_f", "r"]);
     if s == *e {
-        let d = multiple.into_d(&1u8.into());
+        let d = problem.d_from(&1u8.into());
         trace.close(|| format!("s_f = 0, so d = (n + 1)/e = ({n} + 1)/{e} = {d}"));
         return Ok((d, 0));
     }
@@ -107,7 +105,7 @@ pub(super) fn solve_with<T: Recorder>(
         // Only the floating-point search can stop at an r that merely looks whole.
         return Err(InverseError::PrecisionLost);
     }
-    let d = multiple.into_d(&(&r + 1u8));
+    let d = problem.d_from(&(&r + 1u8));
     trace.close(|| format!("d = (n·(r + 1) + 1)/e = ({n}·({r} + 1) + 1)/{e} = {d}"));
     Ok((d, i))
 }
