@@ -11,6 +11,6 @@ pub(crate) mod words;
 pub(crate) use divisor::WordModulus;
 pub(crate) use fixed::{OddModulus, Words};
 pub(crate) use int::Int;
-pub(crate) use kernel::{Kernel, Ladder, Moduli, Power, mask};
+pub(crate) use kernel::{Filter, Kernel, Ladder, Moduli, Power, mask};
 pub(crate) use nat::Nat;
 pub(crate) use words::{inverse_mod_word_size, wide};

@@ -1,48 +1,87 @@
 //! HMAC_DRBG with SHA-256 (NIST SP 800-90A, §10.1.2), without reseeding.
+//!
+//! Every message after the seed fits one block, so HMAC is written on the compression function.
+//! A general HMAC spends a third of its time here on buffers, which other threads must wait for.
 
-use hmac::{Hmac, KeyInit, Mac};
-use sha2::Sha256;
+use sha2::block_api::compress256;
 use zeroize::Zeroizing;
 
-type Block = Zeroizing<[u8; 32]>;
+type Block = [u8; 32];
+type State = [u32; 8];
+
+/// SHA-256's initial state: the first 32 bits after the point in the roots of the first primes.
+const START: State = {
+    let (primes, mut state, mut i) = ([2u128, 3, 5, 7, 11, 13, 17, 19], [0; 8], 0);
+    while i < 8 {
+        state[i] = (primes[i] << 64).isqrt() as u32;
+        i += 1;
+    }
+    state
+};
 
 pub(super) struct Drbg {
-    /// HMAC already keyed with K, which saves two compressions each time it is used.
-    keyed: Hmac<Sha256>,
-    v: Block,
+    /// The inner and outer hashes of HMAC, after the block that holds K.
+    keyed: Zeroizing<[State; 2]>,
+    v: Zeroizing<Block>,
 }
 
 impl Drbg {
     /// Starts from the concatenation of `material`.
     pub(super) fn new(material: &[&[u8]]) -> Self {
-        let mut drbg = Self { keyed: keyed(&[0; 32]), v: Zeroizing::new([1; 32]) };
-        drbg.update(0, material);
-        drbg.update(1, material);
+        let mut drbg = Self { keyed: keyed(&[0; 32]).into(), v: [1; 32].into() };
+        for round in [0, 1] {
+            let message = Zeroizing::new([&[&drbg.v[..], &[round]], material].concat().concat());
+            drbg.update(&message);
+        }
         drbg
     }
 
     /// One Generate call, with the state update that ends it.
     pub(super) fn generate(&mut self, out: &mut [u8]) {
         for chunk in out.chunks_mut(32) {
-            self.v = self.mac(&[], &[]);
+            *self.v = self.mac(&*self.v);
             chunk.copy_from_slice(&self.v[..chunk.len()]);
         }
-        self.update(0, &[]);
+        let mut message = [0; 33];
+        message[..32].copy_from_slice(&*self.v);
+        self.update(&message);
     }
 
-    fn update(&mut self, round: u8, material: &[&[u8]]) {
-        self.keyed = keyed(&self.mac(&[round], material));
-        self.v = self.mac(&[], &[]);
+    #[inline(always)]
+    fn update(&mut self, message: &[u8]) {
+        *self.keyed = keyed(&self.mac(message));
+        *self.v = self.mac(&*self.v);
     }
 
-    /// HMAC(K, V ‖ round ‖ material)
-    fn mac(&self, round: &[u8], material: &[&[u8]]) -> Block {
-        let mut mac = self.keyed.clone();
-        [&self.v[..], round].iter().chain(material).for_each(|part| mac.update(part));
-        Zeroizing::new(mac.finalize().into_bytes().into())
+    #[inline(always)]
+    fn mac(&self, message: &[u8]) -> Block {
+        finish(self.keyed[1], &finish(self.keyed[0], message))
     }
 }
 
-fn keyed(key: &[u8; 32]) -> Hmac<Sha256> {
-    Hmac::new_from_slice(key).expect("HMAC takes keys of any length")
+fn keyed(key: &Block) -> [State; 2] {
+    let mut states = [START; 2];
+    for (state, pad) in states.iter_mut().zip([0x36, 0x5c]) {
+        let mut block = [pad; 64];
+        block.iter_mut().zip(key).for_each(|(byte, key)| *byte ^= key);
+        compress256(state, &[block]);
+    }
+    states
+}
+
+/// The hash of one block, which led to `state`, and then `message`.
+#[inline(always)]
+fn finish(mut state: State, message: &[u8]) -> Block {
+    let ((whole, rest), mut last) = (message.as_chunks(), [[0; 64]; 2]);
+    if !whole.is_empty() {
+        compress256(&mut state, whole);
+    }
+    let last = &mut last[..(rest.len() + 9).div_ceil(64)];
+    let (padded, bits) = (last.as_flattened_mut(), 8 * (64 + message.len() as u64));
+    padded[..rest.len()].copy_from_slice(rest);
+    padded[rest.len()] = 0x80;
+    let end = padded.len() - 8;
+    padded[end..].copy_from_slice(&bits.to_be_bytes());
+    compress256(&mut state, last);
+    std::array::from_fn(|i| state[i / 4].to_be_bytes()[i % 4])
 }

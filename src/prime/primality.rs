@@ -69,12 +69,14 @@ impl<'a> Trial<'a> {
     }
 
     /// Modulo a prime, x = base^odd is 1, or else reaches −1 in fewer than `twos` squarings.
-    fn passes(&self, x: BigUint) -> bool {
+    fn passes(&self, mut x: BigUint) -> bool {
         let minus_one = self.n - 1u8;
         x.is_one()
-            || std::iter::successors(Some(x), |x| Some(x * x % self.n))
-                .take(self.twos as usize)
-                .any(|x| x == minus_one)
+            || x == minus_one
+            || (1..self.twos).any(|_| {
+                x = &x * &x % self.n;
+                x == minus_one
+            })
     }
 }
 

@@ -9,8 +9,7 @@ use num_integer::Integer;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, ToPrimitive};
 
-use super::primality;
-use super::sieve::Sieve;
+use super::{primality, sieve};
 use crate::arith::{Kernel, Nat, WordModulus};
 use crate::error::Result;
 use crate::inverse::gcd;
@@ -83,7 +82,7 @@ impl<'a, I: Iterator<Item = Nat> + Send> Search<'a, I> {
     /// Workers stop drawing once enough have passed, but test all that they have drawn. So when
     /// they are done, no earlier candidate is undecided, and any surplus waits for the next call.
     fn next_likely(&self, count: usize) -> Vec<BigUint> {
-        let sieve = Sieve::for_size(self.key_bits.div_ceil(128) as usize, self.kernel);
+        let sieve_admits = sieve::for_size(self.key_bits.div_ceil(128) as usize, self.kernel);
         let draw = || {
             let mut shared = lock(&self.shared);
             if shared.likely.len() < count { shared.candidates.next() } else { None }
@@ -91,7 +90,7 @@ impl<'a, I: Iterator<Item = Nat> + Send> Search<'a, I> {
         // Checking a short e is cheaper than sieving, and checking a long one is dearer.
         let short_e = self.e.is_none_or(|e| e.bits() <= 64);
         let survives = |c: &Nat| {
-            (!short_e || self.suits_e(c)) && sieve.admits(c) && (short_e || self.suits_e(c))
+            (!short_e || self.suits_e(c)) && sieve_admits(c) && (short_e || self.suits_e(c))
         };
 
         parallel::run(self.threads, || {

@@ -7,12 +7,37 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use crate::arith::{Kernel, Nat, inverse_mod_word_size, wide};
+use crate::arith::{Filter, Kernel, Nat, inverse_mod_word_size, wide};
 use crate::parallel::lock;
 
-pub(super) struct Sieve {
+/// Trial division for candidates of so many words, which must be two or more. The last one built
+/// is kept, since a run of keys is nearly always of one size.
+pub(super) fn for_size(words: usize, kernel: Kernel) -> Arc<Filter> {
+    type Kept = ((usize, &'static str), Arc<Filter>);
+    static LAST: Mutex<Option<Kept>> = Mutex::new(None);
+    let (mut last, wanted) = (lock(&LAST), (words, kernel.name()));
+    last.take_if(|(built_for, _)| *built_for != wanted);
+    last.get_or_insert_with(|| (wanted, Arc::new(build(words, kernel)))).1.clone()
+}
+
+/// A prime p is worth trying while it costs less than 1/p of an exponentiation. The one grows
+/// with the size and the other with its cube, so the best depth grows with its square. The cap
+/// keeps the table under 14 MB.
+fn build(words: usize, kernel: Kernel) -> Filter {
+    let primes = |factor: usize| odd_primes((factor * words * words).min(1 << 18) as u64);
+
+    kernel.trial_division(64 * words, || primes(192)).unwrap_or_else(|| {
+        let sieve = Sieve::new(words, &primes(384 / kernel.lanes()));
+        Box::new(move |candidate| sieve.admits(candidate))
+    })
+}
+
+fn odd_primes(depth: u64) -> Vec<u64> {
+    num_prime::nt_funcs::primes(depth).split_off(1)
+}
+
+struct Sieve {
     words: usize,
-    depth: u64,
     groups: Vec<Group>,
     primes: Vec<SmallPrime>,
     /// For each group in turn, 2⁶⁴ⁱ mod M for each word i.
@@ -34,21 +59,11 @@ struct SmallPrime {
 }
 
 impl Sieve {
-    /// The sieve for candidates of so many words, which must be two or more. The last one built
-    /// is kept, since a run of keys is nearly always of one size.
-    pub(super) fn for_size(words: usize, kernel: Kernel) -> Arc<Self> {
-        static LAST: Mutex<Option<Arc<Sieve>>> = Mutex::new(None);
-        let depth = depth(words, kernel);
-        let mut last = lock(&LAST);
-        last.take_if(|sieve| (sieve.words, sieve.depth) != (words, depth));
-        last.get_or_insert_with(|| Arc::new(Self::new(words, depth))).clone()
-    }
-
-    fn new(words: usize, depth: u64) -> Self {
-        let mut sieve = Self { words, depth, groups: vec![], primes: vec![], weights: vec![] };
+    fn new(words: usize, primes: &[u64]) -> Self {
+        let mut sieve = Self { words, groups: vec![], primes: vec![], weights: vec![] };
         // Keeps a sum of `words` products within 128 bits.
         let largest_product = u64::MAX / words as u64;
-        let mut primes = num_prime::nt_funcs::primes(depth).into_iter().skip(1).peekable();
+        let mut primes = primes.iter().copied().peekable();
         while primes.peek().is_some() {
             let (first, mut product) = (sieve.primes.len(), 1);
             while let Some(p) = primes.next_if(|&p| p <= largest_product / product) {
@@ -70,8 +85,8 @@ impl Sieve {
         sieve
     }
 
-    /// Whether no odd prime up to the sieve's depth divides `candidate`.
-    pub(super) fn admits(&self, candidate: &Nat) -> bool {
+    /// Whether none of the primes divides `candidate`.
+    fn admits(&self, candidate: &Nat) -> bool {
         self.groups.iter().zip(self.weights.chunks_exact(self.words)).all(|(group, weights)| {
             let sum: u128 =
                 candidate.words().iter().zip(weights).map(|(&x, &weight)| wide(x, weight)).sum();
@@ -86,13 +101,6 @@ impl Sieve {
     }
 }
 
-/// A prime p is worth trying while it costs less than 1/p of an exponentiation. The one grows
-/// with the size and the other with its cube, so the best depth grows with its square. The cap
-/// keeps the table under 8 MB.
-fn depth(words: usize, kernel: Kernel) -> u64 {
-    (384 * words * words / kernel.lanes()).min(1 << 18) as u64
-}
-
 #[cfg(test)]
 mod tests {
     use num_bigint::BigUint;
@@ -101,18 +109,24 @@ mod tests {
 
     #[test]
     fn agrees_with_trial_division() {
-        let primes = &num_prime::nt_funcs::primes(5000)[1..];
+        // The largest primes fit only two to a lane.
+        let primes =
+            [&odd_primes(3000)[..], &[131_059, 131_063, 131_071, 262_127, 262_133, 262_139]]
+                .concat();
         for words in [2, 3, 16, 17, 128] {
-            let sieve = Sieve::new(words, 5000);
-            // Near all ones, where the sums are largest.
-            for below in (1..1500u32).step_by(2) {
-                let candidate = (BigUint::from(1u8) << (64 * words)) - below;
-                let expected = primes.iter().all(|&p| &candidate % p != BigUint::ZERO);
-                assert_eq!(
-                    sieve.admits(&Nat::from(&candidate)),
-                    expected,
-                    "{words} words, {below}"
-                );
+            let sieve = Sieve::new(words, &primes);
+            let on_vectors = |kernel: Kernel| kernel.trial_division(64 * words, || primes.clone());
+            let mut filters: Vec<_> = Kernel::supported().filter_map(on_vectors).collect();
+            filters.push(Box::new(move |candidate| sieve.admits(candidate)));
+
+            // Near all ones, where the sums are largest, and with each prime as the only small factor.
+            let top = BigUint::from(1u8) << (64 * words);
+            let is_rough = |x: &BigUint| primes.iter().all(|&p| x % p != BigUint::ZERO);
+            let rough = (1u32..).map(|below| (&top >> 18) - below).find(is_rough).unwrap();
+            let near_top = (1..1000u32).step_by(2).map(|below| &top - below);
+            for candidate in near_top.chain(primes.iter().map(|&p| &rough * p)) {
+                let (expected, nat) = (is_rough(&candidate), Nat::from(&candidate));
+                assert!(filters.iter().all(|admits| admits(&nat) == expected), "{candidate}");
             }
         }
     }

@@ -13,6 +13,9 @@ use super::{lanes::Lanes, simd::Simd, spread::Spread};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
 
+/// Says whether a number has none of some prime factors.
+pub(crate) type Filter = Box<dyn Fn(&Nat) -> bool + Send + Sync>;
+
 /// A kernel that this processor can run: the vector variants hold the proof.
 #[derive(Clone, Copy)]
 pub(crate) enum Kernel {
@@ -87,6 +90,23 @@ impl Kernel {
             Self::Portable => 1,
             #[cfg(test)]
             Self::IfmaModel => 8,
+        }
+    }
+
+    /// Trial division by odd `primes`, for numbers of up to `bits` bits, if this kernel has limbs
+    /// wide enough to do it faster than single words can.
+    #[cfg_attr(not(any(target_arch = "x86_64", test)), expect(unused_variables))]
+    pub(crate) fn trial_division(
+        self,
+        bits: usize,
+        primes: impl Fn() -> Vec<u64>,
+    ) -> Option<Filter> {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(simd) => Some(super::trial::filter(simd, bits, &primes())),
+            #[cfg(test)]
+            Self::IfmaModel => Some(super::trial::filter(super::model::IfmaModel, bits, &primes())),
+            _ => None,
         }
     }
 

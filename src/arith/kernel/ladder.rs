@@ -50,12 +50,12 @@ impl Powers<'_> {
 
         let (mut x, mut factor) = (table[0].clone(), table[0].clone());
         let top = self.exponents.bits().saturating_sub(1) / WIDTH;
-        multiplier.select(&mut x, &table, &self.exponents.digits(top * WIDTH, WIDTH));
+        multiplier.select(&mut x, &table, &self.exponents.digits(top, WIDTH));
         for window in (0..top).rev() {
             for _ in 0..WIDTH {
                 multiplier.square(&mut x, &[0; MAX_LANES]);
             }
-            multiplier.select(&mut factor, &table, &self.exponents.digits(window * WIDTH, WIDTH));
+            multiplier.select(&mut factor, &table, &self.exponents.digits(window, WIDTH));
             multiplier.multiply(&mut x, &factor);
         }
         x
@@ -65,10 +65,13 @@ impl Powers<'_> {
         // The power of two that the leading bits give is cheaper to write down than to compute.
         const LEADING: usize = 9;
         let rest = self.exponents.bits().saturating_sub(LEADING);
-        let leading = self.exponents.digits(rest, LEADING);
-        let mut x = ring.power_of_two(|i| leading[i] as usize);
-        for bit in (0..rest).rev() {
-            ring.multiplier.square(&mut x, &self.exponents.digits(bit, 1));
+
+        let mut x = ring.power_of_two(|i| self.exponents.0[i].window(rest) as usize);
+        for word in (0..rest.div_ceil(64)).rev() {
+            let words = self.exponents.digits(word, 64);
+            for bit in (0..(rest - 64 * word).min(64)).rev() {
+                ring.multiplier.square(&mut x, &words.map(|word| word >> bit & 1));
+            }
         }
         x
     }
@@ -131,11 +134,12 @@ impl Exponents<'_> {
         self.0.iter().map(|exponent| exponent.bits()).max().unwrap_or(0)
     }
 
-    /// `width` bits of each exponent, from bit `from` upwards.
-    fn digits(&self, from: usize, width: usize) -> Digits {
-        let mut digits = [0; MAX_LANES];
+    /// The `index`th digit of each exponent, in a width that divides 64.
+    fn digits(&self, index: usize, width: usize) -> Digits {
+        let (mut digits, from) = ([0; MAX_LANES], index * width);
         for (digit, exponent) in digits.iter_mut().zip(self.0) {
-            *digit = exponent.window(from) as u64 & ((1 << width) - 1);
+            let word = exponent.words().get(from / 64).unwrap_or(&0);
+            *digit = word >> (from % 64) & u64::MAX >> (64 - width);
         }
         digits
     }

@@ -1,7 +1,8 @@
 //! Modular exponentiation, on the fastest kernel that the processor supports.
 //!
 //! A kernel is a Montgomery multiplier. The vector kernels work on several unrelated moduli at
-//! once, one per lane or a few spread over all of them, so callers hand over all the powers they need in one call.
+//! once, one per lane or a few spread over all of them, so callers hand over all the powers they
+//! need in one call.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -26,9 +27,11 @@ mod simd128;
 mod spread;
 #[cfg(test)]
 mod tests;
+#[cfg(any(target_arch = "x86_64", test))]
+mod trial;
 mod unroll;
 
 pub(crate) use barrier::mask;
-pub(crate) use choice::Kernel;
+pub(crate) use choice::{Filter, Kernel};
 pub(crate) use ladder::Ladder;
 pub(crate) use moduli::{Moduli, Power};

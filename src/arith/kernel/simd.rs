@@ -6,8 +6,8 @@ use super::montgomery::{Digits, MAX_LANES, Scratch};
 use crate::arith::Nat;
 
 /// The vector instructions that the multipliers need. A value of the type proves they exist.
-pub(super) trait Simd: Copy {
-    type Vector: Copy + Zeroize;
+pub(super) trait Simd: Copy + Send + Sync + 'static {
+    type Vector: Copy + Send + Sync + Zeroize;
 
     const LANES: usize;
 
