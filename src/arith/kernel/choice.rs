@@ -137,7 +137,8 @@ impl Kernel {
     }
 }
 
-/// Empty lanes cost as much as full ones, so a few moduli are spread over them all.
+/// Empty lanes cost as much as full ones, so a few moduli are spread over them all. That pays only
+/// if each gets four lanes.
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
 fn on_vectors<S: Simd, J: Job, const K: usize>(
     simd: S,
@@ -145,7 +146,7 @@ fn on_vectors<S: Simd, J: Job, const K: usize>(
     radix_squared: &OnceLock<Vec<Nat>>,
     job: J,
 ) -> J::Output {
-    if 2 * moduli.len() <= S::LANES {
+    if 4 * moduli.len() <= S::LANES {
         job.run(Ring { multiplier: Spread::new(simd, moduli), moduli, radix_squared })
     } else {
         job.run(Ring { multiplier: Lanes::<S, K>::new(simd, moduli), moduli, radix_squared })
