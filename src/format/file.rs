@@ -127,7 +127,7 @@ impl KeyFile {
             .warn("this key has more than two primes, so only its public half is read".into())
     }
 
-    /// The private key, after checking all of it. The primality tests take seconds at 16384 bits.
+    /// The private key, after checking all of it. At 16384 bits that can take a second.
     pub fn private_key(&self) -> Result<PrivateKey> {
         let numbers = self.two_primes()?.clone();
         PrivateKey::validated(PublicKey::new(self.n.clone(), self.e.clone())?, numbers)
