@@ -24,38 +24,73 @@ pub(crate) fn are_prime<const N: usize>(numbers: [&BigUint; N]) -> [bool; N] {
 }
 
 fn test<const N: usize>(kernel: Kernel, numbers: [&BigUint; N]) -> [bool; N] {
-    let mut long: Vec<BigUint> =
-        numbers.into_iter().filter(|n| n.bits() > 64 && n.bit(0)).cloned().collect();
-    for stage in [pass_base_two, pass_lucas] {
+    let is_long = |n: &&BigUint| n.bits() > 64 && n.bit(0) && !(*n % 3u8).is_zero();
+    let mut long: Vec<BigUint> = numbers.into_iter().filter(is_long).cloned().collect();
+    let half_empty = 2 * long.len() == kernel.lanes();
+    let stages: &[Stage] = if half_empty { &[pass_both] } else { &[pass_base_two, pass_lucas] };
+    for stage in stages {
         let mut verdicts = stage(kernel, &long).into_iter();
         long.retain(|_| verdicts.next() == Some(true));
     }
     numbers.map(|n| n.to_u64().map_or_else(|| long.contains(n), is_prime64))
 }
 
-/// Which of these odd numbers are strong Lucas probable primes.
-///
-/// With α and β the roots of x² − x + Q, and n + 1 = odd·2^twos, the test asks that γ = α/β has
-/// γ^odd = ±1, or else reaches −1 in fewer than `twos` squarings. The sums Vₖ = γᵏ + γ⁻ᵏ are a Lucas
-/// sequence with P = 1/Q − 2 that needs no powers of Q, and so only two products for each bit.
-fn pass_lucas(kernel: Kernel, numbers: &[BigUint]) -> Vec<bool> {
-    let parameters: Vec<_> = numbers.iter().map(parameter).collect();
-    let twos = |n: &BigUint| n.trailing_ones();
-    let odd: Vec<_> = numbers.iter().map(|n| Nat::from(&((n + 1u8) >> twos(n)))).collect();
-    let p: Vec<_> = parameters.iter().zip(numbers).map(|(p, n)| p.as_ref().unwrap_or(n)).collect();
-    let terms = Moduli::new(kernel, numbers.iter().map(Nat::from)).lucas(&p, &Vec::from_iter(&odd));
+/// Says which of some odd numbers pass.
+type Stage = fn(Kernel, &[BigUint]) -> Vec<bool>;
 
-    let passes = |((n, p), [v, next]): ((&BigUint, &Option<BigUint>), [BigUint; 2])| {
-        let Some(p) = p else { return false };
+fn pass_lucas(kernel: Kernel, numbers: &[BigUint]) -> Vec<bool> {
+    verdicts(kernel, &Vec::from_iter(numbers.iter().map(Strong::lucas)))
+}
+
+/// Base 2 costs more as a sequence than as a power, but nothing in lanes that would be idle.
+fn pass_both(kernel: Kernel, numbers: &[BigUint]) -> Vec<bool> {
+    let tests = numbers.iter().flat_map(|n| [Strong::base_two(n), Strong::lucas(n)]);
+    verdicts(kernel, &Vec::from_iter(tests)).chunks(2).map(|both| both == [true; 2]).collect()
+}
+
+/// A strong test of some γ that has γ^order = 1 if n is prime.
+///
+/// With order = odd·2^twos, it asks that γ^odd = ±1, or else reaches −1 in fewer than `twos`
+/// squarings. The sums Vₖ = γᵏ + γ⁻ᵏ are a Lucas sequence, which takes two products for each bit.
+struct Strong<'a> {
+    n: &'a BigUint,
+    /// γ + γ⁻¹, unless the search for γ has shown that n is composite.
+    p: Option<BigUint>,
+    order: BigUint,
+}
+
+impl<'a> Strong<'a> {
+    /// γ = α/β, where α and β are the roots of x² − x + Q.
+    fn lucas(n: &'a BigUint) -> Self {
+        Self { n, p: parameter(n), order: n + 1u8 }
+    }
+
+    /// γ = 2. The sums tell its powers apart only if 3 does not divide n.
+    fn base_two(n: &'a BigUint) -> Self {
+        Self { n, p: Some((n + 5u8) / 2u8), order: n - 1u8 }
+    }
+
+    fn twos(&self) -> usize {
+        self.order.trailing_zeros().unwrap_or(0) as usize
+    }
+
+    /// Judges by Vₖ and Vₖ₊₁, for k = odd.
+    fn passes(&self, [v, next]: [BigUint; 2]) -> bool {
+        let (n, Some(p)) = (self.n, &self.p) else { return false };
         // γᵏ = ±1 exactly when Vₖ = ±2 and 2·Vₖ₊₁ = P·Vₖ, and γ²ᵏ = −1 exactly when Vₖ = 0.
         let is_unit = (v == 2u8.into() || &v + 2u8 == *n) && next * 2u8 % n == p * &v % n;
         let doubled = |v: &BigUint| Some((v * v + n - 2u8) % n);
         is_unit
-            || std::iter::successors(Some(v), doubled)
-                .take(twos(n) as usize - 1)
-                .any(|v| v.is_zero())
-    };
-    numbers.iter().zip(&parameters).zip(terms).map(passes).collect()
+            || std::iter::successors(Some(v), doubled).take(self.twos() - 1).any(|v| v.is_zero())
+    }
+}
+
+fn verdicts(kernel: Kernel, tests: &[Strong<'_>]) -> Vec<bool> {
+    let odd: Vec<_> = tests.iter().map(|test| Nat::from(&(&test.order >> test.twos()))).collect();
+    let p: Vec<_> = tests.iter().map(|test| test.p.as_ref().unwrap_or(test.n)).collect();
+    let moduli = Moduli::new(kernel, tests.iter().map(|test| test.n.into()));
+    let terms = moduli.lucas(&p, &Vec::from_iter(&odd));
+    tests.iter().zip(terms).map(|(test, terms)| test.passes(terms)).collect()
 }
 
 /// 1/Q − 2 mod n, for Q = (1 − D)/4 and the first D of 5, −7, 9, −11, … with (D/n) = −1. There is
@@ -87,7 +122,7 @@ mod tests {
     use super::*;
 
     /// The composites from 101 up to 100,000 that pass.
-    fn pseudoprimes(stage: fn(Kernel, &[BigUint]) -> Vec<bool>) -> Vec<u64> {
+    fn pseudoprimes(stage: Stage) -> Vec<u64> {
         let odd: Vec<u64> = (101..100_000).step_by(2).collect();
         let verdicts = stage(Kernel::Portable, &odd.iter().map(|&n| n.into()).collect::<Vec<_>>());
         assert!(odd.iter().zip(&verdicts).all(|(&n, &passed)| passed || !is_prime64(n)));
@@ -111,6 +146,11 @@ mod tests {
             (pseudoprimes(pass_lucas), pseudoprimes(pass_base_two)),
             (lucas.into(), base_two.into())
         );
+        let mut as_sequence = pseudoprimes(|kernel, numbers| {
+            verdicts(kernel, &Vec::from_iter(numbers.iter().map(Strong::base_two)))
+        });
+        as_sequence.retain(|n| n % 3 != 0);
+        assert_eq!((as_sequence, pseudoprimes(pass_both)), (base_two.into(), vec![]));
     }
 
     #[test]
@@ -148,6 +188,7 @@ mod tests {
             for kernel in Kernel::supported() {
                 assert_eq!(test(kernel, numbers), numbers.map(oracle));
                 assert_eq!(test(kernel, [&prime]), [true]);
+                assert_eq!(test(kernel, [numbers[3], &prime]), [false, true]);
             }
         }
     }
