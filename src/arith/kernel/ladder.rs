@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::montgomery::{Digits, MAX_LANES, Montgomery, Scratch};
+use super::montgomery::{Digits, MAX_LANES, Montgomery};
 use super::ring::{Job, Ring};
 use crate::arith::Nat;
 
@@ -13,7 +13,7 @@ pub(crate) enum Ladder {
     FixedWindow,
     /// For base 2 alone, where multiplying by the base is a shift.
     Doubling,
-    /// For one nonzero exponent that is no secret. It multiplies only where a bit is set.
+    /// For one odd exponent above 1 that is no secret. It multiplies only where a bit is set.
     Public,
 }
 
@@ -28,17 +28,16 @@ impl Job for Powers<'_> {
     type Output = Vec<BigUint>;
 
     fn run<M: Montgomery>(self, mut ring: Ring<'_, M>) -> Vec<BigUint> {
-        let x = match self.ladder {
+        match self.ladder {
             Ladder::FixedWindow => self.fixed_window(&mut ring),
             Ladder::Doubling => self.doubling(&mut ring),
             Ladder::Public => self.public(&mut ring),
-        };
-        ring.leave(x)
+        }
     }
 }
 
 impl Powers<'_> {
-    fn fixed_window<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Scratch<M::Word> {
+    fn fixed_window<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Vec<BigUint> {
         const WIDTH: usize = 4;
         let mut table = vec![ring.enter(|_| BigUint::one()), ring.enter(|i| self.bases[i].clone())];
         let multiplier = &mut ring.multiplier;
@@ -58,10 +57,10 @@ impl Powers<'_> {
             multiplier.select(&mut factor, &table, &self.exponents.digits(window, WIDTH));
             multiplier.multiply(&mut x, &factor);
         }
-        x
+        ring.leave(x)
     }
 
-    fn doubling<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Scratch<M::Word> {
+    fn doubling<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Vec<BigUint> {
         // The power of two that the leading bits give is cheaper to write down than to compute.
         const LEADING: usize = 9;
         let rest = self.exponents.bits().saturating_sub(LEADING);
@@ -73,19 +72,22 @@ impl Powers<'_> {
                 ring.multiplier.square(&mut x, &words.map(|word| word >> bit & 1));
             }
         }
-        x
+        ring.leave(x)
     }
 
-    fn public<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Scratch<M::Word> {
-        let base = ring.enter(|i| self.bases[i].clone());
+    fn public<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Vec<BigUint> {
+        let plain = ring.plain(|i| self.bases[i].clone());
+        let mut base = plain.clone();
+        ring.scale(&mut base);
         let mut x = base.clone();
         for bit in (0..self.exponents.bits() - 1).rev() {
             ring.multiplier.square(&mut x, &[0; MAX_LANES]);
-            if self.exponents.digits(bit, 1)[0] == 1 {
+            if bit > 0 && self.exponents.digits(bit, 1)[0] == 1 {
                 ring.multiplier.multiply(&mut x, &base);
             }
         }
-        x
+        // The last bit is set, and one multiplication serves both for it and for leaving.
+        ring.leave_times(x, &plain)
     }
 }
 

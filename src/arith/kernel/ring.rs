@@ -22,9 +22,14 @@ pub(super) struct Ring<'a, M> {
 }
 
 impl<M: Montgomery> Ring<'_, M> {
-    /// value(i)·R, modulo modulus i.
+    /// value(i), modulo modulus i.
+    pub(super) fn plain(&self, value: impl Fn(usize) -> BigUint) -> Scratch<M::Word> {
+        self.multiplier.pack(&self.reduced(|i| Nat::from(&value(i))))
+    }
+
+    /// value(i)·R
     pub(super) fn enter(&mut self, value: impl Fn(usize) -> BigUint) -> Scratch<M::Word> {
-        let mut x = self.multiplier.pack(&self.reduced(|i| Nat::from(&value(i))));
+        let mut x = self.plain(value);
         self.scale(&mut x);
         x
     }
@@ -46,15 +51,23 @@ impl<M: Montgomery> Ring<'_, M> {
             .pack(&self.reduced(|i| Nat::power_of_two(exponent(i) + self.multiplier.radix_bits())))
     }
 
-    pub(super) fn leave(&mut self, mut x: Scratch<M::Word>) -> Vec<BigUint> {
-        // Multiplying by a plain 1 divides by R.
-        let one = self.multiplier.pack(&vec![Nat::power_of_two(0); self.moduli.len()]);
-        self.multiplier.multiply(&mut x, &one);
+    pub(super) fn leave(&mut self, x: Scratch<M::Word>) -> Vec<BigUint> {
+        let one = self.plain(|_| 1u8.into());
+        self.leave_times(x, &one)
+    }
+
+    /// Multiplying by a plain number divides by R, and so gives a plain number.
+    pub(super) fn leave_times(
+        &mut self,
+        mut x: Scratch<M::Word>,
+        plain: &[M::Word],
+    ) -> Vec<BigUint> {
+        self.multiplier.multiply(&mut x, plain);
         self.reduced(|i| self.multiplier.unpack(&x, i)).iter().map(Nat::to_big).collect()
     }
 
     /// x ← x·R
-    fn scale(&mut self, x: &mut [M::Word]) {
+    pub(super) fn scale(&mut self, x: &mut [M::Word]) {
         let square = || self.reduced(|_| Nat::power_of_two(2 * self.multiplier.radix_bits()));
         let factor = self.multiplier.pack(self.radix_squared.get_or_init(square));
         self.multiplier.multiply(x, &factor);

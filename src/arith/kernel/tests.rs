@@ -130,13 +130,12 @@ fn powers_are_right_with_mixed_lanes() {
             for few in [&powers[..1], &powers[1..3], &powers[14..17]] {
                 assert_eq!(kernel.pow(few), expected(few), "{} at {bits} bits", kernel.name());
             }
-            let Power { base, exponent, modulus } = powers[0];
-            let public = Moduli::new(kernel, [modulus.into()]).pow(
-                Ladder::Public,
-                &[base],
-                &[&exponent.into()],
-            );
-            assert_eq!(public, expected(&powers[..1]));
+            for Power { base, exponent, modulus } in powers[..5].iter().copied() {
+                let odd = exponent | BigUint::from(3u8);
+                let moduli = Moduli::new(kernel, [modulus.into()]);
+                let public = moduli.pow(Ladder::Public, &[base], &[&(&odd).into()]);
+                assert_eq!(public, [base.modpow(&odd, modulus)], "{}", kernel.name());
+            }
             assert_eq!(
                 kernel.pow_of_two(&of_two),
                 expected(&of_two),
