@@ -4,7 +4,10 @@
 
 use std::borrow::Borrow;
 
-use super::{mask, wide};
+use num_bigint::BigUint;
+
+use super::words::collect;
+use super::{inverse_mod_word_size, mask, wide};
 
 /// A nonzero word with its reciprocal.
 #[derive(Clone, Copy)]
@@ -101,4 +104,24 @@ impl WordModulus {
         }
         digit(digit(0, (sum >> 64) as u64), sum as u64) >> divisor.shift
     }
+}
+
+/// (n·factor + 1)/divisor, for a larger and odd divisor that leaves no remainder.
+///
+/// An exact division can run from the low end, where each digit is one product modulo 2⁶⁴.
+pub(crate) fn scale_exactly(
+    n: impl ExactSizeIterator<Item = u64>,
+    factor: u64,
+    divisor: u64,
+) -> BigUint {
+    let inverse = inverse_mod_word_size(divisor);
+    let (mut carry, mut borrow) = (1, 0);
+    collect(n.map(|word| {
+        let numerator;
+        (numerator, carry) = word.carrying_mul(factor, carry);
+        let (rest, short) = numerator.overflowing_sub(borrow);
+        let digit = rest.wrapping_mul(inverse);
+        borrow = (wide(digit, divisor) >> 64) as u64 + u64::from(short);
+        digit
+    }))
 }

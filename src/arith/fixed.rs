@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
 use super::kernel::mask;
-use super::{Nat, WordModulus, inverse_mod_word_size, words};
+use super::{Nat, WordModulus, divisor, inverse_mod_word_size, words};
 
 /// Little-endian words. Unlike a [`Nat`], it keeps its leading zeros, which would say too much.
 pub(crate) type Words = Zeroizing<Vec<u64>>;
@@ -99,7 +99,7 @@ impl OddModulus {
     /// (1 + k·n)/m, for a k < m that leaves no remainder.
     pub(crate) fn exact_quotient(&self, k: &[u64], n: Nat) -> BigUint {
         if let (&[k], &[m]) = (k, self.words()) {
-            return words::scale_exactly(n.words().iter().copied(), k, m);
+            return divisor::scale_exactly(n.words().iter().copied(), k, m);
         }
         // The quotient is no longer than n, so only as many words of −(1 + k·n) matter. Each word
         // of it is the multiple of m that clears one of those.

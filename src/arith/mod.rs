@@ -1,6 +1,6 @@
 //! Arithmetic beneath RSA: in-place integers that wipe themselves, and modular exponentiation.
 
-mod divisor;
+pub(crate) mod divisor;
 mod fixed;
 mod int;
 mod kernel;

@@ -93,32 +93,12 @@ pub(crate) fn to_big(words: &[u64]) -> BigUint {
 }
 
 #[inline(always)]
-fn collect(words: impl ExactSizeIterator<Item = u64>) -> BigUint {
+pub(super) fn collect(words: impl ExactSizeIterator<Item = u64>) -> BigUint {
     let mut halves = Zeroizing::new(vec![[0; 2]; words.len()].into_boxed_slice());
     for (i, word) in words.enumerate() {
         halves[i] = [word as u32, (word >> 32) as u32];
     }
     BigUint::from_slice(halves.as_flattened())
-}
-
-/// (n·factor + 1)/divisor, for a larger and odd divisor that leaves no remainder.
-///
-/// An exact division can run from the low end, where each digit is one product modulo 2⁶⁴.
-pub(crate) fn scale_exactly(
-    n: impl ExactSizeIterator<Item = u64>,
-    factor: u64,
-    divisor: u64,
-) -> BigUint {
-    let inverse = inverse_mod_word_size(divisor);
-    let (mut carry, mut borrow) = (1, 0);
-    collect(n.map(|word| {
-        let numerator;
-        (numerator, carry) = word.carrying_mul(factor, carry);
-        let (rest, short) = numerator.overflowing_sub(borrow);
-        let digit = rest.wrapping_mul(inverse);
-        borrow = (wide(digit, divisor) >> 64) as u64 + u64::from(short);
-        digit
-    }))
 }
 
 /// The words of a big-endian number, leading zeros included.

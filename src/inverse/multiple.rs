@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Problem;
-use crate::arith::{Nat, WordModulus, words};
+use crate::arith::{Nat, WordModulus, divisor};
 
 impl Problem<'_> {
     pub(super) fn n_mod_e(&self) -> BigUint {
@@ -18,7 +18,7 @@ impl Problem<'_> {
     pub(super) fn d_from(&self, k: &BigUint) -> BigUint {
         match (self.e.to_u64(), k.to_u64()) {
             (Some(e), Some(k)) if e % 2 == 1 && k < e => {
-                words::scale_exactly(self.n.iter_u64_digits(), k, e)
+                divisor::scale_exactly(self.n.iter_u64_digits(), k, e)
             }
             _ => {
                 let (mut numerator, mut n) = (Nat::small(1, self.n), Nat::from(self.n));
