@@ -1,6 +1,6 @@
-//! Division by one word without a divide instruction.
+//! Division by one word, without a divide instruction for each digit.
 //!
-//! The method is from Möller and Granlund, *Improved division by invariant integers*.
+//! Reciprocals are from Möller and Granlund, *Improved division by invariant integers*.
 
 use std::borrow::Borrow;
 
@@ -106,6 +106,21 @@ impl WordModulus {
     }
 }
 
+/// (2⁶⁴ − 1)/divisor, if that is whole, as it is for the usual exponents: 3, 5, 17, 257 and 65537.
+fn cofactor(divisor: u64) -> Option<u64> {
+    u64::MAX.is_multiple_of(divisor).then(|| u64::MAX / divisor)
+}
+
+/// n mod divisor
+pub(crate) fn remainder(n: &BigUint, divisor: u64) -> u64 {
+    let words = n.iter_u64_digits();
+    match cofactor(divisor) {
+        // Every word then has weight 1, as in casting out nines.
+        Some(_) => (words.map(u128::from).sum::<u128>() % u128::from(divisor)) as u64,
+        None => WordModulus::new(divisor).remainder(words),
+    }
+}
+
 /// (n·factor + 1)/divisor, for a larger and odd divisor that leaves no remainder.
 ///
 /// An exact division can run from the low end, where each digit is one product modulo 2⁶⁴.
@@ -114,6 +129,16 @@ pub(crate) fn scale_exactly(
     factor: u64,
     divisor: u64,
 ) -> BigUint {
+    if let Some(cofactor) = cofactor(divisor) {
+        // Scaled up to a divisor of 2⁶⁴ − 1, d = d·2⁶⁴ − numerator: no digit waits for a product.
+        let (mut carry, mut digit, mut borrow) = (cofactor, 0u64, false);
+        return collect(n.map(|word| {
+            let numerator;
+            (numerator, carry) = word.carrying_mul(factor * cofactor, carry);
+            (digit, borrow) = digit.borrowing_sub(numerator, borrow);
+            digit
+        }));
+    }
     let inverse = inverse_mod_word_size(divisor);
     let (mut carry, mut borrow) = (1, 0);
     collect(n.map(|word| {
@@ -124,4 +149,28 @@ pub(crate) fn scale_exactly(
         borrow = (wide(digit, divisor) >> 64) as u64 + u64::from(short);
         digit
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::ToPrimitive;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    use super::*;
+
+    #[test]
+    fn divisors_with_and_without_a_cofactor_agree_with_num_bigint() {
+        let mut rng = StdRng::seed_from_u64(1);
+        for e in [3, 7, 15, 641, 65537, 65539, u64::MAX / 3, u64::MAX - 2, u64::MAX] {
+            for len in (1..6).cycle().take(500) {
+                let n =
+                    collect((0..len).map(|_| [0, u64::MAX, rng.random()][rng.random_range(0..3)]));
+                assert_eq!(BigUint::from(remainder(&n, e)), &n % e);
+                if let Some(inverse) = n.modinv(&e.into()) {
+                    let k = e - inverse.to_u64().unwrap();
+                    assert_eq!(scale_exactly(n.iter_u64_digits(), k, e) * e, &n * k + 1u8);
+                }
+            }
+        }
+    }
 }

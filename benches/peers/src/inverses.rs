@@ -13,9 +13,12 @@ use crate::turns::race;
 pub fn run() -> Result<()> {
     println!("\ninverses, modulo even numbers");
     // Far more operands than a branch predictor can learn.
-    for (name, bits, short_e, count) in
-        [("arazi", 2048, true, 20_000), ("lehmer", 2048, false, 500), ("lehmer", 16384, false, 30)]
-    {
+    for (name, bits, short_e, count) in [
+        ("arazi", 2048, Some(65537), 20_000),
+        ("arazi", 2048, Some(65539), 20_000),
+        ("lehmer", 2048, None, 500),
+        ("lehmer", 16384, None, 30),
+    ] {
         let inverter = Inverter::new(backend(name)?);
         let gmp = |x: &BigUint| Integer::from_digits(&x.to_u64_digits(), Order::Lsf);
         let pairs: Vec<_> = pairs(bits, short_e, count)
@@ -23,7 +26,10 @@ pub fn run() -> Result<()> {
             .map(|(e, n)| (gmp(&e), gmp(&n), e, n))
             .collect();
         race(
-            &format!("{name}, e {} and n of {bits} bits", if short_e { "= 65537" } else { "long" }),
+            &format!(
+                "{name}, e {} and n of {bits} bits",
+                short_e.map_or("long".into(), |e| format!("= {e}"))
+            ),
             &pairs,
             |(.., e, n)| inverter.invert(e, n).expect("they are coprime"),
             "GMP",
@@ -33,7 +39,7 @@ pub fn run() -> Result<()> {
 
     let safegcd = Inverter::new(backend("safegcd")?);
     let fixed = |x: &BigUint| U2048::from_be_hex(&format!("{x:0512x}"));
-    let long = pairs(2048, false, 50)
+    let long = pairs(2048, None, 50)
         .into_iter()
         .map(|(e, n)| (fixed(&e), NonZero::new(fixed(&n)).expect("n is not 0"), e, n));
     race(
@@ -44,7 +50,7 @@ pub fn run() -> Result<()> {
         |(e, n, ..)| e.invert_mod(n).expect("they are coprime"),
     );
 
-    let (arazi, short) = (Inverter::new(backend("arazi")?), pairs(2048, true, 20_000));
+    let (arazi, short) = (Inverter::new(backend("arazi")?), pairs(2048, Some(65537), 20_000));
     for name in ["safegcd", "joye-paillier"] {
         let inverter = Inverter::new(backend(name)?);
         race(
@@ -58,7 +64,7 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-fn pairs(bits: usize, short_e: bool, count: usize) -> Vec<(BigUint, BigUint)> {
+fn pairs(bits: usize, short_e: Option<u32>, count: usize) -> Vec<(BigUint, BigUint)> {
     let mut rng = StdRng::seed_from_u64(1);
     let mut even = || {
         let mut bytes = vec![0; bits / 8];
@@ -66,7 +72,7 @@ fn pairs(bits: usize, short_e: bool, count: usize) -> Vec<(BigUint, BigUint)> {
         bytes[0] |= 0x80;
         BigUint::from_bytes_be(&bytes) >> 1 << 1
     };
-    let draw = || (if short_e { 65537u32.into() } else { even() + 1u8 }, even());
+    let draw = || (short_e.map_or_else(|| even() + 1u8, BigUint::from), even());
     std::iter::repeat_with(draw)
         .filter(|(e, n): &(BigUint, BigUint)| e < n && e.modinv(n).is_some())
         .take(count)
