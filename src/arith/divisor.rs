@@ -1,6 +1,7 @@
-//! Division by one word, without a divide instruction for each digit.
+//! Division by one word without a divide instruction.
 //!
-//! Reciprocals are from Möller and Granlund, *Improved division by invariant integers*.
+//! The method is from Möller and Granlund, *Improved division by invariant integers*. The usual
+//! exponents, 3, 5, 17, 257 and 65537, all divide 2⁶⁴ − 1, and that gives them shortcuts.
 
 use std::borrow::Borrow;
 
@@ -90,6 +91,11 @@ impl WordModulus {
         let (divisor, [first, second, third]) = (self.divisor, self.weights);
         let mut words = words.into_iter().rev().map(|word| *word.borrow());
         let digit = |rest, word| divisor.step(rest, word).1;
+        let reduce = |sum: u128| digit(digit(0, (sum >> 64) as u64), sum as u64) >> divisor.shift;
+        if first == 1 {
+            // Every word has weight 1, as in casting out nines.
+            return reduce(words.map(u128::from).sum());
+        }
         if divisor.shift < 2 {
             return words.fold(0, digit) >> divisor.shift;
         }
@@ -102,22 +108,7 @@ impl WordModulus {
                 + wide(sum as u64, second)
                 + wide((sum >> 64) as u64, third);
         }
-        digit(digit(0, (sum >> 64) as u64), sum as u64) >> divisor.shift
-    }
-}
-
-/// (2⁶⁴ − 1)/divisor, if that is whole, as it is for the usual exponents: 3, 5, 17, 257 and 65537.
-fn cofactor(divisor: u64) -> Option<u64> {
-    u64::MAX.is_multiple_of(divisor).then(|| u64::MAX / divisor)
-}
-
-/// n mod divisor
-pub(crate) fn remainder(n: &BigUint, divisor: u64) -> u64 {
-    let words = n.iter_u64_digits();
-    match cofactor(divisor) {
-        // Every word then has weight 1, as in casting out nines.
-        Some(_) => (words.map(u128::from).sum::<u128>() % u128::from(divisor)) as u64,
-        None => WordModulus::new(divisor).remainder(words),
+        reduce(sum)
     }
 }
 
@@ -129,7 +120,9 @@ pub(crate) fn scale_exactly(
     factor: u64,
     divisor: u64,
 ) -> BigUint {
-    if let Some(cofactor) = cofactor(divisor) {
+    let inverse = inverse_mod_word_size(divisor);
+    let cofactor = inverse.wrapping_neg();
+    if wide(cofactor, divisor) == u64::MAX.into() {
         // Scaled up to a divisor of 2⁶⁴ − 1, d = d·2⁶⁴ − numerator: no digit waits for a product.
         let (mut carry, mut digit, mut borrow) = (cofactor, 0u64, false);
         return collect(n.map(|word| {
@@ -139,7 +132,6 @@ pub(crate) fn scale_exactly(
             digit
         }));
     }
-    let inverse = inverse_mod_word_size(divisor);
     let (mut carry, mut borrow) = (1, 0);
     collect(n.map(|word| {
         let numerator;
@@ -159,13 +151,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn divisors_with_and_without_a_cofactor_agree_with_num_bigint() {
+    fn usual_and_other_exponents_agree_with_num_bigint() {
         let mut rng = StdRng::seed_from_u64(1);
         for e in [3, 7, 15, 641, 65537, 65539, u64::MAX / 3, u64::MAX - 2, u64::MAX] {
             for len in (1..6).cycle().take(500) {
                 let n =
                     collect((0..len).map(|_| [0, u64::MAX, rng.random()][rng.random_range(0..3)]));
-                assert_eq!(BigUint::from(remainder(&n, e)), &n % e);
+                assert_eq!(
+                    BigUint::from(WordModulus::new(e).remainder(n.iter_u64_digits())),
+                    &n % e
+                );
                 if let Some(inverse) = n.modinv(&e.into()) {
                     let k = e - inverse.to_u64().unwrap();
                     assert_eq!(scale_exactly(n.iter_u64_digits(), k, e) * e, &n * k + 1u8);

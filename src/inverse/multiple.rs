@@ -4,12 +4,12 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Problem;
-use crate::arith::{Nat, divisor};
+use crate::arith::{Nat, WordModulus, divisor};
 
 impl Problem<'_> {
     pub(super) fn n_mod_e(&self) -> BigUint {
         match self.e.to_u64() {
-            Some(e) => divisor::remainder(self.n, e).into(),
+            Some(e) => WordModulus::new(e).remainder(self.n.iter_u64_digits()).into(),
             None => self.n % self.e,
         }
     }
