@@ -67,6 +67,13 @@ fn no_command_destroys_its_own_key() {
 }
 
 #[test]
+fn a_count_without_a_directory_says_that_it_makes_one_pair() {
+    let s = Sandbox::empty();
+    s.run("rsalab keygen --bits 256 --count 3 -o k.pem").exits(0, "for 3, use --out-dir");
+    assert_eq!(s.list("."), ["k.pem", "k.pub.pem"]);
+}
+
+#[test]
 fn a_batch_checks_every_name_first() {
     let s = Sandbox::empty();
     s.ok("rsalab keygen --bits 256 --seed x --count 3 --out-dir a/b --threads 1");

@@ -7,6 +7,7 @@ use rsalab::{BigUint, PublicKey};
 use super::{Explain, values};
 use crate::failure::{Failure, Result};
 
+// Flags require the group: clap lets a required argument go missing if it conflicts with one given.
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("textbook").arg("int").conflicts_with("input")))]
 #[command(mut_arg("explain", |arg| arg.requires("textbook")))]

@@ -14,7 +14,7 @@ Examples:
   rsalab decrypt --key demo.pem --mgf1-hash sha1 -i from-java.b64 -o note.txt
   rsalab decrypt --key class.pem --int 2790 --explain
   rsalab decrypt --key class.pem --int 3000 3179 --alphabet bytes")]
-#[command(mut_arg("alphabet", |arg| arg.requires("int")))]
+#[command(mut_arg("alphabet", |arg| arg.requires("textbook")))]
 #[command(mut_arg("block", |arg| arg.requires("alphabet")))]
 pub(crate) struct Decrypt {
     #[command(flatten)]

@@ -13,8 +13,8 @@ Examples:
   rsalab encrypt --key demo.pub.pem -i note.txt --base64
   rsalab encrypt --key class.pub.pem --int 65 --explain
   rsalab encrypt --key class.pub.pem --text 'MEET AT NOON' --alphabet a1 --explain")]
-#[command(mut_arg("alphabet", |arg| arg.requires("text").conflicts_with("int")))]
-#[command(mut_arg("block", |arg| arg.requires("text").conflicts_with("int")))]
+#[command(mut_arg("alphabet", |arg| arg.requires("textbook").conflicts_with("int")))]
+#[command(mut_arg("block", |arg| arg.requires("textbook").conflicts_with("int")))]
 pub(crate) struct Encrypt {
     #[command(flatten)]
     cipher: Cipher,

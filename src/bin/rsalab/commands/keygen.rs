@@ -51,6 +51,11 @@ impl Keygen {
         if let Some(directory) = &self.out_dir {
             return self.batch(&keygen, self.count.unwrap_or(1), directory);
         }
+        if let Some(count @ 2..) = self.count {
+            terminal::warn(format_args!(
+                "making one pair; for {count}, use --out-dir, and neither -o nor --explain"
+            ));
+        }
         let pair = self.output.pair(self.output.output.as_deref())?;
         let writer = self.output.writer(self.bits)?;
         let mut working = self.recipe.explain.working();
