@@ -110,13 +110,22 @@ impl<'a> Compare<'a> {
 
     /// One row for each size, e and backend, in that order of nesting. Runs on one thread.
     pub fn run(&self) -> Result<Vec<Row>> {
-        self.run_reporting(|_, _| {})
+        self.race(|_, _, _| {})
     }
 
     /// Like [`run`](Self::run). Every size and e has its turn at one key before any has its next,
     /// so that drift in the machine's speed falls on all rows alike. After each turn, `report` gets
     /// the part of the work that is done, up to 1, and the rows so far.
     pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
+        let mut groups = vec![Vec::new(); self.bits.len() * self.exponents.len()];
+        self.race(|done, i, race| {
+            groups[i] = race.rows();
+            report(done, &groups.concat());
+        })
+    }
+
+    /// `after_turn` gets the part of the work that is done, and the race that ran, with its place.
+    fn race(&self, mut after_turn: impl FnMut(f64, usize, &mut Race<'a>)) -> Result<Vec<Row>> {
         if self.keys == 0 {
             return Err(Error::InvalidOption("a comparison needs at least one key".into()));
         }
@@ -130,17 +139,17 @@ impl<'a> Compare<'a> {
         let inverters = || {
             self.backends.iter().map(|&backend| Inverter::new(backend).max_steps(self.max_steps))
         };
-        let mut races: Vec<_> = settings().map(|_| Race::new(inverters(), self.totient)).collect();
-        let mut groups = vec![Vec::new(); races.len()];
+        let mut races: Vec<_> =
+            settings().map(|(bits, e)| Race::new(bits, e, inverters(), self.totient)).collect();
+        let count = races.len() as f64;
         for number in 1..=self.keys {
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
-            for (i, (race, (bits, e))) in races.iter_mut().zip(settings()).enumerate() {
-                race.run_heat(&keygen(bits, e).seed(seed.clone()))?;
-                groups[i] = race.rows(bits, e);
-                let passes = f64::from(number - 1) + (i + 1) as f64 / groups.len() as f64;
-                report(passes / f64::from(self.keys), &groups.concat());
+            for (i, race) in races.iter_mut().enumerate() {
+                race.run_heat(&keygen(race.bits, &race.e).seed(seed.clone()))?;
+                let passes = f64::from(number - 1) + (i + 1) as f64 / count;
+                after_turn(passes / f64::from(self.keys), i, race);
             }
         }
-        Ok(groups.concat())
+        Ok(races.iter_mut().flat_map(Race::rows).collect())
     }
 }

@@ -13,6 +13,8 @@ use crate::keygen::KeyGen;
 use crate::roundtrip::{Status, Trial};
 
 pub(super) struct Race<'a> {
+    pub(super) bits: u32,
+    pub(super) e: Exponent,
     runners: Vec<Runner<'a>>,
     totient: Totient,
     exponents: Vec<BigUint>,
@@ -29,7 +31,12 @@ struct Runner<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub(super) fn new(inverters: impl Iterator<Item = Inverter<'a>>, totient: Totient) -> Self {
+    pub(super) fn new(
+        bits: u32,
+        e: &Exponent,
+        inverters: impl Iterator<Item = Inverter<'a>>,
+        totient: Totient,
+    ) -> Self {
         let runner = |inverter| Runner {
             inverter,
             status: Status::Passed,
@@ -38,6 +45,8 @@ impl<'a> Race<'a> {
             times: vec![],
         };
         Self {
+            bits,
+            e: e.clone(),
             runners: inverters.map(runner).collect(),
             totient,
             exponents: vec![],
@@ -80,7 +89,7 @@ impl<'a> Race<'a> {
     }
 
     /// The results, after at least one heat.
-    pub(super) fn rows(&mut self, bits: u32, e: &Exponent) -> Vec<Row> {
+    pub(super) fn rows(&mut self) -> Vec<Row> {
         self.exponents.sort();
         let finishers = self.runners.iter().filter(|runner| runner.status == Status::Passed);
         let fastest =
@@ -90,8 +99,8 @@ impl<'a> Race<'a> {
             let answered = !matches!(runner.status, Status::Skipped(_));
             Row {
                 backend: runner.inverter.backend.name().to_owned(),
-                bits,
-                e: e.clone(),
+                bits: self.bits,
+                e: self.e.clone(),
                 median_e: self.exponents[self.exponents.len() / 2].clone(),
                 status: runner.status.clone(),
                 agrees: answered.then_some(runner.agrees),
