@@ -40,7 +40,6 @@ fn read_one(bytes: &[u8]) -> Option<(Find, &[u8])> {
         [Sequence, Sequence, BitString] => {
             Find { certified: true, ..read_signed(fields[0])?.into() }
         }
-        [Integer, OctetString, ..] => Refusal::algorithm("EC (elliptic curve)").into(),
         [Integer, Sequence] | [Integer, Sequence, Sequence] if fields[0].value() == [3] => {
             Refusal::Pkcs12.into()
         }
@@ -55,6 +54,7 @@ fn read_plain(fields: &[AnyRef<'_>]) -> Option<Reading> {
         [Integer, Sequence, OctetString, ..] => {
             with_algorithm(fields[1], || read_private(&inner(fields[2].value()), Format::Pkcs8))
         }
+        [Integer, OctetString, ..] => Err(Refusal::algorithm("EC (elliptic curve)")),
         [Sequence, BitString] => read_spki(fields),
         [Integer, Integer] => read_public(fields, Format::Pkcs1),
         [Integer, Integer, Integer, Integer, Integer, Integer] => Err(Refusal::algorithm("DSA")),
@@ -65,13 +65,7 @@ fn read_plain(fields: &[AnyRef<'_>]) -> Option<Reading> {
 
 /// The key in what a passphrase gave. One wrong passphrase in 256 leaves valid padding behind.
 pub(super) fn read_decrypted(plain: &[u8]) -> Result<KeyFile, Error> {
-    let fields = inner(plain);
-    match tags(&fields)[..] {
-        [Tag::Integer, Tag::OctetString, ..] => {
-            Err(Refusal::algorithm("EC (elliptic curve)").into())
-        }
-        _ => Ok(read_plain(&fields).ok_or(Error::WrongPassphrase)??),
-    }
+    Ok(read_plain(&inner(plain)).ok_or(Error::WrongPassphrase)??)
 }
 
 /// The fields of the SEQUENCE that `bytes` start with, and what follows it.

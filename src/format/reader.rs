@@ -75,12 +75,13 @@ impl KeyReader {
             finds.iter().find(|find| find.certified).is_some_and(|first| !first.is_usable());
         let Opened { files, mut skipped, other_keys } = self.open(finds)?;
         let all = distinct(files.clone());
+        let uncertified: Vec<_> =
+            all.iter().filter(|file| file.certificate.is_none()).cloned().collect();
+        let keys = other_keys + uncertified.len();
         let mut chosen: Vec<KeyFile> = match &self.select {
             _ if all.is_empty() => Vec::new(),
             Some(name) => select(name, &files, &all)?,
-            None if all.iter().any(|file| file.certificate.is_none()) => {
-                all.iter().filter(|file| file.certificate.is_none()).cloned().collect()
-            }
+            None if !uncertified.is_empty() => uncertified,
             // A chain's later certificates are its issuers', and no stand-in for the first.
             None if chain_is_unreadable => Vec::new(),
             None => all[..1].to_vec(),
@@ -100,7 +101,6 @@ impl KeyReader {
         first.warnings.extend(
             search.cut_short.then(|| "the file is too tangled to search to its end".into()),
         );
-        let keys = other_keys + all.iter().filter(|file| file.certificate.is_none()).count();
         chosen.iter_mut().for_each(|file| file.alone = keys == 1 && file.certificate.is_none());
         Ok(chosen)
     }
