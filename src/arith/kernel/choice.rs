@@ -82,14 +82,14 @@ impl Kernel {
     pub(crate) fn lanes(self) -> usize {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Ifma(_) => 8,
+            Self::Ifma(_) => ifma::Ifma::LANES,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => 4,
+            Self::Avx2(_) => avx2::Avx2::LANES,
             #[cfg(target_feature = "simd128")]
-            Self::Simd128 => 2,
+            Self::Simd128 => simd128::Simd128::LANES,
             Self::Portable => 1,
             #[cfg(test)]
-            Self::IfmaModel => 8,
+            Self::IfmaModel => super::model::IfmaModel::LANES,
         }
     }
 

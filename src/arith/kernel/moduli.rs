@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::Kernel;
 use super::ladder::{Exponents, Ladder, Lucas, Powers};
+use super::ring::Job;
 use crate::arith::Nat;
 
 /// base^exponent mod modulus, for an odd modulus above 1.
@@ -55,22 +56,20 @@ impl Moduli {
             bases,
             exponents: Exponents(exponents),
         });
-        self.batches
-            .iter()
-            .zip(jobs)
-            .flat_map(|((moduli, cache), job)| self.kernel.run(moduli, cache, job))
-            .collect()
+        self.run(jobs)
     }
 
     /// For each modulus, Vₖ and Vₖ₊₁ of the Lucas sequence with that P and with Q = 1.
     pub(crate) fn lucas(&self, p: &[&BigUint], k: &[&Nat]) -> Vec<[BigUint; 2]> {
         let inputs = p.chunks(self.kernel.lanes()).zip(k.chunks(self.kernel.lanes()));
         let jobs = inputs.map(|(p, k)| Lucas { p, k: Exponents(k) });
-        self.batches
-            .iter()
-            .zip(jobs)
-            .flat_map(|((moduli, cache), job)| self.kernel.run(moduli, cache, job))
-            .collect()
+        self.run(jobs)
+    }
+
+    /// Does one job on each batch.
+    fn run<T>(&self, jobs: impl Iterator<Item: Job<Output = Vec<T>>>) -> Vec<T> {
+        let paired = self.batches.iter().zip(jobs);
+        paired.flat_map(|((moduli, cache), job)| self.kernel.run(moduli, cache, job)).collect()
     }
 }
 
