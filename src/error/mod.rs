@@ -8,7 +8,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 pub use inverse::InverseError;
-pub(crate) use size::{MAX_OPERAND_BITS, brief};
+pub(crate) use size::{MAX_OPERAND_BITS, MAX_SHOWN_BITS, brief};
 
 /// A result whose error is usually [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

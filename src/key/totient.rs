@@ -6,7 +6,7 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use crate::error::{Error, Result, brief, choose};
+use crate::error::{Error, MAX_SHOWN_BITS, Result, brief, choose};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::number::parse_number;
@@ -119,7 +119,7 @@ impl Exponent {
         }
         if *e >= p * q {
             let advice = match e % &modulus {
-                same if (2..=96).contains(&same.bits()) => {
+                same if (2..=MAX_SHOWN_BITS).contains(&same.bits()) => {
                     format!("modulo {totient:#}(n) it is {same}, so -e {same} is the same exponent")
                 }
                 _ => format!("the smallest e that works is {}", smallest()),

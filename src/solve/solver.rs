@@ -6,7 +6,7 @@ use num_traits::{One, Signed};
 use super::given::{Given, Unsolved, blame};
 use super::recover::LAST_GUESS;
 use super::{agree, primes};
-use crate::error::{Error, brief};
+use crate::error::{Error, MAX_SHOWN_BITS, brief};
 use crate::explain::{Working, listed};
 use crate::inverse::{self, Backend, Inverter, gcd};
 use crate::key::{Exponent, PrivateKey, Totient, show_both_inverses, show_primes};
@@ -157,7 +157,7 @@ impl<'a> Solver<'a> {
         let advice =
             match Solver::new().totient(self.totient).solve(&without, &mut Working::notices_only())
             {
-                Ok(Solved { key, .. }) if key.public_key().e().bits() <= 96 => {
+                Ok(Solved { key, .. }) if key.public_key().e().bits() <= MAX_SHOWN_BITS => {
                     format!("; with these numbers, -e {} works", key.public_key().e())
                 }
                 Ok(_) => "; leave it out, and it is found from the other numbers".to_owned(),
@@ -194,7 +194,7 @@ impl<'a> Solver<'a> {
 
         let other = if totient == Totient::Phi { Totient::Lambda } else { Totient::Phi };
         let by_other = inverse::general(d, &other.of(frame.p, frame.q))?;
-        if by_other != e && (2..=96).contains(&by_other.bits()) {
+        if by_other != e && (2..=MAX_SHOWN_BITS).contains(&by_other.bits()) {
             working.note(format_args!(
                 "e was found from d: {totient:#} gives {}, and {other:#} gives e = {by_other}",
                 brief(&e)
@@ -307,7 +307,11 @@ impl Frame<'_> {
         working.note(format_args!(
             "d was derived again, and is {}; {advice} keeps {}",
             brief(&key.numbers().d()),
-            if given.bits() <= 96 { format!("d = {given}") } else { "the given d".to_owned() }
+            if given.bits() <= MAX_SHOWN_BITS {
+                format!("d = {given}")
+            } else {
+                "the given d".to_owned()
+            }
         ));
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::coding::{Block, Coding};
 use super::steps::{show_private_power, show_public_power};
-use crate::error::{Error, Result, brief};
+use crate::error::{Error, MAX_SHOWN_BITS, Result, brief};
 use crate::explain::{Align, Table, Working, listed, plural};
 use crate::key::{PrivateKey, PublicKey, show_primes};
 
@@ -170,7 +170,7 @@ fn check_range(numbers: &[BigUint], key: &PublicKey, name: impl Fn(usize) -> Str
             "{} is {}, but must be smaller than the modulus n: this key takes 0 to {}",
             name(i + 1),
             brief(&numbers[i]),
-            if key.bits() <= 96 {
+            if key.n().bits() <= MAX_SHOWN_BITS {
                 (key.n() - 1u8).to_string()
             } else {
                 format!("n − 1, of {} bits", key.bits())
