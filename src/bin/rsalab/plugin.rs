@@ -1,6 +1,6 @@
 //! Any program as a backend. It is sent `E N` in decimal, and answers `D`, `D STEPS` or `none`.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use num_integer::Integer;
@@ -8,6 +8,7 @@ use num_traits::{One, Signed};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
 use rsalab::{BigInt, BigUint, Error};
 
+use crate::io::lock::lock;
 use crate::io::process::{NoLine, Process};
 
 pub(crate) const NAME: &str = "plugin";
@@ -50,7 +51,7 @@ impl Plugin {
 
     /// Its answer and its steps. `None` stands for `none`.
     fn ask(&self, e: &BigUint, n: &BigUint) -> Result<Option<(BigInt, Option<u64>)>, String> {
-        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = lock(&self.state);
         loop {
             *state = match &*state {
                 State::Broken(reason) => return Err(reason.clone()),
@@ -71,7 +72,7 @@ impl Plugin {
 
     /// A wrong answer may be a line that was never meant as one. If more follow, that is the fault.
     fn surplus(&self) -> Option<String> {
-        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = lock(&self.state);
         let State::Running(process) = &*state else { return None };
         let reason = format!("{}; {PROTOCOL}", unasked(process, Duration::from_millis(2)).err()?);
         *state = State::Broken(reason.clone());

@@ -3,7 +3,9 @@
 //! On Unix every thread blocks them, and one thread waits for them. No handler is installed, so a
 //! signal that was inherited as ignored stays ignored.
 
-use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
+use std::sync::{Mutex, MutexGuard, RwLock};
+
+use super::lock::lock;
 
 /// Writers share it. A signal waits for them, and keeps new ones out.
 static GATE: RwLock<()> = RwLock::new(());
@@ -13,7 +15,7 @@ static UNDOINGS: Mutex<Vec<Option<Undoing>>> = Mutex::new(Vec::new());
 type Undoing = Box<dyn Fn(bool) + Send>;
 
 fn undoings() -> MutexGuard<'static, Vec<Option<Undoing>>> {
-    UNDOINGS.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&UNDOINGS)
 }
 
 /// Runs `write`. A signal that arrives meanwhile takes effect when no thread is writing.

@@ -3,6 +3,7 @@
 mod guard;
 pub(crate) mod input;
 pub(crate) mod interrupt;
+pub(crate) mod lock;
 pub(crate) mod output;
 pub(crate) mod process;
 pub(crate) mod progress;

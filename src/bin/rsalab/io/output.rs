@@ -5,12 +5,13 @@ use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use tempfile::NamedTempFile;
 
 use super::guard::holds_key;
 use super::interrupt;
+use super::lock::lock;
 use crate::failure::{Failure, Result};
 
 /// What may happen to a file that is already there.
@@ -162,7 +163,7 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
 
 fn changed_directories() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     static CHANGED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-    CHANGED.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&CHANGED)
 }
 
 /// Makes the renames durable, with one sync for each directory however many files went into it.
