@@ -6,7 +6,7 @@ use pkcs8::AlgorithmIdentifierRef;
 use pkcs8::der::asn1::{AnyRef, BitStringRef};
 use pkcs8::der::{Decode, Encode, SliceReader, Tag, Tagged};
 
-use super::found::Find;
+use super::entry::Entry;
 use super::refusal::Refusal;
 use super::{Format, KeyFile, pbes2};
 use crate::arith::Nat;
@@ -16,36 +16,36 @@ use crate::key::PrivateNumbers;
 type Reading = Result<KeyFile, Refusal>;
 
 /// Reads one DER value after another, for as long as they are keys.
-pub(super) fn read(mut bytes: &[u8]) -> Vec<Find> {
-    let mut finds = Vec::new();
-    while let Some((find, rest)) = read_one(bytes) {
-        finds.push(find);
+pub(super) fn read(mut bytes: &[u8]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    while let Some((entry, rest)) = read_one(bytes) {
+        entries.push(entry);
         bytes = rest;
     }
     // Every key starts with a long SEQUENCE, and then an INTEGER or a SEQUENCE.
     if matches!(bytes, [0x30, 0x81, _, 0x02 | 0x30, ..] | [0x30, 0x82, _, _, 0x02 | 0x30, ..])
         && sequence(bytes).is_none()
     {
-        finds.push(Refusal::damaged("DER key").into());
+        entries.push(Refusal::damaged("DER key").into());
     }
-    finds
+    entries
 }
 
 /// Tells the formats apart by the types of their fields.
-fn read_one(bytes: &[u8]) -> Option<(Find, &[u8])> {
+fn read_one(bytes: &[u8]) -> Option<(Entry, &[u8])> {
     use Tag::{BitString, Integer, OctetString, Sequence};
     let (fields, rest) = sequence(bytes)?;
-    let find = match tags(&fields)[..] {
+    let entry = match tags(&fields)[..] {
         [Sequence, OctetString] => pbes2::read(&bytes[..bytes.len() - rest.len()], read_decrypted)?,
         [Sequence, Sequence, BitString] => {
-            Find { certified: true, ..read_signed(fields[0])?.into() }
+            Entry { certified: true, ..read_signed(fields[0])?.into() }
         }
         [Integer, Sequence] | [Integer, Sequence, Sequence] if fields[0].value() == [3] => {
             Refusal::Pkcs12.into()
         }
         _ => read_plain(&fields)?.into(),
     };
-    Some((find, rest))
+    Some((entry, rest))
 }
 
 fn read_plain(fields: &[AnyRef<'_>]) -> Option<Reading> {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use zeroize::{Zeroize, Zeroizing};
 
-use super::found::Find;
+use super::entry::Entry;
 use super::refusal::Refusal;
 use super::{Format, KeyFile, Secret, text};
 use crate::arith::Nat;
@@ -35,20 +35,20 @@ impl Drop for Document {
 }
 
 /// Every object with a `kty`, at any depth of any JSON in `text`.
-pub(super) fn read(text: &str) -> Vec<Find> {
+pub(super) fn read(text: &str) -> Vec<Entry> {
     // Text around the JSON may have braces too, but not with a member's name inside.
     let next_object = |text: &str| {
         text.match_indices('{')
             .map(|(at, _)| at)
             .find(|&at| text[at + 1..].trim_start().starts_with('"'))
     };
-    let (mut finds, mut rest) = (Vec::new(), text);
+    let (mut entries, mut rest) = (Vec::new(), text);
     while let Some(start) = next_object(rest) {
         rest = &rest[start..];
         let mut values = serde_json::Deserializer::from_str(rest).into_iter();
         let refusal = match values.next() {
             Some(Ok(value)) => {
-                gather(&Document(value).0, &mut finds);
+                gather(&Document(value).0, &mut entries);
                 rest = &rest[values.byte_offset()..];
                 continue;
             }
@@ -64,17 +64,19 @@ pub(super) fn read(text: &str) -> Vec<Find> {
             }
             _ => break,
         };
-        finds.push(refusal.into());
+        entries.push(refusal.into());
         break;
     }
-    finds
+    entries
 }
 
-fn gather(value: &Value, finds: &mut Vec<Find>) {
+fn gather(value: &Value, entries: &mut Vec<Entry>) {
     match (value, value["kty"].as_str()) {
-        (Value::Object(members), Some(kind)) => finds.push(read_key(members, kind).into()),
-        (Value::Object(members), None) => members.values().for_each(|member| gather(member, finds)),
-        (Value::Array(items), _) => items.iter().for_each(|item| gather(item, finds)),
+        (Value::Object(members), Some(kind)) => entries.push(read_key(members, kind).into()),
+        (Value::Object(members), None) => {
+            members.values().for_each(|member| gather(member, entries))
+        }
+        (Value::Array(items), _) => items.iter().for_each(|item| gather(item, entries)),
         _ => {}
     }
 }

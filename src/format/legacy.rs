@@ -5,7 +5,7 @@ use cbc::cipher::{BlockCipherDecrypt, BlockModeDecrypt, KeyInit, KeyIvInit};
 use md5::{Digest, Md5};
 use zeroize::Zeroizing;
 
-use super::found::Find;
+use super::entry::Entry;
 use super::refusal::Refusal;
 use super::{Secret, asn1, text};
 use crate::error::Error;
@@ -14,7 +14,7 @@ use crate::error::Error;
 type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
 
 /// Reads what follows `DEK-Info:` in a PEM block: `CIPHER,IV` and then the base64.
-pub(super) fn read(after_header: &str) -> Result<Find, Refusal> {
+pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let damaged = || Refusal::damaged("encrypted PEM block");
     let (name, rest) = after_header.split_once(',').ok_or_else(damaged)?;
     let (block_len, decrypt): (usize, Decrypt) = match &*name.trim().to_uppercase() {
@@ -29,7 +29,7 @@ pub(super) fn read(after_header: &str) -> Result<Find, Refusal> {
     let iv = hex::decode(iv).map_err(|_| damaged())?;
     let whole = |data: &Secret| !data.is_empty() && data.len().is_multiple_of(block_len);
     let data = text::base64(body).filter(whole).ok_or_else(damaged)?;
-    Ok(Find::locked(&data.clone(), move |passphrase| {
+    Ok(Entry::locked(&data.clone(), move |passphrase| {
         asn1::read_decrypted(&decrypt(passphrase, &iv, &data).ok_or(Error::WrongPassphrase)?)
     }))
 }

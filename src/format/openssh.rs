@@ -2,7 +2,7 @@
 
 use ssh_key::Cipher;
 
-use super::found::{Content, Find};
+use super::entry::{Content, Entry};
 use super::refusal::Refusal;
 use super::{Format, KeyFile, pbes2, text};
 use crate::error::{Error, Result};
@@ -14,26 +14,26 @@ const MAX_BCRYPT_ROUNDS: u32 = 1024;
 const MAX_DIGITS: usize = 8192;
 
 /// Reads the binary form of a private key, a public key or a certificate, if it is one.
-pub(super) fn read(bytes: &[u8]) -> Option<Find> {
+pub(super) fn read(bytes: &[u8]) -> Option<Entry> {
     match bytes.strip_prefix(b"openssh-key-v1\0") {
-        Some(header) => Some(read_private(bytes, header).unwrap_or_else(Find::from)),
+        Some(header) => Some(read_private(bytes, header).unwrap_or_else(Entry::from)),
         None => read_blob(bytes),
     }
 }
 
-fn read_blob(bytes: &[u8]) -> Option<Find> {
+fn read_blob(bytes: &[u8]) -> Option<Entry> {
     let ([name], _) = strings(bytes)?;
     let name = str::from_utf8(name).ok().filter(|name| is_key_type(name))?;
     let certified = name.contains("-cert-");
     let reading = check_rsa(name)
         .and_then(|()| if certified { read_certificate(bytes) } else { read_public(bytes) });
-    Some(Find { certified, ..reading.into() })
+    Some(Entry { certified, ..reading.into() })
 }
 
 /// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
 /// comments do not count, and those in quotes are left for when the quotes are off.
-pub(super) fn read_lines(text: &str) -> Vec<Find> {
-    let (mut finds, mut rest, mut quoted) = (Vec::new(), text, false);
+pub(super) fn read_lines(text: &str) -> Vec<Entry> {
+    let (mut entries, mut rest, mut quoted) = (Vec::new(), text, false);
     let mut at_line_start = true;
     while let Some((word, after)) = next_word(rest) {
         at_line_start |= rest[..rest.len() - after.len()].contains('\n');
@@ -44,30 +44,30 @@ pub(super) fn read_lines(text: &str) -> Vec<Find> {
         if at_line_start && text::is_comment(word) {
             rest = split_line(rest).1;
         } else if !quoted && is_key_type(key_type) && rest.trim_start().starts_with("AAAA") {
-            let (find, after) = read_wrapped(key_type, rest);
-            let (comment, after) = if find.is_usable() { split_line(after) } else { ("", after) };
-            finds.push(with_comment(find, comment.trim()));
+            let (entry, after) = read_wrapped(key_type, rest);
+            let (comment, after) = if entry.is_usable() { split_line(after) } else { ("", after) };
+            entries.push(with_comment(entry, comment.trim()));
             rest = after;
         } else {
             quoted ^= (word.matches('"').count() - word.matches("\\\"").count()) % 2 == 1;
         }
         at_line_start = false;
     }
-    finds
+    entries
 }
 
-fn with_comment(find: Find, comment: &str) -> Find {
+fn with_comment(entry: Entry, comment: &str) -> Entry {
     // `CORP\nancy` is a name, but these are line breaks that were escaped.
     if comment.ends_with("\\n") || comment.contains("\\nssh-") {
         return Refusal::damaged("OpenSSH public key").into();
     }
     let comment = Some(comment.to_owned()).filter(|text| !text.is_empty());
-    find.map(move |file| KeyFile { comment: comment.clone(), ..file })
+    entry.map(move |file| KeyFile { comment: comment.clone(), ..file })
 }
 
 /// The key that `text` starts with, and what follows it. Mail programs wrap long lines, so it
 /// takes as many words as the key's own lengths call for.
-fn read_wrapped<'a>(key_type: &str, text: &'a str) -> (Find, &'a str) {
+fn read_wrapped<'a>(key_type: &str, text: &'a str) -> (Entry, &'a str) {
     let (mut digits, mut ends, mut rest) = (String::new(), Vec::new(), text);
     while let Some((word, after)) = next_word(rest) {
         let unpadded = word.trim_end_matches('=');
@@ -143,7 +143,7 @@ fn read_certificate(bytes: &[u8]) -> Result<KeyFile, Refusal> {
 }
 
 /// `ssh-key` reports all that is beyond its limits as it does damage, so the header is read first.
-fn read_private(bytes: &[u8], header: &[u8]) -> Result<Find, Refusal> {
+fn read_private(bytes: &[u8], header: &[u8]) -> Result<Entry, Refusal> {
     let damaged = || Refusal::damaged("OpenSSH private key");
     let ([cipher, _, options], rest) = strings(header).ok_or_else(damaged)?;
     // The rounds follow the salt.
@@ -171,7 +171,7 @@ fn read_private(bytes: &[u8], header: &[u8]) -> Result<Find, Refusal> {
     if !key.is_encrypted() {
         return Ok(read_pair(&key).into());
     }
-    Ok(Find::locked(bytes, move |passphrase| match key.decrypt(passphrase) {
+    Ok(Entry::locked(bytes, move |passphrase| match key.decrypt(passphrase) {
         Ok(key) => Ok(read_pair(&key)?),
         Err(ssh_key::Error::Crypto) => Err(Error::WrongPassphrase),
         Err(_) if passphrase.is_empty() => Err(Error::WrongPassphrase),

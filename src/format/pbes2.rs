@@ -6,7 +6,7 @@ use pkcs8::pkcs5::pbes2::{Kdf, PBES2_OID, Parameters, Salt};
 use pkcs8::{AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, pkcs5};
 use zeroize::Zeroizing;
 
-use super::found::Find;
+use super::entry::Entry;
 use super::refusal::Refusal;
 use super::{KeyFile, Secret};
 use crate::entropy;
@@ -19,7 +19,7 @@ const MAX_ITERATIONS: u32 = 5_000_000;
 const MAX_SCRYPT_COST: u128 = 1 << 21;
 
 /// Reads an EncryptedPrivateKeyInfo, whose contents will go to `read_plain`.
-pub(super) fn read(bytes: &[u8], read_plain: fn(&[u8]) -> Result<KeyFile>) -> Option<Find> {
+pub(super) fn read(bytes: &[u8], read_plain: fn(&[u8]) -> Result<KeyFile>) -> Option<Entry> {
     let [algorithm, data] = Vec::<AnyRef<'_>>::from_der(bytes).ok()?[..] else { return None };
     let info = EncryptedPrivateKeyInfoRef::from_der(bytes).ok();
     let Some(parameters) = info.and_then(|info| info.encryption_algorithm.pbes2().cloned()) else {
@@ -29,7 +29,7 @@ pub(super) fn read(bytes: &[u8], read_plain: fn(&[u8]) -> Result<KeyFile>) -> Op
         return Some(refusal.into());
     }
     let data = data.value().to_vec();
-    Some(Find::locked(bytes, move |passphrase| {
+    Some(Entry::locked(bytes, move |passphrase| {
         let mut buffer = Zeroizing::new(data.clone());
         match parameters.decrypt_in_place(passphrase, &mut buffer) {
             Ok(plain) => read_plain(plain),

@@ -6,7 +6,7 @@ use std::fmt;
 use zeroize::Zeroizing;
 
 use super::detect::{MAX_DEPTH, Search};
-use super::found::{Content, Find};
+use super::entry::{Content, Entry};
 use super::refusal::Refusal;
 use super::{KeyFile, MAX_FILE_LEN, Secret, text};
 use crate::error::{Error, Result};
@@ -67,13 +67,13 @@ impl KeyReader {
                 "the file is over the limit of 1 MiB, so it is not a key".into(),
             ));
         }
-        let (finds, search) = Search::run(bytes);
-        if finds.is_empty() {
+        let (entries, search) = Search::run(bytes);
+        if entries.is_empty() {
             return Err(nothing_in(bytes, &search));
         }
         let chain_is_unreadable =
-            finds.iter().find(|find| find.certified).is_some_and(|first| !first.is_usable());
-        let Opened { files, mut skipped, other_keys } = self.open(finds)?;
+            entries.iter().find(|entry| entry.certified).is_some_and(|first| !first.is_usable());
+        let Opened { files, mut skipped, other_keys } = self.open(entries)?;
         let all = distinct(files.clone());
         let uncertified: Vec<_> =
             all.iter().filter(|file| file.certificate.is_none()).cloned().collect();
@@ -105,9 +105,9 @@ impl KeyReader {
         Ok(chosen)
     }
 
-    fn open(&self, finds: Vec<Find>) -> Result<Opened> {
+    fn open(&self, entries: Vec<Entry>) -> Result<Opened> {
         let (mut opened, mut tried, mut unlocked) = (Opened::default(), HashSet::new(), false);
-        for Find { content, certified } in finds {
+        for Entry { content, certified } in entries {
             let outcome = match content {
                 Content::Key(file) => Ok(*file),
                 Content::Refused(refusal) => Err(refusal),
@@ -196,7 +196,7 @@ fn nothing_in(bytes: &[u8], search: &Search) -> Error {
         Error::UnreadableKey(
             "the only RSA key is on a line that # comments out; remove the # to use it".into(),
         )
-    } else if search.saw_marks {
+    } else if search.saw_signs {
         Error::UnreadableKey(format!(
             "the file seems to hold a key or part of one, but none whole in a form that is read: {FORMATS}"
         ))

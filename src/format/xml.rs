@@ -3,7 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use zeroize::Zeroizing;
 
-use super::found::Find;
+use super::entry::Entry;
 use super::refusal::Refusal;
 use super::{Format, KeyFile, Secret, text};
 use crate::arith::Nat;
@@ -17,8 +17,8 @@ const PRIVATE_ELEMENTS: [&str; 6] = ["D", "P", "Q", "DP", "DQ", "InverseQ"];
 const MAX_TAGS: usize = 64;
 
 /// Every `RSAKeyValue` element in `text`, whatever surrounds it.
-pub(super) fn read(text: &str) -> Vec<Find> {
-    let (mut finds, mut opened, mut searched) = (Vec::new(), None, 0);
+pub(super) fn read(text: &str) -> Vec<Entry> {
+    let (mut entries, mut opened, mut searched) = (Vec::new(), None, 0);
     for (at, _) in text.match_indices(ROOT) {
         let tag = text[searched..at].rfind('<').map(|start| searched + start);
         searched = at;
@@ -34,15 +34,15 @@ pub(super) fn read(text: &str) -> Vec<Find> {
         if !prefix.starts_with('/') {
             opened = Some(start);
         } else if let Some(start) = opened.take() {
-            finds.push(read_element(&text[start..at], name).into());
+            entries.push(read_element(&text[start..at], name).into());
         }
     }
     // A mere mention of the element has no numbers after it.
     let cut_off = opened.is_some_and(|start| {
         ["Modulus>", "RSAKeyValue><"].iter().any(|part| text[start..].contains(part))
     });
-    finds.extend(cut_off.then(|| Refusal::damaged("XML key").into()));
-    finds
+    entries.extend(cut_off.then(|| Refusal::damaged("XML key").into()));
+    entries
 }
 
 /// `element` stops short of the name in its closing tag. Its prefix may be declared outside it.

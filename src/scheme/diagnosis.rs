@@ -32,17 +32,17 @@ impl PublicKey {
         message: impl Read,
         signature: &[u8],
     ) -> Result<Verdict> {
-        let mut sightings = Vec::new();
+        let mut readings = Vec::new();
         for (bytes, mending) in forms(signature, self.block_len()) {
             let number = BigUint::from_bytes_be(&bytes);
             if number < *self.n() {
                 let block = raw::to_block(self, &self.encrypt_int(&number)?);
-                sightings.extend(
+                readings.extend(
                     contents(self, &block).into_iter().map(|content| (content, mending.clone())),
                 );
             }
         }
-        let hashes = sightings.iter().filter_map(|(content, _)| content.hash());
+        let hashes = readings.iter().filter_map(|(content, _)| content.hash());
         let digests = Digests::read(hashes.chain([hash]), message)?;
 
         let strict = self
@@ -61,14 +61,14 @@ impl PublicKey {
                 .chain(change.map(Into::into));
             Some(describe(content, Some(differences.collect())))
         };
-        let unmistakable = sightings.iter().find(|(content, _)| content.is_unmistakable());
-        let finding = sightings
+        let unmistakable = readings.iter().find(|(content, _)| content.is_unmistakable());
+        let finding = readings
             .iter()
             .find_map(signs)
             .or(unmistakable.map(|(content, _)| describe(content, None)));
         Ok(Verdict::Invalid(match (finding, error) {
             (Some(finding), _) => finding,
-            (None, Error::Verification) if sightings.is_empty() => {
+            (None, Error::Verification) if readings.is_empty() => {
                 "under this key it opens to no padding at all, so it was made with another key, or has been altered".into()
             }
             (None, Error::Verification) => "under this key it opens to no padding that fits this message: it was \

@@ -76,15 +76,15 @@ impl Moduli {
 impl Kernel {
     /// Computes each power with a fixed window.
     pub(crate) fn pow(self, powers: &[Power<'_>]) -> Vec<BigUint> {
-        self.climb(Ladder::FixedWindow, powers)
+        self.pow_in_batches(Ladder::FixedWindow, powers)
     }
 
     /// Computes powers whose base is 2, with no multiplications but squarings.
     pub(crate) fn pow_of_two(self, powers: &[Power<'_>]) -> Vec<BigUint> {
-        self.climb(Ladder::Doubling, powers)
+        self.pow_in_batches(Ladder::Doubling, powers)
     }
 
-    fn climb(self, ladder: Ladder, powers: &[Power<'_>]) -> Vec<BigUint> {
+    fn pow_in_batches(self, ladder: Ladder, powers: &[Power<'_>]) -> Vec<BigUint> {
         let batch = |powers: &[Power<'_>]| {
             let bases: Vec<_> = powers.iter().map(|power| power.base).collect();
             let exponents: Vec<_> = powers.iter().map(|power| Nat::from(power.exponent)).collect();

@@ -5,7 +5,7 @@ use super::{KeyFile, Secret};
 use crate::error::Result;
 
 /// One thing in a file that is, or was meant to be, a key.
-pub(super) struct Find {
+pub(super) struct Entry {
     pub(super) content: Content,
     /// Whether it is in a certificate or a request, which counts only where no key stands alone.
     pub(super) certified: bool,
@@ -25,7 +25,7 @@ pub(super) enum Content {
 /// Takes a passphrase.
 type Opener = Box<dyn Fn(&[u8]) -> Result<KeyFile>>;
 
-impl Find {
+impl Entry {
     pub(super) fn locked(
         ciphertext: &[u8],
         open: impl Fn(&[u8]) -> Result<KeyFile> + 'static,
@@ -61,13 +61,13 @@ impl Find {
     }
 }
 
-impl From<Refusal> for Find {
+impl From<Refusal> for Entry {
     fn from(refusal: Refusal) -> Self {
         Self { content: Content::Refused(refusal), certified: false }
     }
 }
 
-impl From<Result<KeyFile, Refusal>> for Find {
+impl From<Result<KeyFile, Refusal>> for Entry {
     fn from(outcome: Result<KeyFile, Refusal>) -> Self {
         outcome.map_or_else(Self::from, |file| Self {
             content: Content::Key(Box::new(file)),
