@@ -19,7 +19,7 @@ use crate::arith::{Kernel, Power};
 use crate::entropy;
 use crate::error::Result;
 use crate::inverse::{self, Backend, Inverse, InverseError, Inverter};
-use crate::key::{PrivateKey, Totient};
+use crate::key::{PrivateKey, PrivateNumbers, Totient};
 use crate::scheme::{Padding, raw};
 
 /// How a backend did.
@@ -216,10 +216,11 @@ impl<'a> Trial<'a> {
     /// The first thing that goes wrong with this d.
     fn fault(&self, d: &BigUint) -> Result<Option<String>> {
         let (public, numbers) = (self.key.public_key(), self.key.numbers());
-        let key = PrivateKey::assemble(&numbers.p(), &numbers.q(), public.e().clone(), d)?;
+        // Bare numbers, since a `PrivateKey` would refuse a wrong d before it could be tried.
+        let on_trial = PrivateNumbers::complete(d, &numbers.p(), &numbers.q());
         for (route, decrypted) in [
             ("c^d mod n", powers(&self.ciphertexts, d, public.n())?),
-            ("the CRT", raw::crt(&key, &self.ciphertexts)?),
+            ("the CRT", raw::crt(&on_trial, &self.ciphertexts)?),
         ] {
             let wrong =
                 decrypted.iter().zip(&self.messages).filter(|(back, sent)| back != sent).count();
@@ -231,7 +232,9 @@ impl<'a> Trial<'a> {
             }
         }
         for (message, ciphertext) in &self.padded {
-            if !key.decrypt(&Padding::default(), ciphertext).is_ok_and(|back| *back == *message) {
+            let power = |c: &BigUint| Ok(raw::crt(&on_trial, std::slice::from_ref(c))?.remove(0));
+            let back = Padding::default().decrypt(public, ciphertext, power);
+            if !back.is_ok_and(|back| *back == *message) {
                 return Ok(Some(format!(
                     "OAEP decryption lost a message of {} bytes",
                     message.len()

@@ -38,16 +38,18 @@ impl PrivateKey {
     /// For numbers from outside: checks everything, including that p and q are prime.
     pub(crate) fn validated(public: PublicKey, numbers: PrivateNumbers) -> Result<Self> {
         refuse(validate::private_problems(public.n(), public.e(), &numbers))?;
-        Ok(Self::new(public, numbers))
+        Self::new(public, numbers)
     }
 
-    /// For distinct odd primes and a d that the caller vouches for, or means to put on trial.
+    /// For distinct odd primes, which the caller has tested.
     pub(crate) fn assemble(p: &BigUint, q: &BigUint, e: BigUint, d: &BigUint) -> Result<Self> {
-        Ok(Self::new(PublicKey::new(p * q, e)?, PrivateNumbers::complete(d, p, q)))
+        Self::new(PublicKey::new(p * q, e)?, PrivateNumbers::complete(d, p, q))
     }
 
-    fn new(public: PublicKey, numbers: PrivateNumbers) -> Self {
-        Self { public, numbers, prepared: Prepared::default(), blinding: Blinding::default() }
+    /// Every key comes through here, so none exists whose d does not undo its e.
+    fn new(public: PublicKey, numbers: PrivateNumbers) -> Result<Self> {
+        refuse(validate::exponent_problems(public.n(), public.e(), &numbers))?;
+        Ok(Self { public, numbers, prepared: Prepared::default(), blinding: Blinding::default() })
     }
 
     /// p and q, ready for arithmetic.
@@ -70,5 +72,31 @@ impl fmt::Debug for PrivateKey {
             .field("public", &self.public)
             .field("numbers", &self.numbers)
             .finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_integer::Integer;
+
+    use super::*;
+    use crate::error::Error;
+
+    #[test]
+    fn a_key_is_built_exactly_when_d_undoes_e() {
+        for (p, q) in [(3u32, 5u32), (7, 13), (13, 23)] {
+            let (n, lambda) = (p * q, (p - 1).lcm(&(q - 1)));
+            for (e, d) in (3..n).step_by(2).flat_map(|e| (0..n + 9).map(move |d| (e, d))) {
+                let key = PrivateKey::assemble(&p.into(), &q.into(), e.into(), &d.into());
+                assert_eq!(key.is_ok(), e * d % lambda == 1 && d < n, "{p} {q} {e} {d}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_faulty_result_is_withheld() {
+        let mut key = crate::KeyGen::new().bits(256).generate().unwrap().key;
+        key.numbers.dp = key.numbers.dq.clone();
+        assert_eq!(key.decrypt_int(&42u8.into()), Err(Error::Fault));
     }
 }

@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::One;
+use num_traits::Zero;
 
-use super::{PrivateNumbers, Totient};
+use super::PrivateNumbers;
 use crate::error::{Error, Result, brief};
 use crate::prime::are_prime;
 
@@ -46,12 +46,8 @@ pub(crate) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumber
     }
     let expected = PrivateNumbers::complete(&d, &p, &q);
     let mut problems = prime_problems(&p, &q);
+    problems.extend(exponent_problems(n, e, numbers));
     problems.extend(failed([
-        (
-            (e * &d % Totient::Lambda.of(&p, &q)).is_one(),
-            "d does not undo e: e·d mod λ(n) is not 1",
-        ),
-        (d < *n, "d must be smaller than n"),
         (numbers.dp == expected.dp, "the CRT value dP is not d mod (p − 1)"),
         (numbers.dq == expected.dq, "the CRT value dQ is not d mod (q − 1)"),
         (
@@ -60,6 +56,21 @@ pub(crate) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumber
         ),
     ]));
     problems
+}
+
+/// For p and q of 2 or more. λ is the lcm of p − 1 and q − 1, so e·d ≡ 1 (mod λ) exactly when that
+/// holds modulo both, which spares the gcd.
+pub(super) fn exponent_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
+    let d = numbers.d();
+    let product = e * &d;
+    let undoes = |prime: BigUint| !d.is_zero() && (&product - 1u8).is_multiple_of(&(prime - 1u8));
+    failed([
+        (
+            !e.is_zero() && undoes(numbers.p()) && undoes(numbers.q()),
+            "d does not undo e: e·d mod λ(n) is not 1",
+        ),
+        (d < *n, "d must be smaller than n"),
+    ])
 }
 
 fn prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {

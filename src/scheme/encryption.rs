@@ -1,5 +1,6 @@
 //! Encrypting and decrypting bytes.
 
+use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
 use super::{Oaep, Secret, pkcs1, raw};
@@ -71,22 +72,33 @@ impl PublicKey {
     }
 }
 
-impl PrivateKey {
-    /// Decrypts a block as long as the modulus. Every padding failure is [`Error::Decryption`].
-    pub fn decrypt(&self, padding: &Padding, ciphertext: &[u8]) -> Result<Zeroizing<Vec<u8>>> {
-        let public = self.public_key();
-        padding.max_message_len(public)?;
-        let c = raw::from_block(public, "ciphertext", ciphertext)?;
-        if c >= *public.n() && *padding != Padding::None {
+impl Padding {
+    /// Decrypts a block for a modulus like `key`'s, where `power` raises a number to d.
+    pub(crate) fn decrypt(
+        &self,
+        key: &PublicKey,
+        ciphertext: &[u8],
+        power: impl FnOnce(&BigUint) -> Result<BigUint>,
+    ) -> Result<Secret> {
+        self.max_message_len(key)?;
+        let c = raw::from_block(key, "ciphertext", ciphertext)?;
+        if c >= *key.n() && *self != Self::None {
             return Err(Error::Decryption);
         }
-        let mut block: Secret = raw::to_block(public, &self.decrypt_int(&c)?);
-        let start = match padding {
-            Padding::Oaep(oaep) => oaep.decode(&mut block),
-            Padding::Pkcs1 => pkcs1::decode(&block),
-            Padding::None => Some(0),
+        let mut block = raw::to_block(key, &power(&c)?);
+        let start = match self {
+            Self::Oaep(oaep) => oaep.decode(&mut block),
+            Self::Pkcs1 => pkcs1::decode(&block),
+            Self::None => Some(0),
         };
         block.drain(..start.ok_or(Error::Decryption)?);
         Ok(block)
+    }
+}
+
+impl PrivateKey {
+    /// Decrypts a block as long as the modulus. Every padding failure is [`Error::Decryption`].
+    pub fn decrypt(&self, padding: &Padding, ciphertext: &[u8]) -> Result<Zeroizing<Vec<u8>>> {
+        padding.decrypt(self.public_key(), ciphertext, |c| self.decrypt_int(c))
     }
 }
