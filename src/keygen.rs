@@ -6,13 +6,13 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::arith::Kernel;
-use crate::error::{Error, Result};
+use crate::error::{Error, Quantity, Result};
 use crate::explain::Working;
-use crate::inverse::{self, Backend, Inverter, gcd};
+use crate::inverse::{self, Backend, Inverter, Sought, gcd};
 use crate::key::{self, Exponent, MAX_BITS, PrivateKey, Totient};
 use crate::parallel;
 use crate::prime::{Candidates, Search, Seed, TOY_BITS};
-use crate::textbook::try_out;
+use crate::textbook::{show_round_trip, try_out};
 
 const MIN_BITS: u32 = 8;
 
@@ -244,7 +244,9 @@ impl<'a> KeyGen<'a> {
     fn finish(&self, p: &BigUint, q: &BigUint, working: &mut Working) -> Result<Generated> {
         key::show_primes(p, q, working);
         let e = self.exponent.resolve(p, q, self.totient, working)?;
-        self.derive_d(p, q, e, working)
+        let made = self.derive_d(p, q, e, working)?;
+        show_round_trip(&made.key, working)?;
+        Ok(made)
     }
 
     /// Derives d for an e that suits these primes, and tries the key.
@@ -257,12 +259,9 @@ impl<'a> KeyGen<'a> {
     ) -> Result<Generated> {
         let (totient, name) = (self.totient, self.inverter.backend.name());
         working.section(format_args!("Private exponent: $d = e⁻¹ mod {totient:#}(n)$"));
-        working.line(format_args!(
-            "By {name}. In its table, as in the paper, n stands for ${totient:#}(n)$."
-        ));
-        let answer = self.inverter.record(&e, &totient.of(p, q), working);
+        let answer = self.inverter.record(&e, &totient.of(p, q), Sought::D, working);
         let answer = answer.map_err(|cause| Error::backend(name, cause))?;
-        key::show_both_inverses('d', &e, [p, q], working);
+        key::show_both_inverses(Quantity::D, &e, [p, q], working);
         let key = PrivateKey::assemble(p, q, e, &answer.d)?;
         try_out(&key, working)?;
         Ok(Generated { key, steps: answer.steps })

@@ -60,7 +60,7 @@ pub mod textbook;
 pub use num_bigint::{BigInt, BigUint};
 pub use zeroize::Zeroizing;
 
-pub use error::{Error, Result};
+pub use error::{Advice, Error, KeyChoice, Quantity, Result};
 pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Totient};
 pub use keygen::{Generated, KeyGen};
 pub use number::{parse_number, parse_signed};

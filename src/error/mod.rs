@@ -1,13 +1,22 @@
-//! The crate's one error type.
+//! The crate's one error type, and the advice that goes with it.
 
+mod advice;
+mod choice;
+mod grammar;
 mod inverse;
+mod quantity;
 mod size;
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
+pub use advice::{Advice, Advised};
+pub use choice::KeyChoice;
+pub(crate) use choice::{MAX_LISTED, listing};
+pub use grammar::{listed, plural};
 pub use inverse::InverseError;
+pub use quantity::Quantity;
 pub(crate) use size::{MAX_OPERAND_BITS, MAX_SHOWN_BITS, brief};
 
 /// A result whose error is usually [`Error`].
@@ -109,6 +118,12 @@ pub enum Error {
     Unwritable(String),
     /// Reading a message or the system's entropy failed.
     Io(String),
+    /// The input holds several different keys, and none was selected.
+    #[non_exhaustive]
+    SeveralKeys {
+        /// The keys.
+        choices: Vec<KeyChoice>,
+    },
 }
 
 impl Error {
@@ -164,6 +179,9 @@ impl fmt::Display for Error {
                     f,
                     "the {what} is {actual} bytes long, but this key needs exactly {expected}"
                 )
+            }
+            Self::SeveralKeys { choices } => {
+                write!(f, "the file holds several different keys: {}", listing(choices))
             }
             Self::Decryption => f.write_str("decryption failed"),
             Self::Verification => f.write_str("the signature does not match"),

@@ -18,8 +18,8 @@ mod table;
 mod text;
 mod working;
 
+pub(crate) use crate::error::{listed, plural};
 pub use render::Style;
 pub use table::{Align, Table};
 pub use text::{Detail, escape};
-pub(crate) use text::{listed, plural};
 pub use working::{Notice, Part, Section, Span, Working};

@@ -1,4 +1,4 @@
-//! Making text fit to show: short enough, safe, and grammatical.
+//! Making text fit to show: short enough, and safe.
 
 use std::fmt::Display;
 
@@ -49,17 +49,4 @@ pub fn escape(text: &str) -> String {
         }
     }
     escaped
-}
-
-pub(crate) fn plural(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// `a`, `a and b`, or `a, b and c`.
-pub(crate) fn listed(items: &[impl Display], conjunction: &str) -> String {
-    let items: Vec<_> = items.iter().map(ToString::to_string).collect();
-    match items.split_last() {
-        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
 }

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Align, Table};
+use crate::error::Advice;
 
 /// A search may take millions of steps, each of which is slow to write out.
 const MAX_BUILT_ROWS: usize = 20_000;
@@ -17,6 +18,8 @@ pub struct Working {
     max_rows: Option<usize>,
     sections: Vec<Section>,
     notices: Vec<Notice>,
+    /// One for each notice.
+    advice: Vec<Option<Advice>>,
 }
 
 /// One stage of a calculation.
@@ -65,7 +68,7 @@ impl Working {
 
     /// Records no steps, and so costs nothing.
     pub fn notices_only() -> Self {
-        Self { max_rows: None, sections: Vec::new(), notices: Vec::new() }
+        Self { max_rows: None, sections: Vec::new(), notices: Vec::new(), advice: Vec::new() }
     }
 
     /// The steps.
@@ -76,6 +79,11 @@ impl Working {
     /// The remarks.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
+    }
+
+    /// The remarks, each with what would help, if anything is known to.
+    pub fn advised_notices(&self) -> impl Iterator<Item = (&Notice, Option<&Advice>)> {
+        self.notices.iter().zip(self.advice.iter().map(Option::as_ref))
     }
 
     /// The most rows that a table keeps, if steps are wanted at all.
@@ -121,11 +129,16 @@ impl Working {
     }
 
     pub(crate) fn note(&mut self, text: impl Display) {
-        self.notices.push(Notice::Note(text.to_string()));
+        self.remark(Notice::Note(text.to_string()), None);
     }
 
     pub(crate) fn warn(&mut self, text: impl Display) {
-        self.notices.push(Notice::Warning(text.to_string()));
+        self.remark(Notice::Warning(text.to_string()), None);
+    }
+
+    pub(crate) fn remark(&mut self, notice: Notice, advice: Option<Advice>) {
+        self.notices.push(notice);
+        self.advice.push(advice);
     }
 }
 

@@ -10,7 +10,7 @@ use super::entry::Entry;
 use super::refusal::Refusal;
 use super::{Format, KeyFile, Secret, text};
 use crate::arith::Nat;
-use crate::error::{Error, Result};
+use crate::error::{Advice, Error, Result};
 use crate::key::{PrivateNumbers, PublicKey};
 
 pub(super) type Members = serde_json::Map<String, Value>;
@@ -140,14 +140,13 @@ fn read_key(key: &Members, kind: &str) -> Result<KeyFile, Refusal> {
 /// all hex digits less than once in 10¹⁴.
 fn check_notation(n: &str) -> Result<(), Refusal> {
     let digits = n.strip_prefix("0x").unwrap_or(n);
-    let (notation, prefix) = match digits.len() >= 32 {
-        true if digits.bytes().all(|byte| byte.is_ascii_digit()) => ("decimal", ""),
-        true if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => ("hex", "0x"),
+    let (notation, radix) = match digits.len() >= 32 {
+        true if digits.bytes().all(|byte| byte.is_ascii_digit()) => ("decimal", 10),
+        true if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => ("hex", 16),
         _ => return Ok(()),
     };
-    Err(Refusal::unreadable(format!(
-        "the JWK's \"n\" looks like {notation}, but must be base64url; give it to rsalab derive as -n {prefix}…, with -e and --public"
-    )))
+    let cause = format!("the JWK's \"n\" looks like {notation}, but must be base64url");
+    Err(Refusal::Other(Error::UnreadableKey(cause).advising([Advice::GiveNumbers(radix)])))
 }
 
 fn encode(number: &Nat) -> Value {

@@ -9,11 +9,10 @@ use super::detect::{MAX_DEPTH, Search};
 use super::entry::{Content, Entry};
 use super::refusal::Refusal;
 use super::{KeyFile, MAX_FILE_LEN, Secret, text};
-use crate::error::{Error, Result};
+use crate::error::{Advised, Error, KeyChoice, MAX_LISTED, Result, listing};
 
 /// Each may take seconds to open.
 const MAX_LOCKED: usize = 4;
-const MAX_LISTED: usize = 12;
 
 /// Options for reading a key, whatever its format and however it was saved.
 #[derive(Clone, Default)]
@@ -45,31 +44,34 @@ impl KeyReader {
     /// The key that was selected, or the only one. A private key stands for its own public half,
     /// and a certificate counts only where there is no other key, and if it is the first.
     pub fn read(&self, bytes: &[u8]) -> Result<KeyFile> {
-        let mut files = self.candidates(bytes)?;
-        if files.len() > 1 {
-            return Err(Error::UnreadableKey(format!(
-                "the file holds several different keys: {}; choose one with --select",
-                listing(&files)
-            )));
-        }
-        Ok(files.remove(0).completed())
+        Ok(self.read_advised(bytes, false)?.remove(0))
     }
 
     /// Like [`read`](Self::read), but gives all the keys where that would ask for a choice.
     pub fn read_all(&self, bytes: &[u8]) -> Result<Vec<KeyFile>> {
-        Ok(self.candidates(bytes)?.into_iter().map(KeyFile::completed).collect())
+        Ok(self.read_advised(bytes, true)?)
+    }
+
+    /// At least one key, and exactly one unless `all` are wanted.
+    pub(crate) fn read_advised(&self, bytes: &[u8], all: bool) -> Result<Vec<KeyFile>, Advised> {
+        let files = self.candidates(bytes)?;
+        if files.len() > 1 && !all {
+            return Err(Error::SeveralKeys { choices: choices(&files) }.into());
+        }
+        Ok(files.into_iter().map(KeyFile::completed).collect())
     }
 
     /// At least one key.
-    fn candidates(&self, bytes: &[u8]) -> Result<Vec<KeyFile>> {
+    fn candidates(&self, bytes: &[u8]) -> Result<Vec<KeyFile>, Advised> {
         if bytes.len() > MAX_FILE_LEN {
             return Err(Error::TooLarge(
                 "the file is over the limit of 1 MiB, so it is not a key".into(),
-            ));
+            )
+            .into());
         }
         let (entries, search) = Search::run(bytes);
         if entries.is_empty() {
-            return Err(nothing_in(bytes, &search));
+            return Err(nothing_in(bytes, &search).into());
         }
         let chain_is_unreadable =
             entries.iter().find(|entry| entry.certified).is_some_and(|first| !first.is_usable());
@@ -165,7 +167,10 @@ fn select(name: &str, files: &[KeyFile], all: &[KeyFile]) -> Result<Vec<KeyFile>
         distinct(files.iter().filter(|file| file.comment() == Some(name)).cloned().collect());
     let numbered = name.parse::<usize>().ok().and_then(|number| all.get(number.checked_sub(1)?));
     let fail = |cause| {
-        Err(Error::UnreadableKey(format!("{cause} {name:?}; the file holds {}", listing(all))))
+        Err(Error::UnreadableKey(format!(
+            "{cause} {name:?}; the file holds {}",
+            listing(&choices(all))
+        )))
     };
     match (&named[..], numbered) {
         ([only], Some(other)) if only.n != other.n => Ok(vec![
@@ -177,15 +182,12 @@ fn select(name: &str, files: &[KeyFile], all: &[KeyFile]) -> Result<Vec<KeyFile>
     }
 }
 
-fn listing(files: &[KeyFile]) -> String {
-    let entry = |(file, number): (&KeyFile, usize)| {
-        let name = file.comment().map(|name| format!(" \"{name:.60}\"")).unwrap_or_default();
+fn choices(files: &[KeyFile]) -> Vec<KeyChoice> {
+    let choice = |(file, number): (&KeyFile, usize)| {
         let kind = file.certificate.unwrap_or(if file.is_private() { "private" } else { "public" });
-        format!("{number}{name} ({} bits, {kind})", file.n.bits())
+        KeyChoice { number, name: file.comment.clone(), bits: file.n.bits(), kind }
     };
-    let mut entries: Vec<_> = files.iter().zip(1..=MAX_LISTED).map(entry).collect();
-    entries.extend(files.get(MAX_LISTED).map(|_| format!("and {} more", files.len() - MAX_LISTED)));
-    entries.join(", ")
+    files.iter().zip(1..).map(choice).collect()
 }
 
 fn nothing_in(bytes: &[u8], search: &Search) -> Error {

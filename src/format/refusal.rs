@@ -1,6 +1,6 @@
 //! What to tell someone whose file is not an RSA key that can be read, and how they can fix it.
 
-use crate::error::Error;
+use crate::error::{Advice, Advised, Error};
 
 pub(super) enum Refusal {
     /// A key for another algorithm, by name.
@@ -12,7 +12,7 @@ pub(super) enum Refusal {
     Foreign(&'static str),
     /// Something recognised, by name, that does not decode.
     Damaged(String),
-    Other(Error),
+    Other(Advised),
 }
 
 /// Lets OpenSSL 3 use the old ciphers that such files tend to have.
@@ -28,22 +28,27 @@ impl Refusal {
     }
 
     pub(super) fn unreadable(message: impl Into<String>) -> Self {
-        Self::Other(Error::UnreadableKey(message.into()))
+        Error::UnreadableKey(message.into()).into()
     }
 }
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
-        Self::Other(error)
+        Self::Other(error.into())
     }
 }
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
-        Self::UnreadableKey(match refusal {
-            Refusal::Algorithm(name) => format!(
-                "this key is {name}, not RSA, and cannot be converted; make an RSA key with: rsalab keygen -o new.pem"
-            ),
+        Advised::from(refusal).error
+    }
+}
+
+impl From<Refusal> for Advised {
+    fn from(refusal: Refusal) -> Self {
+        let advice = matches!(refusal, Refusal::Algorithm(_)).then_some(Advice::GenerateKey);
+        Error::UnreadableKey(match refusal {
+            Refusal::Algorithm(name) => format!("this key is {name}, not RSA, and cannot be converted"),
             Refusal::Encryption(how) => format!(
                 "this key is encrypted with {how}, which is not read; convert it with: \
                  openssl pkcs8 -topk8 -v2 aes-256-cbc {PROVIDERS} -in FILE -out new.pem"
@@ -61,6 +66,6 @@ impl From<Refusal> for Error {
                 format!("the {what} is cut off or damaged; copy the whole of it again")
             }
             Refusal::Other(error) => return error,
-        })
+        }).advising(advice)
     }
 }

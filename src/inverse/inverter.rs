@@ -7,7 +7,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
 use crate::arith::{Nat, inverse_mod_word_size};
-use crate::error::MAX_OPERAND_BITS;
+use crate::error::{MAX_OPERAND_BITS, brief};
 
 type Outcome = Result<Inverse, InverseError>;
 
@@ -91,13 +91,20 @@ impl<'a> Inverter<'a> {
         if n.bits() < 2 {
             return Err(InverseError::ModulusTooSmall);
         }
-        let e = if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) };
+        let (given, e) = (e, if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) });
         if e.is_zero() {
             Err(InverseError::NoInverse { gcd: n.clone() })
         } else if e.is_one() {
             Ok(Inverse::new(BigUint::one(), self.backend.counts_steps().then_some(0)))
         } else {
-            solve(&Problem { e: &e, n, max_steps: self.max_steps })
+            solve(&Problem { e: &e, n, max_steps: self.max_steps }).map_err(|error| match error {
+                InverseError::Declined(reason) if given >= n => InverseError::Declined(format!(
+                    "{reason}, and {} was first reduced to {}",
+                    brief(given),
+                    brief(&e)
+                )),
+                error => error,
+            })
         }
     }
 }

@@ -29,7 +29,8 @@ pub(super) trait Recorder {
     fn start(&mut self, _columns: &[&str]) {}
     fn row(&mut self, _cells: impl FnOnce() -> Vec<String>) {}
     fn remark(&mut self, _text: &'static str) {}
-    fn close(&mut self, _step: impl FnOnce() -> String) {}
+    /// The formulas that turn the last row into d.
+    fn close<const N: usize>(&mut self, _formulas: impl FnOnce() -> [String; N]) {}
 }
 
 pub(super) struct Untraced;
@@ -51,8 +52,8 @@ impl Recorder for Trace {
         self.remark = Some(text);
     }
 
-    fn close(&mut self, step: impl FnOnce() -> String) {
-        Trace::close(self, step());
+    fn close<const N: usize>(&mut self, formulas: impl FnOnce() -> [String; N]) {
+        self.conclude(formulas().into());
     }
 }
 

@@ -33,6 +33,9 @@ pub fn backend(name: &str) -> Result<&'static dyn Backend> {
 /// The backend that derives d unless another is chosen.
 pub(crate) const DEFAULT: &dyn Backend = &Builtin(fraction::Fraction);
 
+/// The backend whose working is a textbook's.
+pub(crate) const TEXTBOOK: &dyn Backend = &Builtin(euclid::Euclid);
+
 /// The backend for keys that are only a means to their primes.
 pub(crate) const GENERAL: &dyn Backend = &Builtin(lehmer::Lehmer);
 

@@ -67,10 +67,10 @@ impl Remainders {
         let i = self.i.to_big();
         if self.i_is_negative {
             let d = n - i;
-            trace.close(|| format!("d = i + n = −{} + {n} = {d}", self.i));
+            trace.close(|| [format!("d = i + n = −{} + {n} = {d}", self.i)]);
             Ok(d)
         } else {
-            trace.close(|| format!("d = i = {i}"));
+            trace.close(|| [format!("d = i = {i}")]);
             Ok(i)
         }
     }

@@ -7,6 +7,13 @@ use super::{Inverse, InverseError, Inverter, Trace};
 use crate::explain::{Align, Part, Table, Working, plural};
 use crate::number::{reduce, signed};
 
+/// Which exponent of a key an inverse is for. A backend's own names are always d, e and n.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sought {
+    D,
+    E,
+}
+
 impl Inverter<'_> {
     /// Like [`invert`](Self::invert), for an e of either sign, and records the working: the
     /// backend's table, the check and Bézout's identity. The table is there even if no inverse is.
@@ -22,15 +29,7 @@ impl Inverter<'_> {
         let name = self.backend.name();
         working
             .section(format_args!("{name}: the inverse of $e = {}$ modulo $n = {n}$", signed(e)));
-        let reduced = reduce(e, n);
-        if e.is_negative() || e.magnitude() >= n {
-            working.line(format_args!(
-                "First e is reduced modulo n: ${} mod {n} = {reduced}$",
-                signed(e)
-            ));
-        }
-        let answer =
-            self.record(if e.is_negative() { &reduced } else { e.magnitude() }, n, working)?;
+        let answer = self.show_table(&show_reduction("e", e, n, working), n, Sought::D, working)?;
         if working.is_shown() {
             let [x, y] = answer.bezout(e, n);
             let [e, y] = [e, &y].map(|number| match signed(number) {
@@ -42,11 +41,31 @@ impl Inverter<'_> {
         Ok(answer)
     }
 
-    /// Inverts e, and adds the steps to the open section.
+    /// Inverts one exponent of a key modulo its totient, and adds the steps to the open section.
     pub(crate) fn record(
+        &self,
+        x: &BigUint,
+        totient: &BigUint,
+        sought: Sought,
+        working: &mut Working,
+    ) -> Result<Inverse, InverseError> {
+        if !working.is_shown() {
+            return self.invert(x, totient);
+        }
+        let (name, aside) = match sought {
+            Sought::D => ("e", "n stands for the totient"),
+            Sought::E => ("d", "n stands for the totient, e for our d, and d for our e"),
+        };
+        let x = show_reduction(name, &x.clone().into(), totient, working);
+        working.line(format_args!("By {}, in whose steps {aside}.", self.backend.name()));
+        self.show_table(&x, totient, sought, working)
+    }
+
+    fn show_table(
         &self,
         e: &BigUint,
         n: &BigUint,
+        sought: Sought,
         working: &mut Working,
     ) -> Result<Inverse, InverseError> {
         let Some(max_rows) = working.max_rows() else { return self.invert(e, n) };
@@ -57,23 +76,35 @@ impl Inverter<'_> {
             working.add(|| Part::Table(table(&trace)));
         }
         let answer = outcome?;
-        let (d, e) = (&answer.d, e % n);
+        let d = &answer.d;
         match trace.closing() {
             _ if has_rows => {}
             Some(_) => working.line("No search is needed."),
             None if d.is_one() => working.line("1 is its own inverse, so no steps are needed."),
             None => working.line("This backend has no steps of its own to show."),
         }
-        let closing = trace.closing().map_or_else(|| format!("d = {d}"), str::to_owned);
+        let closing = match (sought, &trace.formulas[..]) {
+            (Sought::E, _) => format!("The inverse is {d}"),
+            (Sought::D, []) => format!("$d = {d}$"),
+            (Sought::D, formulas) => format!("${}$", formulas.join("$, so $")),
+        };
         let steps = answer.steps.map(|steps| format!(", after {}", plural(steps, "step")));
-        working.line(format_args!(
-            "${}${}",
-            closing.replace(", so ", "$, so $"),
-            steps.unwrap_or_default()
-        ));
-        working.line(format_args!("check: ${e}·{d} mod {n} = {}$", &e * d % n));
+        working.line(format_args!("{closing}{}", steps.unwrap_or_default()));
+        working.line(format_args!("check: ${e}·{d} mod {n} = {}$", e * d % n));
         Ok(answer)
     }
+}
+
+/// Records that a backend will see x modulo n, if that is another number. Gives x back where it
+/// can, so that a backend's refusal can name both.
+fn show_reduction(name: &str, x: &BigInt, n: &BigUint, working: &mut Working) -> BigUint {
+    if x.is_negative() || x.magnitude() >= n {
+        let (rest, x) = (reduce(x, n), signed(x));
+        working.line(format_args!(
+            "First {name} is reduced, and the steps use what is left: ${x} mod {n} = {rest}$"
+        ));
+    }
+    x.to_biguint().unwrap_or_else(|| reduce(x, n))
 }
 
 impl Inverse {

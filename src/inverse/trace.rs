@@ -13,6 +13,8 @@ pub struct Trace {
     head: Vec<Vec<String>>,
     tail: Vec<Vec<String>>,
     closing: Option<String>,
+    /// The closing step again, as formulas of which each leads to the next.
+    pub(super) formulas: Vec<String>,
     /// What a reader of the table should know.
     pub(super) remark: Option<&'static str>,
     rows_seen: u64,
@@ -27,6 +29,7 @@ impl Trace {
             head: vec![],
             tail: vec![],
             closing: None,
+            formulas: vec![],
             remark: None,
             rows_seen: 0,
             omit: 0..u64::MAX,
@@ -56,7 +59,11 @@ impl Trace {
 
     /// Sets the step that turns the last row into d.
     pub fn close(&mut self, step: String) {
-        self.closing = Some(step);
+        self.conclude(vec![step]);
+    }
+
+    pub(super) fn conclude(&mut self, formulas: Vec<String>) {
+        (self.closing, self.formulas) = (Some(formulas.join(", so ")), formulas);
     }
 
     /// The column names.

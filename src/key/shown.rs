@@ -1,8 +1,10 @@
 //! The working that every key shares, however it was reached.
 
 use num_bigint::BigUint;
+use num_traits::One;
 
 use super::{PrivateKey, Totient};
+use crate::error::{Quantity, Result};
 use crate::explain::Working;
 use crate::inverse;
 
@@ -23,7 +25,7 @@ pub(crate) fn show_primes(p: &BigUint, q: &BigUint, working: &mut Working) {
 
 /// Records the inverse of `exponent` modulo each totient, under the name of the other exponent.
 pub(crate) fn show_both_inverses(
-    name: char,
+    name: Quantity,
     exponent: &BigUint,
     [p, q]: [&BigUint; 2],
     working: &mut Working,
@@ -32,7 +34,12 @@ pub(crate) fn show_both_inverses(
         return;
     }
     let [lambda, phi] = [Totient::Lambda, Totient::Phi].map(|totient| totient.of(p, q));
-    match [&lambda, &phi].map(|totient| inverse::general(exponent, totient)) {
+    // d may be 1, but e may not.
+    let legal =
+        |x: BigUint, totient| if name == Quantity::E && x.is_one() { x + totient } else { x };
+    match [&lambda, &phi]
+        .map(|totient| inverse::general(exponent, totient).map(|x| legal(x, totient)))
+    {
         [Ok(by_lambda), Ok(by_phi)] if by_lambda != by_phi => {
             working.line(format_args!(
                 "λ gives ${name} = {by_lambda}$, and φ gives ${name} = {by_phi}$. Both work:"
@@ -50,14 +57,23 @@ pub(crate) fn show_both_inverses(
 }
 
 impl PrivateKey {
-    /// Records that d undoes e.
-    pub(crate) fn show_exponents(&self, working: &mut Working) {
-        let (e, x) = (self.public_key().e(), self.numbers());
-        let (d, lambda) = (x.d(), Totient::Lambda.of(&x.p(), &x.q()));
-        working.line(format_args!(
-            "check: $e·d mod λ(n) = {e}·{d} mod {lambda} = {}$",
-            e * &d % &lambda
-        ));
+    /// The d that this totient gives for the key's e.
+    pub(crate) fn d_by(&self, totient: Totient) -> Result<BigUint> {
+        let x = self.numbers();
+        Ok(inverse::general(self.public_key().e(), &totient.of(&x.p(), &x.q()))?)
+    }
+
+    /// Records that d undoes e: modulo φ if the key was made with it, and otherwise modulo λ, as it
+    /// always does. Where both give this d, `meant` decides.
+    pub(crate) fn show_check(&self, meant: Option<Totient>, working: &mut Working) {
+        let (e, x, made_with) = (self.public_key().e(), self.numbers(), self.totients());
+        let by_phi =
+            made_with == [Totient::Phi] || (made_with.len() == 2 && meant == Some(Totient::Phi));
+        let totient = if by_phi { Totient::Phi } else { Totient::Lambda };
+        let (d, modulus) = (x.d(), totient.of(&x.p(), &x.q()));
+        let rest = e * &d % &modulus;
+        working
+            .line(format_args!("check: $e·d mod {totient:#}(n) = {e}·{d} mod {modulus} = {rest}$"));
     }
 
     pub(crate) fn show_crt_values(&self, working: &mut Working) {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use crate::error::{Error, MAX_SHOWN_BITS, Result, brief, choose};
+use crate::error::{Error, Result, brief, choose};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::number::parse_number;
@@ -41,6 +41,10 @@ impl Totient {
             Self::Lambda => &p * &q / gcd(&p, &q),
             Self::Phi => p * q,
         }
+    }
+
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Phi { Self::Lambda } else { Self::Phi }
     }
 }
 
@@ -95,9 +99,7 @@ impl Exponent {
     /// Refuses an e that no key can have.
     pub(crate) fn check(&self) -> Result<()> {
         let fault = self.fixed().and_then(Self::fault);
-        fault.map_or(Ok(()), |fault| {
-            Err(Error::InvalidOption(fault + "; -e smallest finds one that works"))
-        })
+        fault.map_or(Ok(()), |fault| Err(Error::InvalidOption(fault)))
     }
 
     /// The e for a key on these primes.
@@ -112,19 +114,13 @@ impl Exponent {
         working
             .section(format_args!("Public exponent: e must share no factor with ${totient:#}(n)$"));
         let Self::Fixed(e) = self else { return Ok(smallest_exponent(&modulus, working).into()) };
-        let smallest = || smallest_exponent(&modulus, &mut Working::notices_only());
         let factor = gcd(e, &modulus);
         if !factor.is_one() {
-            return Err(Error::SharedFactor { factor, smallest: smallest() });
+            let smallest = smallest_exponent(&modulus, &mut Working::notices_only());
+            return Err(Error::SharedFactor { factor, smallest });
         }
         if *e >= p * q {
-            let advice = match e % &modulus {
-                same if (2..=MAX_SHOWN_BITS).contains(&same.bits()) => {
-                    format!("modulo {totient:#}(n) it is {same}, so -e {same} is the same exponent")
-                }
-                _ => format!("the smallest e that works is {}", smallest()),
-            };
-            return Err(Error::InvalidKey(format!("e must be smaller than n; {advice}")));
+            return Err(Error::InvalidKey("e must be smaller than n".into()));
         }
         working.line(format_args!("$e = {e}$ as given: $gcd({e}, {modulus}) = 1$"));
         Ok(e.clone())

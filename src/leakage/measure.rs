@@ -8,12 +8,11 @@ use num_traits::One;
 use web_time::{Duration, Instant};
 
 use super::statistics::{THRESHOLD, largest_t};
-use crate::entropy;
 use crate::error::Result;
 use crate::inverse::{self, Backend, Inverter, gcd, is_inverse};
 use crate::key::{Exponent, Totient};
 use crate::keygen::KeyGen;
-use crate::prime::Seed;
+use crate::prime::{Drbg, Seed};
 use crate::roundtrip::Status;
 
 /// Inputs are prepared, timed and checked this many at a time.
@@ -21,11 +20,14 @@ const BATCH: usize = 200;
 /// A backend gets this long, or as long as the fewest samples take.
 const TIME: Duration = Duration::from_millis(1200);
 const SAMPLES: std::ops::Range<usize> = 1000..100_000;
+/// dudect gives no verdict on fewer.
+const ENOUGH: usize = 10_000;
 
 /// Options for the test. The defaults are every built-in backend, 2048 bits and e = 65537.
 #[derive(Clone, Debug)]
 pub struct Leakage<'a> {
     keygen: KeyGen<'static>,
+    seed: Option<Seed>,
     backends: Vec<&'a dyn Backend>,
     control: bool,
 }
@@ -56,6 +58,18 @@ pub struct Timing {
     pub nanoseconds: [Vec<f64>; 2],
 }
 
+impl Timing {
+    /// How many times were taken.
+    pub fn samples(&self) -> usize {
+        self.nanoseconds.iter().map(Vec::len).sum()
+    }
+
+    /// Whether no leak was seen, but on fewer than 10,000 samples, which is too few to clear it.
+    pub fn has_too_few_samples(&self) -> bool {
+        !self.leaks && self.samples() < ENOUGH
+    }
+}
+
 impl Default for Leakage<'_> {
     fn default() -> Self {
         Self::new()
@@ -66,7 +80,7 @@ impl<'a> Leakage<'a> {
     /// The default options.
     pub fn new() -> Self {
         let keygen = KeyGen::new().exponent(65537).backend(inverse::GENERAL);
-        Self { keygen, backends: inverse::backends().to_vec(), control: false }
+        Self { keygen, seed: None, backends: inverse::backends().to_vec(), control: false }
     }
 
     /// The size of the key whose totient is the fixed input.
@@ -83,10 +97,10 @@ impl<'a> Leakage<'a> {
         self
     }
 
-    /// Decides the fixed totient. The others are always random.
+    /// Decides every input, and their order. The times, and so how many inputs are reached, still vary.
     #[must_use]
     pub fn seed(mut self, seed: impl Into<Option<Seed>>) -> Self {
-        self.keygen = self.keygen.seed(seed);
+        self.seed = seed.into();
         self
     }
 
@@ -107,17 +121,18 @@ impl<'a> Leakage<'a> {
     /// Times each backend, without the check of its answer, on a real key's λ and on random even
     /// numbers of the same length that are coprime to e.
     pub fn run(&self) -> Result<Vec<Row>> {
-        let key = self.keygen.generate()?.key;
+        let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
+        let key = self.keygen.clone().seed(seed.clone()).generate()?.key;
         let (e, fixed) =
             (key.public_key().e(), Totient::Lambda.of(&key.numbers().p(), &key.numbers().q()));
         let row = |&backend: &&dyn Backend| {
-            let (status, timing) = match self.time(Inverter::new(backend), e, &fixed)? {
+            let (status, timing) = match self.time(Inverter::new(backend), e, &fixed, &seed) {
                 Ok(timing) => (Status::Passed, Some(timing)),
                 Err(status) => (status, None),
             };
-            Ok(Row { backend: backend.name().to_owned(), status, timing })
+            Row { backend: backend.name().to_owned(), status, timing }
         };
-        self.backends.iter().map(row).collect()
+        Ok(self.backends.iter().map(row).collect())
     }
 
     fn time(
@@ -125,13 +140,15 @@ impl<'a> Leakage<'a> {
         inverter: Inverter<'_>,
         e: &BigUint,
         fixed: &BigUint,
-    ) -> Result<Result<Timing, Status>> {
+        seed: &Seed,
+    ) -> Result<Timing, Status> {
+        let mut random = Drbg::new(&[seed.bytes(), b"rsalab leakage"]);
         let (mut nanoseconds, mut steps) = ([Vec::new(), Vec::new()], BTreeSet::new());
         let (start, mut count) = (Instant::now(), 0);
         // A search that would take a second a sample is of no use here.
         let inverter = inverter.max_steps(1 << 18);
         while count < SAMPLES.start || (count < SAMPLES.end && start.elapsed() < TIME) {
-            let inputs = self.prepare(e, fixed)?;
+            let inputs = self.prepare(e, fixed, &mut random);
             let mut outputs = Vec::with_capacity(BATCH);
             for (_, n) in &inputs {
                 let before = Instant::now();
@@ -139,13 +156,13 @@ impl<'a> Leakage<'a> {
                 let elapsed = before.elapsed();
                 match outcome {
                     Ok(answer) => outputs.push((answer, elapsed)),
-                    Err(error) => return Ok(Err(Status::unanswered(&error))),
+                    Err(error) => return Err(Status::unanswered(&error)),
                 }
             }
             // The first few warm the caches.
             for ((class, n), (answer, elapsed)) in inputs.iter().zip(outputs).skip(BATCH / 20) {
                 if !is_inverse(&answer.d, e, n) {
-                    return Ok(Err(Status::Failed("it gave a wrong inverse".into())));
+                    return Err(Status::Failed("it gave a wrong inverse".into()));
                 }
                 nanoseconds[*class].push(elapsed.as_secs_f64() * 1e9);
                 steps.extend(answer.steps);
@@ -153,33 +170,33 @@ impl<'a> Leakage<'a> {
             }
         }
         let t = largest_t(&nanoseconds);
-        Ok(Ok(Timing {
+        Ok(Timing {
             t,
             leaks: t > THRESHOLD,
             distinct_steps: Some(steps.len()).filter(|&count| count > 0),
             nanoseconds,
-        }))
+        })
     }
 
     /// Inputs with their classes, in random order. Each is a fresh copy, made in the order of use,
     /// so that the two classes lie alike in memory and in the caches.
-    fn prepare(&self, e: &BigUint, fixed: &BigUint) -> Result<Vec<(usize, BigUint)>> {
+    fn prepare(&self, e: &BigUint, fixed: &BigUint, source: &mut Drbg) -> Vec<(usize, BigUint)> {
         let top = BigUint::one() << (fixed.bits() - 1);
         let random = |_| loop {
             let mut bytes = vec![0; fixed.bits().div_ceil(8) as usize];
-            entropy::fill(&mut bytes)?;
+            source.generate(&mut bytes);
             let n: BigUint = ((BigUint::from_bytes_le(&bytes) % &top) >> 1 << 1) + &top;
             if gcd(e, &n).is_one() {
-                return Ok(n);
+                return n;
             }
         };
-        let randoms: Vec<BigUint> = (0..BATCH).map(random).collect::<Result<_>>()?;
+        let randoms: Vec<BigUint> = (0..BATCH).map(random).collect();
         let mut coins = [0; BATCH];
-        entropy::fill(&mut coins)?;
+        source.generate(&mut coins);
         let input = |(coin, random): (u8, &BigUint)| {
             let class = usize::from(coin & 1);
             (class, if class == 0 && !self.control { fixed } else { random }.clone())
         };
-        Ok(coins.into_iter().zip(&randoms).map(input).collect())
+        coins.into_iter().zip(&randoms).map(input).collect()
     }
 }

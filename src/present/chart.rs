@@ -196,12 +196,17 @@ fn font(size: u32, anchor: HPos) -> TextStyle<'static> {
     TextStyle::from(("sans-serif", size)).pos(Pos::new(anchor, VPos::Center))
 }
 
-/// Nanoseconds to three figures, in the unit that suits them.
-pub fn duration(nanoseconds: f64) -> String {
+/// Nanoseconds in the unit that suits them.
+pub(super) fn in_unit(nanoseconds: f64) -> (f64, &'static str) {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
     let (size, unit) =
         units.into_iter().find(|(size, _)| nanoseconds >= 0.9995 * size).unwrap_or((1.0, "ns"));
-    format!("{} {unit}", three_figures(nanoseconds / size))
+    (nanoseconds / size, unit)
+}
+
+pub fn duration(nanoseconds: f64) -> String {
+    let (value, unit) = in_unit(nanoseconds);
+    format!("{} {unit}", three_figures(value))
 }
 
 pub fn three_figures(value: f64) -> String {

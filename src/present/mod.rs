@@ -4,7 +4,10 @@
 #![allow(missing_docs)]
 
 pub mod chart;
+pub mod keys;
 pub mod padded;
 pub mod plot;
 pub mod summary;
 pub mod tables;
+
+pub use crate::error::{Advised, listed, plural};

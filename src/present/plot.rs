@@ -1,6 +1,7 @@
 //! Plots of a comparison and of a leakage test.
 
 use super::chart::{self, Axis, Chart, Series};
+use super::summary;
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::leakage::{self, Timing};
@@ -21,7 +22,10 @@ struct Measure {
 }
 
 pub fn times(rows: &[Row]) -> Vec<Chart> {
-    let label = |time| chart::duration(time).replace(".00", "").replace(".0", "");
+    let label = |time| {
+        let (value, unit) = chart::in_unit(time);
+        format!("{} {unit}", (value * 100.0).round() / 100.0)
+    };
     charts(
         rows,
         &Measure {
@@ -119,7 +123,7 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
         [first, "random totients"].into_iter().zip(&timing.nanoseconds).map(series).collect();
     let tallest =
         series.iter().flat_map(|series| &series.points).map(|point| point.1).fold(1.0, f64::max);
-    let verdict = if timing.leaks { "leaks" } else { "no leak seen" };
+    let verdict = summary::leak(timing);
     Chart {
         title: format!("{}: {verdict} (t = {:.1})", escape(backend), timing.t),
         x: Axis::linear("time per inverse", low, low + width * (BINS + 1.0), chart::duration),

@@ -1,21 +1,19 @@
 //! What is said of a key.
 
-use crate::explain::{Detail, escape};
+use crate::error::{Advice, MAX_SHOWN_BITS, plural};
+use crate::explain::{Detail, Notice, Working, escape};
 use crate::format::KeyFile;
+use crate::leakage::Timing;
 use crate::solve::{Origin, Report};
 use crate::{BigUint, PrivateKey, PublicKey, Totient};
 
-pub fn plural(count: u64, noun: &str) -> String {
-    crate::explain::plural(count, noun)
-}
-
-/// `lambda (λ)` or `phi (φ)`: the name that `--totient` takes, and the symbol in the working.
+/// `lambda (λ)` or `phi (φ)`: its name, and its symbol in the working.
 pub fn totient_name(totient: Totient) -> String {
     format!("{totient} ({totient:#})")
 }
 
-pub fn key(key: &PublicKey, source_of_d: &str) -> String {
-    format!("{}-bit RSA key: e = {}, {source_of_d}", key.bits(), Detail::Short.text(key.e()))
+pub fn key(key: &PublicKey) -> String {
+    format!("{}-bit RSA key: e = {}", key.bits(), Detail::Short.text(key.e()))
 }
 
 pub fn method(totient: Totient, backend: &str) -> String {
@@ -26,16 +24,25 @@ pub fn steps(steps: Option<u64>) -> String {
     steps.map_or("steps not counted".to_owned(), |steps| plural(steps, "step"))
 }
 
-/// Notes on a key's size and its e. `can_change_e` says that `-e 65537` would work as things are.
-pub fn cautions(bits: u32, small_e: bool, can_change_e: bool) -> impl Iterator<Item = String> {
-    let advice = match (bits, can_change_e) {
-        (..=16, _) => "; for that, use -e 65537 with a larger key",
-        (_, true) => "; for that, use -e 65537",
-        (_, false) => "",
-    };
-    let toy = (bits < 2048)
-        .then(|| "a key below 2048 bits is a toy: use it only to learn or to test".to_owned());
-    toy.into_iter().chain(small_e.then(|| format!("some software insists on e = 65537{advice}")))
+/// Notes on a key's size and its e. `can_change_e` says that 65537 would work as things are.
+pub fn cautions(bits: u32, small_e: bool, can_change_e: bool, notices: &mut Working) {
+    if u64::from(bits) <= MAX_SHOWN_BITS {
+        return notices.note("a toy key, for learning only");
+    }
+    if bits < 2048 {
+        notices.note("a key below 2048 bits is a toy: use it only to learn or to test");
+    }
+    if small_e {
+        let note = Notice::Note("some software insists on e = 65537".into());
+        notices.remark(note, can_change_e.then_some(Advice::UseUsualExponent));
+    }
+}
+
+/// [`cautions`] for a key that was solved. Its e is free unless a private exponent ties it.
+pub fn cautions_for(key: &PrivateKey, e_is_free: bool, notices: &mut Working) {
+    let (public, x) = (key.public_key(), key.numbers());
+    let suits = Totient::Phi.of(&x.p(), &x.q()) % 65537u32 != BigUint::ZERO;
+    cautions(public.bits(), public.e().bits() <= 16, e_is_free && suits, notices);
 }
 
 pub fn source_of_d(key: &PrivateKey, origin: &Origin) -> String {
@@ -89,4 +96,12 @@ pub fn facts(file: &KeyFile, report: &Report, show_private: bool) -> Vec<(&'stat
     lines.extend(report.problems.iter().map(|problem| ("problem", problem.clone())));
     lines.extend(report.weaknesses.iter().map(|weakness| ("weakness", weakness.clone())));
     lines
+}
+
+pub fn leak(timing: &Timing) -> String {
+    match timing.samples() {
+        _ if timing.leaks => "leaks".into(),
+        samples if timing.has_too_few_samples() => format!("too few samples ({samples}) to tell"),
+        samples => format!("none seen in {samples} samples"),
+    }
 }

@@ -19,7 +19,7 @@ const START: State = {
     state
 };
 
-pub(super) struct Drbg {
+pub(crate) struct Drbg {
     /// The inner and outer hashes of HMAC, after the block that holds K.
     keyed: Zeroizing<[State; 2]>,
     v: Zeroizing<Block>,
@@ -27,7 +27,7 @@ pub(super) struct Drbg {
 
 impl Drbg {
     /// Starts from the concatenation of `material`.
-    pub(super) fn new(material: &[&[u8]]) -> Self {
+    pub(crate) fn new(material: &[&[u8]]) -> Self {
         let mut drbg = Self { keyed: keyed(&[0; 32]).into(), v: [1; 32].into() };
         for round in [0, 1] {
             let message = Zeroizing::new([&[&drbg.v[..], &[round]], material].concat().concat());
@@ -37,7 +37,7 @@ impl Drbg {
     }
 
     /// One Generate call, with the state update that ends it.
-    pub(super) fn generate(&mut self, out: &mut [u8]) {
+    pub(crate) fn generate(&mut self, out: &mut [u8]) {
         for chunk in out.chunks_mut(32) {
             *self.v = self.mac(&*self.v);
             chunk.copy_from_slice(&self.v[..chunk.len()]);

@@ -10,6 +10,7 @@ mod sieve;
 mod stream;
 
 pub(crate) use bpsw::{are_prime, is_prime};
+pub(crate) use drbg::Drbg;
 pub(crate) use search::Search;
 pub use seed::Seed;
 pub(crate) use stream::{Candidates, TOY_BITS};

@@ -44,7 +44,7 @@ impl Seed {
         Self::hash(&[b"rsalab batch", &number.to_be_bytes(), &self.0])
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         &self.0
     }
 

@@ -111,7 +111,6 @@ pub(crate) fn to_block(key: &PublicKey, number: &BigUint) -> Secret {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
 
     #[test]
     fn no_blinding_pair_is_used_twice_even_by_a_copy() {

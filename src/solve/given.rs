@@ -4,8 +4,7 @@ use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::error::Error;
-use crate::key::check_size;
+use crate::error::{Advice, Advised, Error, Quantity};
 
 /// Some of a key's numbers. Start from the default, which has none. `Debug` shows only which.
 #[derive(Clone, Default)]
@@ -30,27 +29,27 @@ pub struct Given {
 }
 
 impl Given {
-    fn each(&self) -> impl Iterator<Item = (&'static str, &BigUint)> {
+    /// The number, without its sign.
+    pub(super) fn get(&self, quantity: Quantity) -> Option<&BigUint> {
         let Self { n, e, d, p, q, phi, dp, dq } = self;
         let [n, e, p, q, phi, dp, dq] = [n, e, p, q, phi, dp, dq].map(Option::as_ref);
-        let numbers = [n, e, d.as_ref().map(BigInt::magnitude), p, q, phi, dp, dq];
-        let names = ["n", "e", "d", "p", "q", "φ", "dP", "dQ"];
-        names.into_iter().zip(numbers).filter_map(|(name, number)| Some((name, number?)))
+        [n, e, d.as_ref().map(BigInt::magnitude), p, q, phi, dp, dq][quantity as usize]
+    }
+
+    /// Which numbers there are, in the order of the fields.
+    pub fn quantities(&self) -> Vec<Quantity> {
+        Quantity::ALL.into_iter().filter(|&quantity| self.get(quantity).is_some()).collect()
     }
 
     /// Which numbers there are, of `n`, `e`, `d`, `p`, `q`, `φ`, `dP` and `dQ`, in that order.
     pub fn names(&self) -> Vec<&'static str> {
-        self.each().map(|(name, _)| name).collect()
-    }
-
-    pub(super) fn check_sizes(&self) -> Result<(), Unsolved> {
-        self.each().try_for_each(|(name, number)| check_size(name, number).map_err(blame(&[name])))
+        self.quantities().into_iter().map(Quantity::symbol).collect()
     }
 
     /// d, dP and dQ, as far as they were given. Each undoes e modulo p − 1 or q − 1.
-    pub(super) fn private_exponents(&self) -> Vec<(&'static str, BigInt)> {
+    pub(super) fn secrets(&self) -> Vec<(Quantity, BigInt)> {
         let [dp, dq] = [&self.dp, &self.dq].map(|number| number.clone().map(BigInt::from));
-        let named = [("d", self.d.clone()), ("dP", dp), ("dQ", dq)];
+        let named = [(Quantity::D, self.d.clone()), (Quantity::Dp, dp), (Quantity::Dq, dq)];
         named.into_iter().filter_map(|(name, number)| Some((name, number?))).collect()
     }
 }
@@ -69,16 +68,33 @@ pub struct Unsolved {
     pub error: Error,
     /// The numbers involved, [by name](Given::names), with the likeliest culprit first.
     pub numbers: Vec<&'static str>,
+    /// The same, as values.
+    pub quantities: Vec<Quantity>,
+    /// What would help. An e that is suggested has been tried with the other numbers.
+    pub advice: Vec<Advice>,
 }
 
 impl Unsolved {
-    pub(super) fn invalid(numbers: &[&'static str], reason: impl fmt::Display) -> Self {
-        blame(numbers)(Error::InvalidKey(reason.to_string()))
+    pub(super) fn invalid(quantities: &[Quantity], reason: impl fmt::Display) -> Self {
+        blame(quantities)(Error::InvalidKey(reason.to_string()))
+    }
+
+    pub(super) fn advising(self, advice: impl IntoIterator<Item = Advice>) -> Self {
+        Self { advice: advice.into_iter().collect(), ..self }
     }
 }
 
-pub(super) fn blame(numbers: &[&'static str]) -> impl Fn(Error) -> Unsolved {
-    |error| Unsolved { error, numbers: numbers.to_vec() }
+pub(super) fn blame(quantities: &[Quantity]) -> impl Fn(Error) -> Unsolved {
+    |error| {
+        let numbers = quantities.iter().map(|quantity| quantity.symbol()).collect();
+        Unsolved { advice: error.advice(), error, numbers, quantities: quantities.to_vec() }
+    }
+}
+
+impl From<Unsolved> for Advised {
+    fn from(unsolved: Unsolved) -> Self {
+        unsolved.error.advising(unsolved.advice)
+    }
 }
 
 impl From<Error> for Unsolved {
@@ -95,7 +111,8 @@ impl From<Unsolved> for Error {
 
 impl fmt::Display for Unsolved {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.error.fmt(f)
+        self.error.fmt(f)?;
+        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
     }
 }
 

@@ -12,14 +12,14 @@
 //! ```
 
 mod agree;
+mod exponents;
 mod factor;
 mod given;
+mod plan;
 mod primes;
-mod recover;
 mod repair;
 mod report;
 mod solver;
-mod weak;
 
 pub use factor::factor_modulus;
 pub use given::{Given, Unsolved};

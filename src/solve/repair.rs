@@ -1,16 +1,20 @@
-//! A valid key from a damaged one.
+//! A valid key from a damaged one: first its primes, and then its exponents.
 
 use num_bigint::BigUint;
 
-use super::{Given, Solver};
-use crate::error::{Error, Result};
+use super::given::Given;
+use super::solver::Solver;
+use crate::error::Quantity::{self, *};
+use crate::error::{Error, MAX_SHOWN_BITS, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PrivateNumbers};
 
-/// Sets of numbers to trust, best first. In each, d vouches for the public key.
-const SURE: [&str; 5] = ["n e d p q", "n e d p", "n e d q", "n e d", "e d p q"];
-/// For when d is wrong too.
-const LIKELY: [&str; 6] = ["n e p", "n e q", "n e dP", "n e dQ", "e p q dP", "e p q dQ"];
+/// Numbers that may give the primes, best first. Factoring n comes after them all.
+#[rustfmt::skip]
+const SOURCES: &[&[Quantity]] = &[
+    &[N, P], &[N, Q], &[N, E, D], &[E, D, P, Q], &[N, E, Dp], &[N, E, Dq], &[E, P, Q, Dp],
+    &[E, P, Q, Dq], &[N, D, Dp], &[N, D, Dq], &[N, D], &[N, Dp], &[N, Dq], &[N, E], &[P, Q],
+];
 
 /// The key, and the names of the numbers that had to change.
 pub(crate) fn repair(
@@ -18,31 +22,32 @@ pub(crate) fn repair(
     e: &BigUint,
     x: &PrivateNumbers,
 ) -> Result<(PrivateKey, Vec<&'static str>)> {
-    let from = |names: &str| {
-        let take = |name, number: BigUint| {
-            names.split(' ').any(|trusted| trusted == name).then_some(number)
-        };
-        let given = Given {
-            n: take("n", n.clone()),
-            e: take("e", e.clone()),
-            d: take("d", x.d()).map(Into::into),
-            p: take("p", x.p()),
-            q: take("q", x.q()),
-            phi: None,
-            dp: take("dP", x.dp()),
-            dq: take("dQ", x.dq()),
-        };
-        Some(Solver::new().solve(&given, &mut Working::notices_only()).ok()?.key)
+    let only = |trusted: &[Quantity]| {
+        let take = |name, number: BigUint| trusted.contains(&name).then_some(number);
+        let (n, e, d) = (take(N, n.clone()), take(E, e.clone()), take(D, x.d()).map(Into::into));
+        let (p, q, dp, dq) = (take(P, x.p()), take(Q, x.q()), take(Dp, x.dp()), take(Dq, x.dq()));
+        Given { n, e, d, p, q, phi: None, dp, dq }
     };
-    // A wrong d has an inverse too, but in a real-sized key it would not be short.
-    let short_e = |key: &PrivateKey| n.bits() > 96 && key.public_key().e().bits() <= 33;
-    let key = (SURE.into_iter().find_map(from))
-        .or_else(|| from("n d p q").filter(short_e))
-        .or_else(|| LIKELY.into_iter().find_map(from))
-        .or_else(|| from("n d p q"))
-        .ok_or_else(|| {
-            Error::InvalidKey("too few of its numbers agree with each other to rebuild it".into())
-        })?;
+    let solve = |solver: Solver<'_>, given| {
+        Some(solver.solve(&given, &mut Working::notices_only()).ok()?.key)
+    };
+    let found = (SOURCES.iter().find_map(|source| solve(Solver::new().quick(), only(source))))
+        .or_else(|| solve(Solver::new(), only(&[N])));
+    let key = found.and_then(|found| {
+        let (p, q) = (Some(found.numbers().p()), Some(found.numbers().q()));
+        let from = |trusted: &[_]| {
+            solve(Solver::new(), Given { p: p.clone(), q: q.clone(), ..only(trusted) })
+        };
+        // A wrong d has an inverse too, but in a real-sized key it would not be short.
+        let short_e =
+            |key: &PrivateKey| n.bits() > MAX_SHOWN_BITS && key.public_key().e().bits() <= 33;
+        let others: [&[_]; 5] = [&[E], &[D], &[Dp, Dq], &[Dp], &[Dq]];
+        let short = || others[1..].iter().find_map(|trusted| from(trusted).filter(short_e));
+        from(&[E, D]).or_else(short).or_else(|| others.into_iter().find_map(from))
+    });
+    let key = key.ok_or_else(|| {
+        Error::InvalidKey("too few of its numbers agree with each other to rebuild it".into())
+    })?;
 
     let public = [("n", n == key.public_key().n()), ("e", e == key.public_key().e())];
     let private = x.all().into_iter().zip(key.numbers().all()).map(|(old, new)| old == new);

@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::weak::{QUICK, Weakness, attack};
+use super::factor::{self, Effort, Flaw, Search};
+use super::given::Given;
 use crate::explain::Working;
 use crate::key::{self, PrivateNumbers, Totient};
 
@@ -35,10 +36,15 @@ impl Report {
             ),
         );
 
-        match private {
-            Some(numbers) => report.check_private(n, e, numbers),
+        if let Some(numbers) = private {
+            report.problems.extend(key::private_problems(n, e, numbers));
+            report.totients = numbers.totients(e);
+        }
+        // Private numbers that do not agree say nothing about the key.
+        match private.filter(|_| report.is_valid()) {
+            Some(numbers) => report.weigh_private(n, numbers),
             // A shorter modulus is easy to factor whatever its primes are.
-            None if bits > 64 && n.bit(0) => report.try_shortcuts(n, e),
+            None if bits > 64 && n.bit(0) => report.weaknesses.extend(public_weakness(n, e)),
             None => {}
         }
         report.warn(
@@ -52,23 +58,7 @@ impl Report {
         report
     }
 
-    fn try_shortcuts(&mut self, n: &BigUint, e: &BigUint) {
-        let found = attack(n, Some((e, ['e', 'd'])), QUICK, &mut Working::notices_only());
-        self.weaknesses.extend(found.map(|(factor, weakness)| match weakness {
-            Weakness::SmallFactor => {
-                format!("small factor: trial division finds that {factor} divides n")
-            }
-            Weakness::ClosePrimes => {
-                "p and q are close together, and Fermat's method factors n".into()
-            }
-            Weakness::SmallInverse(_) => {
-                "small d: Wiener's continued fractions find it from n and e".into()
-            }
-        }));
-    }
-
-    fn check_private(&mut self, n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) {
-        self.problems.extend(key::private_problems(n, e, numbers));
+    fn weigh_private(&mut self, n: &BigUint, numbers: &PrivateNumbers) {
         let (d, p, q, half) = (numbers.d(), numbers.p(), numbers.q(), n.bits() / 2);
         // These two are FIPS 186-5's bounds. The second is meaningless for toy sizes.
         self.warn(d.bits() <= half, "small d: it has at most half as many bits as n".into());
@@ -82,7 +72,6 @@ impl Report {
             "unbalanced primes: one is far shorter than the other".into(),
         );
         self.warn(numbers.dp.is_one() && numbers.dq.is_one(), "encrypting changes nothing".into());
-        self.totients = numbers.totients(e);
     }
 
     /// Whether there are no problems. A public key alone can be checked only for form.
@@ -93,4 +82,23 @@ impl Report {
     fn warn(&mut self, applies: bool, weakness: String) {
         self.weaknesses.extend(applies.then_some(weakness));
     }
+}
+
+fn public_weakness(n: &BigUint, e: &BigUint) -> Option<String> {
+    let given = &Given { e: Some(e.clone()), ..Given::default() };
+    let factor = factor::find(&Search { n, given }, Effort::Inspect, &mut Working::notices_only())
+        .ok()?
+        .ok()?;
+    Some(match factor.flaw.as_ref()? {
+        Flaw::SmallFactor => {
+            format!("small factor: trial division finds that {} divides n", factor.pair()[1])
+        }
+        Flaw::CloseFactors => {
+            "two factors of n are close together, and Fermat's method finds them".into()
+        }
+        Flaw::Wiener(Some(_)) => {
+            "small d: Wiener's continued fractions find it from n and e".into()
+        }
+        Flaw::Wiener(None) => "e gives n away: Wiener's continued fractions factor it".into(),
+    })
 }

@@ -1,18 +1,21 @@
-//! The pipeline: numbers → primes → agreement → e → d → check.
+//! The pipeline: numbers → primes → agreement → plan → e → d → key.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Signed};
+use num_bigint::BigUint;
 
+use super::factor::Effort;
 use super::given::{Given, Unsolved, blame};
-use super::recover::LAST_GUESS;
+use super::plan::{Plan, Private, Public};
+use super::primes::Primes;
 use super::{agree, primes};
-use crate::error::{Error, MAX_SHOWN_BITS, brief};
-use crate::explain::{Working, listed};
-use crate::inverse::{self, Backend, Inverter, gcd};
-use crate::key::{Exponent, PrivateKey, Totient, show_both_inverses, show_primes};
+use crate::error::Quantity::{D, E};
+use crate::error::{Advice, Error, MAX_SHOWN_BITS, brief};
+use crate::explain::{Notice, Working};
+use crate::inverse::{self, Backend, Inverter};
+use crate::key::{
+    Exponent, PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes,
+};
 use crate::keygen::KeyGen;
-use crate::number::{reduce, signed};
-use crate::textbook::try_out;
+use crate::textbook::{show_round_trip, try_out};
 
 /// The default budget lets `fraction` finish for any e of up to this many bits.
 const SEARCHABLE_BITS: u64 = 29;
@@ -26,9 +29,10 @@ pub struct Solver<'a> {
     backend: Option<&'a dyn Backend>,
     totient: Option<Totient>,
     max_steps: Option<u64>,
+    effort: Effort,
 }
 
-/// A key that has encrypted and decrypted once.
+/// A key that agrees with the given numbers.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solved {
@@ -89,230 +93,181 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// Leaves out the searches that take more than a moment.
+    pub(super) fn quick(&self) -> Self {
+        Self { effort: Effort::Quick, ..self.clone() }
+    }
+
     /// The key that agrees with every given number. Where they leave e open, it is the smallest.
     pub fn solve(&self, given: &Given, working: &mut Working) -> Result<Solved, Unsolved> {
-        given.check_sizes()?;
-        self.check_exponent(given)?;
-        let mut primes = primes::find(given, working)?;
-        agree::check(given, &mut primes)?;
-        let (p, q) = (&primes.p, &primes.q);
+        let solved = self.find_key(given, working)?;
+        show_round_trip(&solved.key, working)?;
+        Ok(solved)
+    }
+
+    /// [`solve`](Self::solve), for working that goes on to a message of its own.
+    pub(crate) fn find_key(
+        &self,
+        given: &Given,
+        working: &mut Working,
+    ) -> Result<Solved, Unsolved> {
+        for name in given.quantities() {
+            given
+                .get(name)
+                .map_or(Ok(()), |x| check_size(name.symbol(), x))
+                .map_err(blame(&[name]))?;
+        }
+        if let Some(fault) = given.e.as_ref().and_then(Exponent::fault) {
+            let others = Given { e: None, ..given.clone() };
+            let primes = primes::find(&others, Effort::Quick, &mut Working::notices_only());
+            let advice = primes.ok().and_then(|primes| self.better_e(given, &primes));
+            return Err(blame(&[E])(Error::InvalidOption(fault)).advising(advice));
+        }
+        let primes = primes::find(given, self.effort, working)?;
+        self.complete(given, &primes, working).map_err(|unsolved| match unsolved.quantities[..] {
+            // With another e, Wiener's method would not find these primes.
+            [E] if primes.wiener.is_some() && primes.p.bits() > MAX_SHOWN_BITS / 2 => {
+                unsolved.advising([])
+            }
+            [E] => unsolved.advising(self.better_e(given, &primes)),
+            _ => unsolved,
+        })
+    }
+
+    fn complete(
+        &self,
+        given: &Given,
+        primes: &Primes,
+        working: &mut Working,
+    ) -> Result<Solved, Unsolved> {
+        let primes = &agree::check(given, primes)?;
+        let plan = Plan::new(given, primes, self.totient, self.backend.is_some());
+        let (p, q, totient) = (&primes.p, &primes.q, plan.totient);
         show_primes(p, q, working);
 
-        let default = if given.phi.is_some() { Totient::Phi } else { Totient::Lambda };
-        let frame = Frame { p, q, totient: self.totient.unwrap_or(default) };
-        let chosen = self.backend.is_some() || self.totient.is_some();
-        let may_rederive = chosen && matches!(given.names()[..], ["n", "d"] | ["n", "e", "d"]);
-        let d = match (&given.d, primes.small_d) {
-            (Some(d), _) => Some(frame.in_range(d, working)),
-            (None, small_d) => small_d.map(|d| (d, Origin::Wiener)),
+        let kept = match plan.d {
+            Private::Keep(d) => Some((d.clone(), Origin::Given)),
+            Private::Reduce(d) => {
+                Some((primes.reduce_d(d, totient, working), Origin::Reduced(totient)))
+            }
+            Private::KeepSmall(d) => Some((d.clone(), Origin::Wiener)),
+            Private::Derive | Private::DeriveAgain(_) => None,
         };
-
-        let (e, rederive) = match (&given.e, &d) {
-            (None, Some((d, origin))) => {
-                let short = || {
-                    inverse::general(d, &Totient::Lambda.of(p, q))
-                        .is_ok_and(|e| e <= LAST_GUESS.into())
-                };
-                let rederive = may_rederive && *origin == Origin::Given && short();
-                // To derive d again is to go by the smallest e that the given one fits.
-                let by = if rederive { Frame { totient: Totient::Lambda, ..frame } } else { frame };
-                (self.invert_d(d, by, self.backend.filter(|_| !rederive), working)?, rederive)
+        let e = match plan.e {
+            Public::Keep(e) => {
+                Exponent::Fixed(e.clone()).resolve(p, q, totient, working).map_err(|error| {
+                    match (error, given.secrets().first()) {
+                        // The smallest e, which that error names, would contradict dP or dQ.
+                        (Error::SharedFactor { factor, .. }, Some(_)) => Unsolved::invalid(
+                            &[E],
+                            format!(
+                                "e and the totient share a factor, {}, so there is no d",
+                                brief(&factor)
+                            ),
+                        ),
+                        (error, _) => blame(&[E])(error),
+                    }
+                })?
             }
-            (None, None) if given.dp.is_some() || given.dq.is_some() => {
-                (frame.fit_parts(given, working)?, false)
-            }
-            (e, d) => {
-                let exponent = e.clone().map_or(Exponent::Smallest, Exponent::Fixed);
-                let e = exponent.resolve(p, q, frame.totient, working).map_err(blame(&["e"]))?;
-                (e, may_rederive && matches!(d, Some((_, Origin::Given))))
+            Public::Smallest => Exponent::Smallest.resolve(p, q, totient, working)?,
+            Public::FitCrtValues => primes.fit_crt_values(given, working)?,
+            Public::InvertD(d, by) => {
+                let backend = self.backend.filter(|_| kept.is_some()).unwrap_or(inverse::TEXTBOOK);
+                let d = kept.as_ref().map_or(d.magnitude(), |(d, _)| d);
+                primes.invert_d(d, by, Inverter::new(backend).max_steps(self.max_steps), working)?
             }
         };
-        match d {
-            Some((d, origin)) if !rederive => {
-                if self.backend.is_some() && given.e.is_some() {
-                    working.note("e and d are both known, so the backend had nothing to do");
-                }
-                let key = PrivateKey::assemble(p, q, e, &d)?;
-                working.section("Private exponent");
-                working.line(format_args!("$d = {d}$ is kept."));
-                key.show_exponents(working);
-                show_both_inverses('d', key.public_key().e(), [p, q], working);
-                try_out(&key, working)?;
-                Ok(Solved { key, origin })
+        let Some((d, origin)) = kept else {
+            let solved = self.derive_d(primes, e, totient, working)?;
+            if let Private::DeriveAgain(d) = plan.d {
+                self.note_new_d(given, primes, d, &solved.key, working);
             }
-            dropped => {
-                let solved = self.derive_d(e, frame, working)?;
-                if let Some((d, _)) = dropped.filter(|(d, _)| *d != solved.key.numbers().d()) {
-                    frame.note_new_d(&d, given.e.is_none(), &solved.key, working);
-                }
-                Ok(solved)
-            }
-        }
-    }
-
-    /// Refuses an e that no key can have, and offers the e that the other numbers lead to.
-    fn check_exponent(&self, given: &Given) -> Result<(), Unsolved> {
-        let Some(fault) = given.e.as_ref().and_then(Exponent::fault) else { return Ok(()) };
-        let without = Given { e: None, ..given.clone() };
-        let advice =
-            match Solver::new().totient(self.totient).solve(&without, &mut Working::notices_only())
-            {
-                Ok(Solved { key, .. }) if key.public_key().e().bits() <= MAX_SHOWN_BITS => {
-                    format!("; with these numbers, -e {} works", key.public_key().e())
-                }
-                Ok(_) => "; leave it out, and it is found from the other numbers".to_owned(),
-                Err(_) => String::new(),
-            };
-        Err(blame(&["e"])(Error::InvalidOption(fault + &advice)))
-    }
-
-    fn invert_d(
-        &self,
-        d: &BigUint,
-        frame: Frame<'_>,
-        backend: Option<&dyn Backend>,
-        working: &mut Working,
-    ) -> Result<BigUint, Error> {
-        let (totient, modulus) = (frame.totient, frame.modulus());
-        let backend = backend.map_or_else(|| inverse::backend("euclid"), Ok)?;
-        working
-            .section(format_args!("Public exponent, found from d: $e = d⁻¹ mod {totient:#}(n)$"));
-        working.line(format_args!(
-            "By {}. Its table inverts e modulo n, so there e stands for our d, n for ${totient:#}(n)$, and d for our e.",
-            backend.name()
-        ));
-        let answer = Inverter::new(backend).max_steps(self.max_steps).record(d, &modulus, working);
-        let mut e = answer?.d;
-        if e.is_one() {
-            e += &modulus;
-            working.line(format_args!(
-                "An e of 1 is not allowed, so ${totient:#}(n)$ is added to it."
-            ));
-        }
-        working.line(format_args!("So $e = {e}$ was found from d."));
-        show_both_inverses('e', d, [frame.p, frame.q], working);
-
-        let other = if totient == Totient::Phi { Totient::Lambda } else { Totient::Phi };
-        let by_other = inverse::general(d, &other.of(frame.p, frame.q))?;
-        if by_other != e && (2..=MAX_SHOWN_BITS).contains(&by_other.bits()) {
-            working.note(format_args!(
-                "e was found from d: {totient:#} gives {}, and {other:#} gives e = {by_other}",
-                brief(&e)
-            ));
-        }
-        Ok(e)
+            return Ok(solved);
+        };
+        let key = PrivateKey::assemble(p, q, e, &d)?;
+        working.section("Private exponent");
+        working.line(format_args!("$d = {d}$ is kept."));
+        key.show_check(Some(totient), working);
+        show_both_inverses(D, key.public_key().e(), [p, q], working);
+        self.note_unused_options(given, &key, working)?;
+        try_out(&key, working)?;
+        Ok(Solved { key, origin })
     }
 
     fn derive_d(
         &self,
+        primes: &Primes,
         e: BigUint,
-        frame: Frame<'_>,
+        totient: Totient,
         working: &mut Working,
     ) -> Result<Solved, Error> {
-        let backend = match self.backend {
-            Some(backend) => backend,
-            None if e.bits() > SEARCHABLE_BITS && self.max_steps.is_none() => {
-                inverse::backend("euclid")?
-            }
-            None => inverse::DEFAULT,
-        };
-        let keygen =
-            KeyGen::new().backend(backend).totient(frame.totient).max_steps(self.max_steps);
-        let made = keygen.derive_d(frame.p, frame.q, e, working)?;
-        let origin = Origin::Derived {
-            backend: backend.name().to_owned(),
-            totient: frame.totient,
-            steps: made.steps,
-        };
+        let searchable = e.bits() <= SEARCHABLE_BITS || self.max_steps.is_some();
+        let backend =
+            self.backend.unwrap_or(if searchable { inverse::DEFAULT } else { inverse::TEXTBOOK });
+        let keygen = KeyGen::new().backend(backend).totient(totient).max_steps(self.max_steps);
+        let made = keygen.derive_d(&primes.p, &primes.q, e, working)?;
+        let origin = Origin::Derived { backend: backend.name().into(), totient, steps: made.steps };
         Ok(Solved { key: made.key, origin })
     }
-}
 
-/// The primes and the totient, in which the exponents are worked out.
-#[derive(Clone, Copy)]
-struct Frame<'a> {
-    p: &'a BigUint,
-    q: &'a BigUint,
-    totient: Totient,
-}
-
-impl Frame<'_> {
-    fn modulus(self) -> BigUint {
-        self.totient.of(self.p, self.q)
+    /// The key that these numbers give with another e, or with none. Advice is tried this way.
+    fn with_e(&self, e: Option<BigUint>, given: &Given, primes: &Primes) -> Option<PrivateKey> {
+        let given = Given { e, ..given.clone() };
+        Some(self.complete(&given, primes, &mut Working::notices_only()).ok()?.key)
     }
 
-    fn in_range(self, d: &BigInt, working: &mut Working) -> (BigUint, Origin) {
-        if !d.is_negative() && *d.magnitude() < self.p * self.q {
-            return (d.magnitude().clone(), Origin::Given);
-        }
-        working.section("Reducing d");
-        for totient in [Totient::Phi, Totient::Lambda] {
-            let rest = reduce(d, &totient.of(self.p, self.q));
-            working.line(format_args!("${} mod {totient:#}(n) = {rest}$", signed(d)));
-        }
-        let reduced = reduce(d, &self.modulus());
-        working.line(format_args!(
-            "Either works. The totient here is {:#}, so $d = {reduced}$.",
-            self.totient
-        ));
-        (reduced, Origin::Reduced(self.totient))
+    /// In place of a refused e: the same one reduced, or else the one that the other numbers give.
+    fn better_e(&self, given: &Given, primes: &Primes) -> Option<Advice> {
+        let found = self.with_e(None, given, primes).map(|key| key.public_key().e().clone());
+        let modulus = self.totient.unwrap_or_default().of(&primes.p, &primes.q);
+        let mut candidates = given.e.iter().map(|e| e % &modulus).chain(found.clone());
+        let works = |e: &BigUint| {
+            (2..=MAX_SHOWN_BITS).contains(&e.bits())
+                && self.with_e(Some(e.clone()), given, primes).is_some()
+        };
+        candidates.find(works).map(Advice::UseExponent).or(found.map(|_| Advice::LeaveOut(E)))
     }
 
-    /// The smallest e that undoes dP modulo p − 1, or dQ modulo q − 1, or both.
-    fn fit_parts(self, given: &Given, working: &mut Working) -> Result<BigUint, Error> {
-        // The candidates are e, e + step, e + 2·step and so on.
-        let (mut e, mut step, mut names) = (BigUint::ZERO, BigUint::one(), Vec::new());
-        working.section("Public exponent, found from the CRT values");
-        for (name, part, letter, prime) in
-            [("dP", &given.dp, 'p', self.p), ("dQ", &given.dq, 'q', self.q)]
-        {
-            let Some(part) = part else { continue };
-            let order = prime - 1u8;
-            let wanted = inverse::general(part, &order)?;
-            working.line(format_args!(
-                "Modulo ${letter} − 1$, e must be ${name}⁻¹ mod ({letter} − 1) = {wanted}$."
-            ));
-            // The Chinese remainder theorem, for moduli that share a factor.
-            let shared = gcd(&step, &order);
-            let (gap, rest) = ((wanted + &order - &e % &order) / &shared, order / &shared);
-            e += &step
-                * (gap * inverse::general(&(&step / shared), &rest).unwrap_or_default() % &rest);
-            step *= rest;
-            names.push(name);
+    fn note_new_d(
+        &self,
+        given: &Given,
+        primes: &Primes,
+        old: &BigUint,
+        key: &PrivateKey,
+        working: &mut Working,
+    ) {
+        if key.numbers().d() == *old {
+            return;
         }
-        let modulus = self.modulus();
-        while e.is_one() || !gcd(&e, &modulus).is_one() {
-            e += &step;
-        }
-        working.line(format_args!(
-            "$e = {e}$ is the least above 1 that does so and shares no factor with the totient."
-        ));
-        if step != Totient::Lambda.of(self.p, self.q) {
-            working.note(format_args!(
-                "{} does not fix e, so the least e that fits it was taken",
-                listed(&names, "and")
-            ));
-        }
-        Ok(e)
+        let modulus = self.totient.unwrap_or_default().of(&primes.p, &primes.q);
+        let keeps = |e: &BigUint| {
+            let tried = || self.with_e(Some(e.clone()), given, primes);
+            given.e.is_none()
+                && e.bits() <= SEARCHABLE_BITS
+                && tried().is_some_and(|key| key.numbers().d() == *old)
+        };
+        let d = (old.bits() <= MAX_SHOWN_BITS).then(|| old.clone());
+        let e = inverse::general(old, &modulus).ok().filter(keeps);
+        let advice = e.map_or(Advice::DefaultsKeepD, |e| Advice::ExponentKeepsD { e, d });
+        let text = format!("d was derived again, and is {}", brief(&key.numbers().d()));
+        working.remark(Notice::Note(text), Some(advice));
     }
 
-    /// Says that `given` was replaced, and what would keep it.
-    fn note_new_d(self, given: &BigUint, e_is_free: bool, key: &PrivateKey, working: &mut Working) {
-        let modulus = self.modulus();
-        let keeping = inverse::general(given, &modulus)
-            .ok()
-            .filter(|e| e_is_free && *given < modulus && (2..=SEARCHABLE_BITS).contains(&e.bits()));
-        let advice =
-            keeping.map_or("leaving out --backend and --totient".to_owned(), |e| format!("-e {e}"));
-        working.note(format_args!(
-            "d was derived again, and is {}; {advice} keeps {}",
-            brief(&key.numbers().d()),
-            if given.bits() <= MAX_SHOWN_BITS {
-                format!("d = {given}")
-            } else {
-                "the given d".to_owned()
-            }
-        ));
+    /// For a key whose d was kept.
+    fn note_unused_options(
+        &self,
+        given: &Given,
+        key: &PrivateKey,
+        working: &mut Working,
+    ) -> Result<(), Error> {
+        if self.backend.is_some() && given.e.is_some() {
+            working.note("e and d are both known, so the backend had nothing to do");
+        }
+        if let Some(totient) = self.totient.filter(|totient| !key.totients().contains(totient)) {
+            let d = brief(&key.d_by(totient)?);
+            working.note(format_args!("d was kept, though {totient:#} gives {d}"));
+        }
+        Ok(())
     }
 }
 
@@ -330,7 +285,7 @@ impl PrivateKey {
     /// ```
     pub fn from_exponents(n: &BigUint, e: &Exponent, d: &BigUint) -> Result<Self, Error> {
         if let Some(e) = e.fixed() {
-            crate::key::PublicKey::new(n.clone(), e.clone())?;
+            PublicKey::new(n.clone(), e.clone())?;
         }
         let given = Given {
             n: Some(n.clone()),

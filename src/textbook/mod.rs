@@ -20,4 +20,4 @@ mod steps;
 pub use coding::{Alphabet, Coding};
 pub use list::parse_list;
 pub use operations::{Message, decrypt, decrypt_text, encrypt, sign, verify};
-pub(crate) use steps::try_out;
+pub(crate) use steps::{show_round_trip, try_out};

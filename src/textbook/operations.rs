@@ -232,7 +232,7 @@ fn show_private_key(key: &PrivateKey, working: &mut Working) {
         working.section("Exponents");
         working.line(format_args!("$e = {}$", key.public_key().e()));
         working.line(format_args!("$d = {}$", key.numbers().d()));
-        key.show_exponents(working);
+        key.show_check(None, working);
         key.show_crt_values(working);
     }
 }

@@ -75,6 +75,12 @@ pub(crate) fn try_out(key: &PrivateKey, working: &mut Working) -> Result<()> {
         working
             .warn(format_args!("{cause}, so encrypting changes nothing; choose other exponents"));
     }
+    Ok(())
+}
+
+/// Records a message going there and back.
+pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result<()> {
+    let public = key.public_key();
     if working.is_shown() {
         key.show_crt_values(working);
         // The letter A or the next that will do. A toy key leaves many messages unchanged.

@@ -125,3 +125,23 @@ fn bad_options_are_refused() {
     assert_fails(small().keys(0).run(), "at least one key");
     assert_fails(small().bits(&[256, 4]).run(), "8 to 16384");
 }
+
+#[test]
+fn a_seed_fixes_every_input_of_the_leakage_test() {
+    let run = |seed| {
+        let seen = Mutex::new(Vec::new());
+        // It is slow enough to be stopped by the clock, long before 10,000 samples.
+        let spy = custom(|d, problem| {
+            seen.lock().unwrap().push(problem.n().clone());
+            std::thread::sleep(std::time::Duration::from_micros(300));
+            Ok(d)
+        });
+        let leakage = rsalab::leakage::Leakage::new().bits(128).seed(Seed::from_text(seed));
+        let timing =
+            leakage.control(true).backends(&[&spy]).run().unwrap().remove(0).timing.unwrap();
+        assert!(timing.samples() < 10_000 && timing.has_too_few_samples() != timing.leaks);
+        seen.into_inner().unwrap()[..1000].to_vec()
+    };
+    let first = run("a");
+    assert!(first == run("a") && first != run("b"));
+}

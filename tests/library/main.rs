@@ -2,10 +2,14 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod advice;
+mod audit;
+mod calculator;
 mod check;
 mod compare;
 mod derive;
 mod diagnosis;
+mod exhaustive;
 mod formats;
 mod inverse;
 mod keygen;

@@ -72,13 +72,14 @@ fn oddities_load_with_a_warning() {
 fn a_damaged_key_is_repaired_and_the_changes_named() {
     let member = |number: BigUint| Value::from(BASE64_URL_SAFE_NO_PAD.encode(number.to_bytes_be()));
     let (x, zero) = (KEY.numbers(), || big(0));
-    let cases: [(Vec<(&str, BigUint)>, &str); 7] = [
+    let cases: [(Vec<(&str, BigUint)>, &str); 8] = [
         (vec![], ""),
         (vec![("qi", x.qinv() + 1u8)], "qInv"),
         (vec![("d", x.d() + 2u8)], "d"),
         (vec![("e", big(65539))], "e"),
         (vec![("n", KEY.public_key().n() + 2u8)], "n"),
         (vec![("p", x.p() + 2u8), ("d", zero())], "d p"),
+        (vec![("e", zero()), ("d", zero()), ("q", big(1))], "e d q"),
         (vec![("p", big(1)), ("q", big(1)), ("d", big(1))], "d p q"),
     ];
     for (changes, changed) in cases {
@@ -87,6 +88,22 @@ fn a_damaged_key_is_repaired_and_the_changes_named() {
         let (repaired, names) = read(&key).unwrap().repair().unwrap();
         assert_eq!((&repaired, names.join(" ")), (&*KEY, changed.to_owned()));
     }
+    for kept in ["d", "dp", "dq"] {
+        let mut key = jwk();
+        ["e", "d", "p", "q", "dp", "dq"]
+            .into_iter()
+            .filter(|&name| name != kept)
+            .for_each(|name| key[name] = member(zero()));
+        assert_eq!(
+            read(&key).unwrap().repair().unwrap().0.public_key(),
+            KEY.public_key(),
+            "{kept}"
+        );
+    }
+    let weak = crate::solve::with_close_primes(900);
+    let [n, e] = [weak.public_key().n(), weak.public_key().e()].map(|x| member(x.clone()));
+    let file = read(&json!({ "kty": "RSA", "n": n, "e": e, "d": "AA", "p": "AQ" })).unwrap();
+    assert_eq!(file.repair().unwrap().0, weak);
     let mut hopeless = jwk();
     ["d", "p", "q", "dp", "dq"].into_iter().for_each(|name| hopeless[name] = member(big(7)));
     assert_fails(read(&hopeless).unwrap().repair(), "too few");

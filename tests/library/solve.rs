@@ -6,19 +6,19 @@ use proptest::prelude::*;
 use rsalab::explain::Working;
 use rsalab::format::{Format, KeyFile};
 use rsalab::solve::{Given, Origin, Solved, Solver, Unsolved};
-use rsalab::{BigUint, Exponent, KeyGen, PrivateKey, Totient, inverse};
+use rsalab::{Advice, BigUint, Exponent, KeyGen, PrivateKey, Quantity, Totient, inverse};
 
 use crate::support::*;
 
-const NAMES: [&str; 8] = ["n", "e", "d", "p", "q", "φ", "dP", "dQ"];
+pub(crate) const NAMES: [&str; 8] = ["n", "e", "d", "p", "q", "φ", "dP", "dQ"];
 
-fn numbers(key: &PrivateKey) -> [BigUint; 8] {
+pub(crate) fn numbers(key: &PrivateKey) -> [BigUint; 8] {
     let (public, x) = (key.public_key(), key.numbers());
     let phi = (x.p() - 1u8) * (x.q() - 1u8);
     [public.n().clone(), public.e().clone(), x.d(), x.p(), x.q(), phi, x.dp(), x.dq()]
 }
 
-fn pick(numbers: &[BigUint; 8], names: &[&str]) -> Given {
+pub(crate) fn pick(numbers: &[BigUint; 8], names: &[&str]) -> Given {
     let [n, e, d, p, q, phi, dp, dq] =
         std::array::from_fn(|i| names.contains(&NAMES[i]).then(|| numbers[i].clone()));
     let mut given = Given::default();
@@ -76,7 +76,9 @@ proptest! {
             if suffices(&names) {
                 assert_agrees(&key, &names);
             } else {
-                assert_fails(solve(&part_of(&key, &names)).map_err(Into::into), "-n");
+                let advice = solve(&part_of(&key, &names)).unwrap_err().advice;
+                let gives_n = |more: &[Quantity]| more.contains(&Quantity::N);
+                prop_assert!(advice == [Advice::GiveModulusOrFactors] || matches!(&advice[..], [Advice::AddOneOf(more)] if gives_n(more)));
             }
         }
     }
@@ -166,7 +168,7 @@ pub(crate) fn with_close_primes(steps: u32) -> PrivateKey {
     general(&q, &p, big(65537))
 }
 
-fn weaknesses(key: &PrivateKey) -> String {
+pub(crate) fn weaknesses(key: &PrivateKey) -> String {
     KeyFile::read(public_text(Format::Pkcs8, key).as_bytes())
         .unwrap()
         .inspect()

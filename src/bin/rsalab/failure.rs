@@ -3,22 +3,24 @@
 use std::fmt::Display;
 
 use rsalab::Error;
-use rsalab::inverse::{self, InverseError};
+use rsalab::present::Advised;
 use rsalab::roundtrip::Status;
+
+use crate::advice;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
 #[derive(Debug)]
 pub(crate) struct Failure {
     pub(crate) message: String,
-    pub(crate) hint: Option<String>,
+    pub(crate) hints: Vec<String>,
     pub(crate) wrong_call: bool,
 }
 
 impl Failure {
     /// The operation failed: exit 1.
     pub(crate) fn new(message: impl Display) -> Self {
-        Self { message: message.to_string(), hint: None, wrong_call: false }
+        Self { message: message.to_string(), hints: Vec::new(), wrong_call: false }
     }
 
     /// The command was called wrongly: exit 2.
@@ -26,8 +28,9 @@ impl Failure {
         Self { wrong_call: true, ..Self::new(message) }
     }
 
+    /// Replaces any hints that it has.
     pub(crate) fn hint(self, hint: impl Display) -> Self {
-        Self { hint: Some(hint.to_string()), ..self }
+        Self { hints: vec![hint.to_string()], ..self }
     }
 
     /// Names the file that the failure concerns.
@@ -36,56 +39,23 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let wrong_call = matches!(
-            error,
-            Error::InvalidOption(_) | Error::UnknownName { .. } | Error::InvalidNumber(_)
-        );
-        Self { message: error.to_string(), hint: hint(&error), wrong_call }
+impl From<Advised> for Failure {
+    fn from(Advised { error, advice }: Advised) -> Self {
+        let hints = advice.iter().map(advice::words);
+        match error {
+            // What a wrong call lacks is part of the complaint.
+            Error::InvalidOption(_) | Error::UnknownName { .. } | Error::InvalidNumber(_) => {
+                Self::usage(hints.fold(error.to_string(), |text, hint| format!("{text}; {hint}")))
+            }
+            _ => Self { hints: hints.collect(), ..Self::new(error) },
+        }
     }
 }
 
-/// The library gives the cause. This adds the flags that would help.
-fn hint(error: &Error) -> Option<String> {
-    let (Error::Backend { cause, .. } | Error::Inverse(cause)) = error else {
-        return flags(error).map(Into::into);
-    };
-    let general = inverse::backends().iter().filter(|backend| backend.always_finishes());
-    let names: Vec<_> = general.map(|backend| backend.name()).collect();
-    let otherwise = match cause {
-        InverseError::BudgetSpent { .. } => ", or raise --max-steps",
-        InverseError::PrecisionLost => ", or use a smaller e",
-        InverseError::Declined(_) => "",
-        _ => return None,
-    };
-    let (last, rest) = names.split_last()?;
-    Some(format!(
-        "use --backend {} or {last}, which finish at any size{otherwise}",
-        rest.join(", ")
-    ))
-}
-
-fn flags(error: &Error) -> Option<&'static str> {
-    Some(match error {
-        Error::KeyTooSmall { .. } => "use a larger key, or textbook RSA: --int NUMBER",
-        Error::NoSuchKey { .. } => "try -e smallest, another e, or more --bits",
-        Error::SharedFactor { .. } => "give that with -e, or use -e smallest",
-        Error::MessageTooLong { .. } => {
-            "RSA is for short messages: encrypt a symmetric key with it, and the data with that"
-        }
-        Error::Decryption => {
-            "check that the key, --padding, --hash, --mgf1-hash and --label are the \
-             sender's; OpenSSL's OAEP defaults to sha1"
-        }
-        Error::PrivateKeyRequired => {
-            "give the private key's file, which usually has the same name without .pub"
-        }
-        Error::PassphraseRequired => {
-            "there is no terminal to ask on, so give it with --passphrase-file FILE"
-        }
-        _ => return None,
-    })
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Advised::from(error).into()
+    }
 }
 
 /// Fails if any backend failed `what`, or if none passed.

@@ -1,5 +1,6 @@
 //! The `rsalab` command.
 
+mod advice;
 mod args;
 mod commands;
 mod failure;
@@ -23,8 +24,6 @@ fn main() -> ExitCode {
     let outcome = io::interrupt::watching(|| command.run().and(io::output::sync_directories()));
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     io::terminal::labelled("error", &failure.message);
-    if let Some(hint) = &failure.hint {
-        io::terminal::labelled("hint", hint);
-    }
+    failure.hints.iter().for_each(|hint| io::terminal::labelled("hint", hint));
     ExitCode::from(if failure.wrong_call { 2 } else { 1 })
 }

@@ -36,7 +36,9 @@ impl Method for Arazi {
         };
         let k = e - inverse;
         let d = problem.d_from(&k);
-        trace.close(|| format!("k = −i mod e = {k}, so d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}"));
+        trace.close(|| {
+            [format!("k = −i mod e = {k}"), format!("d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}")]
+        });
         Ok((d, steps))
     }
 }

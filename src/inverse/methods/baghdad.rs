@@ -49,7 +49,7 @@ impl Method for Baghdad {
             ]);
             if whole {
                 let d = numerator.to_big() / problem.e;
-                trace.close(|| format!("d = {numerator}/{e} = {d}"));
+                trace.close(|| [format!("d = {numerator}/{e} = {d}")]);
                 return Ok((d, k));
             }
             if e.to_word().is_some_and(|e| k == e - 1) {

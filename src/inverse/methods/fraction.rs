@@ -95,7 +95,7 @@ pub(super) fn solve_with<T: Recorder>(
     trace.start(&["i", "s_f", "d_f", "r"]);
     if s == *e {
         let d = problem.d_from(&1u8.into());
-        trace.close(|| format!("s_f = 0, so d = (n + 1)/e = ({n} + 1)/{e} = {d}"));
+        trace.close(|| ["s_f = 0".into(), format!("d = (n + 1)/e = ({n} + 1)/{e} = {d}")]);
         return Ok((d, 0));
     }
 
@@ -106,7 +106,7 @@ pub(super) fn solve_with<T: Recorder>(
         return Err(InverseError::PrecisionLost);
     }
     let d = problem.d_from(&(&r + 1u8));
-    trace.close(|| format!("d = (n·(r + 1) + 1)/e = ({n}·({r} + 1) + 1)/{e} = {d}"));
+    trace.close(|| [format!("d = (n·(r + 1) + 1)/e = ({n}·({r} + 1) + 1)/{e} = {d}")]);
     Ok((d, i))
 }
 

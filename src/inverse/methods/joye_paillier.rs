@@ -69,7 +69,7 @@ impl Method for JoyePaillier {
         let d = modulus.exact_quotient(&k, secret);
         trace.close(|| {
             let k = to_big(&k);
-            format!("k = −x mod e = {k}, so d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}")
+            [format!("k = −x mod e = {k}"), format!("d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}")]
         });
         Ok((d, steps))
     }

@@ -57,7 +57,7 @@ fn search<R: Residue>(
         product.advance(e, n);
         trace.row(cells![d, product]);
         if product.equals(1) {
-            trace.close(|| format!("d = {d}"));
+            trace.close(|| [format!("d = {d}")]);
             return Ok((d.into(), d));
         }
         if product.equals(0) {

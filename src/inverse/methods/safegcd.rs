@@ -36,7 +36,7 @@ impl Method for Safegcd {
             }
             let (d, steps) =
                 invert(Nat::from(e).words(), secret.words(), batches(n.bits()), trace)?;
-            trace.close(|| format!("d = f·i mod n = {}", to_big(&d)));
+            trace.close(|| [format!("d = f·i mod n = {}", to_big(&d))]);
             return Ok((to_big(&d), steps));
         }
         let modulus = OddModulus::new(e);
@@ -46,7 +46,7 @@ impl Method for Safegcd {
         let d = modulus.exact_quotient(&k, secret);
         trace.close(|| {
             let k = to_big(&k);
-            format!("k = −f·i mod e = {k}, so d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}")
+            [format!("k = −f·i mod e = {k}"), format!("d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}")]
         });
         Ok((d, steps))
     }

@@ -87,7 +87,7 @@ impl Method for Stein {
         if gcd != *one {
             return Err(InverseError::NoInverse { gcd });
         }
-        trace.close(|| format!("d = u1 = {d}"));
+        trace.close(|| [format!("d = u1 = {d}")]);
         Ok((d, steps))
     }
 }

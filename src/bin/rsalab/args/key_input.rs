@@ -4,9 +4,12 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::Path;
 
+use rsalab::explain::Working;
 use rsalab::format::{KeyFile, KeyReader};
-use rsalab::{Error, PrivateKey, PublicKey, Zeroizing};
+use rsalab::present::{Advised, keys};
+use rsalab::{Advice, Error, PrivateKey, PublicKey, Zeroizing};
 
+use crate::advice;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::{progress, prompt, terminal};
@@ -50,34 +53,37 @@ pub(crate) struct KeySource<'a> {
 
 impl KeySource<'_> {
     pub(crate) fn read(&self) -> Result<KeyFile> {
-        Ok(self.read_with(|reader, bytes| Ok(vec![reader.read(bytes)?]))?.remove(0))
+        Ok(self.read_keys(false)?.remove(0))
     }
 
-    /// Every key, unless one was selected.
-    pub(crate) fn read_all(&self) -> Result<Vec<KeyFile>> {
-        self.read_with(KeyReader::read_all)
-    }
-
-    fn read_with(
-        &self,
-        read: fn(&KeyReader, &[u8]) -> rsalab::Result<Vec<KeyFile>>,
-    ) -> Result<Vec<KeyFile>> {
+    /// With `all`, every key unless one was selected.
+    pub(crate) fn read_keys(&self, all: bool) -> Result<Vec<KeyFile>> {
         let (bytes, reader) =
             (self.file.read_small()?, KeyReader::new().select(self.unlock.select.as_deref()));
-        let mut outcome = progress::spinner("Reading the key", || read(&reader, &bytes));
-        if matches!(outcome, Err(Error::PassphraseRequired)) {
+        let read = |doing, reader: &_| {
+            self.step(doing, |notices| keys::read(reader, &bytes, all, notices))
+        };
+        let is = |outcome: &std::result::Result<_, Advised>, error| {
+            outcome.as_ref().is_err_and(|refusal| refusal.error == error)
+        };
+        let mut outcome = read("Reading the key", &reader);
+        if is(&outcome, Error::PassphraseRequired) {
             for passphrase in self.passphrases()? {
-                outcome = progress::spinner("Decrypting the key", || {
-                    read(&reader.clone().passphrase(&passphrase), &bytes)
-                });
-                if !matches!(outcome, Err(Error::WrongPassphrase)) {
+                outcome = read("Decrypting the key", &reader.clone().passphrase(&passphrase));
+                if !is(&outcome, Error::WrongPassphrase) {
                     break;
                 }
             }
         }
-        let files = outcome.map_err(|error| self.failure(error))?;
-        files.iter().flat_map(KeyFile::warnings).for_each(|warning| self.warn(warning));
-        Ok(files)
+        outcome.map_err(|refusal| self.failure(refusal))
+    }
+
+    /// Does something to the key that may be slow, and then gives its notices.
+    fn step<T>(&self, doing: &str, work: impl FnOnce(&mut Working) -> T) -> T {
+        let mut notices = Working::notices_only();
+        let outcome = progress::spinner(doing, || work(&mut notices));
+        terminal::notices_with(&notices, &format!("{}: ", self.file), |advice| self.words(advice));
+        outcome
     }
 
     /// The forms that the passphrase may have had when the key was written.
@@ -106,32 +112,25 @@ impl KeySource<'_> {
     }
 
     pub(crate) fn private_half(&self, file: &KeyFile) -> Result<PrivateKey> {
-        match progress::spinner("Checking the key", || file.private_key()) {
-            Err(error @ Error::InvalidKey(_)) => Err(self.failure(error).hint(self.repair_hint())),
-            outcome => outcome.map_err(|error| self.failure(error)),
-        }
+        self.step("Checking the key", |_| keys::private_half(file))
+            .map_err(|error| self.failure(error))
     }
 
-    /// n and e, even if the private numbers beside them are wrong.
     pub(crate) fn public_half(&self, file: &KeyFile) -> Result<PublicKey> {
-        let key = PublicKey::new(file.n().clone(), file.e().clone())
-            .map_err(|error| self.failure(error))?;
-        if let Err(error) = progress::spinner("Checking the key", || file.public_key()) {
-            self.warn(format_args!("{error}; only n and e are used; {}", self.repair_hint()));
-        }
-        Ok(key)
+        let key = self.step("Checking the key", |notices| keys::public_half(file, notices));
+        key.map_err(|error| self.failure(error))
     }
 
-    pub(crate) fn repair_hint(&self) -> String {
-        let select = self
-            .unlock
-            .select
-            .as_ref()
-            .map(|name| format!(" --select {}", Input::from(OsString::from(name)).quoted()));
+    /// Advice on this very file.
+    pub(crate) fn words(&self, advice: &Advice) -> String {
+        if *advice != Advice::Repair {
+            return advice::words(advice);
+        }
+        let quoted = |name| format!(" --select {}", Input::from(OsString::from(name)).quoted());
+        let (file, select) =
+            (self.file.quoted(), self.unlock.select.as_ref().map(quoted).unwrap_or_default());
         format!(
-            "to rebuild it from the numbers that agree, run: rsalab convert {}{} --repair",
-            self.file.quoted(),
-            select.unwrap_or_default()
+            "to rebuild it from the numbers that agree, run: rsalab convert {file}{select} --repair"
         )
     }
 
@@ -154,7 +153,9 @@ impl KeySource<'_> {
         }
     }
 
-    pub(crate) fn failure(&self, error: Error) -> Failure {
-        Failure::from(error).about(self.file)
+    pub(crate) fn failure(&self, refusal: impl Into<Advised>) -> Failure {
+        let Advised { error, advice } = refusal.into();
+        let hints = advice.iter().map(|advice| self.words(advice)).collect();
+        Failure { hints, ..Failure::from(error).about(self.file) }
     }
 }

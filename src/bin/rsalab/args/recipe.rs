@@ -57,7 +57,7 @@ impl Recipe {
     /// Prints the working if it was asked for, the summary, and the notices.
     pub(crate) fn report(&self, key: &PublicKey, source_of_d: &str, working: &Working) {
         self.explain.show_steps(working);
-        terminal::say(summary::key(key, source_of_d));
+        terminal::say(format_args!("{}, {source_of_d}", summary::key(key)));
         terminal::notices(working);
     }
 

@@ -75,7 +75,14 @@ pub(super) fn alphabet() -> Value<Alphabet> {
 }
 
 pub(crate) fn exponent() -> Value<Exponent> {
-    free(str::parse)
+    free(|text| {
+        text.parse().map_err(|error| match error {
+            Error::InvalidOption(fault) => {
+                Error::InvalidOption(fault + "; -e smallest finds one that works")
+            }
+            error => error,
+        })
+    })
 }
 
 pub(crate) fn bits() -> Value<u32> {

@@ -1,7 +1,7 @@
 use rsalab::explain::{Detail, Style};
 use rsalab::present::chart::duration;
-use rsalab::present::summary::{plural, totient_name};
-use rsalab::present::{plot, tables};
+use rsalab::present::summary::totient_name;
+use rsalab::present::{plot, plural, tables};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Totient};
 

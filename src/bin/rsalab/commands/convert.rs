@@ -45,7 +45,7 @@ impl Convert {
         let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
         for input in &self.files {
             let source = self.unlock.source(input);
-            for file in if as_set { source.read_all()? } else { vec![source.read()?] } {
+            for file in source.read_keys(as_set)? {
                 // Converting in place is fine with --force, unless something would be lost.
                 let loses = !file.is_alone() || (self.public && file.is_private());
                 if loses || !path.is_some_and(|path| input.is(path)) {

@@ -1,12 +1,12 @@
-use rsalab::present::summary;
-use rsalab::solve::{Given, Solved, Unsolved};
-use rsalab::{BigInt, BigUint, Error, PrivateKey, PublicKey, Totient};
+use rsalab::present::{Advised, summary};
+use rsalab::solve::{Given, Solved};
+use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
 use crate::args::{self, KeyOutput, Recipe, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
-use crate::io::{progress, terminal};
+use crate::io::progress;
 
 /// Build a key from whichever of its numbers you have, or break a weak public key
 #[derive(clap::Args)]
@@ -65,9 +65,9 @@ impl Derive {
         self.key.iter().try_for_each(|file| self.unlock.source(file).protect(path))?;
         if self.public {
             let (destination, given) = (self.output.destination()?, self.given()?);
-            let key = match (&given.n, &given.e, &given.names()[..]) {
+            let key = match (&given.n, &given.e, &given.quantities()[..]) {
                 (Some(n), Some(e), [_, _]) => PublicKey::new(n.clone(), e.clone())?,
-                (.., ["n"]) => {
+                (.., [Quantity::N]) => {
                     return Err(Failure::usage("a public key needs e too").hint("add -e"));
                 }
                 _ => self.solve(&given)?.public_key().clone(),
@@ -107,23 +107,17 @@ impl Derive {
         let mut working = self.recipe.explain.working();
         let solve = || self.recipe.solver().solve(given, &mut working);
         let Solved { key, origin, .. } =
-            progress::spinner("Solving", solve).map_err(|Unsolved { error, .. }| {
-                match (&error, &self.key) {
-                    (Error::SharedFactor { .. }, Some(_)) => {
-                        Failure::from(error).hint("to change e, give n with -n in place of --key")
-                    }
-                    _ => error.into(),
+            progress::spinner("Solving", solve).map_err(|unsolved| {
+                match (&unsolved.quantities[..], &self.key) {
+                    ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
+                        .hint("to change e, give n with -n in place of --key"),
+                    _ => Advised::from(unsolved).into(),
                 }
             })?;
-        let public = key.public_key();
-        self.recipe.report(public, &summary::source_of_d(&key, &origin), &working);
-
         let e_is_free =
-            self.key.is_none() && !given.names().iter().any(|name| name.starts_with('d'));
-        let phi = Totient::Phi.of(&key.numbers().p(), &key.numbers().q());
-        let can_change_e = e_is_free && phi % 65537u32 != BigUint::ZERO;
-        summary::cautions(public.bits(), public.e().bits() <= 16, can_change_e)
-            .for_each(terminal::note);
+            self.key.is_none() && given.d.is_none() && given.dp.is_none() && given.dq.is_none();
+        summary::cautions_for(&key, e_is_free, &mut working);
+        self.recipe.report(key.public_key(), &summary::source_of_d(&key, &origin), &working);
         Ok(key)
     }
 }

@@ -48,7 +48,7 @@ impl Inspect {
         let failure = Failure::new("the key is not valid").about(&self.file);
         match (report.is_valid(), file.private_numbers()) {
             (true, _) => Ok(()),
-            (false, Some(_)) => Err(failure.hint(source.repair_hint())),
+            (false, Some(_)) => Err(failure.hint(source.words(&rsalab::Advice::Repair))),
             (false, None) => Err(failure),
         }
     }

@@ -2,8 +2,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use rsalab::explain::escape;
-use rsalab::present::summary::{self, plural};
+use rsalab::explain::{Working, escape};
+use rsalab::present::{plural, summary};
 use rsalab::{Generated, KeyGen};
 
 use crate::args::{self, KeyOutput, Recipe, SeedFlags};
@@ -62,9 +62,8 @@ impl Keygen {
         let Generated { key, steps, .. } =
             progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
         let source_of_d = format!("{}, {}", self.recipe.method()?, summary::steps(steps));
+        summary::cautions(self.bits, key.public_key().e().bits() <= 16, true, &mut working);
         self.recipe.report(key.public_key(), &source_of_d, &working);
-        summary::cautions(self.bits, key.public_key().e().bits() <= 16, true)
-            .for_each(terminal::note);
         pair.write(&writer, &key)?;
         pair.announce();
         Ok(())
@@ -106,7 +105,9 @@ impl Keygen {
             self.recipe.method()?
         );
         terminal::say(escape(&written));
-        summary::cautions(self.bits, small_e.into_inner(), true).for_each(terminal::note);
+        let mut notices = Working::notices_only();
+        summary::cautions(self.bits, small_e.into_inner(), true, &mut notices);
+        terminal::notices(&notices);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@ use rsalab::Exponent;
 use rsalab::explain::Align::{Left, Right};
 use rsalab::explain::{Detail, Style, Table};
 use rsalab::leakage::{Row, Timing};
-use rsalab::present::plot;
+use rsalab::present::{plot, summary};
 use serde_json::json;
 
 use crate::args::{self, BackendList, PlotFile, SeedFlags};
@@ -17,6 +17,7 @@ Examples:
   rsalab leakage
   rsalab leakage --backend fraction,safegcd --plot times.svg
   rsalab leakage --control      random against random, which should show nothing")]
+#[command(mut_arg("seed", |arg| arg.help("Fix every input by this text; the timings still vary")))]
 pub(crate) struct Leakage {
     /// The size of the key whose totient is the fixed input
     #[arg(long, value_name = "N", default_value = "2048", value_parser = args::bits())]
@@ -78,16 +79,13 @@ impl Leakage {
                 "t": timing.map(|timing| (timing.t * 100.0).round() / 100.0),
                 "leaks": timing.map(|timing| timing.leaks),
                 "distinct_steps": timing.and_then(|timing| timing.distinct_steps),
-                "samples": timing.map(samples),
+                "samples": timing.map(Timing::samples),
+            "too_few_samples": timing.map(Timing::has_too_few_samples),
             })
         };
         let rows: Vec<_> = rows.iter().map(fields).collect();
         json::pretty(&json!({ "bits": self.bits, "e": self.exponent.to_string(), "rows": rows }))
     }
-}
-
-fn samples(timing: &Timing) -> usize {
-    timing.nanoseconds.iter().map(Vec::len).sum()
 }
 
 fn table(rows: &[Row]) -> Table {
@@ -103,13 +101,8 @@ fn table(rows: &[Row]) -> Table {
             ]);
             continue;
         };
-        let verdict = if timing.leaks {
-            "leaks".into()
-        } else {
-            format!("none seen in {} samples", samples(timing))
-        };
         let steps = timing.distinct_steps.map_or("-".into(), |count| count.to_string());
-        table.row([backend, &format!("{:.1}", timing.t), &steps, &verdict]);
+        table.row([backend, &format!("{:.1}", timing.t), &steps, &summary::leak(timing)]);
     }
     table
 }

@@ -4,7 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use rsalab::Advice;
 use rsalab::explain::{Detail, Notice, Part, Style, Working, escape};
+
+use crate::advice;
 
 /// The rows that a table keeps without `--full`.
 pub(crate) const SHORT_TABLE: usize = 50;
@@ -44,13 +47,19 @@ pub(crate) fn show(working: &Working, style: Style, detail: Detail) {
     }
 }
 
-pub(crate) fn notices(working: &Working) {
-    for notice in working.notices() {
+/// Each notice after `prefix`, with its advice in the words that `advise` finds.
+pub(crate) fn notices_with(working: &Working, prefix: &str, advise: impl Fn(&Advice) -> String) {
+    for (notice, advice) in working.advised_notices() {
+        let advice = advice.map(|advice| format!("; {}", advise(advice))).unwrap_or_default();
         match notice {
-            Notice::Note(text) => note(text),
-            Notice::Warning(text) => warn(text),
+            Notice::Note(text) => note(format_args!("{prefix}{text}{advice}")),
+            Notice::Warning(text) => warn(format_args!("{prefix}{text}{advice}")),
         }
     }
+}
+
+pub(crate) fn notices(working: &Working) {
+    notices_with(working, "", advice::words);
     let shortened = |part: &Part| matches!(part, Part::Table(table) if table.gap().is_some() && table.rows().len() <= SHORT_TABLE);
     if working.sections().iter().flat_map(|section| &section.parts).any(shortened) {
         note("--full shows the omitted rows");

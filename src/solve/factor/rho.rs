@@ -1,11 +1,24 @@
-//! Factoring a classroom modulus.
+//! Factoring a classroom modulus, by `num-prime`'s general methods.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::search::{Factor, Miss, Search};
 use crate::error::{Error, Result};
+use crate::explain::Working;
 
-pub(super) const MAX_FACTORED_BITS: u64 = 96;
+pub(super) const MAX_BITS: u32 = 96;
+
+pub(super) fn find(search: &Search<'_>, _: u32, working: &mut Working) -> Result<Factor, Miss> {
+    let factor = factor_modulus(search.n).ok().and_then(|[p, _]| search.divide(&p));
+    let factor = factor.ok_or(Miss::Inapplicable)?;
+    let [p, q] = factor.pair();
+    working.section("Finding the primes by factoring");
+    working.line(format_args!(
+        "n is short enough for general methods, such as Pollard's rho: $n = {p}·{q}$"
+    ));
+    Ok(factor)
+}
 
 /// The two primes of a modulus of up to 96 bits, the larger first.
 ///
@@ -14,11 +27,10 @@ pub(super) const MAX_FACTORED_BITS: u64 = 96;
 /// # Ok::<(), rsalab::Error>(())
 /// ```
 pub fn factor_modulus(n: &BigUint) -> Result<[BigUint; 2]> {
-    let Some(n) = n.to_u128().filter(|_| n.bits() <= MAX_FACTORED_BITS) else {
+    let bits = n.bits();
+    let Some(n) = n.to_u128().filter(|_| bits <= MAX_BITS.into()) else {
         return Err(Error::TooLarge(format!(
-            "n has {} bits, and factoring stops at {MAX_FACTORED_BITS}; give d and e too, \
-             or p and q",
-            n.bits()
+            "n has {bits} bits, and factoring stops at {MAX_BITS}"
         )));
     };
     let powers = if n < 2 { Default::default() } else { num_prime::nt_funcs::factorize128(n) };

@@ -1,0 +1,57 @@
+//! The library's advice, in terms of flags.
+
+use rsalab::present::listed;
+use rsalab::{Advice, Quantity, inverse};
+
+pub(crate) fn words(advice: &Advice) -> String {
+    match advice {
+        Advice::UseExponent(e) => format!("with these numbers, -e {e} works"),
+        Advice::UseSmallestExponent => "try -e smallest".into(),
+        Advice::UseUsualExponent => "for that, use -e 65537".into(),
+        Advice::ExponentKeepsD { e, d: Some(d), .. } => format!("-e {e} keeps d = {d}"),
+        Advice::ExponentKeepsD { e, .. } => format!("-e {e} keeps the given d"),
+        Advice::DefaultsKeepD => "leaving out --backend and --totient keeps the given d".into(),
+        Advice::LeaveOut(it) => {
+            format!("leave out {}, and it is found from the other numbers", flag(it))
+        }
+        Advice::AddOneOf(more) => {
+            let one_of = if more.len() > 1 { "one of " } else { "" };
+            format!("add {one_of}{}", listed(&Vec::from_iter(more.iter().map(flag)), "or"))
+        }
+        Advice::GiveModulusOrFactors => "give -n, or two of -p, -q and --phi".into(),
+        Advice::UseGeneralBackend => {
+            let general = inverse::backends().iter().filter(|backend| backend.always_finishes());
+            let names: Vec<_> = general.map(|backend| backend.name()).collect();
+            format!("use --backend {}, which finish at any size", listed(&names, "or"))
+        }
+        Advice::AllowMoreSteps => "raise --max-steps".into(),
+        Advice::UseTextbookRsa => "use textbook RSA: --text TEXT or --int NUMBER".into(),
+        Advice::MatchTheSender => {
+            "check that the key, --padding, --hash, --mgf1-hash and --label are the \
+             sender's; OpenSSL defaults to --padding pkcs1, and its OAEP to --hash sha1"
+                .into()
+        }
+        Advice::GivePrivateKey => {
+            "give the private key's file, which usually has the same name without .pub".into()
+        }
+        Advice::GivePassphrase => {
+            "there is no terminal to ask on, so give it with --passphrase-file FILE".into()
+        }
+        Advice::SelectKey => "choose one with --select".into(),
+        Advice::GenerateKey => "make an RSA key with: rsalab keygen -o new.pem".into(),
+        Advice::GiveNumbers(radix) => {
+            let prefix = if *radix == 16 { "0x" } else { "" };
+            format!("give it to rsalab derive as -n {prefix}…, with -e and --public")
+        }
+        other => other.to_string(),
+    }
+}
+
+fn flag(quantity: &Quantity) -> String {
+    match quantity {
+        Quantity::Phi => "--phi".into(),
+        Quantity::Dp => "--dp".into(),
+        Quantity::Dq => "--dq".into(),
+        letter => format!("-{letter}"),
+    }
+}

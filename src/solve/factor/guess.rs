@@ -1,0 +1,48 @@
+//! From d, dP or dQ alone, by trying each short e.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Signed};
+
+use super::exponents::{BASES, hashed_base, split};
+use super::search::{Factor, Miss, Search};
+use crate::error::MAX_SHOWN_BITS;
+use crate::explain::Working;
+use crate::inverse::{self, gcd};
+
+/// The true e makes (g^secret)^e − g a multiple of a prime of n. Another number may too, where that
+/// prime is small, so the guess is not believed: e is found afterwards from the primes.
+pub(super) fn find(search: &Search<'_>, last: u32, working: &mut Working) -> Result<Factor, Miss> {
+    let (n, secrets) = (search.n, search.given.secrets());
+    let applies = search.given.e.is_none() && n.bits() > MAX_SHOWN_BITS;
+    let (name, secret) = secrets.first().filter(|_| applies).ok_or(Miss::Inapplicable)?;
+    let g = hashed_base(n, 0);
+    let base =
+        if secret.is_negative() { inverse::general(&g, n).unwrap_or_default() } else { g.clone() };
+    let mut x = search.pow(&base, secret.magnitude());
+    let (square, minus_g) = (&x * &x % n, n - g);
+    let shares_factor = |x: &BigUint| !gcd(x, n).is_one();
+
+    for run in Vec::from_iter((3..=last).step_by(2)).chunks(128) {
+        let difference = |_| {
+            x = &x * &square % n;
+            &x + &minus_g
+        };
+        let differences: Vec<BigUint> = run.iter().map(difference).collect();
+        // One gcd, of their product, clears a whole run.
+        if !shares_factor(&differences.iter().fold(BigUint::one(), |product, x| product * x % n)) {
+            continue;
+        }
+        let hits = run.iter().zip(&differences).filter(|(_, x)| shares_factor(x));
+        // More than a few are the doing of a tiny prime, which trial division will find.
+        for (&t, _) in hits.take(2) {
+            let k = BigInt::from(t) * secret - 1;
+            if let Some(factor) = split(search, &k, &format!("{t}·{name} − 1"), BASES, working) {
+                working.line(format_args!(
+                    "The {t} in k is a guess, from trying 3, 5, 7, … in the place of e."
+                ));
+                return Ok(factor);
+            }
+        }
+    }
+    Err(Miss::Withstood(format!("every e up to {last}")))
+}

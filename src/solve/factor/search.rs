@@ -1,0 +1,61 @@
+//! What every way to a factor is given, and what it gives back.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use crate::arith::{Kernel, Power};
+use crate::solve::given::{Given, Unsolved};
+
+pub(in crate::solve) struct Search<'a> {
+    /// Odd, and at least 15.
+    pub(in crate::solve) n: &'a BigUint,
+    pub(in crate::solve) given: &'a Given,
+}
+
+/// Two numbers above 1 whose product is n. They need not be prime.
+pub(in crate::solve) struct Factor {
+    pair: [BigUint; 2],
+    pub(in crate::solve) flaw: Option<Flaw>,
+}
+
+/// What let someone with the public key alone find the factor.
+pub(in crate::solve) enum Flaw {
+    SmallFactor,
+    CloseFactors,
+    /// With the small inverse of the known exponent, if the primes bear one out.
+    Wiener(Option<BigUint>),
+}
+
+pub(in crate::solve) enum Miss {
+    Inapplicable,
+    /// With what was tried.
+    Withstood(String),
+    /// The way cannot fail for a true key, so searching on is of no use.
+    Refuted(Box<Unsolved>),
+}
+
+impl Search<'_> {
+    /// The only way to make a [`Factor`].
+    pub(super) fn divide(&self, candidate: &BigUint) -> Option<Factor> {
+        let (other, rest) = (candidate.bits() > 1).then(|| self.n.div_rem(candidate))?;
+        let pair = [candidate.max(&other).clone(), candidate.min(&other).clone()];
+        (rest == BigUint::ZERO && other.bits() > 1).then_some(Factor { pair, flaw: None })
+    }
+
+    pub(super) fn pow(&self, base: &BigUint, exponent: &BigUint) -> BigUint {
+        // A bad choice of kernel is reported when the key is tried.
+        let kernel = Kernel::active().unwrap_or(Kernel::Portable);
+        kernel.pow(&[Power { base, exponent, modulus: self.n }]).remove(0)
+    }
+}
+
+impl Factor {
+    /// The larger first.
+    pub(in crate::solve) fn pair(&self) -> &[BigUint; 2] {
+        &self.pair
+    }
+
+    pub(super) fn showing(self, flaw: Flaw) -> Self {
+        Self { flaw: Some(flaw), ..self }
+    }
+}

@@ -1,0 +1,197 @@
+//! Holding every equation and table row of a working to the key that it led to.
+
+use num_integer::Integer;
+use rsalab::explain::{Part, Span, Table, Working};
+use rsalab::{BigInt, PrivateKey};
+
+use crate::calculator::{Names, evaluate};
+
+pub(crate) fn text_of(spans: &[Span]) -> String {
+    spans.iter().map(|(Span::Words(text) | Span::Maths(text))| text.as_str()).collect()
+}
+
+/// Checks the working of `key`, and returns the titles of its sections.
+pub(crate) fn audit(working: &Working, key: &PrivateKey, given_d: Option<&BigInt>) -> Vec<String> {
+    let (public, x) = (key.public_key(), key.numbers());
+    let (p, q) = (x.p() - 1u8, x.q() - 1u8);
+    let truth = [
+        ("n", public.n().clone()),
+        ("e", public.e().clone()),
+        ("d", x.d()),
+        ("p", x.p()),
+        ("q", x.q()),
+        ("φ(n)", &p * &q),
+        ("λ(n)", p.lcm(&q)),
+        ("dP", x.dp()),
+        ("dQ", x.dq()),
+        ("qInv", x.qinv()),
+    ];
+    let truth: Names = truth.map(|(name, value)| (name.to_owned(), value.into())).into();
+    let mut titles = Vec::new();
+    for section in working.sections() {
+        let (title, mut names) = (text_of(&section.title), truth.clone());
+        if title.starts_with("Finding") || title.contains("from d") {
+            names.extend(given_d.map(|d| ("d".to_owned(), d.clone())));
+        }
+        if title.starts_with("Round trip") {
+            audit_line(&section.title, &mut names, &truth);
+        }
+        // In a backend's steps, e is whatever it inverts and n is the totient.
+        let totient = if title.contains('φ') { "φ(n)" } else { "λ(n)" };
+        let inverted = ["e", "d"][usize::from(title.contains("from d"))];
+        let own = || {
+            [
+                ("e".into(), names[inverted].mod_floor(&truth[totient])),
+                ("n".into(), truth[totient].clone()),
+            ]
+        };
+        let mut backend =
+            (title.contains("⁻¹") || title.contains("from d")).then(|| Names::from(own()));
+        for part in &section.parts {
+            match (part, &mut backend) {
+                (Part::Line(spans), _) if text_of(spans).starts_with("λ ") => {
+                    audit_both_inverses(spans, &names)
+                }
+                (Part::Line(spans), Some(own)) if !text_of(spans).contains("(n)") => {
+                    audit_claims(spans, &truth);
+                    audit_equations(spans, &mut own.clone(), false);
+                }
+                (Part::Line(spans), _) => audit_line(spans, &mut names, &truth),
+                (Part::Table(table), Some(own)) => audit_backend(table, own),
+                (Part::Table(table), None) => audit_table(table, &names),
+                _ => panic!("a part of an unknown kind"),
+            }
+        }
+        titles.push(title);
+    }
+    titles
+}
+
+fn formulas(spans: &[Span]) -> impl Iterator<Item = &str> {
+    spans.iter().filter_map(|span| match span {
+        Span::Maths(formula) => Some(formula.as_str()),
+        Span::Words(_) => None,
+    })
+}
+
+fn audit_line(spans: &[Span], names: &mut Names, truth: &Names) {
+    let line = text_of(spans);
+    if line.contains("rejected") || line.contains("smallest") {
+        let e: u32 = line.split(' ').nth(2).unwrap().parse().unwrap();
+        let shared = |e: u32| truth["λ(n)"].gcd(&e.into()) != 1.into();
+        assert!((3..e).step_by(2).all(shared) && shared(e) == line.contains("rejected"), "{line}");
+        assert!(line.contains("rejected") || truth["e"] == e.into(), "{line}");
+        names.remove("e");
+    } else {
+        audit_claims(spans, truth);
+    }
+    if line.contains("= D/g") {
+        // It is λ's, which need not be the one that the key ends with.
+        names.remove(&line[..1]);
+    }
+    audit_equations(spans, names, true);
+}
+
+/// Whatever is called d or e works as one.
+fn audit_claims(spans: &[Span], truth: &Names) {
+    for formula in formulas(spans) {
+        let Some((name @ ("d" | "e"), _)) = formula.split_once(" = ") else { continue };
+        let value: BigInt = formula.rsplit(" = ").next().unwrap().parse().unwrap();
+        let is_true = (&value - &truth[name]).is_multiple_of(&truth["λ(n)"]);
+        assert!(is_true && (name == "d" || value > 1.into()), "{}", text_of(spans));
+    }
+    let line = text_of(spans);
+    assert!(
+        !line.contains("was found") || line.contains(&format!("e = {} ", truth["e"])),
+        "{line}"
+    );
+}
+
+/// With `strict`, every name must have a value, but for one that the equation defines.
+fn audit_equations(spans: &[Span], names: &mut Names, strict: bool) {
+    for formula in formulas(spans) {
+        let sides: Vec<_> = formula.split(" = ").collect();
+        if sides.len() > 1 && (strict || !text_of(spans).contains("was found")) {
+            let values: Vec<_> =
+                sides.iter().filter_map(|side| evaluate(side, names, None)).collect();
+            assert!(values.iter().all(|value| *value == values[0]), "{}", text_of(spans));
+            let defines = usize::from(sides[0].chars().all(char::is_alphanumeric));
+            assert!(
+                !strict || values.len() + defines >= sides.len(),
+                "{formula} uses a name with no value"
+            );
+            names.extend(values.first().map(|value| (sides[0].to_owned(), value.clone())));
+        }
+    }
+}
+
+fn audit_both_inverses(spans: &[Span], names: &Names) {
+    let claims: Vec<_> = formulas(spans).filter_map(|formula| formula.split_once(" = ")).collect();
+    for (totient, (name, value)) in [("λ(n)", claims[0]), ("φ(n)", claims[claims.len() - 1])] {
+        let inverse = names[if name == "d" { "e" } else { "d" }].modinv(&names[totient]).unwrap();
+        let least =
+            if name == "e" && inverse == 1.into() { inverse + &names[totient] } else { inverse };
+        assert_eq!(Ok(least), value.parse(), "{}", text_of(spans));
+    }
+}
+
+fn headings(table: &Table) -> Vec<&str> {
+    table.columns().iter().map(|(heading, _)| heading.as_str()).collect()
+}
+
+fn number(cell: &str) -> BigInt {
+    cell.parse().unwrap()
+}
+
+/// A column that is headed by a formula holds its value, given the columns before it.
+fn audit_table(table: &Table, names: &Names) {
+    let (mut names, headings) = (names.clone(), headings(table));
+    for (i, row) in table.rows().iter().enumerate() {
+        let follows = |back| {
+            i >= back && table.gap().is_none_or(|(place, _)| !(place..place + back).contains(&i))
+        };
+        if headings[0] == "quotient" && follows(2) {
+            let above = |back: usize, column: usize| number(&table.rows()[i - back][column]);
+            assert!(
+                [1, 2].iter().all(|&c| above(0, c) == above(0, 0) * above(1, c) + above(2, c)),
+                "{row:?}"
+            );
+        }
+        for (heading, cell) in headings.iter().zip(row).filter(|(_, cell)| !cell.is_empty()) {
+            assert!(
+                !heading.contains(' ') || evaluate(heading, &names, None) == Some(number(cell)),
+                "{heading}: {row:?}"
+            );
+            names.insert((*heading).to_owned(), number(cell));
+        }
+        assert!(
+            headings[0] != "a" || row[2].is_empty() || number(&row[2]).pow(2) == number(&row[1])
+        );
+    }
+}
+
+/// The tables of the two default backends. `traces.rs` holds the others to the paper.
+fn audit_backend(table: &Table, own: &Names) {
+    let (e, n) = (&own["e"], &own["n"]);
+    for row in table.rows() {
+        match headings(table)[..] {
+            ["g", "u", "i", "v", "q", "t"] => {
+                let holds =
+                    |x: usize| (number(&row[x + 2]) * e - number(&row[x])).is_multiple_of(n);
+                assert!(holds(0) && holds(1), "{row:?}");
+            }
+            ["i", "s_f", "d_f", "r"] if row[1].contains('/') => {
+                let (s, f) = ((n + 1u8) % e, n % e);
+                assert_eq!([&row[1], &row[2]], [&format!("{s}/{e}"), &format!("{f}/{e}")]);
+                let (whole, places) =
+                    row[3].trim_end_matches('…').split_once('.').unwrap_or((&row[3], ""));
+                let (r, rest) = ((number(&row[0]) * e - s) * 100_000u32).div_rem(&f);
+                assert_eq!(
+                    (number(&format!("{whole}{places:0<5}")), row[3].ends_with('…')),
+                    (r, rest != 0.into())
+                );
+            }
+            _ => {}
+        }
+    }
+}
