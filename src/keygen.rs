@@ -125,6 +125,7 @@ impl<'a> KeyGen<'a> {
 
     /// Like [`generate`](Self::generate), and records the working.
     pub fn explain(&self, working: &mut Working) -> Result<Generated> {
+        Exponent::remark(self.exponent.fixed(), working);
         self.check()?;
         let [p, q] = self.find_primes(Kernel::active()?)?;
         self.finish(&p, &q, working)
@@ -259,7 +260,7 @@ impl<'a> KeyGen<'a> {
     ) -> Result<Generated> {
         let (totient, name) = (self.totient, self.inverter.backend.name());
         working.section(format_args!("Private exponent: $d = e⁻¹ mod {totient:#}(n)$"));
-        let answer = self.inverter.record(&e, &totient.of(p, q), Sought::D, working);
+        let answer = self.inverter.record(&e.clone().into(), &totient.of(p, q), Sought::D, working);
         let answer = answer.map_err(|cause| Error::backend(name, cause))?;
         key::show_both_inverses(Quantity::D, &e, [p, q], working);
         let key = PrivateKey::assemble(p, q, e, &answer.d)?;

@@ -32,6 +32,9 @@
 //! The library never prints, exits or touches files. Turn off the default `cli` feature to build
 //! it without the command line's dependencies.
 
+// Some of the crate serves only the front ends.
+#![cfg_attr(not(feature = "present"), allow(dead_code, unused_imports, unreachable_pub))]
+
 mod arith;
 #[cfg(feature = "bench-internals")]
 #[doc(hidden)]

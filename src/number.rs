@@ -68,6 +68,11 @@ pub(crate) fn signed(x: &BigInt) -> String {
     x.to_string().replace('-', "−")
 }
 
+/// Like [`signed`], for a factor or a base.
+pub(crate) fn bracketed(x: &BigInt) -> String {
+    if x.is_negative() { format!("({})", signed(x)) } else { signed(x) }
+}
+
 fn base64(digits: &str) -> Option<BigUint> {
     let standard = digits.trim_end_matches('=').replace('-', "+").replace('_', "/");
     let bytes = BASE64_STANDARD_NO_PAD.decode(standard).ok().filter(|bytes| !bytes.is_empty())?;

@@ -56,6 +56,14 @@ pub enum Advice {
     GenerateKey,
     /// Give n and e as numbers in this radix, in place of the file.
     GiveNumbers(u32),
+    /// Factor an n of this many bits with another program, and give one of its primes.
+    FactorElsewhere(u64),
+    /// Read each block as one letter, which gives this text.
+    ReadSingleLetters(String),
+    /// Sign with PKCS #1 v1.5, which this key has room for.
+    SignWithPkcs1,
+    /// Check the input as a whole token, and not as a bare signature.
+    VerifyAsToken,
 }
 
 impl fmt::Display for Advice {
@@ -89,6 +97,12 @@ impl fmt::Display for Advice {
             Self::SelectKey => "choose one by its name or number".into(),
             Self::Repair => "a repair rebuilds it from the numbers that agree".into(),
             Self::GenerateKey => "generate an RSA key".into(),
+            Self::FactorElsewhere(..=350) => "YAFU or CADO-NFS can factor an n of this size in hours at most, and then its p will do".into(),
+            Self::FactorElsewhere(..=829) => "CADO-NFS can factor an n of this size, given days to years of computing, and then its p will do".into(),
+            Self::FactorElsewhere(_) => "the tool for longer moduli is CADO-NFS, but do not expect it to finish on one of this size".into(),
+            Self::ReadSingleLetters(text) => format!("blocks of 1 give {text:.200}"),
+            Self::SignWithPkcs1 => "use PKCS #1 v1.5 padding, which fits this key".into(),
+            Self::VerifyAsToken => "check it as a token".into(),
             Self::GiveNumbers(16) => "give n and e as numbers, with 0x in front of hex".into(),
             Self::GiveNumbers(_) => "give n and e as numbers".into(),
         })

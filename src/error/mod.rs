@@ -118,6 +118,10 @@ pub enum Error {
     Unwritable(String),
     /// Reading a message or the system's entropy failed.
     Io(String),
+    /// What was given as a digest is not one of the hash that was chosen.
+    WrongDigest(String),
+    /// A JSON Web Token is malformed, or asks for something that is not done.
+    Token(String),
     /// The input holds several different keys, and none was selected.
     #[non_exhaustive]
     SeveralKeys {
@@ -141,6 +145,8 @@ impl fmt::Display for Error {
             | Self::NotAKey(message)
             | Self::UnreadableKey(message)
             | Self::Unwritable(message)
+            | Self::WrongDigest(message)
+            | Self::Token(message)
             | Self::Io(message) => f.write_str(message),
             Self::UnknownName { kind, name, choices } => {
                 write!(f, "{name:?} is not a {kind}; choose from {}", choices.join(", "))

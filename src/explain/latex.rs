@@ -13,12 +13,31 @@ pub(super) fn words(text: &str) -> String {
         ('<' | '>' | '|', _) => format!("${c}$"),
         // After the end of a row, these two would be read as its options.
         ('[' | '*', _) => format!("{{{c}}}"),
-        ('é', _) => r"\'e".to_owned(),
+        ('ß', _) => r"\ss{}".to_owned(),
+        ('“', _) => "``".to_owned(),
+        ('”', _) => "''".to_owned(),
         ('␣', _) => r"\texttt{\char32}".to_owned(),
         (' '..='~', _) => c.to_string(),
-        _ => format!("(U+{:04X})", c as u32),
+        _ => accented(c).unwrap_or_else(|| format!("(U+{:04X})", c as u32)),
     };
     text.chars().map(quote).collect()
+}
+
+/// The letters of the alphabets that exercises commonly use.
+fn accented(c: char) -> Option<String> {
+    const ACCENTS: [(char, &str, &str); 7] = [
+        ('\'', "ÁÉÍÓÚáéóú", "AEIOUaeou"),
+        ('`', "ÀÈÌÒÙàèòù", "AEIOUaeou"),
+        ('^', "ÂÊÎÔÛâêôû", "AEIOUaeou"),
+        ('"', "ÄËÏÖÜäëöü", "AEIOUaeou"),
+        ('~', "ÃÑÕãñõ", "ANOano"),
+        ('c', "ÇŞçş", "CScs"),
+        ('r', "Åå", "Aa"),
+    ];
+    ACCENTS.iter().find_map(|(accent, marked, plain)| {
+        let (_, letter) = marked.chars().zip(plain.chars()).find(|(marked, _)| *marked == c)?;
+        Some(format!("\\{accent}{{{letter}}}"))
+    })
 }
 
 pub(super) fn maths(text: &str, detail: Detail) -> String {
@@ -40,6 +59,9 @@ fn formula(mut text: &str, detail: Detail) -> String {
             }
             '⁻' if rest.starts_with('¹') => {
                 (out, rest) = (out + "{}^{-1}", &rest['¹'.len_utf8()..])
+            }
+            '(' if rest.starts_with("mod ") => {
+                (out, rest) = (out + r"\;(\mathrm{mod}\ ", &rest[4..])
             }
             '0'..='9' => out += &number(token, detail),
             'a'..='z' | 'A'..='Z' => out += &name(token),
@@ -115,6 +137,8 @@ fn symbol(c: char) -> Option<&'static str> {
         'λ' => r"\lambda ",
         'δ' => r"\delta ",
         '²' => "{}^{2}",
+        '≡' => r"\equiv ",
+        '≠' => r"\neq ",
         '±' => r"\pm ",
         '⌈' => r"\lceil ",
         '⌉' => r"\rceil ",
@@ -131,19 +155,37 @@ pub(super) fn table(table: &Table, detail: Detail) -> String {
         };
         cells.zip(columns).map(set).collect::<Vec<_>>().join(" & ") + " \\\\\n"
     };
-    let mut rows: Vec<_> = table.rows.iter().map(|row| line(&mut row.iter())).collect();
-    if let Some((place, gap)) = table.gap() {
-        rows.insert(
-            place,
-            format!("\\multicolumn{{{}}}{{c}}{{{}}} \\\\\n", columns.len(), words(&gap)),
-        );
-    }
     let layout: String =
         columns.iter().map(|(_, align)| if *align == Align::Left { 'l' } else { 'r' }).collect();
-    let header = line(&mut columns.iter().map(|(name, _)| name));
+    let header = line(&mut columns.iter().map(|(name, _)| name)) + "\\hline\n";
+    tabular(table, &layout, &header, |row| line(&mut row.iter()))
+}
+
+/// The right side is a paragraph, so that a long one wraps.
+pub(super) fn equations(table: &Table, detail: Detail) -> String {
+    tabular(table, r"r@{${}={}$}p{0.7\linewidth}", "", |row| {
+        format!(
+            "{} & \\raggedright {} \\tabularnewline\n",
+            maths(&row[0], detail),
+            maths(&row[1], detail)
+        )
+    })
+}
+
+fn tabular(
+    table: &Table,
+    layout: &str,
+    header: &str,
+    line: impl Fn(&Vec<String>) -> String,
+) -> String {
+    let mut rows: Vec<_> = table.rows.iter().map(line).collect();
+    if let Some((place, gap)) = table.gap() {
+        let span = table.columns.len();
+        rows.insert(place, format!("\\multicolumn{{{span}}}{{c}}{{{}}} \\\\\n", words(&gap)));
+    }
     let piece = |rows: &[String]| {
         format!(
-            "\\begin{{center}}\n\\begin{{tabular}}{{{layout}}}\n{header}\\hline\n{}\\end{{tabular}}\n\\end{{center}}",
+            "\\begin{{center}}\n\\begin{{tabular}}{{{layout}}}\n{header}{}\\end{{tabular}}\n\\end{{center}}",
             rows.concat()
         )
     };

@@ -40,7 +40,7 @@ impl Working {
             let number = if numbered { format!("{number}. ") } else { String::new() };
             let title = number + &line(&section.title, style, detail);
             let body = body(&section.parts, style, detail);
-            match style {
+            let whole = match style {
                 Style::Text if numbered => {
                     let indented = body.lines().map(|line| format!("\n   {line}"));
                     let tidy =
@@ -50,7 +50,8 @@ impl Working {
                 Style::Text => format!("{title}\n\n{body}"),
                 Style::Markdown => format!("### {title}\n\n{body}"),
                 Style::Latex => format!("\\subsection*{{{title}}}\n\n{body}"),
-            }
+            };
+            whole.trim_end().to_owned()
         };
         self.sections().iter().zip(1..).map(render).collect::<Vec<_>>().join("\n\n")
     }
@@ -64,13 +65,32 @@ fn body(parts: &[Part], style: Style, detail: Detail) -> String {
             }
             Part::Line(spans) => line(spans, style, detail),
             Part::Table(table) => table.render(style, detail),
+            Part::Equations(rows) => equations(rows, style, detail),
         };
         run.iter().map(render).collect::<Vec<_>>().join("\n")
     };
     // Only plain text can keep lines apart without a blank one between them.
-    let adjoin =
-        |a: &Part, b: &Part| matches!((style, a, b), (Style::Text, Part::Line(_), Part::Line(_)));
+    let is_table = |part: &Part| matches!(part, Part::Table(_));
+    let adjoin = |a: &Part, b: &Part| style == Style::Text && !is_table(a) && !is_table(b);
     parts.chunk_by(adjoin).map(paragraph).collect::<Vec<_>>().join("\n\n")
+}
+
+fn equations(table: &Table, style: Style, detail: Detail) -> String {
+    if style == Style::Latex {
+        return latex::equations(table, detail);
+    }
+    let width = table.rows.iter().map(|row| detail.text(&row[0]).width()).max().unwrap_or(0);
+    let equation =
+        |row: &Vec<String>| format!("{:>width$} = {}", detail.text(&row[0]), detail.text(&row[1]));
+    let mut lines: Vec<_> = table.rows.iter().map(equation).collect();
+    if let Some((place, words)) = table.gap() {
+        lines.insert(place, words);
+    }
+    if style == Style::Markdown {
+        format!("```\n{}\n```", lines.join("\n"))
+    } else {
+        lines.join("\n")
+    }
 }
 
 fn line(spans: &[Span], style: Style, detail: Detail) -> String {

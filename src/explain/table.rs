@@ -1,5 +1,7 @@
 //! A table, which may have rows missing from its middle.
 
+use std::ops::Range;
+
 use super::{escape, plural};
 
 /// How a column is set.
@@ -24,6 +26,10 @@ impl Table {
     pub fn new<'a>(columns: impl IntoIterator<Item = (&'a str, Align)>) -> Self {
         let columns = columns.into_iter().map(|(name, align)| (escape(name), align)).collect();
         Self { columns, rows: Vec::new(), omitted: None }
+    }
+
+    pub(crate) fn of_numbers(columns: &[&str]) -> Self {
+        Self::new(columns.iter().map(|&name| (name, Align::Right)))
     }
 
     /// Adds a row, with a cell for each column. One with no cells separates groups of rows.
@@ -53,5 +59,36 @@ impl Table {
     /// Records that `count` rows are left out here.
     pub(crate) fn omit(&mut self, count: u64) {
         self.omitted = (count > 0).then_some((self.rows.len(), count));
+    }
+}
+
+/// A table in the making, which keeps the rows at its two ends and never builds the others.
+pub(crate) struct Ends {
+    table: Table,
+    count: u64,
+    omitted: Range<u64>,
+}
+
+impl Ends {
+    pub(super) fn new(table: Table, count: u64, most: u64) -> Self {
+        let kept = count.min(most);
+        Self { table, count, omitted: kept.div_ceil(2)..count - kept / 2 }
+    }
+
+    pub(super) fn kept(&self) -> impl Iterator<Item = u64> + use<> {
+        (0..self.omitted.start).chain(self.omitted.end..self.count)
+    }
+
+    /// Rows must be offered in order.
+    pub(crate) fn offer(&mut self, index: u64, row: impl FnOnce() -> Vec<String>) {
+        if !self.omitted.contains(&index) {
+            self.table.row(row());
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Table {
+        let Range { start, end } = self.omitted;
+        self.table.omitted = (start < end).then_some((start as usize, end - start));
+        self.table
     }
 }

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::{Align, Table};
+use super::Table;
+use super::table::Ends;
 use crate::error::Advice;
 
 /// A search may take millions of steps, each of which is slow to write out.
@@ -16,6 +17,8 @@ const MAX_BUILT_ROWS: usize = 20_000;
 pub struct Working {
     /// `None` if steps are not wanted.
     max_rows: Option<usize>,
+    /// Numbers were typed with leading zeros to this many digits, so they are shown with them.
+    pub(crate) typed_width: usize,
     sections: Vec<Section>,
     notices: Vec<Notice>,
     /// One for each notice.
@@ -40,6 +43,9 @@ pub enum Part {
     Line(Vec<Span>),
     /// Many steps of one kind.
     Table(Table),
+    /// Equations to be set one above another: each row has the two sides of one. An empty left
+    /// side carries on from the row above.
+    Equations(Table),
 }
 
 /// A piece of a line.
@@ -68,7 +74,13 @@ impl Working {
 
     /// Records no steps, and so costs nothing.
     pub fn notices_only() -> Self {
-        Self { max_rows: None, sections: Vec::new(), notices: Vec::new(), advice: Vec::new() }
+        Self {
+            max_rows: None,
+            typed_width: 0,
+            sections: Vec::new(),
+            notices: Vec::new(),
+            advice: Vec::new(),
+        }
     }
 
     /// The steps.
@@ -106,20 +118,35 @@ impl Working {
         self.add(|| Part::Line(spans(text)));
     }
 
-    /// Adds a table of `count` rows of numbers. Only the rows that are kept are built.
-    pub(crate) fn rows(&mut self, columns: &[&str], count: u64, row: impl Fn(u64) -> Vec<String>) {
-        self.table(Table::new(columns.iter().map(|&name| (name, Align::Right))), count, row);
+    /// Adds a table of `count` rows of numbers, under a `legend` that says what its columns are and
+    /// how one row follows from the last. Only the rows that are kept are built.
+    pub(crate) fn rows(
+        &mut self,
+        legend: impl Display,
+        columns: &[&str],
+        count: u64,
+        row: impl Fn(u64) -> Vec<String>,
+    ) {
+        self.table(legend, Table::of_numbers(columns), count, row);
     }
 
     /// Like [`rows`](Self::rows), for an empty table with columns of any kind.
-    pub(crate) fn table(&mut self, mut table: Table, count: u64, row: impl Fn(u64) -> Vec<String>) {
-        let kept = count.min(self.max_rows.unwrap_or(0).min(MAX_BUILT_ROWS) as u64);
-        self.add(|| {
-            (0..kept.div_ceil(2)).for_each(|i| table.row(row(i)));
-            table.omit(count - kept);
-            (count - kept / 2..count).for_each(|i| table.row(row(i)));
-            Part::Table(table)
-        });
+    pub(crate) fn table(
+        &mut self,
+        legend: impl Display,
+        table: Table,
+        count: u64,
+        row: impl Fn(u64) -> Vec<String>,
+    ) {
+        let mut ends = self.ends(table, count);
+        ends.kept().for_each(|i| ends.offer(i, || row(i)));
+        self.line(legend);
+        self.add(|| Part::Table(ends.finish()));
+    }
+
+    /// For a table that a loop fills as it goes.
+    pub(crate) fn ends(&self, table: Table, count: u64) -> Ends {
+        Ends::new(table, count, self.max_rows.unwrap_or(0).min(MAX_BUILT_ROWS) as u64)
     }
 
     pub(crate) fn add(&mut self, part: impl FnOnce() -> Part) {

@@ -4,7 +4,7 @@ use percent_encoding::percent_decode_str;
 use zeroize::Zeroizing;
 
 use super::text;
-use crate::error::{Error, Result};
+use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::plural;
 
 /// A ciphertext or signature that should be `len` bytes long, given raw, in base64 or in hex.
@@ -44,6 +44,38 @@ pub fn decode_ciphertext(saved: &[u8], len: usize) -> Result<(Vec<u8>, Option<St
     }
 }
 
+/// Like [`decode_block`], for a signature, with a note if it was saved in an unusual way.
+pub(crate) fn decode_signature(
+    saved: &[u8],
+    len: usize,
+) -> Result<(Vec<u8>, Option<&'static str>), Advised> {
+    if saved.len() != len && super::jwt::is_token(saved) {
+        let cause = "this is a whole JWT, with its header and claims, and not a bare signature";
+        return Err(Error::Token(cause.into()).advising([Advice::VerifyAsToken]));
+    }
+    Ok(decode(saved, len))
+}
+
+/// A digest that should be `len` bytes long: raw, or in hex, alone or as `sha256sum` and `openssl
+/// dgst` print it. With a note if both readings are possible.
+pub(crate) fn decode_digest(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'static str>) {
+    let text = text::decode(saved);
+    let words = [text.split_whitespace().next(), text.rsplit_once("= ").map(|(_, last)| last)];
+    let in_hex = [Some(&text[..])]
+        .into_iter()
+        .chain(words)
+        .flatten()
+        .filter_map(text::hex)
+        .find(|bytes| bytes.len() >= 16);
+    match in_hex {
+        Some(bytes) => (
+            bytes.to_vec(),
+            (saved.len() == len).then_some("the digest is all hex digits, and was read as hex"),
+        ),
+        None => (saved.to_vec(), None),
+    }
+}
+
 /// The bytes, and any damage in transport that was undone to get them.
 fn decode(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'static str>) {
     if saved.len() == len {
@@ -55,6 +87,11 @@ fn decode(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'static str>) {
     const SPACES: Option<&str> = Some("the base64 has spaces, which were read as standing for +");
     let readings = [
         (text::hex(&text), None),
+        (text::byte_values(&text), Some("it was saved as a list of byte values")),
+        (
+            text::base64(&text).and_then(|inner| text::hex(str::from_utf8(&inner).ok()?)),
+            Some("it was saved as base64 of hex, and both were undone"),
+        ),
         (text::base64(&text), None),
         (text::base64(&text.replace(' ', "+")), SPACES),
         (text::base64(&spaced), SPACES),

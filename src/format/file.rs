@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Format, Secret};
 use crate::arith::Nat;
-use crate::error::{Error, Result};
+use crate::error::{Error, KeyChoice, Result};
 use crate::key::{PrivateKey, PrivateNumbers, PublicKey, check_size};
 use crate::solve::{Report, recover_primes, repair};
 
@@ -32,6 +32,8 @@ pub struct KeyFile {
     /// Whether it is a private key of which only the public half is read.
     pub(super) many_primes: bool,
     pub(super) alone: bool,
+    /// The number that selects it.
+    pub(super) number: usize,
 }
 
 impl KeyFile {
@@ -61,6 +63,7 @@ impl KeyFile {
             certificate: None,
             many_primes: false,
             alone: true,
+            number: 1,
         })
     }
 
@@ -99,6 +102,16 @@ impl KeyFile {
                 .push(format!("its primes are missing, and cannot be recovered: {error}")),
         }
         self
+    }
+
+    /// A JWK's member, if it is a string.
+    pub(super) fn member(&self, name: &str) -> Option<String> {
+        self.members.get(name)?.as_str().map(Into::into)
+    }
+
+    pub(super) fn choice(&self) -> KeyChoice {
+        let kind = self.certificate.unwrap_or(if self.is_private() { "private" } else { "public" });
+        KeyChoice { number: self.number, name: self.comment.clone(), bits: self.n.bits(), kind }
     }
 
     pub(super) fn warn(mut self, warning: String) -> Self {

@@ -18,6 +18,7 @@ mod detect;
 mod entry;
 mod file;
 mod jwk;
+mod jwt;
 mod layers;
 mod legacy;
 mod names;
@@ -33,8 +34,11 @@ mod writer;
 mod xml;
 
 pub use block::{decode_block, decode_ciphertext, decode_passphrase};
+pub(crate) use block::{decode_digest, decode_signature};
 pub use file::{KeyFile, MAX_FILE_LEN};
 pub use jwk::jwk_set;
+#[doc(hidden)]
+pub use jwt::Token;
 pub use names::Format;
 pub use reader::KeyReader;
 use text::Secret;

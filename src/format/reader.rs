@@ -183,11 +183,7 @@ fn select(name: &str, files: &[KeyFile], all: &[KeyFile]) -> Result<Vec<KeyFile>
 }
 
 fn choices(files: &[KeyFile]) -> Vec<KeyChoice> {
-    let choice = |(file, number): (&KeyFile, usize)| {
-        let kind = file.certificate.unwrap_or(if file.is_private() { "private" } else { "public" });
-        KeyChoice { number, name: file.comment.clone(), bits: file.n.bits(), kind }
-    };
-    files.iter().zip(1..).map(choice).collect()
+    files.iter().zip(1..).map(|(file, number)| KeyChoice { number, ..file.choice() }).collect()
 }
 
 fn nothing_in(bytes: &[u8], search: &Search) -> Error {

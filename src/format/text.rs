@@ -128,3 +128,14 @@ pub(super) fn hex(text: &str) -> Option<Secret> {
     let mut bytes = Zeroizing::new(vec![0; compact.len() / 2]);
     hex::decode_to_slice(compact.as_bytes(), &mut bytes).ok().map(|()| bytes)
 }
+
+/// Decodes a list of decimal or `0x` bytes, signed as Java prints them or not, in any brackets.
+pub(super) fn byte_values(text: &str) -> Option<Secret> {
+    let list = text.trim_matches(|c: char| c.is_whitespace() || "[]{}();".contains(c));
+    let byte = |item: &str| match item.strip_prefix("0x") {
+        Some(hex) => u8::from_str_radix(hex, 16).ok(),
+        None => item.parse().ok().or_else(|| Some(item.parse::<i8>().ok()?.cast_unsigned())),
+    };
+    let items = list.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty());
+    items.map(byte).collect::<Option<Vec<_>>>().map(Into::into)
+}

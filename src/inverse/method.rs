@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{Backend, Inverse, InverseError, Problem, Trace};
+use crate::arith::Nat;
 
 /// d and the number of steps.
 pub(super) type Solution = Result<(BigUint, u64), InverseError>;
@@ -26,9 +27,11 @@ pub(super) trait Recorder {
     /// For a row that depends on a secret: untraced, the test is compiled away.
     const IS_ON: bool = false;
 
-    fn start(&mut self, _columns: &[&str]) {}
+    /// `legend` says what the columns are and how one row follows from the last.
+    fn start(&mut self, _columns: &[&str], _legend: &'static str) {}
     fn row(&mut self, _cells: impl FnOnce() -> Vec<String>) {}
-    fn remark(&mut self, _text: &'static str) {}
+    /// For a method whose every step is a division of Euclid's, which can then be shown by hand.
+    fn divided(&mut self, _quotient: &Nat) {}
     /// The formulas that turn the last row into d.
     fn close<const N: usize>(&mut self, _formulas: impl FnOnce() -> [String; N]) {}
 }
@@ -40,16 +43,17 @@ impl Recorder for Untraced {}
 impl Recorder for Trace {
     const IS_ON: bool = true;
 
-    fn start(&mut self, columns: &[&str]) {
+    fn start(&mut self, columns: &[&str], legend: &'static str) {
         Trace::start(self, columns);
+        self.legend = Some(legend);
     }
 
     fn row(&mut self, cells: impl FnOnce() -> Vec<String>) {
         Trace::row(self, cells);
     }
 
-    fn remark(&mut self, text: &'static str) {
-        self.remark = Some(text);
+    fn divided(&mut self, quotient: &Nat) {
+        self.quotients.push(quotient.to_big());
     }
 
     fn close<const N: usize>(&mut self, formulas: impl FnOnce() -> [String; N]) {

@@ -12,6 +12,7 @@
 //! ```
 
 mod backend;
+mod by_hand;
 mod gcd;
 mod inverter;
 mod method;

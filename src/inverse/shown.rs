@@ -3,108 +3,149 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
+use super::by_hand::ByHand;
 use super::{Inverse, InverseError, Inverter, Trace};
-use crate::explain::{Align, Part, Table, Working, plural};
-use crate::number::{reduce, signed};
+use crate::explain::{Part, Table, Working, plural};
+use crate::number::{bracketed, reduce, signed};
 
-/// Which exponent of a key an inverse is for. A backend's own names are always d, e and n.
+type Outcome = Result<Inverse, InverseError>;
+
+/// What an inverse is for. A backend's own names are always d, e and n.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sought {
+    /// Itself, shown as the backend's table.
+    Table,
+    /// Itself, shown in sections of its own.
+    Alone,
+    /// A key's d.
     D,
+    /// A key's e.
     E,
+    /// The base of a negative power.
+    Base,
 }
 
 impl Inverter<'_> {
     /// Like [`invert`](Self::invert), for an e of either sign, and records the working: the
     /// backend's table, the check and Bézout's identity. The table is there even if no inverse is.
-    pub fn explain(
+    pub fn explain(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> Outcome {
+        let answer = self.record(e, n, Sought::Table, working)?;
+        if working.is_shown() {
+            let [x, y] = answer.bezout(e, n);
+            working.line(format_args!(
+                "Bézout's identity: ${}·{x} + {n}·{} = 1$",
+                bracketed(e),
+                bracketed(&y)
+            ));
+        }
+        Ok(answer)
+    }
+
+    /// Like [`explain`](Self::explain), but `euclid` is shown as a student would write it: division
+    /// lines, and then back-substitution. Where there is no inverse, the divisions show the gcd.
+    ///
+    /// ```
+    /// use rsalab::explain::{Detail, Style, Working};
+    /// use rsalab::inverse::{Inverter, backend};
+    ///
+    /// let mut working = Working::new(50);
+    /// Inverter::new(backend("euclid")?).by_hand(&7.into(), &60u32.into(), &mut working)?;
+    /// assert!(working.render(Style::Text, Detail::Short).contains("60 = 8·7 + 4"));
+    /// # Ok::<(), rsalab::Error>(())
+    /// ```
+    pub fn by_hand(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> Outcome {
+        self.record(e, n, Sought::Alone, working)
+    }
+
+    /// Inverts x. An inverse that is part of something larger adds its steps to the open section.
+    pub(crate) fn record(
         &self,
-        e: &BigInt,
+        x: &BigInt,
         n: &BigUint,
+        sought: Sought,
         working: &mut Working,
-    ) -> Result<Inverse, InverseError> {
+    ) -> Outcome {
         if n.bits() < 2 {
             return Err(InverseError::ModulusTooSmall);
         }
-        let name = self.backend.name();
-        working
-            .section(format_args!("{name}: the inverse of $e = {}$ modulo $n = {n}$", signed(e)));
-        let answer = self.show_table(&show_reduction("e", e, n, working), n, Sought::D, working)?;
-        if working.is_shown() {
-            let [x, y] = answer.bezout(e, n);
-            let [e, y] = [e, &y].map(|number| match signed(number) {
-                text if number.is_negative() => format!("({text})"),
-                text => text,
-            });
-            working.line(format_args!("Bézout's identity: ${e}·{x} + {n}·{y} = 1$"));
-        }
-        Ok(answer)
-    }
+        let (e, name) = (reduce(x, n), self.backend.name());
+        // Unreduced, so that a backend's refusal can name both numbers.
+        let operand = if x.is_negative() { &e } else { x.magnitude() };
+        let Some(max_rows) = working.max_rows() else { return self.invert(operand, n) };
+        let (outcome, trace) = self.trace(operand, n, max_rows);
+        let by_hand = sought != Sought::Table && !trace.quotients.is_empty();
+        let is_reduced = x.is_negative() || e != *operand;
 
-    /// Inverts one exponent of a key modulo its totient, and adds the steps to the open section.
-    pub(crate) fn record(
-        &self,
-        x: &BigUint,
-        totient: &BigUint,
-        sought: Sought,
-        working: &mut Working,
-    ) -> Result<Inverse, InverseError> {
-        if !working.is_shown() {
-            return self.invert(x, totient);
+        match sought {
+            Sought::Alone if by_hand && is_reduced => working.section("Reduce"),
+            Sought::Alone if by_hand => {}
+            Sought::Table | Sought::Alone => {
+                working.section(format_args!(
+                    "{name}: the inverse of $e = {}$ modulo $n = {n}$",
+                    signed(x)
+                ));
+            }
+            _ => {}
         }
-        let (name, aside) = match sought {
-            Sought::D => ("e", "n stands for the totient"),
-            Sought::E => ("d", "n stands for the totient, e for our d, and d for our e"),
-        };
-        let x = show_reduction(name, &x.clone().into(), totient, working);
-        working.line(format_args!("By {}, in whose steps {aside}.", self.backend.name()));
-        self.show_table(&x, totient, sought, working)
-    }
-
-    fn show_table(
-        &self,
-        e: &BigUint,
-        n: &BigUint,
-        sought: Sought,
-        working: &mut Working,
-    ) -> Result<Inverse, InverseError> {
-        let Some(max_rows) = working.max_rows() else { return self.invert(e, n) };
-        let (outcome, trace) = self.trace(e, n, max_rows);
-        let has_rows = !trace.head().is_empty() || trace.omitted() > 0;
-        if has_rows {
-            trace.remark.into_iter().for_each(|remark| working.line(remark));
-            working.add(|| Part::Table(table(&trace)));
+        if is_reduced {
+            working.line(format_args!(
+                "The steps use the remainder of {0}: ${0} mod {n} = {e}$",
+                signed(x)
+            ));
         }
-        let answer = outcome?;
-        let d = &answer.d;
-        match trace.closing() {
-            _ if has_rows => {}
-            Some(_) => working.line("No search is needed."),
-            None if d.is_one() => working.line("1 is its own inverse, so no steps are needed."),
-            None => working.line("This backend has no steps of its own to show."),
+        match sought {
+            Sought::D if !by_hand => {
+                working.line(format_args!("By {name}, in whose steps n stands for the totient."))
+            }
+            Sought::E if !by_hand => working.line(format_args!(
+                "By {name}, in whose steps n stands for the totient, e for our d, and d for our e."
+            )),
+            _ => {}
         }
-        let closing = match (sought, &trace.formulas[..]) {
-            (Sought::E, _) => format!("The inverse is {d}"),
-            (Sought::D, []) => format!("$d = {d}$"),
-            (Sought::D, formulas) => format!("${}$", formulas.join("$, so $")),
-        };
-        let steps = answer.steps.map(|steps| format!(", after {}", plural(steps, "step")));
-        working.line(format_args!("{closing}{}", steps.unwrap_or_default()));
-        working.line(format_args!("check: ${e}·{d} mod {n} = {}$", e * d % n));
-        Ok(answer)
+        let is_d = !matches!(sought, Sought::E | Sought::Base);
+        let heading: fn(&mut Working, String) =
+            if sought == Sought::Alone { Working::section } else { Working::line };
+        let steps = ByHand { e: &e, n, quotients: &trace.quotients, heading };
+        match (by_hand, &outcome) {
+            (true, Ok(_)) => steps.show_inverse(is_d.then_some("d"), working),
+            (true, Err(_)) => steps.show_gcd(working),
+            (false, _) => show_table(&trace, outcome.as_ref().ok(), is_d, working),
+        }
+        match &outcome {
+            Ok(_) if by_hand && sought == Sought::Alone => {}
+            Ok(Inverse { d, .. }) => {
+                working.line(format_args!("check: ${operand}·{d} mod {n} = {}$", operand * d % n))
+            }
+            Err(InverseError::NoInverse { gcd }) => working.line(format_args!(
+                "$gcd({e}, {n}) = {gcd}$, which is not 1, so there is no inverse."
+            )),
+            Err(_) => working.line("The backend stopped here, without an inverse."),
+        }
+        outcome
     }
 }
 
-/// Records that a backend will see x modulo n, if that is another number. Gives x back where it
-/// can, so that a backend's refusal can name both.
-fn show_reduction(name: &str, x: &BigInt, n: &BigUint, working: &mut Working) -> BigUint {
-    if x.is_negative() || x.magnitude() >= n {
-        let (rest, x) = (reduce(x, n), signed(x));
-        working.line(format_args!(
-            "First {name} is reduced, and the steps use what is left: ${x} mod {n} = {rest}$"
-        ));
+fn show_table(trace: &Trace, answer: Option<&Inverse>, is_d: bool, working: &mut Working) {
+    let has_rows = !trace.head().is_empty() || trace.omitted() > 0;
+    // A closing step may use the legend's names, even with no rows.
+    trace.legend.into_iter().for_each(|legend| working.line(legend));
+    if has_rows {
+        working.add(|| Part::Table(table(trace)));
     }
-    x.to_biguint().unwrap_or_else(|| reduce(x, n))
+    let Some(Inverse { d, steps }) = answer else { return };
+    match trace.closing() {
+        _ if has_rows => {}
+        Some(_) => working.line("No search is needed."),
+        None if d.is_one() => working.line("1 is its own inverse, so no steps are needed."),
+        None => working.line("This backend has no steps of its own to show."),
+    }
+    let closing = match &trace.formulas[..] {
+        _ if !is_d => format!("The inverse is {d}"),
+        [] => format!("$d = {d}$"),
+        formulas => format!("${}$", formulas.join("$, so $")),
+    };
+    let steps = steps.map(|steps| format!(", after {}", plural(steps, "step")));
+    working.line(format_args!("{closing}{}", steps.unwrap_or_default()));
 }
 
 impl Inverse {
@@ -120,7 +161,7 @@ impl Inverse {
 }
 
 fn table(trace: &Trace) -> Table {
-    let mut table = Table::new(trace.columns().iter().map(|name| (name.as_str(), Align::Right)));
+    let mut table = Table::of_numbers(&Vec::from_iter(trace.columns().iter().map(String::as_str)));
     trace.head().iter().for_each(|row| table.row(row));
     table.omit(trace.omitted());
     trace.tail().iter().for_each(|row| table.row(row));

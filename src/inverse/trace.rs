@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use num_bigint::BigUint;
+
 /// The rows that a backend went through, and its closing step.
 ///
 /// [`Inverter::trace`](super::Inverter::trace) makes one. A backend with no steps of its own, or
@@ -16,7 +18,9 @@ pub struct Trace {
     /// The closing step again, as formulas of which each leads to the next.
     pub(super) formulas: Vec<String>,
     /// What a reader of the table should know.
-    pub(super) remark: Option<&'static str>,
+    pub(super) legend: Option<&'static str>,
+    /// Every quotient, if the method is Euclid's.
+    pub(super) quotients: Vec<BigUint>,
     rows_seen: u64,
     omit: Range<u64>,
 }
@@ -30,7 +34,8 @@ impl Trace {
             tail: vec![],
             closing: None,
             formulas: vec![],
-            remark: None,
+            legend: None,
+            quotients: vec![],
             rows_seen: 0,
             omit: 0..u64::MAX,
         }

@@ -1,6 +1,7 @@
 //! Public and private keys. A value of either type is a valid key.
 
 mod cache;
+mod legal;
 mod numbers;
 mod private;
 mod public;
@@ -9,6 +10,7 @@ mod totient;
 mod validate;
 
 pub(crate) use cache::BlindingPair;
+pub(crate) use legal::LegalExponents;
 pub use numbers::PrivateNumbers;
 pub use private::PrivateKey;
 pub use public::PublicKey;

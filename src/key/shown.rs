@@ -63,24 +63,24 @@ impl PrivateKey {
         Ok(inverse::general(self.public_key().e(), &totient.of(&x.p(), &x.q()))?)
     }
 
-    /// Records that d undoes e: modulo φ if the key was made with it, and otherwise modulo λ, as it
-    /// always does. Where both give this d, `meant` decides.
+    /// φ if the key was made with it, and otherwise λ. Where both give this d, `meant` decides.
+    pub(crate) fn totient(&self, meant: Option<Totient>) -> Totient {
+        match self.totients()[..] {
+            [only] => only,
+            [_, _] => meant.unwrap_or_default(),
+            _ => Totient::Lambda,
+        }
+    }
+
+    /// Records that d undoes e, in the key's own [`totient`](Self::totient).
     pub(crate) fn show_check(&self, meant: Option<Totient>, working: &mut Working) {
-        let (e, x, made_with) = (self.public_key().e(), self.numbers(), self.totients());
-        let by_phi =
-            made_with == [Totient::Phi] || (made_with.len() == 2 && meant == Some(Totient::Phi));
-        let totient = if by_phi { Totient::Phi } else { Totient::Lambda };
+        if !working.is_shown() {
+            return;
+        }
+        let (e, x, totient) = (self.public_key().e(), self.numbers(), self.totient(meant));
         let (d, modulus) = (x.d(), totient.of(&x.p(), &x.q()));
         let rest = e * &d % &modulus;
         working
             .line(format_args!("check: $e·d mod {totient:#}(n) = {e}·{d} mod {modulus} = {rest}$"));
-    }
-
-    pub(crate) fn show_crt_values(&self, working: &mut Working) {
-        let x = self.numbers();
-        working.section("CRT values, for decrypting modulo p and q separately");
-        working.line(format_args!("$dP = d mod (p − 1) = {}$", x.dp()));
-        working.line(format_args!("$dQ = d mod (q − 1) = {}$", x.dq()));
-        working.line(format_args!("$qInv = q⁻¹ mod p = {}$", x.qinv()));
     }
 }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::legal::LegalExponents;
 use crate::error::{Error, Result, brief, choose};
 use crate::explain::Working;
 use crate::inverse::gcd;
@@ -96,6 +97,15 @@ impl Exponent {
             .then(|| format!("e must be odd and at least 3, so {} will not do: {reason}", brief(e)))
     }
 
+    /// Notes an e that is more likely to be a slip than a choice.
+    pub(crate) fn remark(e: Option<&BigUint>, working: &mut Working) {
+        if e == Some(&10001u32.into()) {
+            working.note(
+                "e was read as the decimal 10001; the usual 65537 is written 0x10001, in hex",
+            );
+        }
+    }
+
     /// Refuses an e that no key can have.
     pub(crate) fn check(&self) -> Result<()> {
         let fault = self.fixed().and_then(Self::fault);
@@ -113,7 +123,13 @@ impl Exponent {
         let modulus = totient.of(p, q);
         working
             .section(format_args!("Public exponent: e must share no factor with ${totient:#}(n)$"));
-        let Self::Fixed(e) = self else { return Ok(smallest_exponent(&modulus, working).into()) };
+        let Self::Fixed(e) = self else {
+            let e = smallest_exponent(&modulus, working);
+            if working.is_shown() {
+                working.line(LegalExponents::new(p, q, &modulus, 8));
+            }
+            return Ok(e.into());
+        };
         let factor = gcd(e, &modulus);
         if !factor.is_one() {
             let smallest = smallest_exponent(&modulus, &mut Working::notices_only());

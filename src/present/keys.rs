@@ -1,9 +1,12 @@
 //! Loading a key for use: what is refused, what is warned of, and what would help.
 
+use super::summary;
 use crate::error::{Advice, Advised, Error, Result};
-use crate::explain::{Notice, Working};
+use crate::explain::{Detail, Notice, Working};
 use crate::format::{KeyFile, KeyReader};
-use crate::{PrivateKey, PublicKey};
+use crate::solve::{Given, Solver, Unsolved};
+use crate::textbook::{AnyKey, Half};
+use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
 /// The one key in `bytes`, or with `all` each of them. Their warnings go to `notices`.
 pub fn read(
@@ -32,4 +35,33 @@ pub fn public_half(file: &KeyFile, notices: &mut Working) -> Result<PublicKey> {
         notices.remark(warning, Some(Advice::Repair));
     }
     Ok(key)
+}
+
+/// A key for one operation. n and the exponent that it needs are used as they are. Anything else
+/// goes to `solver`, whose working is then part of the operation's.
+pub fn from_numbers(
+    given: &Given,
+    half: Half,
+    solver: &Solver<'_>,
+    working: &mut Working,
+) -> Result<AnyKey, Unsolved> {
+    if let Some((n, d)) = bare(given, half) {
+        return Ok(AnyKey::of_numbers(n, given.e.as_ref(), d.as_ref(), working)?);
+    }
+    let key = solver.find_key(given, working)?.key;
+    let factored = if given.p.is_none() && given.q.is_none() { "n was factored, and " } else { "" };
+    let numbers = summary::answer(&key, None).first().cloned();
+    let numbers =
+        numbers.unwrap_or_else(|| format!("e = {}", Detail::Short.text(key.public_key().e())));
+    working.note(format_args!("{factored}the key was completed: {numbers}"));
+    Ok(AnyKey::introduced(key))
+}
+
+/// n and any d, if the operation needs nothing to be solved.
+pub fn bare(given: &Given, half: Half) -> Option<(&BigUint, Option<BigUint>)> {
+    let d = given.d.as_ref().and_then(BigInt::to_biguint);
+    let is_bare =
+        given.quantities().iter().all(|it| [Quantity::N, Quantity::E, Quantity::D].contains(it));
+    let has_exponent = if half == Half::Public { given.e.is_some() } else { d.is_some() };
+    Some((given.n.as_ref().filter(|_| is_bare && has_exponent)?, d))
 }

@@ -5,7 +5,7 @@
 
 pub mod chart;
 pub mod keys;
-pub mod padded;
+pub mod message;
 pub mod plot;
 pub mod summary;
 pub mod tables;

@@ -3,9 +3,11 @@
 use crate::error::{Advice, MAX_SHOWN_BITS, plural};
 use crate::explain::{Detail, Notice, Working, escape};
 use crate::format::KeyFile;
+use crate::inverse::Backend;
+use crate::key::LegalExponents;
 use crate::leakage::Timing;
 use crate::solve::{Origin, Report};
-use crate::{BigUint, PrivateKey, PublicKey, Totient};
+use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};
 
 /// `lambda (λ)` or `phi (φ)`: its name, and its symbol in the working.
 pub fn totient_name(totient: Totient) -> String {
@@ -20,7 +22,7 @@ pub fn method(totient: Totient, backend: &str) -> String {
     format!("totient {}, backend {backend}", totient_name(totient))
 }
 
-pub fn steps(steps: Option<u64>) -> String {
+fn steps(steps: Option<u64>) -> String {
     steps.map_or("steps not counted".to_owned(), |steps| plural(steps, "step"))
 }
 
@@ -43,6 +45,57 @@ pub fn cautions_for(key: &PrivateKey, e_is_free: bool, notices: &mut Working) {
     let (public, x) = (key.public_key(), key.numbers());
     let suits = Totient::Phi.of(&x.p(), &x.q()) % 65537u32 != BigUint::ZERO;
     cautions(public.bits(), public.e().bits() <= 16, e_is_free && suits, notices);
+}
+
+/// Notes an e that is more likely to be a slip than a choice, where no key is made to do so.
+pub fn remark_on(e: Option<&BigUint>, notices: &mut Working) {
+    Exponent::remark(e, notices);
+}
+
+/// Every number of a key, each with its symbol and its name in JSON.
+pub fn solution(key: &PrivateKey) -> Vec<(&'static str, &'static str, BigUint)> {
+    let (public, x) = (key.public_key(), key.numbers());
+    let d_by = |totient| key.d_by(totient).unwrap_or_default();
+    vec![
+        ("n", "n", public.n().clone()),
+        ("e", "e", public.e().clone()),
+        ("d", "d", x.d()),
+        ("p", "p", x.p()),
+        ("q", "q", x.q()),
+        ("φ", "phi", Totient::Phi.of(&x.p(), &x.q())),
+        ("λ", "lambda", Totient::Lambda.of(&x.p(), &x.q())),
+        ("d by φ", "d_phi", d_by(Totient::Phi)),
+        ("d by λ", "d_lambda", d_by(Totient::Lambda)),
+        ("dP", "dp", x.dp()),
+        ("dQ", "dq", x.dq()),
+        ("qInv", "qinv", x.qinv()),
+    ]
+}
+
+/// What an exercise asks for, and then each other d. A key that is not a toy gets no lines.
+pub fn answer(key: &PrivateKey, meant: Option<Totient>) -> Vec<String> {
+    let (n, e, x) = (key.public_key().n(), key.public_key().e(), key.numbers());
+    if n.bits() > MAX_SHOWN_BITS {
+        return Vec::new();
+    }
+    let (p, q, d, own) = (x.p(), x.q(), x.d(), key.totient(meant));
+    let named = |totient: Totient| format!("{totient:#}(n) = {}", totient.of(&p, &q));
+    let other = |totient| {
+        let other = key.d_by(totient).ok().filter(|other| *other != d)?;
+        Some(format!("{} gives d = {other}, which works too", named(totient)))
+    };
+    let first = format!("p = {p}, q = {q}, n = {n}, {}, e = {e}, d = {d}", named(own));
+    [first].into_iter().chain([own, own.other()].into_iter().filter_map(other)).collect()
+}
+
+/// The first `most` legal values of e for this key's primes.
+pub fn legal_exponents(key: &PrivateKey, totient: Totient, most: usize) -> LegalExponents {
+    let (p, q) = (key.numbers().p(), key.numbers().q());
+    LegalExponents::new(&p, &q, &totient.of(&p, &q), most)
+}
+
+pub fn derived(backend: &dyn Backend, totient: Totient, steps: Option<u64>) -> Origin {
+    Origin::Derived { backend: backend.name().into(), totient, steps }
 }
 
 pub fn source_of_d(key: &PrivateKey, origin: &Origin) -> String {

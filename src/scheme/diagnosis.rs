@@ -1,16 +1,14 @@
-//! Why a signature fails. It is public, so anyone may open it and say what is inside.
+//! Why a signature fails. Each finding claims only what was seen in it.
 
 use std::io::Read;
 
 use num_bigint::BigUint;
-use pkcs8::AlgorithmIdentifierRef;
-use pkcs8::der::Decode;
-use pkcs8::der::asn1::AnyRef;
+use num_traits::{ToPrimitive, Zero};
 
-use super::digests::Digests;
-use super::{Hash, SignaturePadding, pkcs1, pss, raw};
-use crate::error::{Error, Result};
-use crate::explain::listed;
+use super::content::{Content, contents};
+use super::digests::{Digests, Subject, Variant};
+use super::{Hash, SignaturePadding, pss, raw};
+use crate::error::{Error, Result, listed};
 use crate::key::PublicKey;
 
 /// What came of checking a signature.
@@ -23,59 +21,134 @@ pub enum Verdict {
     Invalid(String),
 }
 
+/// An option of verifying.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    /// The padding.
+    Padding(SignaturePadding),
+    /// The hash.
+    Hash(Hash),
+    /// Whether the input is a digest.
+    Prehashed(bool),
+}
+
+impl Setting {
+    /// Words that follow "it holds", and name no flag.
+    pub fn describe(settings: &[Self]) -> String {
+        let word = |setting: &Self| match setting {
+            Self::Padding(padding) => format!("{padding} padding"),
+            Self::Hash(hash) => hash.to_string(),
+            Self::Prehashed(true) => "the input as the digest".into(),
+            Self::Prehashed(false) => "the input as the message".into(),
+        };
+        format!("with {}", listed(&Vec::from_iter(settings.iter().map(word)), "and"))
+    }
+}
+
+/// What was found in a signature that is not valid.
+pub struct Mismatch {
+    /// In words.
+    pub finding: String,
+    /// The settings that make it valid, if nothing else is needed.
+    pub settings: Vec<Setting>,
+}
+
+impl From<String> for Mismatch {
+    fn from(finding: String) -> Self {
+        Self { finding, settings: Vec::new() }
+    }
+}
+
 impl PublicKey {
     /// Accepts exactly what [`verify`](Self::verify) does, and says what is wrong with the rest.
     pub fn diagnose(
         &self,
         padding: SignaturePadding,
         hash: Hash,
-        message: impl Read,
+        mut message: impl Read,
         signature: &[u8],
     ) -> Result<Verdict> {
+        let mismatch = self.examine(
+            padding,
+            hash,
+            Subject::Message(&mut message),
+            signature,
+            Setting::describe,
+        )?;
+        Ok(mismatch.map_or(Verdict::Valid, |mismatch| Verdict::Invalid(mismatch.finding)))
+    }
+
+    /// [`diagnose`](Self::diagnose), with the caller's own words for settings.
+    pub(crate) fn examine(
+        &self,
+        padding: SignaturePadding,
+        hash: Hash,
+        subject: Subject<'_>,
+        signature: &[u8],
+        word: fn(&[Setting]) -> String,
+    ) -> Result<Option<Mismatch>> {
         let mut readings = Vec::new();
         for (bytes, mending) in forms(signature, self.block_len()) {
-            let number = BigUint::from_bytes_be(&bytes);
-            if number < *self.n() {
-                let block = raw::to_block(self, &self.encrypt_int(&number)?);
-                readings.extend(
-                    contents(self, &block).into_iter().map(|content| (content, mending.clone())),
-                );
-            }
+            let inside =
+                self.open(&BigUint::from_bytes_be(&bytes))?.map(|block| contents(self, &block));
+            readings.extend(inside.into_iter().flatten().map(|content| (content, mending.clone())));
         }
-        let hashes = readings.iter().filter_map(|(content, _)| content.hash());
-        let digests = Digests::read(hashes.chain([hash]), message)?;
-
-        let strict = self
-            .check_key(padding, hash)
+        let digests = Digests::read(
+            hash,
+            readings.iter().filter_map(|(content, _)| content.hash()),
+            subject,
+        )?;
+        let strict = (self.check_key(padding, hash))
             .and_then(|()| self.check_digest(padding, hash, &digests.exact(hash), signature));
-        let Err(error) = strict else { return Ok(Verdict::Valid) };
-        let signs = |(content, mending): &(Content, Vec<String>)| {
-            let (_, change) = digests
-                .variants(content.hash()?)
-                .into_iter()
-                .find(|(digest, _)| content.signs(digest))?;
-            let differences = mending
-                .iter()
-                .cloned()
-                .chain(content.flags(padding, hash))
-                .chain(change.map(Into::into));
-            Some(describe(content, Some(differences.collect())))
-        };
-        let unmistakable = readings.iter().find(|(content, _)| content.is_unmistakable());
-        let finding = readings
+        let Err(error) = strict else { return Ok(None) };
+
+        let used = [Setting::Padding(padding), Setting::Hash(hash)];
+        let matched = readings
             .iter()
-            .find_map(signs)
-            .or(unmistakable.map(|(content, _)| describe(content, None)));
-        Ok(Verdict::Invalid(match (finding, error) {
-            (Some(finding), _) => finding,
-            (None, Error::Verification) if readings.is_empty() => {
-                "under this key it opens to no padding at all, so it was made with another key, or has been altered".into()
+            .find_map(|(content, mending)| signs(content, mending, &digests, used, word));
+        let unmistakable = readings.iter().find(|(content, _)| content.is_unmistakable());
+        let s = BigUint::from_bytes_be(signature);
+        let finding = match (matched, unmistakable, error) {
+            (Some(mismatch), ..) => return Ok(Some(mismatch)),
+            (_, Some((content, mending)), _) => signs_something_else(content, mending),
+            _ if signature.is_empty() => "it is empty; check the command that wrote it".into(),
+            _ if s.is_zero() => {
+                "it is all zero bytes, which no key makes of a padded message".into()
             }
-            (None, Error::Verification) => "under this key it opens to no padding that fits this message: it was \
-                 made with another key, or has been altered, or is PSS with a very long salt over another message"
-                .into(),
-            (None, error) => return Err(error),
-        }))
+            (.., Error::Verification) => self.lacks_structure(&s)?.into(),
+            (.., error) => return Err(error),
+        };
+        Ok(Some(finding.into()))
+    }
+
+    /// The block that s opens to, unless that tells nothing of the key: s^e must pass n.
+    fn open(&self, s: &BigUint) -> Result<Option<Vec<u8>>> {
+        let e = self
+            .e()
+            .to_u32()
+            .filter(|&e| s.bits().saturating_sub(1) * u64::from(e) < self.bits().into());
+        if s >= self.n() || s.bits() < 2 || e.is_some_and(|e| s.pow(e) < *self.n()) {
+            return Ok(None);
+        }
+        Ok(Some(raw::to_block(self, &self.encrypt_int(s)?).to_vec()))
+    }
+
+    fn lacks_structure(&self, s: &BigUint) -> Result<&'static str> {
+        Ok(match self.open(s)? {
+            None if s >= self.n() => {
+                "as a number it is not below n, so it was made with another key, or has been altered"
+            }
+            None => {
+                "as a number it is so small that it opens the same way under any key with this e"
+            }
+            Some(block) if pss::inside(self, &block).is_some() => {
+                "it has the form of PSS under this key, perhaps with a hash that rsalab lacks, or with a very long salt \
+                 over some other message; about one unrelated signature in 400 has that form too"
+            }
+            Some(_) => {
+                "under this key it opens to no padding that rsalab knows, as it would if it was made with another key, or has been altered"
+            }
+        })
     }
 }
 
@@ -101,129 +174,95 @@ fn forms(signature: &[u8], len: usize) -> Vec<(Vec<u8>, Vec<String>)> {
     forms
 }
 
-/// What an opened signature holds.
-enum Content {
-    Pkcs1 {
-        hash: Hash,
-        digest: Vec<u8>,
-        has_null: bool,
-    },
-    /// A DigestInfo for a hash that is not offered, by name.
-    OtherHash(String),
-    /// Bytes with no DigestInfo, and whether they had PKCS #1 padding.
-    Bare(Vec<u8>, bool),
-    Pss {
-        hash: Hash,
-        mask: Hash,
-        opened: pss::Opened,
-    },
-}
-
-fn contents(key: &PublicKey, block: &[u8]) -> Vec<Content> {
-    if let Some(payload) = pkcs1::signed_payload(block) {
-        return vec![digest_info(payload).unwrap_or_else(|| Content::Bare(payload.to_vec(), true))];
-    }
-    let pairs = Hash::ALL.into_iter().flat_map(|hash| Hash::ALL.map(|mask| (hash, mask)));
-    let pss = pairs.filter_map(|(hash, mask)| {
-        Some(Content::Pss { hash, mask, opened: pss::open(key, hash, mask, block)? })
+/// What it would take for `content` to sign the message, if anything would do.
+fn signs(
+    content: &Content,
+    mending: &[String],
+    digests: &Digests,
+    used: [Setting; 2],
+    word: fn(&[Setting]) -> String,
+) -> Option<Mismatch> {
+    let provided =
+        if mending.is_empty() { String::new() } else { format!(" {}", listed(mending, "and")) };
+    let variant = content.hash().and_then(|hash| {
+        digests
+            .variants(hash)
+            .into_iter()
+            .find(|(digest, _)| content.signs(digest))
+            .map(|(_, variant)| (hash, variant))
     });
-    // Eight zeros in front are no accident.
-    let unpadded = Hash::ALL.into_iter().filter_map(|hash| {
-        let (zeros, digest) =
-            block.split_at(block.len().checked_sub(hash.len()).filter(|&len| len >= 8)?);
-        zeros.iter().all(|&byte| byte == 0).then(|| Content::Bare(digest.to_vec(), false))
-    });
-    unpadded.chain(pss).collect()
-}
-
-fn digest_info(payload: &[u8]) -> Option<Content> {
-    let [algorithm, digest] = Vec::<AnyRef<'_>>::from_der(payload).ok()?[..] else { return None };
-    let AlgorithmIdentifierRef { oid, parameters } = algorithm.decode_as().ok()?;
-    Some(match (Hash::ALL.into_iter().find(|hash| hash.oid() == oid), &*oid.to_string()) {
-        (Some(hash), _) => {
-            let has_null = parameters.is_some();
-            // Any other departure from the one true encoding leaves it bare bytes.
-            (!has_null || payload == pkcs1::digest_info(hash, digest.value())).then_some(())?;
-            Content::Pkcs1 { hash, digest: digest.value().to_vec(), has_null }
-        }
-        (None, "1.2.840.113549.2.5") => Content::OtherHash("MD5".into()),
-        (None, "2.16.840.1.101.3.4.2.4") => Content::OtherHash("SHA-224".into()),
-        (None, other) => Content::OtherHash(format!("the hash {other}")),
-    })
-}
-
-impl Content {
-    fn hash(&self) -> Option<Hash> {
-        match self {
-            Self::Pkcs1 { hash, .. } | Self::Pss { hash, .. } => Some(*hash),
-            Self::Bare(bytes, _) => Hash::ALL.into_iter().find(|hash| hash.len() == bytes.len()),
-            Self::OtherHash(_) => None,
-        }
+    let is_bare = matches!(content, Content::Bare(..));
+    if digests.unhashed().is_some_and(|message| content.signs(message))
+        && (is_bare || variant.is_none())
+    {
+        return Some(format!("the key and the message are right{provided}, but it holds the message itself, which was not hashed at all").into());
     }
-
-    fn signs(&self, candidate: &[u8]) -> bool {
-        match self {
-            Self::Pkcs1 { digest, .. } | Self::Bare(digest, _) => digest == candidate,
-            Self::Pss { hash, opened, .. } => opened.signs(*hash, candidate),
-            Self::OtherHash(_) => false,
+    let (hash, variant) = variant?;
+    let (padding, flaw) = match content {
+        Content::Pkcs1 { has_null, .. } => (
+            Some(SignaturePadding::Pkcs1),
+            (!has_null)
+                .then(|| "its DigestInfo lacks the NULL that PKCS #1 v1.5 requires".to_owned()),
+        ),
+        Content::Pss { mask, .. } => (
+            Some(SignaturePadding::Pss),
+            (hash != *mask).then(|| {
+                format!("its PSS mask uses {mask} and not {hash}, which is not supported")
+            }),
+        ),
+        Content::Bare(_, true) => {
+            (None, Some(format!("it holds a bare {hash} digest, with no DigestInfo")))
         }
-    }
-
-    /// Whether no other key could have led to it by chance.
-    fn is_unmistakable(&self) -> bool {
-        !matches!(self, Self::Pss { opened, .. } if opened.zeros < 4)
-    }
-
-    /// The flags that it needs, where they are not those that were used.
-    fn flags(&self, used_padding: SignaturePadding, used_hash: Hash) -> Option<String> {
-        let (padding, name, hash) = match self {
-            Self::Pkcs1 { hash, .. } => (SignaturePadding::Pkcs1, "pkcs1", *hash),
-            Self::Pss { hash, .. } => (SignaturePadding::Pss, "pss", *hash),
-            _ => return None,
-        };
-        let padding = (padding != used_padding).then(|| format!(" --padding {name}"));
-        let hash = (hash != used_hash)
-            .then(|| format!(" --hash {}", hash.to_string().replace("SHA-", "sha")));
-        Some(padding.into_iter().chain(hash).collect())
-            .filter(|flags: &String| !flags.is_empty())
-            .map(|flags| format!("with{flags}"))
-    }
-}
-
-/// `differences` are those under which the content signs the message, if it does at all.
-fn describe(content: &Content, differences: Option<Vec<String>>) -> String {
-    let hash = content.hash().map(|hash| hash.to_string()).unwrap_or_default();
-    let flaw = match content {
-        Content::Pkcs1 { has_null: false, .. } => {
-            Some("its DigestInfo lacks the NULL that PKCS #1 v1.5 requires".to_owned())
-        }
-        Content::Pss { hash, mask, .. } if hash != mask => {
-            Some(format!("its PSS mask uses {mask} and not {hash}, which is not supported"))
-        }
-        Content::Bare(_, padded) if differences.is_some() => Some(format!(
-            "it holds a bare {hash} digest, with no {}",
-            if *padded { "DigestInfo" } else { "padding" }
-        )),
-        _ => None,
+        _ => (None, Some(format!("it holds a bare {hash} digest, with no padding"))),
     };
-    match (content, differences, flaw) {
-        (_, Some(differences), None) => format!("it holds {}", listed(&differences, "and")),
-        (_, Some(differences), Some(flaw)) if differences.is_empty() => {
+    let needed =
+        padding.into_iter().flat_map(|padding| [Setting::Padding(padding), Setting::Hash(hash)]);
+    let mut settings: Vec<_> = needed.filter(|setting| !used.contains(setting)).collect();
+    let change = match variant {
+        Variant::Same => None,
+        Variant::Ending(how) => Some(how.to_owned()),
+        Variant::Twice(in_hex) => {
+            let form = if in_hex { " in hex" } else { "" };
+            Some(format!("over the message's {hash}{form}, so the message was hashed twice"))
+        }
+        Variant::Prehashed(is_digest) => {
+            settings.push(Setting::Prehashed(is_digest));
+            is_digest.then(|| "over an input that the signer did not hash at all".to_owned())
+        }
+    };
+    let is_enough = mending.is_empty()
+        && flaw.is_none()
+        && matches!(variant, Variant::Same | Variant::Prehashed(_));
+    let worded = (!settings.is_empty()).then(|| word(&settings));
+    let differences =
+        listed(&Vec::from_iter(mending.iter().cloned().chain(worded).chain(change)), "and");
+    let finding = match flaw {
+        None => format!("it holds {differences}"),
+        Some(flaw) if differences.is_empty() => {
             format!("the key and the message are right, but {flaw}")
         }
-        (_, Some(differences), Some(flaw)) => {
-            format!("the key and the message are right {}, but {flaw}", listed(&differences, "and"))
-        }
-        (Content::OtherHash(name), ..) => {
-            format!("the key is right, but it was signed with {name}, which is not supported")
-        }
-        (Content::Bare(bytes, _), ..) => format!(
-            "the key is right, but it holds {} bare bytes, which are neither a DigestInfo nor a digest of this message",
+        Some(flaw) => format!("the key and the message are right {differences}, but {flaw}"),
+    };
+    Some(Mismatch { finding, settings: if is_enough { settings } else { Vec::new() } })
+}
+
+/// For content that only this key could have led to.
+fn signs_something_else(content: &Content, mending: &[String]) -> String {
+    let other = |padding: SignaturePadding, hash| {
+        format!(
+            "it was made over another message ({padding} with {hash}); a final newline is not the difference"
+        )
+    };
+    let but = match content {
+        Content::OtherHash(name) => format!("it was signed with {name}, which is not supported"),
+        Content::Bare(bytes, _) => format!(
+            "it holds {} bare bytes, which are neither a DigestInfo nor a digest of this message",
             bytes.len()
         ),
-        _ => format!(
-            "the key is right, but it was made over another message ({} with {hash}); a final newline is not the difference",
-            if matches!(content, Content::Pss { .. }) { "PSS" } else { "PKCS #1 v1.5" }
-        ),
-    }
+        Content::Pkcs1 { hash, .. } => other(SignaturePadding::Pkcs1, hash),
+        Content::Pss { hash, .. } => other(SignaturePadding::Pss, hash),
+    };
+    let provided =
+        if mending.is_empty() { String::new() } else { format!(" {}", listed(mending, "and")) };
+    format!("the key is right{provided}, but {but}")
 }

@@ -7,46 +7,103 @@ use sha2::digest::DynDigest;
 use super::Hash;
 use crate::error::{Error, Result};
 
+/// As much of a message as the longest key could have signed unhashed.
+const MAX_HEAD: usize = 2048;
+
+/// What is signed.
+pub enum Subject<'a> {
+    /// Bytes of any length.
+    Message(&'a mut dyn Read),
+    /// The hash of the message, which someone else has taken.
+    Digest(&'a [u8]),
+}
+
+/// How the bytes that a signature holds differ from those that it was checked against.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Variant {
+    Same,
+    /// With words for how.
+    Ending(&'static str),
+    /// The digest was hashed again, or with `true` its hex was.
+    Twice(bool),
+    /// The signer took the input as a digest, or with `false` as a message.
+    Prehashed(bool),
+}
+
 /// A message under several hashes, with its last two bytes held back so that its ending can vary.
 pub(super) struct Digests {
     hashers: Vec<(Hash, Box<dyn DynDigest>)>,
+    /// Its start, with one byte more if it is longer than [`MAX_HEAD`].
+    head: Vec<u8>,
     tail: Vec<u8>,
+    is_digest: bool,
 }
 
 impl Digests {
+    /// A digest must be as long as `hash`'s.
     pub(super) fn read(
-        hashes: impl IntoIterator<Item = Hash>,
-        mut message: impl Read,
+        hash: Hash,
+        others: impl IntoIterator<Item = Hash>,
+        subject: Subject<'_>,
     ) -> Result<Self> {
-        let wanted: Vec<_> = hashes.into_iter().collect();
+        let wanted: Vec<_> = others.into_iter().chain([hash]).collect();
         let hashers = Hash::ALL
             .into_iter()
             .filter(|hash| wanted.contains(hash))
             .map(|hash| (hash, hash.start()));
-        let mut digests = Self { hashers: hashers.collect(), tail: Vec::new() };
-        io::copy(&mut message, &mut digests)
-            .map_err(|error| Error::Io(format!("cannot read the message: {error}")))?;
+        let is_digest = matches!(subject, Subject::Digest(_));
+        let mut digests =
+            Self { hashers: hashers.collect(), head: Vec::new(), tail: Vec::new(), is_digest };
+        let copied = match subject {
+            Subject::Digest(digest) if digest.len() != hash.len() => {
+                return Err(wrong_length(hash, digest.len()));
+            }
+            Subject::Digest(digest) => digests.write_all(digest),
+            Subject::Message(message) => io::copy(message, &mut digests).map(drop),
+        };
+        copied.map_err(|error| Error::Io(format!("cannot read the message: {error}")))?;
         Ok(digests)
     }
 
     /// The digest under one of the hashes that were asked for.
     pub(super) fn exact(&self, hash: Hash) -> Vec<u8> {
-        self.ending_with(hash, &self.tail)
+        if self.is_digest { self.head.clone() } else { self.ending_with(hash, &self.tail) }
     }
 
-    /// The digest as it is, and with a final newline added or taken away, each with that change.
-    pub(super) fn variants(&self, hash: Hash) -> Vec<(Vec<u8>, Option<&'static str>)> {
-        let mut variants = vec![(self.exact(hash), None)];
+    /// The input itself, if it is short enough to have been signed as it is.
+    pub(super) fn unhashed(&self) -> Option<&[u8]> {
+        Some(&self.head[..]).filter(|head| (1..=MAX_HEAD).contains(&head.len()) && !self.is_digest)
+    }
+
+    /// The digest, and those that the usual slips would have put in its place.
+    pub(super) fn variants(&self, hash: Hash) -> Vec<(Vec<u8>, Variant)> {
+        let (exact, again) = (self.exact(hash), |bytes: &[u8]| hash.digest(&[bytes]).to_vec());
+        if self.is_digest {
+            return vec![(again(&exact), Variant::Prehashed(false)), (exact, Variant::Same)];
+        }
         let without = self.tail.strip_suffix(b"\r\n").or(self.tail.strip_suffix(b"\n"));
-        let mut vary = |ending: &[u8], change| {
-            variants.push((
-                self.ending_with(hash, &[without.unwrap_or(&self.tail), ending].concat()),
-                Some(change),
-            ));
+        let ending = |ending: &[u8]| {
+            self.ending_with(hash, &[without.unwrap_or(&self.tail), ending].concat())
         };
-        vary(b"", "over the message without its final newline");
-        vary(b"\n", "over the message with a final newline (LF)");
-        vary(b"\r\n", "over the message with a final newline (CR LF)");
+        let mut variants = vec![
+            (exact.clone(), Variant::Same),
+            (ending(b""), Variant::Ending("over the message without its final newline")),
+            (ending(b"\n"), Variant::Ending("over the message with a final newline (LF)")),
+            (ending(b"\r\n"), Variant::Ending("over the message with a final newline (CR LF)")),
+            (again(&exact), Variant::Twice(false)),
+            (again(hex::encode(&exact).as_bytes()), Variant::Twice(true)),
+        ];
+        let as_digest = self.unhashed().map(|head| {
+            hex::decode(head.trim_ascii())
+                .ok()
+                .filter(|bytes| bytes.len() == hash.len())
+                .unwrap_or(head.to_vec())
+        });
+        variants.extend(
+            as_digest
+                .filter(|digest| digest.len() == hash.len())
+                .map(|digest| (digest, Variant::Prehashed(true))),
+        );
         variants
     }
 
@@ -60,8 +117,23 @@ impl Digests {
     }
 }
 
+fn wrong_length(hash: Hash, len: usize) -> Error {
+    let fits =
+        Hash::ALL.into_iter().find(|other| other.len() == len).map(|other| other.to_string());
+    let fits = fits.or([(16, "MD5"), (28, "SHA-224")]
+        .into_iter()
+        .find(|other| other.0 == len)
+        .map(|other| format!("{}, which rsalab lacks", other.1)));
+    let fits = fits.unwrap_or("no hash that rsalab has; give the digest, raw or in hex".into());
+    Error::WrongDigest(format!(
+        "the digest has {len} bytes, and {hash}'s has {}; that length fits {fits}",
+        hash.len()
+    ))
+}
+
 impl Write for Digests {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.head.extend(bytes.iter().take(MAX_HEAD + 1 - self.head.len()));
         let (body, end) = bytes.split_at(bytes.len().saturating_sub(2));
         let released = (self.tail.len() + end.len()).saturating_sub(2);
         for (_, hasher) in &mut self.hashers {

@@ -1,5 +1,7 @@
 //! Encrypting and decrypting bytes.
 
+use std::fmt;
+
 use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
@@ -26,6 +28,17 @@ impl Default for Padding {
     }
 }
 
+/// `OAEP`, `PKCS #1 v1.5` or `no padding`.
+impl fmt::Display for Padding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Oaep(_) => "OAEP",
+            Self::Pkcs1 => "PKCS #1 v1.5",
+            Self::None => "no padding",
+        })
+    }
+}
+
 impl Padding {
     /// The longest message, in bytes, that `key` can encrypt with this padding.
     pub fn max_message_len(&self, key: &PublicKey) -> Result<usize> {
@@ -49,26 +62,28 @@ impl PublicKey {
         message: &[u8],
         random: impl FnMut(&mut [u8]) -> Result<()>,
     ) -> Result<Vec<u8>> {
-        let block = self.pad(padding, message, random)?;
-        let c = self.encrypt_int(&raw::from_block(self, "unpadded message", &block)?)?;
-        Ok(raw::to_block(self, &c).to_vec())
+        Ok(raw::to_block(self, &self.encrypt_int(&self.pad(padding, message, random)?)?).to_vec())
     }
 
+    /// The padded message, as a number below n.
     pub(crate) fn pad(
         &self,
         padding: &Padding,
         message: &[u8],
         random: impl FnMut(&mut [u8]) -> Result<()>,
-    ) -> Result<Secret> {
+    ) -> Result<BigUint> {
         let limit = padding.max_message_len(self)?;
         if message.len() > limit {
             return Err(Error::MessageTooLong { limit });
         }
-        match padding {
-            Padding::Oaep(oaep) => oaep.encode(message, self.block_len(), random),
-            Padding::Pkcs1 => pkcs1::encode(message, self.block_len(), random),
-            Padding::None => Ok(Zeroizing::new(message.to_vec())),
-        }
+        let block = match padding {
+            Padding::Oaep(oaep) => oaep.encode(message, self.block_len(), random)?,
+            Padding::Pkcs1 => pkcs1::encode(message, self.block_len(), random)?,
+            Padding::None => Zeroizing::new(message.to_vec()),
+        };
+        Some(raw::from_block(self, "unpadded message", &block)?)
+            .filter(|m| m < self.n())
+            .ok_or(Error::OutOfRange)
     }
 }
 

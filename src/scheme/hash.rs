@@ -30,6 +30,11 @@ pub enum Hash {
 impl Hash {
     pub(super) const ALL: [Self; 4] = [Self::Sha1, Self::Sha256, Self::Sha384, Self::Sha512];
 
+    /// The name that it is parsed from, and that OpenSSL knows it by, such as `sha256`.
+    pub fn name(self) -> &'static str {
+        ["sha1", "sha256", "sha384", "sha512"][self as usize]
+    }
+
     pub(super) fn start(self) -> Box<dyn DynDigest> {
         match self {
             Self::Sha1 => Box::new(Sha1::default()),
@@ -48,7 +53,7 @@ impl Hash {
         }
     }
 
-    pub(super) fn len(self) -> usize {
+    pub(crate) fn len(self) -> usize {
         self.start().output_size()
     }
 
@@ -83,15 +88,6 @@ impl FromStr for Hash {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choose(
-            "hash",
-            name,
-            [
-                ("sha1", Self::Sha1),
-                ("sha256", Self::Sha256),
-                ("sha384", Self::Sha384),
-                ("sha512", Self::Sha512),
-            ],
-        )
+        choose("hash", name, Self::ALL.map(|hash| (hash.name(), hash)))
     }
 }

@@ -1,6 +1,7 @@
 //! Using keys: textbook RSA, and the paddings of RFC 8017.
 
 mod block;
+mod content;
 mod diagnosis;
 mod digests;
 mod encryption;
@@ -14,7 +15,8 @@ mod signature;
 mod vectors;
 
 use block::Secret;
-pub use diagnosis::Verdict;
+pub use diagnosis::{Mismatch, Setting, Verdict};
+pub use digests::Subject;
 pub use encryption::Padding;
 pub use hash::Hash;
 pub use oaep::Oaep;

@@ -41,16 +41,20 @@ impl Opened {
 /// The parts of `block`, if it has the form of an encoding, with a salt of any length.
 pub(super) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Option<Opened> {
     let (len, top_mask) = shape(key);
-    let (spare, encoding) = block.split_at(key.block_len() - len);
-    if spare.iter().any(|&byte| byte != 0) || encoding[0] & !top_mask != 0 {
-        return None;
-    }
-    let (masked, h) = encoding.strip_suffix(&[TRAILER])?.split_at(len.checked_sub(1 + hash.len())?);
+    let (masked, h) = inside(key, block)?.split_at(len.checked_sub(1 + hash.len())?);
     let mut data = masked.to_vec();
     mask.mask(&mut data, h);
     *data.first_mut()? &= top_mask;
     let zeros = data.iter().take_while(|&&byte| byte == 0).count();
     Some(Opened { zeros, salt: data[zeros..].strip_prefix(&[1])?.to_vec(), h: h.to_vec() })
+}
+
+/// data ‖ H, if `block` starts and ends as an encoding does, whatever its hash.
+pub(super) fn inside<'a>(key: &PublicKey, block: &'a [u8]) -> Option<&'a [u8]> {
+    let (len, top_mask) = shape(key);
+    let (spare, encoding) = block.split_at(key.block_len() - len);
+    let starts_clear = spare.iter().all(|&byte| byte == 0) && encoding[0] & !top_mask == 0;
+    encoding.strip_suffix(&[TRAILER]).filter(|_| starts_clear)
 }
 
 /// The encoding's length in bytes, and the bits of its first byte that it may use.

@@ -1,13 +1,14 @@
 //! Signing and verifying messages of any length.
 
+use std::fmt;
 use std::io::Read;
 
 use num_bigint::BigUint;
 
-use super::digests::Digests;
-use super::{Hash, Secret, pkcs1, pss, raw};
+use super::digests::{Digests, Subject};
+use super::{Hash, pkcs1, pss, raw};
 use crate::entropy;
-use crate::error::{Error, Result};
+use crate::error::{Advice, Advised, Error, Result};
 use crate::key::{PrivateKey, PublicKey};
 
 /// How a digest is made into a number to sign.
@@ -19,6 +20,13 @@ pub enum SignaturePadding {
     Pss,
     /// RSASSA-PKCS1-v1_5, which is deterministic.
     Pkcs1,
+}
+
+/// `PSS` or `PKCS #1 v1.5`.
+impl fmt::Display for SignaturePadding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Pss { "PSS" } else { "PKCS #1 v1.5" })
+    }
 }
 
 impl PrivateKey {
@@ -45,12 +53,12 @@ impl PrivateKey {
         &self,
         padding: SignaturePadding,
         hash: Hash,
-        message: impl Read,
+        mut message: impl Read,
         random: impl FnOnce(&mut [u8]) -> Result<()>,
     ) -> Result<Vec<u8>> {
         let public = self.public_key();
-        let block = public.block_to_sign(padding, hash, message, random)?;
-        Ok(raw::to_block(public, &self.decrypt_int(&BigUint::from_bytes_be(&block))?).to_vec())
+        let m = public.block_to_sign(padding, hash, Subject::Message(&mut message), random)?;
+        Ok(raw::to_block(public, &self.decrypt_int(&m)?).to_vec())
     }
 }
 
@@ -59,25 +67,30 @@ impl PublicKey {
         &self,
         padding: SignaturePadding,
         hash: Hash,
-        message: impl Read,
+        subject: Subject<'_>,
         random: impl FnOnce(&mut [u8]) -> Result<()>,
-    ) -> Result<Secret> {
-        Ok(match padding {
+    ) -> Result<BigUint, Advised> {
+        let (mut salt, fits_pkcs1) = (vec![0; hash.len()], || pkcs1::check_signing_key(self, hash));
+        let digest = || Ok::<_, Error>(Digests::read(hash, [], subject)?.exact(hash));
+        let block = match padding {
             SignaturePadding::Pss => {
-                let mut salt = vec![0; hash.len()];
-                pss::check_key(self, hash, salt.len())?;
+                pss::check_key(self, hash, salt.len()).map_err(|error| {
+                    let advice = fits_pkcs1()
+                        .ok()
+                        .map(|()| Advice::SignWithPkcs1)
+                        .into_iter()
+                        .chain(error.advice());
+                    error.advising(advice)
+                })?;
                 random(&mut salt)?;
-                pss::encode(self, hash, &Digests::read([hash], message)?.exact(hash), &salt)
+                pss::encode(self, hash, &digest()?, &salt)
             }
             SignaturePadding::Pkcs1 => {
-                pkcs1::check_signing_key(self, hash)?;
-                pkcs1::signature_block(
-                    hash,
-                    &Digests::read([hash], message)?.exact(hash),
-                    self.block_len(),
-                )
+                fits_pkcs1()?;
+                pkcs1::signature_block(hash, &digest()?, self.block_len())
             }
-        })
+        };
+        Ok(BigUint::from_bytes_be(&block))
     }
 
     /// Checks `signature` against everything that `message` yields.
@@ -85,11 +98,12 @@ impl PublicKey {
         &self,
         padding: SignaturePadding,
         hash: Hash,
-        message: impl Read,
+        mut message: impl Read,
         signature: &[u8],
     ) -> Result<()> {
         self.check_key(padding, hash)?;
-        self.check_digest(padding, hash, &Digests::read([hash], message)?.exact(hash), signature)
+        let digest = Digests::read(hash, [], Subject::Message(&mut message))?.exact(hash);
+        self.check_digest(padding, hash, &digest, signature)
     }
 
     pub(super) fn check_key(&self, padding: SignaturePadding, hash: Hash) -> Result<()> {

@@ -37,7 +37,7 @@ impl Primes {
         working.section(format_args!(
             "Public exponent, found from d: the inverse of d modulo ${totient:#}(n)$"
         ));
-        let mut e = inverter.record(d, &totient.of(p, q), Sought::E, working)?.d;
+        let mut e = inverter.record(&d.clone().into(), &totient.of(p, q), Sought::E, working)?.d;
         if e.is_one() {
             e += totient.of(p, q);
             working.line(format_args!(

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, factor_modulus};
+use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, Watcher, factor_modulus};
 use super::given::{Given, Unsolved, blame};
 use crate::error::Quantity::{self, *};
 use crate::error::{Advice, Error, MAX_SHOWN_BITS, brief, listed};
@@ -42,10 +42,17 @@ impl Primes {
     }
 }
 
-pub(super) fn find(given: &Given, effort: Effort, working: &mut Working) -> Result<Primes> {
+pub(super) fn find(
+    given: &Given,
+    effort: Effort,
+    watcher: Option<Watcher<'_>>,
+    working: &mut Working,
+) -> Result<Primes> {
     let advice = match (&given.p, &given.q, &given.n, &given.phi) {
         (Some(p), Some(q), ..) => return Primes::new(p.clone(), q.clone(), &[P, Q]),
-        (None, None, Some(n), _) => return from_modulus(&Search { n, given }, effort, working),
+        (None, None, Some(n), _) => {
+            return from_modulus(&Search { n, given, watcher }, effort, working);
+        }
         (Some(prime), None, Some(n), _) => return divide([P, Q, N], prime, n, working),
         (None, Some(prime), Some(n), _) => return divide([Q, P, N], prime, n, working),
         (Some(prime), None, None, Some(phi)) => return divide([P, Q, Phi], prime, phi, working),
@@ -112,23 +119,32 @@ fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> R
     })
 }
 
-fn withstood(Search { n, given }: &Search<'_>, tried: &[String]) -> Unsolved {
+fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Unsolved {
     let (bits, tried) = (n.bits(), listed(tried, "and"));
-    let cause = format!(
-        "n has {bits} bits, and general factoring stops at {MAX_FACTORED_BITS}; it withstood {tried}"
-    );
+    let beyond = bits > MAX_FACTORED_BITS.into();
+    let limit = if beyond {
+        format!(", and general factoring stops at {MAX_FACTORED_BITS}")
+    } else {
+        String::new()
+    };
+    let cause = format!("n has {bits} bits{limit}; it withstood {tried}");
     let more = match (&given.e, given.secrets().is_empty()) {
         (Some(_), _) => vec![D, P, Phi, Dp],
         (None, false) => vec![P, Phi, E],
         (None, true) => vec![P, Phi],
     };
-    blame(&[N])(Error::TooLarge(cause)).advising([Advice::AddOneOf(more)])
+    blame(&[N])(Error::TooLarge(cause))
+        .advising([Advice::AddOneOf(more), Advice::FactorElsewhere(bits)])
 }
 
 /// The primes of a key of which only n, e and d are known, the larger first.
 pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> crate::Result<[BigUint; 2]> {
     PublicKey::new(n.clone(), e.clone())?;
     let given = &Given { e: Some(e.clone()), d: Some(d.clone().into()), ..Given::default() };
-    let primes = from_modulus(&Search { n, given }, Effort::Quick, &mut Working::notices_only())?;
+    let primes = from_modulus(
+        &Search { n, given, watcher: None },
+        Effort::Quick,
+        &mut Working::notices_only(),
+    )?;
     Ok([primes.p, primes.q])
 }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::factor::Effort;
+use super::factor::{Effort, Watcher};
 use super::given::{Given, Unsolved, blame};
 use super::plan::{Plan, Private, Public};
 use super::primes::Primes;
@@ -30,6 +30,7 @@ pub struct Solver<'a> {
     totient: Option<Totient>,
     max_steps: Option<u64>,
     effort: Effort,
+    watcher: Option<Watcher<'a>>,
 }
 
 /// A key that agrees with the given numbers.
@@ -93,6 +94,15 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// With the `sieve` feature, an n of up to 272 bits is factored whatever its primes are, which
+    /// can take minutes. `watch` gets the bits of n and the part of the sieving that is done: 0
+    /// before it starts, and then up to 1.
+    #[must_use]
+    pub fn on_sieving(mut self, watch: &'a (dyn Fn(u64, f64) + Sync)) -> Self {
+        self.watcher = Some(Watcher(watch));
+        self
+    }
+
     /// Leaves out the searches that take more than a moment.
     pub(super) fn quick(&self) -> Self {
         Self { effort: Effort::Quick, ..self.clone() }
@@ -111,6 +121,7 @@ impl<'a> Solver<'a> {
         given: &Given,
         working: &mut Working,
     ) -> Result<Solved, Unsolved> {
+        Exponent::remark(given.e.as_ref(), working);
         for name in given.quantities() {
             given
                 .get(name)
@@ -119,11 +130,11 @@ impl<'a> Solver<'a> {
         }
         if let Some(fault) = given.e.as_ref().and_then(Exponent::fault) {
             let others = Given { e: None, ..given.clone() };
-            let primes = primes::find(&others, Effort::Quick, &mut Working::notices_only());
+            let primes = primes::find(&others, Effort::Quick, None, &mut Working::notices_only());
             let advice = primes.ok().and_then(|primes| self.better_e(given, &primes));
             return Err(blame(&[E])(Error::InvalidOption(fault)).advising(advice));
         }
-        let primes = primes::find(given, self.effort, working)?;
+        let primes = primes::find(given, self.effort, self.watcher, working)?;
         self.complete(given, &primes, working).map_err(|unsolved| match unsolved.quantities[..] {
             // With another e, Wiener's method would not find these primes.
             [E] if primes.wiener.is_some() && primes.p.bits() > MAX_SHOWN_BITS / 2 => {

@@ -1,102 +1,56 @@
-//! Turning text into numbers and back.
-
-use std::str::FromStr;
+//! Turning text into blocks and back.
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
 
-use crate::error::{Error, Result, brief, choose};
-use crate::explain::{Working, plural};
+use super::alphabet::{Alphabet, Letters};
+use crate::error::{Advice, Error, Result, brief};
+use crate::explain::{Notice, Working, plural};
 
 /// More than any key can hold.
-const MAX_BLOCK: usize = 4096;
-
-/// How characters become numbers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Alphabet {
-    /// UTF-8, read big-endian. The last block is left short.
-    #[default]
-    Bytes,
-    /// A = 00 … Z = 25, in either case. The last block is filled with X.
-    A0,
-    /// Space = 00, A = 01 … Z = 26, in either case. The last block is filled with spaces.
-    A1,
-}
-
-impl Alphabet {
-    /// The letters in order of their codes, and the code that fills a block. Bytes have neither.
-    fn letters(self) -> Option<(&'static str, u8)> {
-        match self {
-            Self::Bytes => None,
-            Self::A0 => Some(("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 23)),
-            Self::A1 => Some((" ABCDEFGHIJKLMNOPQRSTUVWXYZ", 0)),
-        }
-    }
-
-    /// Each code is one digit in this base.
-    fn base(self) -> u32 {
-        if self == Self::Bytes { 256 } else { 100 }
-    }
-
-    fn legend(self) -> &'static str {
-        match self {
-            Self::Bytes => "UTF-8 bytes, read as digits in base 256",
-            Self::A0 => "two digits a letter, from A = 00 to Z = 25",
-            Self::A1 => "two digits a letter, with space = 00 and A = 01 to Z = 26",
-        }
-    }
-
-    fn codes(self, text: &str) -> Result<Vec<u8>> {
-        let mut codes = Vec::new();
-        for (c, place) in text.chars().zip(1..) {
-            let advice =
-                match self.letters().map(|(letters, _)| letters.find(c.to_ascii_uppercase())) {
-                    None if c == '\0' => "a zero byte would be lost at the front of a block",
-                    None => {
-                        codes.extend(c.encode_utf8(&mut [0; 4]).bytes());
-                        continue;
-                    }
-                    Some(Some(code)) => {
-                        codes.push(code as u8);
-                        continue;
-                    }
-                    Some(None) if c == ' ' => "leave spaces out, or use the alphabet a1",
-                    Some(None) => "leave it out, or use the alphabet bytes",
-                };
-            return Err(Error::Textbook(format!(
-                "character {place}, {c:?}, is outside the alphabet; {advice}"
-            )));
-        }
-        Ok(codes)
-    }
-}
-
-impl FromStr for Alphabet {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        choose("known alphabet", name, [("bytes", Self::Bytes), ("a0", Self::A0), ("a1", Self::A1)])
-    }
-}
+const MAX_BLOCK: usize = 1 << 14;
 
 /// An alphabet and a block size.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Coding {
-    alphabet: Alphabet,
+    letters: Letters,
     block: Option<usize>,
 }
 
 /// Some of a text, as a number and as its letters or bytes.
 pub(super) struct Block {
     pub(super) number: BigUint,
-    pub(super) text: Vec<u8>,
+    text: Vec<u8>,
+}
+
+impl Default for Coding {
+    fn default() -> Self {
+        Self::new(Alphabet::default())
+    }
 }
 
 impl Coding {
     /// Uses the longest blocks that are always below n.
     pub fn new(alphabet: Alphabet) -> Self {
-        Self { alphabet, block: None }
+        Self { letters: alphabet.into(), block: None }
+    }
+
+    /// Up to 256 `letters`, whose codes count up from `first`, and are joined as digits in `radix`.
+    /// The default radix is the least of 100, 1000, … above every code. A short last block is
+    /// filled with the last letter.
+    ///
+    /// ```
+    /// use rsalab::textbook::{self, Coding, Message};
+    /// # let working = &mut rsalab::explain::Working::notices_only();
+    ///
+    /// let key = rsalab::PublicKey::new(17947u32.into(), 3u32.into())?;
+    /// let base_26 = Coding::letters("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 0, 26)?;
+    /// assert_eq!(textbook::encrypt(&key, Message::Text("DOG", base_26), working)?, [16971u32.into()]);
+    /// # Ok::<(), rsalab::Error>(())
+    /// ```
+    pub fn letters(letters: &str, first: u32, radix: impl Into<Option<u32>>) -> Result<Self> {
+        Ok(Self { letters: Letters::new(letters, first, radix.into())?, block: None })
     }
 
     /// Uses blocks of this many letters, or bytes.
@@ -107,96 +61,111 @@ impl Coding {
     }
 
     /// The longest block whose largest value is below n, which may be none at all.
-    pub(super) fn longest_block(self, n: &BigUint) -> usize {
-        let top = self.alphabet.letters().map_or(255, |(letters, _)| letters.len() - 1);
-        let next = |largest: &BigUint| Some(largest * self.alphabet.base() + top);
+    pub(super) fn longest_block(&self, n: &BigUint) -> usize {
+        let top = self.letters.top();
+        let next = |largest: &BigUint| Some(largest * self.letters.radix + top);
         std::iter::successors(Some(top.into()), next).take_while(|largest| largest < n).count()
     }
 
-    fn block_len(self, n: &BigUint, working: &mut Working) -> Result<usize> {
+    /// The length of a block, which is recorded with the legend.
+    pub(super) fn introduce(&self, n: &BigUint, working: &mut Working) -> Result<usize> {
         // Where not every letter fits, those in this text still may.
         let len = self.block.unwrap_or_else(|| self.longest_block(n).max(1));
         if !(1..=MAX_BLOCK).contains(&len) {
             return Err(Error::InvalidOption(format!("a block has 1 to {MAX_BLOCK} characters")));
         }
-        let unit = if self.alphabet == Alphabet::Bytes { "byte" } else { "letter" };
+        let unit = if self.letters.is_bytes() { "byte" } else { "letter" };
         working.line(format_args!(
             "Blocks of {}: {}.",
             plural(len as u64, unit),
-            self.alphabet.legend()
+            self.letters.legend()
         ));
         Ok(len)
     }
 
+    /// The digits that the number of a block is padded to a multiple of, if codes stand side by side.
+    pub(super) fn digits(&self, len: usize) -> Option<usize> {
+        Some(self.letters.digits()? * if self.letters.fill.is_some() { len } else { 1 })
+    }
+
     pub(super) fn encode(
-        self,
+        &self,
         text: &str,
-        n: &BigUint,
+        len: usize,
         working: &mut Working,
     ) -> Result<Vec<Block>> {
-        let (len, mut codes) = (self.block_len(n, working)?, self.alphabet.codes(text)?);
-        if let Some((_, fill)) = self.alphabet.letters() {
-            codes.resize(codes.len().next_multiple_of(len), fill);
+        let mut codes = self.letters.codes(text)?;
+        let missing = codes.len().next_multiple_of(len) - codes.len();
+        if let Some(fill) = self.letters.fill.filter(|_| missing > 0) {
+            codes.extend(self.letters.code(fill).into_iter().cycle().take(missing));
+            let fill = if fill == ' ' {
+                plural(missing as u64, "space")
+            } else {
+                fill.to_string().repeat(missing)
+            };
+            working.note(format_args!("the last block was short, and was filled with {fill:.40}"));
         }
-        let block = |codes: &[u8]| Block {
-            number: BigUint::from_radix_be(codes, self.alphabet.base()).unwrap_or_default(),
-            text: self.spell(codes).unwrap_or_default(),
+        let block = |codes: &[u32]| Block {
+            number: codes
+                .iter()
+                .fold(BigUint::ZERO, |number, &code| number * self.letters.radix + code),
+            text: self.letters.spell(codes).unwrap_or_default(),
         };
         Ok(codes.chunks(len).map(block).collect())
     }
 
     pub(super) fn decode(
-        self,
-        numbers: Vec<BigUint>,
-        n: &BigUint,
+        &self,
+        numbers: &[BigUint],
+        len: usize,
         working: &mut Working,
     ) -> Result<(Vec<Block>, String)> {
-        let len = self.block_len(n, working)?;
+        let may_be_single = self.block.is_none() && len > 1 && self.letters.fill.is_some();
+        if let Some((_, text)) = may_be_single.then(|| self.read(numbers, 1).ok()).flatten() {
+            let note =
+                Notice::Note(format!("each block was read as {len} letters, but could be one"));
+            working.remark(note, Some(Advice::ReadSingleLetters(text)));
+        }
+        self.read(numbers, len)
+    }
+
+    fn read(&self, numbers: &[BigUint], len: usize) -> Result<(Vec<Block>, String)> {
         let not_text = |what: String| {
             Error::Textbook(format!(
                 "{what}; check the key, the alphabet and the block size, or leave out the alphabet to see the numbers"
             ))
         };
-        let block = |(number, place): (BigUint, usize)| {
-            let mut codes = number.to_radix_le(self.alphabet.base());
-            // Bytes need no block size, since none is zero.
-            let fits = if self.alphabet == Alphabet::Bytes {
-                !number.is_zero()
-            } else {
-                codes.len() <= len
-            };
-            if self.alphabet != Alphabet::Bytes {
-                codes.resize(len, 0);
+        let block = |(number, place): (&BigUint, usize)| {
+            let (mut codes, mut rest) = (Vec::new(), number.clone());
+            // With nothing to fill a block, its length is that of its number.
+            let least = if self.letters.fill.is_some() { len } else { 1 };
+            while !rest.is_zero() || codes.len() < least {
+                let code;
+                (rest, code) = rest.div_rem(&self.letters.radix.into());
+                codes.push(code.to_u32().unwrap_or_default());
             }
             codes.reverse();
-            match self.spell(&codes).filter(|_| fits) {
-                Some(text) => Ok(Block { number, text }),
-                None => Err(not_text(format!(
+            let fits =
+                if self.letters.fill.is_some() { codes.len() == len } else { !number.is_zero() };
+            let text = self.letters.spell(&codes).filter(|_| fits).ok_or_else(|| {
+                not_text(format!(
                     "block {place} decrypts to {}, which is not text in this alphabet",
-                    brief(&number)
-                ))),
-            }
+                    brief(number)
+                ))
+            })?;
+            Ok(Block { number: number.clone(), text })
         };
-        let blocks: Vec<Block> = numbers.into_iter().zip(1..).map(block).collect::<Result<_>>()?;
+        let blocks: Vec<Block> = numbers.iter().zip(1..).map(block).collect::<Result<_>>()?;
         let bytes = blocks.iter().flat_map(|block| block.text.clone()).collect();
         let mut text = String::from_utf8(bytes)
             .map_err(|_| not_text("the blocks do not decrypt to UTF-8".into()))?;
-        if self.alphabet == Alphabet::A1 {
+        if self.letters.fill == Some(' ') {
             // An X may belong to the message, but the spaces that fill a block say nothing.
-            text.truncate(text.trim_end().len().max((text.len() + 1).saturating_sub(len)));
+            text.truncate(
+                text.trim_end_matches(' ').len().max((text.len() + 1).saturating_sub(len)),
+            );
         }
         Ok((blocks, text))
-    }
-
-    fn spell(self, codes: &[u8]) -> Option<Vec<u8>> {
-        let Some((letters, _)) = self.alphabet.letters() else { return Some(codes.to_vec()) };
-        codes.iter().map(|&code| letters.as_bytes().get(usize::from(code)).copied()).collect()
-    }
-
-    /// A block's number, with two digits for each letter.
-    pub(super) fn digits(self, block: &Block) -> String {
-        let width = if self.alphabet == Alphabet::Bytes { 0 } else { 2 * block.text.len() };
-        format!("{:0width$}", block.number)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, MAX_SHOWN_BITS, Result};
 use crate::explain::Working;
-use crate::number::{OPERATORS, parse_number, unwrap_lines};
+use crate::number::{OPERATORS, parse_number, parse_signed, signed, unwrap_lines};
 
 /// Reads numbers that are separated by spaces, line breaks or commas, for a key with modulus `n`.
 ///
@@ -28,6 +28,12 @@ pub fn parse_list(text: &str, n: &BigUint, working: &mut Working) -> Result<Vec<
     if pieces.is_empty() {
         return Err(Error::InvalidNumber("the list is empty"));
     }
+    for piece in &pieces {
+        note_hyphens(piece, working);
+        if piece.len() > 1 && piece.starts_with('0') && is_decimal(piece) {
+            working.typed_width = working.typed_width.max(piece.len()).min(n.to_string().len());
+        }
+    }
     let whole = (pieces.len() > 1 && looks_like_one(text, &pieces)).then(|| parse_number(text));
     match (whole, list) {
         (Some(Ok(whole)), Ok(list)) if whole < *n => {
@@ -46,6 +52,26 @@ pub fn parse_list(text: &str, n: &BigUint, working: &mut Working) -> Result<Vec<
         }
         (Some(Ok(whole)), Err(_)) => Ok(vec![whole]),
         (_, list) => list,
+    }
+}
+
+fn is_decimal(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Some books write a list as 2081-1182.
+fn note_hyphens(piece: &str, working: &mut Working) {
+    let parts: Vec<_> = piece.split(['-', '−']).collect();
+    if let (true, Ok(value)) =
+        (parts.len() > 1 && parts.iter().all(|part| is_decimal(part)), parse_signed(piece))
+    {
+        let value = if value.bits() <= MAX_SHOWN_BITS {
+            format!(", giving {}", signed(&value))
+        } else {
+            String::new()
+        };
+        let count = parts.len();
+        working.note(format_args!("the hyphens were read as subtraction{value}; for a list of {count}, put commas or spaces in their place"));
     }
 }
 
@@ -69,7 +95,7 @@ fn pieces(text: &str) -> Vec<String> {
 
 fn looks_like_one(text: &str, pieces: &[String]) -> bool {
     let (first, rest) = (&pieces[0], &pieces[1..]);
-    let decimal = pieces.iter().all(|piece| piece.bytes().all(|byte| byte.is_ascii_digit()));
+    let decimal = pieces.iter().all(|piece| is_decimal(piece));
     if !decimal {
         // Hex or base64 that has been wrapped. With a second prefix, the whole will not parse.
         return (first.to_lowercase().starts_with("0x") || first.contains(':'))

@@ -12,12 +12,22 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod alphabet;
+mod blocks;
 mod coding;
+mod key;
 mod list;
 mod operations;
-mod steps;
+mod padded;
+mod power;
+mod trial;
 
-pub use coding::{Alphabet, Coding};
+pub use alphabet::Alphabet;
+pub use blocks::Message;
+pub use coding::Coding;
+#[doc(hidden)]
+pub use key::{AnyKey, Half};
 pub use list::parse_list;
-pub use operations::{Message, decrypt, decrypt_text, encrypt, sign, verify};
-pub(crate) use steps::{show_round_trip, try_out};
+pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
+pub use power::power;
+pub(crate) use trial::{show_round_trip, try_out};

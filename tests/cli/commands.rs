@@ -348,7 +348,7 @@ fn text_from_a_key_file_cannot_inject() {
 fn every_command_has_examples_and_completions() {
     let s = Sandbox::empty();
     let script = s.ok("rsalab completions bash").stdout();
-    for command in "keygen derive inverse backends roundtrip check compare leakage encrypt decrypt sign verify inspect convert completions".split(' ') {
+    for command in "keygen derive inverse power backends roundtrip check compare leakage encrypt decrypt sign verify inspect convert completions".split(' ') {
         assert_in_order(&s.ok(&format!("rsalab {command} --help")).stdout(), &["Examples:", &format!("rsalab {command}")]);
         assert!(script.contains(command));
     }

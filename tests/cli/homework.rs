@@ -1,5 +1,7 @@
 //! The problems that learners bring.
 
+use serde_json::json;
+
 use crate::sandbox::{Sandbox, assert_in_order};
 
 #[test]
@@ -116,4 +118,165 @@ fn the_working_comes_in_each_style() {
         &[r"\subsection*{1. Primes", r"\varphi (n)", r"\begin{tabular}", "\n% 12-bit"],
     );
     assert!(latex.lines().all(|line| line.is_ascii() || line.starts_with('%')));
+}
+
+#[test]
+fn one_command_gives_the_answer() {
+    let (s, abc) = (Sandbox::empty(), "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    for (call, answer, said) in [
+        ("encrypt -n 391 -e 5 --int 15", "53", ""),
+        ("decrypt -n 391 -d 141 --int 53", "15", ""),
+        ("decrypt -n 3233 -e 17 --int 2790", "65", "n was factored"),
+        ("decrypt -n 3233 -e 17 -d 415 --int 1", "1", "d does not undo e"),
+        ("decrypt -n 105 -d 5 --int 32", "2", ""),
+        ("encrypt -n (2^521-1)*(2^607-1) -e 3 --int 2", "8", ""),
+        ("encrypt -n 14017 -e 10001 --int 0", "0", "0x10001"),
+        ("sign -n 2537 -d 937 --text HELP --alphabet a0", "465 1923", ""),
+        (
+            "verify -n 2537 -e 13 --text HELP --alphabet a0 -s 465 1923",
+            "the signature is valid",
+            "",
+        ),
+        ("power 3 200 53", "24", ""),
+        ("power -3 -1 26", "17", ""),
+        (
+            "decrypt -p 47 -q 61 -e 7 --int 714 2049 172 172 2515 --alphabet a0",
+            "AHAEALALAO",
+            "--block 1 gives HELLO",
+        ),
+        (
+            "decrypt -p 47 -q 61 -e 7 --int 714 2049 172 172 2515 --alphabet a0 --block 1",
+            "HELLO",
+            "",
+        ),
+        ("encrypt -n 2537 -e 13 --text STO --alphabet a0", "2081 1774", "filled with X"),
+        (
+            "encrypt -p 7 -q 11 -e 13 --text AÑO --letters ABCDEFGHIJKLMNÑOPQRSTUVWXYZ",
+            "0 49 64",
+            "",
+        ),
+        (&format!("encrypt -p 131 -q 137 -e 3 --text DOG --letters {abc} --radix 26"), "16971", ""),
+        (&format!("encrypt -p 61 -q 67 -e 7 --text OK --letters {abc} --first 10"), "454", ""),
+        ("encrypt -p 1063 -q 1447 -e 67 --text Hi --alphabet ascii", "1056195", ""),
+    ] {
+        assert_eq!(
+            s.run(&format!("rsalab {call}")).exits(0, said).stdout(),
+            format!("{answer}\n"),
+            "{call}"
+        );
+    }
+    s.run("rsalab decrypt -p 47 -q 61 -e 7 --int 2081-1182").exits(0, "subtraction, giving 899");
+    let failing =
+        ["decrypt", "-p", "71", "-q", "19", "-e", "187", "--int", "1 199", "--alphabet", "a0"];
+    s.spawn("rsalab", &failing, b"").exits(1, "read as one number");
+    assert_eq!(
+        s.ok("rsalab power 2 -1 9 --json").json(),
+        json!({ "base": "2", "exponent": "-1", "n": "9", "power": "5" })
+    );
+    s.run("rsalab power 3 -1 9").exits(1, "gcd(base, n) = 3");
+}
+
+#[test]
+fn a_toy_key_shows_its_numbers_and_a_longer_one_does_not() {
+    let s = Sandbox::empty();
+    let said = s.ok("rsalab derive -p 19 -q 23 -e 7").stderr();
+    assert_in_order(
+        &said,
+        &["p = 19, q = 23, n = 437, λ(n) = 198, e = 7, d = 85", "φ(n) = 396 gives d = 283", "toy"],
+    );
+    assert!(!said.contains("65537") && said.lines().count() == 4);
+    let shows_d = |bits| s.ok(&format!("rsalab keygen --bits {bits}")).stderr().contains(" d = ");
+    assert_eq!([96, 97].map(shows_d), [true, false]);
+    assert_eq!(
+        s.ok("rsalab derive -p 19 -q 23 -e 7 --json").json(),
+        json!({
+            "n": "437", "e": "7", "d": "85", "p": "19", "q": "23", "phi": "396", "lambda": "198",
+            "d_phi": "283", "d_lambda": "85", "dp": "13", "dq": "19", "qinv": "5",
+        })
+    );
+}
+
+#[test]
+fn the_working_is_what_a_student_would_write() {
+    let s = Sandbox::new();
+    assert_eq!(
+        s.ok("rsalab inverse 17 3120 --explain").stderr(),
+        "1. Divide until the remainder is 1
+   3120 = 183·17 + 9
+     17 = 1·9 + 8
+      9 = 1·8 + 1
+
+2. Substitute back
+   1 = 9 − 1·8
+     = 9 − 1·(17 − 1·9) = 2·9 − 1·17
+     = 2·(3120 − 183·17) − 1·17 = 2·3120 − 367·17
+
+3. So −367·17 ≡ 1 (mod 3120), and d = −367 + 3120 = 2753
+
+"
+    );
+    s.ok("rsalab derive -p 61 -q 53 -e 17 --totient phi -o phi.pem");
+    for (call, steps) in [
+        (
+            "derive -p 61 -q 53 -e 17 --totient phi --backend euclid",
+            &["3120 = 183·17 + 9", "= 2753"][..],
+        ),
+        (
+            "derive -p 11 -q 13 --totient phi",
+            &[
+                "31 values are legal below 120: 7, 11, 13, 17,",
+                "Fast Fraction-Integer",
+                "--backend euclid",
+            ],
+        ),
+        ("derive -n 3233 -e 17 -d 2753", &["g^j mod n", "No factor comes from 2", "gcd(x − 1, n)"]),
+        ("inverse 24 60", &["60 = 2·24 + 12", "24 = 2·12 + 0", "gcd(24, 60) = 12"]),
+        (
+            "encrypt -n 2537 -e 13 --text PUBL --alphabet a0",
+            &["1520^13 mod 2537 = 0095", "0111^13"],
+        ),
+        ("encrypt -n 2537 -e 13 --int 1520 0111", &["= 0095"]),
+        ("decrypt --key phi.pem --int 2790", &["e·d mod φ(n)", "2790^j mod 3233", "= 65", "CRT"]),
+    ] {
+        assert_in_order(&s.run(&format!("rsalab {call} --explain")).stderr(), steps);
+    }
+    assert!(!s.ok("rsalab decrypt -n 391 -d 141 --int 53 --explain").stderr().contains("CRT"));
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn the_latex_compiles_and_shows_a_failed_check() {
+    let s = Sandbox::new();
+    s.write("odd.jwk", r#"{"kty":"rsa","n":"DKE","e":"EQ","kid":"$_%"}"#);
+    let backends = rsalab::inverse::backends()
+        .iter()
+        .map(|backend| format!("inverse 7 60 --backend {}", backend.name()));
+    let calls = [
+        "encrypt -k odd.jwk --int 5",
+        "encrypt -n 3233 -e 17 --text AÑ$ --letters Ñ$A_%{",
+        "verify -n 3233 -e 17 --int 65 --signature 589",
+        "decrypt -n 2537 -e 13 --int 0981 0461 --alphabet a0",
+        "derive -n 3233 -e 17 -d -367",
+        "derive -n 90581 -e 17993 --backend euclid",
+        "derive -n 14647 --phi 14400",
+        "derive -n (2^127+29)*(2^127-1) -e 65537",
+        "derive -n (2^61-1)*(2^47-115) -e 65537",
+        "keygen --bits 512 --backend euclid",
+        "inverse 3^200 2^400",
+        "inverse 24 60",
+        "inverse 0 60",
+        "power -3 -5 26",
+    ];
+    let body: String = (calls.map(String::from).into_iter().chain(backends))
+        .map(|call| s.run(&format!("rsalab {call} --explain --style latex")).stderr())
+        .collect();
+    s.write(
+        "a.tex",
+        format!("\\documentclass{{article}}\n\\begin{{document}}\n{body}\\end{{document}}\n"),
+    );
+    let log = s.run("pdflatex -halt-on-error -interaction=nonstopmode a.tex");
+    assert!(log.output.status.success(), "{}", log.stdout());
+    let text = s.ok("pdftotext a.pdf -").stdout();
+    assert_in_order(&text, &["does not match in block 1", "there is no inverse"]);
+    assert!(!text.contains("warning") && !text.contains("U+"), "{text}");
 }

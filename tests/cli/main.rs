@@ -17,6 +17,7 @@ mod openssl;
 #[cfg(unix)]
 mod plugin;
 mod sandbox;
+mod signatures;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod vectors;

@@ -81,7 +81,7 @@ fn each_number_that_is_asked_for_is_enough() {
         let solve = |names: &[&str]| {
             Solver::new().solve(&part_of(&KEY, names), &mut Working::notices_only())
         };
-        let [Advice::AddOneOf(more)] = &solve(names).unwrap_err().advice[..] else {
+        let [Advice::AddOneOf(more), ..] = &solve(names).unwrap_err().advice[..] else {
             panic!("{names:?}")
         };
         more.iter().for_each(|one| {

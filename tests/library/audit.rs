@@ -47,8 +47,14 @@ pub(crate) fn audit(working: &Working, key: &PrivateKey, given_d: Option<&BigInt
         };
         let mut backend =
             (title.contains("⁻¹") || title.contains("from d")).then(|| Names::from(own()));
+        audit_steps(&section.parts);
         for part in &section.parts {
             match (part, &mut backend) {
+                (Part::Equations(_), _) => {}
+                (Part::Table(table), _) if headings(table) == SQUARING => {}
+                (Part::Line(spans), _) if text_of(spans).contains(" legal ") => {
+                    audit_legal(&text_of(spans), &truth)
+                }
                 (Part::Line(spans), _) if text_of(spans).starts_with("λ ") => {
                     audit_both_inverses(spans, &names)
                 }
@@ -65,6 +71,73 @@ pub(crate) fn audit(working: &Working, key: &PrivateKey, given_d: Option<&BigInt
         titles.push(title);
     }
     titles
+}
+
+const SQUARING: [&str; 4] = ["bit", "j", "x²", "x"];
+
+/// What can be checked without knowing a key: division lines, congruences and squarings. Also that
+/// each table follows a line that names its columns.
+pub(crate) fn audit_steps(parts: &[Part]) {
+    let value = |text: &str| evaluate(text, &Names::new(), None);
+    let mut legend: &[Span] = &[];
+    for part in parts {
+        match part {
+            Part::Line(spans) => {
+                for (sides, n) in
+                    formulas(spans).filter_map(|text| text.strip_suffix(')')?.split_once(" (mod "))
+                {
+                    let (left, right) = sides.split_once(" ≡ ").unwrap();
+                    let gap = value(left).zip(value(right)).map(|(left, right)| left - right);
+                    assert!(
+                        gap.zip(value(n)).is_none_or(|(gap, n)| gap.is_multiple_of(&n)),
+                        "{sides}"
+                    );
+                }
+                legend = spans;
+            }
+            Part::Equations(table) => {
+                for row in table.rows() {
+                    let left = if row[0].is_empty() { "1" } else { &row[0] };
+                    assert!(
+                        row[1].split(" = ").all(|side| value(side) == Some(number(left))),
+                        "{row:?}"
+                    );
+                }
+            }
+            Part::Table(table) => {
+                let words = text_of(legend);
+                assert!(words.contains("row") || words.contains("pass"), "{words}");
+                let power = formulas(legend).find_map(|text| text.split_once("^j mod "));
+                for row in table.rows().iter().filter(|_| headings(table) == SQUARING) {
+                    let ([bit, j, square, x], (base, n)) =
+                        ([0, 1, 2, 3].map(|i| number(&row[i])), power.unwrap());
+                    let raised = |j: &BigInt| number(base).modpow(j, &number(n));
+                    assert!(
+                        &j % 2 == bit && square == raised(&(&j - bit)) && x == raised(&j),
+                        "{row:?}"
+                    );
+                }
+            }
+            _ => panic!("a part of an unknown kind"),
+        }
+    }
+}
+
+/// The list is the first of the legal values, and for a classroom key the count is all of them.
+fn audit_legal(line: &str, truth: &Names) {
+    let (head, list) = line.split_once(": ").or(line.split_once("begin ")).unwrap();
+    let legal = || (2u32..).filter(|&e| truth["λ(n)"].gcd(&e.into()) == 1.into());
+    assert!(
+        list.trim_end_matches(", …")
+            .split(", ")
+            .zip(legal())
+            .all(|(shown, e)| shown == e.to_string()),
+        "{line}"
+    );
+    if let Some(totient) = head.rsplit(' ').next().and_then(|last| last.parse::<u16>().ok()) {
+        let count = legal().take_while(|&e| e < totient.into()).count();
+        assert!(head.starts_with(&format!("{count} value")), "{line}");
+    }
 }
 
 fn formulas(spans: &[Span]) -> impl Iterator<Item = &str> {

@@ -29,19 +29,32 @@ fn each_kind_of_failure_is_named() {
         .find(|(_, s)| s[0] == 0)
         .unwrap();
     for (signature, message, finding) in [
-        (sign(Pkcs1, Hash::Sha1, "hello"), "hello", "it holds with --hash sha1"),
-        (sign(Pss, Hash::Sha256, "hello"), "hello", "it holds with --padding pss"),
+        (sign(Pkcs1, Hash::Sha1, "hello"), "hello", "it holds with SHA-1"),
+        (sign(Pss, Hash::Sha256, "hello"), "hello", "it holds with PSS padding"),
         (
             sign(Pss, Hash::Sha512, "hello"),
             "hello\n",
-            "with --padding pss --hash sha512 and over the message without its final newline",
+            "with PSS padding and SHA-512 and over the message without its final newline",
         ),
         (sign(Pkcs1, Hash::Sha256, "hello\n"), "hello", "with a final newline (LF)"),
         (good.clone(), "goodbye", "the key is right, but it was made over another message"),
         (sign(Pss, Hash::Sha256, "hello"), "goodbye", "another message (PSS with SHA-256)"),
         (sign_block(&[0, 1], 255, &digest), "hello", "bare SHA-256 digest, with no DigestInfo"),
         (sign_block(&[], 0, &digest), "hello", "bare SHA-256 digest, with no padding"),
-        (sign_block(&[0, 1], 255, b"hello"), "hello", "5 bare bytes"),
+        (sign_block(&[0, 1], 255, b"howdy"), "hello", "5 bare bytes"),
+        (sign_block(&[0, 1], 255, b"hello"), "hello", "not hashed at all"),
+        (sign_block(&[], 0, b"hello"), "hello", "not hashed at all"),
+        (KEY.sign(Pkcs1, Hash::Sha256, &digest[..]).unwrap(), "hello", "hashed twice"),
+        (
+            KEY.sign(Pss, Hash::Sha256, hex::encode(digest).as_bytes()).unwrap(),
+            "hello",
+            "hashed twice",
+        ),
+        (good.clone(), &hex::encode(digest), "the input as the digest"),
+        (sign_block(&[0, 0x5a], 0xa5, &[0xbc]), "hello", "the form of PSS"),
+        (vec![], "hello", "empty"),
+        (vec![0; 256], "hello", "zero"),
+        (vec![0xff; 256], "hello", "not below n"),
         (sign_block(&[0, 1], 255, &no_null), "hello", "lacks the NULL"),
         (sign_block(&[0, 1], 255, &md5), "hello", "MD5"),
         (good.iter().rev().copied().collect(), "hello", "bytes are reversed"),
@@ -77,4 +90,19 @@ fn a_ciphertext_is_mended_with_a_warning() {
     }
     assert_eq!(decode_ciphertext(text.as_bytes(), 256), Ok((block.clone(), None)));
     assert_fails(decode_ciphertext(&block.repeat(2), 256), "two blocks");
+}
+
+#[test]
+fn a_number_that_any_key_would_open_alike_vouches_for_none() {
+    let n = OTHER_KEY.public_key().n();
+    // With e = 3, all of these but the last stay below n.
+    for s in (0..300u32).map(Into::into).chain([big(1) << 600, n - 1u8]) {
+        let bytes = [vec![0; 256 - s.to_bytes_be().len()], s.to_bytes_be()].concat();
+        let verdict =
+            OTHER_KEY.public_key().diagnose(Pkcs1, Hash::Sha256, &b"\x08"[..], &bytes).unwrap();
+        assert!(
+            matches!(&verdict, Verdict::Invalid(text) if !text.contains("right")),
+            "{s}: {verdict:?}"
+        );
+    }
 }

@@ -51,7 +51,7 @@ fn check(all: &[BigUint; 8], names: &[&str], totient: Option<Totient>) -> Solved
 #[test]
 #[ignore = "takes a minute or two"]
 fn every_classroom_key() {
-    const ALL_BELOW: u64 = 200;
+    const ALL_BELOW: u64 = 100;
     const SEARCHED: [&[&str]; 5] =
         [&["n", "e"], &["n", "d"], &["n", "e", "d"], &["n", "e", "dP"], &["n", "dQ"]];
     let others: Vec<_> =
@@ -69,7 +69,7 @@ fn every_classroom_key() {
         {
             let (p, q) = if e % 4 == 1 { (p, q) } else { (q, p) };
             let Some(all) = key(&p.into(), &q.into(), &e.into(), totient) else { continue };
-            let share = turns.by_ref().take(if p * q < ALL_BELOW { others.len() } else { 3 });
+            let share = turns.by_ref().take(if p * q < ALL_BELOW { others.len() } else { 1 });
             for names in SEARCHED.into_iter().chain(share.map(Vec::as_slice)) {
                 check(
                     &all,

@@ -206,7 +206,16 @@ fn close_primes_and_small_factors_are_found() {
 #[test]
 fn a_sound_key_is_given_up_with_what_was_tried() {
     let message = solve(&part_of(&KEY, &["n", "e"])).unwrap_err().to_string();
-    assert!(["stops at 96", "2^24", "Fermat", "Wiener"].iter().all(|part| message.contains(part)));
+    assert!(
+        [
+            if cfg!(feature = "sieve") { "stops at 272" } else { "stops at 96" },
+            "2^24",
+            "Fermat",
+            "Wiener"
+        ]
+        .iter()
+        .all(|part| message.contains(part))
+    );
     assert_eq!(weaknesses(&KEY), "");
 }
 
@@ -217,4 +226,21 @@ fn exponents_that_others_refuse_are_reported() {
     let refusals =
         [63, 64, 256].map(by_size).map(|text| ["OpenSSL", "FIPS"].map(|by| text.contains(by)));
     assert_eq!(refusals, [[false, false], [true, false], [true, true]]);
+}
+
+#[test]
+#[cfg(feature = "sieve")]
+fn any_toy_key_falls_to_the_sieve() {
+    for bits in [97, 128, 150] {
+        let key =
+            KeyGen::new().bits(bits).seed(rsalab::Seed::from_text("sieve")).generate().unwrap().key;
+        let seen = std::sync::Mutex::new(Vec::new());
+        let watch = |bits, done| seen.lock().unwrap().push((bits, done));
+        let solved = Solver::new()
+            .on_sieving(&watch)
+            .solve(&part_of(&key, &["n", "e"]), &mut Working::notices_only());
+        assert_eq!(solved.unwrap().key.numbers().d(), key.numbers().d());
+        assert_eq!(seen.into_inner().unwrap()[0], (bits.into(), 0.0));
+        assert!(!weaknesses(&key).contains("factor"));
+    }
 }

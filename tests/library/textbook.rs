@@ -81,3 +81,47 @@ fn a_list_is_told_from_one_number() {
         assert_fails(parse_list(text, &n, &mut Working::notices_only()), "not a usable number");
     }
 }
+
+#[test]
+fn every_short_text_survives_every_small_coding() {
+    let key = KeyGen::new().bits(40).seed(Seed::from_text("text")).generate().unwrap().key;
+    let texts = (1..=4).flat_map(|len| {
+        (0..3usize.pow(len)).map(move |i| {
+            (0..len).map(|at| ['Ñ', 'b', '7'][i / 3usize.pow(at) % 3]).collect::<String>()
+        })
+    });
+    for text in texts {
+        for (first, radix, block) in
+            [(0, Some(3), 1), (0, Some(3), 3), (1, Some(4), 2), (10, None, 3), (98, None, 2)]
+        {
+            let (coding, working) = (
+                Coding::letters("Ñb7", first, radix).unwrap().block(block),
+                &mut Working::notices_only(),
+            );
+            let blocks = textbook::encrypt(
+                key.public_key(),
+                Message::Text(&text.to_lowercase(), coding),
+                working,
+            )
+            .unwrap();
+            let filled = format!("{text:7<0$}", blocks.len() * block);
+            assert_eq!(format!("{:?}", working.notices()).contains("filled"), filled != text);
+            assert_eq!(textbook::decrypt_text(&key, &blocks, coding, working), Ok(filled));
+        }
+    }
+    let (ascii, all) = (Coding::new(Alphabet::Ascii), String::from_iter('\x01'..='\x7f'));
+    let blocks = encrypt(&key, &all, ascii).unwrap();
+    assert_eq!(textbook::decrypt_text(&key, &blocks, ascii, &mut Working::notices_only()), Ok(all));
+}
+
+#[test]
+fn letters_that_cannot_be_coded_are_refused() {
+    assert_fails(Coding::letters("ABCA", 0, None), "'A' is repeated");
+    assert_fails(Coding::letters("ABC", 1, 3), "must be 4 or more");
+    assert_fails(Coding::letters("A", 0, None), "2 to 256");
+    assert_fails(Coding::letters("AB", u32::MAX, None), "below 10^9");
+    assert_fails(
+        encrypt(&CLASSROOM, "B", Coding::letters("AB", 5000, None).unwrap()),
+        "larger key",
+    );
+}

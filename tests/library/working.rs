@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use num_integer::Integer;
 use proptest::prelude::*;
 use rsalab::explain::{Detail, Style, Working};
 use rsalab::inverse::{Inverter, backends};
@@ -9,7 +10,7 @@ use rsalab::solve::Solver;
 use rsalab::textbook::{self, Alphabet, Coding, Message};
 use rsalab::{KeyGen, Seed, Totient};
 
-use crate::audit::audit;
+use crate::audit::{audit, audit_steps};
 use crate::calculator::{Names, evaluate};
 use crate::solve::{general, part_of, subsets, suffices, toy_key, with_close_primes, with_small_d};
 use crate::support::*;
@@ -96,6 +97,62 @@ fn a_traced_inverse_ends_with_bezouts_identity() {
                 Some(1.into())
             );
         }
+    }
+}
+
+fn rendered(working: &Working) -> String {
+    working.sections().iter().for_each(|section| audit_steps(&section.parts));
+    working.render(Style::Text, Detail::Full)
+}
+
+#[test]
+fn every_small_inverse_by_hand_ends_in_its_answer_or_its_gcd() {
+    for (e, n) in (2..90i32).flat_map(|n| (-n..2 * n).map(move |e| (e, n))) {
+        let mut working = Working::new(50);
+        let answer = Inverter::new(backends()[1]).by_hand(&e.into(), &big(n as u128), &mut working);
+        let text = rendered(&working);
+        match (1..n).find(|d| (e * d).rem_euclid(n) == 1) {
+            Some(d) => {
+                assert!(answer.is_ok() && (d == 1 || text.ends_with(&format!("= {d}"))), "{text}")
+            }
+            None => assert!(text.contains(&format!(") = {}, which is not 1", e.gcd(&n))), "{text}"),
+        }
+    }
+    let mut working = Working::new(7);
+    Inverter::new(backends()[1])
+        .by_hand(&KEY.numbers().p().into(), &KEY.numbers().q(), &mut working)
+        .unwrap();
+    assert!(rendered(&working).contains("omitted"));
+}
+
+#[test]
+fn every_small_power_is_right_with_and_without_its_working() {
+    for (n, base) in (1..36i64).flat_map(|n| (-3..n + 3).map(move |base| (n, base))) {
+        for exponent in -9..18i64 {
+            let repeated =
+                |base: i64| (0..exponent.abs()).fold(1 % n, |x, _| (x * base).rem_euclid(n));
+            let inverse = (0..n).find(|x| (x * base).rem_euclid(n) == 1 % n);
+            let expected = if exponent < 0 { inverse.map(repeated) } else { Some(repeated(base)) };
+            for mut working in [Working::notices_only(), Working::new(50)] {
+                let power =
+                    textbook::power(&base.into(), &exponent.into(), &big(n as u128), &mut working);
+                assert_eq!(
+                    power.ok(),
+                    expected.map(|x| big(x as u128)),
+                    "{base}^{exponent} mod {n}"
+                );
+                rendered(&working);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_backend_says_what_its_table_is() {
+    for &backend in backends() {
+        let mut working = Working::new(50);
+        Inverter::new(backend).explain(&7.into(), &big(60), &mut working).unwrap();
+        rendered(&working);
     }
 }
 

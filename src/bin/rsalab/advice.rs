@@ -1,7 +1,8 @@
 //! The library's advice, in terms of flags.
 
 use rsalab::present::listed;
-use rsalab::{Advice, Quantity, inverse};
+use rsalab::present::message::Setting;
+use rsalab::{Advice, Quantity, SignaturePadding, inverse};
 
 pub(crate) fn words(advice: &Advice) -> String {
     match advice {
@@ -43,6 +44,11 @@ pub(crate) fn words(advice: &Advice) -> String {
             let prefix = if *radix == 16 { "0x" } else { "" };
             format!("give it to rsalab derive as -n {prefix}…, with -e and --public")
         }
+        Advice::ReadSingleLetters(text) => format!("--block 1 gives {text:.200}"),
+        Advice::SignWithPkcs1 => "use --padding pkcs1, which fits this key".into(),
+        Advice::VerifyAsToken => {
+            "give it with --jwt, in place of --signature and the message".into()
+        }
         other => other.to_string(),
     }
 }
@@ -54,4 +60,22 @@ fn flag(quantity: &Quantity) -> String {
         Quantity::Dq => "--dq".into(),
         letter => format!("-{letter}"),
     }
+}
+
+/// Words that follow "it holds".
+pub(crate) fn settings(settings: &[Setting]) -> String {
+    let flag = |setting: &Setting| match setting {
+        Setting::Padding(SignaturePadding::Pss) => Some(" --padding pss".into()),
+        Setting::Padding(_) => Some(" --padding pkcs1".into()),
+        Setting::Hash(hash) => Some(format!(" --hash {}", hash.name())),
+        Setting::Prehashed(on) => on.then(|| " --prehashed".into()),
+    };
+    let with = Some(settings.iter().filter_map(flag).collect::<String>())
+        .filter(|flags| !flags.is_empty());
+    let without =
+        settings.contains(&Setting::Prehashed(false)).then(|| "without --prehashed".into());
+    listed(
+        &Vec::from_iter(with.map(|flags| format!("with{flags}")).into_iter().chain(without)),
+        "and",
+    )
 }

@@ -23,6 +23,10 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Arazi;
 
+const LEGEND: &str = "This is Euclid's algorithm on e and $n mod e$. g and u are the last two \
+    remainders, with $g ≡ i·n$ and $u ≡ v·n$ modulo e. Each row divides g by u, \
+    with the quotient q, and goes on with $g − q·u$ and $i − q·v$.";
+
 impl Method for Arazi {
     const NAME: &str = "arazi";
     const DESCRIPTION: &str = "d = (1 + k·n)/e with k = −n⁻¹ mod e; the fastest when e is short";
@@ -46,7 +50,7 @@ impl Method for Arazi {
 /// f⁻¹ mod e, by Euclid's algorithm.
 fn invert_word(f: u64, e: u64, trace: &mut impl Recorder) -> Solution {
     let (mut g, mut u, mut i, mut v) = (e, f, 0i128, 1i128);
-    trace.start(&["g", "u", "i", "v", "q"]);
+    trace.start(&["g", "u", "i", "v", "q"], LEGEND);
     trace.row(cells![g, u, i, v, 0]);
     let mut steps = 0;
     while u != 0 {

@@ -17,6 +17,9 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Baghdad;
 
+const LEGEND: &str = "Each row adds n to the last numerator, which starts at 1, and tries that over \
+    e as d. The result says whether it is whole.";
+
 impl Method for Baghdad {
     const NAME: &str = "baghdad";
     const DESCRIPTION: &str = "adds n to 1 until e divides the sum; about e/2 full-size steps";
@@ -39,7 +42,7 @@ impl Method for Baghdad {
         };
 
         let mut numerator = Nat::small(1, problem.n);
-        trace.start(&["d", "result"]);
+        trace.start(&["d", "result"], LEGEND);
         for k in 1..=max_steps {
             numerator += &n;
             let whole = e_divides(&numerator);

@@ -18,6 +18,10 @@ use crate::inverse::remainders::Remainders;
 
 pub(crate) struct Euclid;
 
+const LEGEND: &str = "g and u are the last two remainders, with $g ≡ i·e$ and $u ≡ v·e$ modulo n. \
+    Each row divides g by u, with the quotient q. Then u and v move to g and i, \
+    and the new u and v are $g − q·u$ and $i − q·v$. t repeats v.";
+
 impl Method for Euclid {
     const NAME: &str = "euclid";
     const DESCRIPTION: &str = "extended Euclid; steps grow with log e";
@@ -25,12 +29,13 @@ impl Method for Euclid {
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         let mut x = Remainders::new(problem.e, problem.n);
         let mut q = Nat::small(0, problem.n);
-        trace.start(&["g", "u", "i", "v", "q", "t"]);
+        trace.start(&["g", "u", "i", "v", "q", "t"], LEGEND);
         trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), 0, 0]);
 
         let mut steps = 0;
         while !x.u.is_zero() {
             x.divide(&mut q);
+            trace.divided(&q);
             steps += 1;
             // The paper's t is a temporary, which ends each pass equal to v.
             trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), q, x.signed_v()]);

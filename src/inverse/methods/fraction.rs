@@ -26,6 +26,11 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Fraction;
 
+const LEGEND: &str = "This is the method of the paper “Fast Fraction-Integer Method for Computing \
+    Multiplicative Inverse”. $s_f$ and $d_f$ are the fractional parts of $(n + \
+    1)/e$ and $n/e$. Each row counts i up by one and works out r as $(i − \
+    s_f)/d_f$, until r is whole.";
+
 impl Method for Fraction {
     const NAME: &str = "fraction";
     const DESCRIPTION: &str = "the paper's Fraction-Integer method, exactly; about e/4 small steps";
@@ -92,7 +97,7 @@ pub(super) fn solve_with<T: Recorder>(
         return Err(no_inverse(problem));
     }
     let s = &f + 1u8;
-    trace.start(&["i", "s_f", "d_f", "r"]);
+    trace.start(&["i", "s_f", "d_f", "r"], LEGEND);
     if s == *e {
         let d = problem.d_from(&1u8.into());
         trace.close(|| ["s_f = 0".into(), format!("d = (n + 1)/e = ({n} + 1)/{e} = {d}")]);

@@ -19,6 +19,12 @@ use crate::inverse::remainders::Remainders;
 
 pub(crate) struct Gordon;
 
+const LEGEND: &str = "g and u are two remainders, with $g ≡ i·e$ and $u ≡ v·e$ modulo n. A pass \
+    doubles t from u until it passes g, counting in s, and the rows show up to \
+    four of those doublings. It takes $u·2^s$ from g and $v·2^s$ from i, and \
+    exchanges the two pairs. p is 0 if u was too large to take. A blank cell is \
+    unchanged.";
+
 impl Method for Gordon {
     const NAME: &str = "gordon";
     const DESCRIPTION: &str = "Euclid with power-of-two quotients; steps grow with log n";
@@ -26,8 +32,7 @@ impl Method for Gordon {
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         let mut x = Remainders::new(problem.e, problem.n);
         let mut t = Nat::small(0, problem.n);
-        trace.start(&["g", "u", "i", "v", "s", "p", "t"]);
-        trace.remark("The listing finds s by doubling t. Here s comes from the lengths of g and u, and the table shows up to four of the doublings that this skips.");
+        trace.start(&["g", "u", "i", "v", "s", "p", "t"], LEGEND);
         trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), "", "", ""]);
 
         let mut steps = 0;

@@ -26,6 +26,9 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct JoyePaillier;
 
+const LEGEND: &str = "Each row takes the next bit of $e − 2$, squares x, and multiplies it by n if \
+    the bit is 1. j is the number that the bits so far make.";
+
 /// The test of e and the power both grow with the cube of its length, and take a second here.
 const MAX_BITS: u64 = 8192;
 
@@ -49,7 +52,7 @@ impl Method for JoyePaillier {
 
         let base = modulus.enter(&f);
         let (mut x, mut steps) = (base.clone(), 0);
-        trace.start(&["bit", "j", "x = n^j mod e"]);
+        trace.start(&["bit", "j", "x = n^j mod e"], LEGEND);
         trace.row(cells![1, 1, to_big(&f)]);
         for bit in (0..exponent.bits() - 1).rev() {
             modulus.multiply(&mut x, None);

@@ -20,6 +20,10 @@ use crate::inverse::remainders::Remainders;
 
 pub(crate) struct Lehmer;
 
+const LEGEND: &str = "g and u are the last two remainders of Euclid's algorithm, and i and v the \
+    multiples of the first u that they equal, modulo the first g. Each row makes \
+    as many divisions at once as the leading bits decide.";
+
 impl Method for Lehmer {
     const NAME: &str = "lehmer";
     const DESCRIPTION: &str = "Euclid on leading words; the fastest when e is long";
@@ -38,7 +42,7 @@ pub(crate) fn gcd(e: &BigUint, n: &BigUint) -> BigUint {
 fn run(e: &BigUint, n: &BigUint, trace: &mut impl Recorder) -> (Remainders, u64) {
     let mut x = Remainders::new(e, n);
     let mut q = Nat::small(0, n);
-    trace.start(&["g", "u", "i", "v", "divisions"]);
+    trace.start(&["g", "u", "i", "v", "divisions"], LEGEND);
     trace.row(cells![x.g, x.u, x.signed_i(), x.signed_v(), ""]);
 
     let mut steps = 0;

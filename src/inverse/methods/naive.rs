@@ -19,6 +19,8 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Naive;
 
+const LEGEND: &str = "Each row tries the next d, until $e·d mod n$ is 1.";
+
 impl Method for Naive {
     const NAME: &str = "naive";
     const DESCRIPTION: &str = "tries d = 1, 2, …; about n/2 steps, so toy sizes only";
@@ -52,7 +54,7 @@ fn search<R: Residue>(
     trace: &mut impl Recorder,
 ) -> Solution {
     let max_steps = budget(problem);
-    trace.start(&["d", "e·d mod n"]);
+    trace.start(&["d", "e·d mod n"], LEGEND);
     for d in 1..=max_steps {
         product.advance(e, n);
         trace.row(cells![d, product]);

@@ -24,6 +24,11 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Safegcd;
 
+const LEGEND: &str = "A divstep makes g even by adding or subtracting f, and halves it. When g is \
+    odd and δ is positive, the old g becomes f and δ changes sign. Then δ grows by \
+    one. Each row shows the values after so many divsteps, and i is the multiple \
+    of the first g that f equals, modulo the first f.";
+
 impl Method for Safegcd {
     const NAME: &str = "safegcd";
     const DESCRIPTION: &str = "Bernstein and Yang's divsteps; fixed time, for operands of any size";
@@ -68,7 +73,7 @@ fn invert(
     let mut room = limbs::room(m);
     let [modulus, f, g, i, j] = limbs::fill(&mut room, [m, m, x, &[0], &[1]]);
     let (inverse, mut twice_delta) = (inverse_mod_word_size(m[0]) as i64, 1);
-    trace.start(&["divsteps", "2δ", "f", "g", "i"]);
+    trace.start(&["divsteps", "2δ", "f", "g", "i"], LEGEND);
     trace.row(cells![0, twice_delta, limbs::value(f), limbs::value(g), 0]);
 
     for batch in 1..=batches {

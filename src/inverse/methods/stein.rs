@@ -24,6 +24,11 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Stein;
 
+const LEGEND: &str = "Each of u, v and t is a triple $x1, x2, x3$ in which $x1·e + x2·n$ is $x3$. A \
+    row shows the triple that changed: t is halved while $t3$ is even, then takes \
+    the place of u or v, and then becomes $u − v$. Adding $n, −e, 0$ keeps it \
+    whole and $t1$ positive.";
+
 impl Method for Stein {
     const NAME: &str = "stein";
     const DESCRIPTION: &str = "binary gcd, by halving and subtracting; steps grow with log n";
@@ -49,7 +54,7 @@ impl Method for Stein {
         } else {
             [plus(one), plus(zero), plus(e)]
         });
-        trace.start(&["e", "n", "u1", "u2", "u3", "v1", "v2", "v3", "t1", "t2", "t3"]);
+        trace.start(&["e", "n", "u1", "u2", "u3", "v1", "v2", "v3", "t1", "t2", "t3"], LEGEND);
         trace
             .row(|| [vec![e.to_string(), n.to_string()], u.cells(), v.cells(), t.cells()].concat());
 

@@ -80,8 +80,7 @@ pub(super) fn split(
             working.section("Finding the primes from the exponents");
             working.line(format_args!("$k = {formula} = {} = 2^{twos}·{odd}$", k.magnitude()));
             working.line("If k is a multiple of one less than a prime of n, then modulo that prime $g^k$ is 1.");
-            working.line("For each base g, j starts at the odd part of k. Each row doubles j, and so squares the power, until that is 1 or j is k.");
-            working.rows(&["g", "j", "g^j mod n"], rows.len() as u64, |i| {
+            working.rows("For each base g, j starts at the odd part of k. Each row doubles j, and so squares the power, until that is 1 or j is k.", &["g", "j", "g^j mod n"], rows.len() as u64, |i| {
                 let (g, squarings, x) = &rows[i as usize];
                 [g, &(&odd << squarings), x].map(BigUint::to_string).into()
             });

@@ -33,13 +33,17 @@ pub(super) fn find(search: &Search<'_>, steps: u32, working: &mut Working) -> Re
     })?;
 
     working.section("Finding close primes by Fermat's method");
-    working.line(format_args!(
-        "Each row counts a up by one, from $⌈√n⌉ = {first}$, until $a² − n$ is a square, $b²$."
-    ));
-    working.rows(&["a", "a² − n", "b"], u64::from(last) + 1, |step| {
-        let (a, b, excess) = attempt(step as u32);
-        vec![a.to_string(), excess.to_string(), b.map(|b| b.to_string()).unwrap_or_default()]
-    });
+    working.rows(
+        format_args!(
+            "Each row counts a up by one, from $⌈√n⌉ = {first}$, until $a² − n$ is a square, $b²$."
+        ),
+        &["a", "a² − n", "b"],
+        u64::from(last) + 1,
+        |step| {
+            let (a, b, excess) = attempt(step as u32);
+            vec![a.to_string(), excess.to_string(), b.map(|b| b.to_string()).unwrap_or_default()]
+        },
+    );
     working.line(format_args!("$n = ({a} + {b})·({a} − {b}) = {}·{}$", &a + &b, &a - &b));
     Ok(factor.showing(Flaw::CloseFactors))
 }

@@ -7,11 +7,13 @@ mod guess;
 mod quadratic;
 mod rho;
 mod search;
+#[cfg(feature = "sieve")]
+mod sieve;
 mod trial;
 mod wiener;
 
 pub use rho::factor_modulus;
-pub(super) use search::{Factor, Flaw, Miss, Search};
+pub(super) use search::{Factor, Flaw, Miss, Search, Watcher};
 
 use super::given::Unsolved;
 use crate::error::MAX_SHOWN_BITS;
@@ -48,10 +50,12 @@ const WAYS: &[(Way, [u32; 3])] = &[
     (fermat::find, [1 << 16, 1 << 16, 1 << 26]),
     // bits of n
     (rho::find, [0, rho::MAX_BITS, rho::MAX_BITS]),
+    #[cfg(feature = "sieve")]
+    (sieve::find, [0, 0, sieve::MAX_BITS]),
 ];
 
 /// The longest modulus that falls whatever its primes are.
-pub(super) const MAX_FACTORED_BITS: u32 = rho::MAX_BITS;
+pub(super) const MAX_FACTORED_BITS: u32 = WAYS[WAYS.len() - 1].1[Effort::Full as usize];
 
 /// The factor from the first way that gives one, or else what each way tried.
 pub(super) fn find(

@@ -10,6 +10,19 @@ pub(in crate::solve) struct Search<'a> {
     /// Odd, and at least 15.
     pub(in crate::solve) n: &'a BigUint,
     pub(in crate::solve) given: &'a Given,
+    #[cfg_attr(not(feature = "sieve"), allow(dead_code))]
+    pub(in crate::solve) watcher: Option<Watcher<'a>>,
+}
+
+/// See [`Solver::on_sieving`](crate::solve::Solver::on_sieving).
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "sieve"), allow(dead_code))]
+pub(in crate::solve) struct Watcher<'a>(pub(in crate::solve) &'a (dyn Fn(u64, f64) + Sync));
+
+impl std::fmt::Debug for Watcher<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Watcher")
+    }
 }
 
 /// Two numbers above 1 whose product is n. They need not be prime.

@@ -14,10 +14,12 @@ pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Re
         .ok_or_else(|| Miss::Withstood(format!("every prime factor below 2^{}", limit.ilog2())))?;
 
     working.section("Finding the primes by trial division");
-    working.line("Each row divides n by the next prime t, until nothing is left over.");
-    working.rows(&["t", "n mod t"], place as u64 + 1, |i| {
-        vec![primes[i as usize].to_string(), rest(primes[i as usize]).to_string()]
-    });
+    working.rows(
+        "Each row divides n by the next prime t, until nothing is left over.",
+        &["t", "n mod t"],
+        place as u64 + 1,
+        |i| vec![primes[i as usize].to_string(), rest(primes[i as usize]).to_string()],
+    );
     working.line(format_args!("$n = {}·{}$", factor.pair()[1], factor.pair()[0]));
     Ok(factor.showing(Flaw::SmallFactor))
 }

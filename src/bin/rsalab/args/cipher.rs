@@ -1,11 +1,13 @@
 //! The flags that `encrypt` and `decrypt` share.
 
-use rsalab::{Hash, Oaep, Padding, PublicKey};
+use rsalab::explain::Working;
+use rsalab::present::message;
+use rsalab::textbook::AnyKey;
+use rsalab::{Hash, Padding};
 
-use super::{Blocks, KeyFlags, Letters, ResultOutput, values};
+use super::{Blocks, KeyFlags, ResultOutput, values};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::terminal;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum PaddingName {
@@ -36,8 +38,6 @@ pub(crate) struct Cipher {
     #[command(flatten)]
     pub(crate) blocks: Blocks,
     #[command(flatten)]
-    pub(crate) letters: Letters,
-    #[command(flatten)]
     pub(crate) output: ResultOutput,
 }
 
@@ -56,27 +56,20 @@ impl Cipher {
     }
 
     /// The padding, and the longest message that it allows with this key.
-    pub(crate) fn padding(&self, key: &PublicKey, for_text: &str) -> Result<(Padding, usize)> {
-        let name = self.padding.unwrap_or(PaddingName::Oaep);
-        if name != PaddingName::Oaep && self.label.is_some() {
-            return Err(
-                Failure::usage("only OAEP has a label").hint("leave out --label or --padding")
-            );
-        }
-        if name != PaddingName::Oaep && self.hash.or(self.mgf1_hash).is_some() {
-            terminal::note("only OAEP uses a hash, so this one is ignored");
-        }
-        let hash = self.hash.unwrap_or_default();
-        let padding = match name {
-            PaddingName::Oaep => Padding::Oaep(
-                Oaep::new(hash)
-                    .mgf1_hash(self.mgf1_hash.unwrap_or(hash))
-                    .label(self.label.as_deref().unwrap_or_default()),
-            ),
-            PaddingName::Pkcs1 => Padding::Pkcs1,
-            PaddingName::None => Padding::None,
+    pub(crate) fn padding(
+        &self,
+        key: &AnyKey,
+        for_text: &str,
+        notices: &mut Working,
+    ) -> Result<(Padding, usize)> {
+        let base = match self.padding {
+            None | Some(PaddingName::Oaep) => Padding::default(),
+            Some(PaddingName::Pkcs1) => Padding::Pkcs1,
+            Some(PaddingName::None) => Padding::None,
         };
-        let limit = padding.max_message_len(key).map_err(|error| {
+        let padding =
+            message::padding(base, self.hash, self.mgf1_hash, self.label.as_deref(), notices)?;
+        let limit = padding.max_message_len(&key.shape()?).map_err(|error| {
             Failure::from(error).hint(format_args!(
                 "use a larger key, or textbook RSA: {for_text}, --int NUMBER, or --padding none"
             ))

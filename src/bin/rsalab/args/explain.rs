@@ -17,14 +17,22 @@ pub(crate) struct Explain {
 }
 
 impl Explain {
-    pub(crate) fn working(&self) -> Working {
-        if self.explain { Working::new(self.look.max_rows()) } else { Working::notices_only() }
+    pub(crate) fn is_on(&self) -> bool {
+        self.explain
     }
 
-    /// Shows the steps, if they were asked for, and then the notices.
-    pub(crate) fn show(&self, working: &Working) {
-        self.show_steps(working);
-        terminal::notices(working);
+    /// Call it before anything is said, since in LaTeX every notice must be a comment.
+    pub(crate) fn working(&self) -> Working {
+        self.look.working(self.explain)
+    }
+
+    /// Runs `work`, and then shows its steps and its notices, whether or not it succeeded.
+    pub(crate) fn around<T>(&self, work: impl FnOnce(&mut Working) -> T) -> T {
+        let mut working = self.working();
+        let outcome = work(&mut working);
+        self.show_steps(&working);
+        terminal::notices(&working);
+        outcome
     }
 
     pub(crate) fn show_steps(&self, working: &Working) {
@@ -45,6 +53,14 @@ pub(crate) struct Look {
 impl Look {
     pub(crate) fn detail(&self) -> Detail {
         if self.full { Detail::Full } else { Detail::Short }
+    }
+
+    /// For steps that go to standard error.
+    pub(crate) fn working(&self, shown: bool) -> Working {
+        if shown && self.style == Style::Latex {
+            terminal::comment_out_lines();
+        }
+        if shown { Working::new(self.max_rows()) } else { Working::notices_only() }
     }
 
     pub(crate) fn max_rows(&self) -> usize {

@@ -15,21 +15,6 @@ use crate::io::input::Input;
 use crate::io::{progress, prompt, terminal};
 
 #[derive(clap::Args)]
-pub(crate) struct KeyFlags {
-    /// The key, in any supported format; a private key also serves as a public one
-    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    key: Input,
-    #[command(flatten)]
-    unlock: Unlock,
-}
-
-impl KeyFlags {
-    pub(crate) fn source(&self) -> KeySource<'_> {
-        self.unlock.source(&self.key)
-    }
-}
-
-#[derive(clap::Args)]
 pub(crate) struct Unlock {
     /// Take an encrypted key's passphrase from the first line of FILE, instead of asking
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]

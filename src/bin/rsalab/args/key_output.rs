@@ -175,6 +175,13 @@ impl Pair {
         )
     }
 
+    pub(crate) fn public_path(&self) -> Option<&Path> {
+        match &self.public {
+            Some(Destination::File { path, .. }) => Some(path),
+            _ => None,
+        }
+    }
+
     pub(crate) fn announce(&self) {
         if let Some(public) = &self.public {
             terminal::say(escape(&format!("wrote {} and {public}", self.private)));

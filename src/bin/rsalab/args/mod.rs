@@ -1,5 +1,6 @@
 //! Groups of flags that several commands share, and what each group does.
 
+mod any_key;
 mod backends;
 mod blocks;
 mod cipher;
@@ -12,14 +13,15 @@ mod result_output;
 mod signing;
 mod values;
 
+pub(crate) use any_key::KeyFlags;
 pub(crate) use backends::{BackendList, OneBackend};
-pub(crate) use blocks::{Blocks, Letters, read_list};
+pub(crate) use blocks::{Blocks, Text, read_list};
 pub(crate) use cipher::Cipher;
 pub(crate) use explain::{Explain, Look};
-pub(crate) use key_input::{KeyFlags, KeySource, Unlock};
+pub(crate) use key_input::{KeySource, Unlock};
 pub(crate) use key_output::KeyOutput;
 pub(crate) use plot_file::PlotFile;
 pub(crate) use recipe::{Budget, Recipe, SeedFlags};
-pub(crate) use result_output::ResultOutput;
+pub(crate) use result_output::{Product, ResultOutput};
 pub(crate) use signing::Signing;
 pub(crate) use values::{any_exponent, bits, count, exponent, number, signed, totient};

@@ -3,12 +3,14 @@
 use rsalab::explain::Working;
 use rsalab::inverse::Backend;
 use rsalab::present::summary;
-use rsalab::solve::Solver;
-use rsalab::{Exponent, KeyGen, PublicKey, Seed, Totient};
+use rsalab::solve::{Origin, Solver};
+use rsalab::{Exponent, KeyGen, PrivateKey, Seed, Totient};
 
 use super::{Explain, OneBackend, values};
 use crate::failure::Result;
 use crate::io::terminal;
+
+const DEFAULT_BACKEND: &str = "fraction";
 
 #[derive(clap::Args)]
 pub(crate) struct Recipe {
@@ -55,14 +57,36 @@ impl Recipe {
     }
 
     /// Prints the working if it was asked for, the summary, and the notices.
-    pub(crate) fn report(&self, key: &PublicKey, source_of_d: &str, working: &Working) {
+    pub(crate) fn report(&self, key: &PrivateKey, origin: &Origin, working: &Working) {
         self.explain.show_steps(working);
-        terminal::say(format_args!("{}, {source_of_d}", summary::key(key)));
+        terminal::say(format_args!(
+            "{}, {}",
+            summary::key(key.public_key()),
+            summary::source_of_d(key, origin)
+        ));
+        let (backend, totient) = match origin {
+            Origin::Derived { backend, totient, .. } => (Some(&**backend), Some(*totient)),
+            _ => (None, self.totient),
+        };
+        summary::answer(key, totient).iter().for_each(terminal::say);
+        if self.explain.is_on()
+            && self.backend.chosen().is_none()
+            && backend == Some(DEFAULT_BACKEND)
+        {
+            terminal::note(
+                "for d by the textbook's method, with division lines, add --backend euclid",
+            );
+        }
         terminal::notices(working);
     }
 
+    /// Where the d of a generated key came from.
+    pub(crate) fn origin(&self, steps: Option<u64>) -> Result<Origin> {
+        Ok(summary::derived(self.backend()?, self.totient.unwrap_or_default(), steps))
+    }
+
     fn backend(&self) -> rsalab::Result<&dyn Backend> {
-        self.backend.or("fraction")
+        self.backend.or(DEFAULT_BACKEND)
     }
 }
 

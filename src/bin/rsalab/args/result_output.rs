@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use rsalab::BigUint;
+use rsalab::{BigUint, Zeroizing};
 
-use super::KeySource;
+use super::KeyFlags;
 use crate::failure::Result;
 use crate::io::input::Input;
 use crate::io::output::{Access, Destination, Existing};
@@ -27,7 +27,7 @@ impl ResultOutput {
         self.output.as_deref().is_some_and(|path| input.is(path))
     }
 
-    pub(crate) fn open(&self, key: &KeySource<'_>) -> Result<Sink> {
+    pub(crate) fn open(&self, key: &KeyFlags) -> Result<Sink> {
         key.protect(self.output.as_deref())?;
         Destination::new(
             self.output.as_deref(),
@@ -37,29 +37,37 @@ impl ResultOutput {
     }
 }
 
+/// What a command gives, which is written once its working has been shown.
+pub(crate) enum Product {
+    /// In decimal, on one line.
+    Numbers(Vec<BigUint>, Access),
+    /// A ciphertext or signature: raw, unless base64 is asked for or a terminal needs it.
+    Block { bytes: Vec<u8>, base64: bool },
+    /// A decrypted message: exactly as it was, unless a terminal would take it for commands.
+    Message(Zeroizing<Vec<u8>>),
+}
+
 pub(crate) struct Sink(Destination);
 
 impl Sink {
+    pub(crate) fn write(&self, product: Product) -> Result {
+        match product {
+            Product::Numbers(numbers, access) => {
+                self.line(Vec::from_iter(numbers.iter().map(BigUint::to_string)).join(" "), access)
+            }
+            Product::Block { bytes, base64 } if base64 || self.0.is_terminal() => {
+                self.line(STANDARD.encode(bytes), Access::Anyone)
+            }
+            Product::Block { bytes, .. } => self.0.write(&bytes, Access::Anyone),
+            Product::Message(bytes) => self.message(&bytes),
+        }
+    }
+
     fn line(&self, text: impl std::fmt::Display, access: Access) -> Result {
         self.0.write_line(text, access)
     }
 
-    /// In decimal, on one line.
-    pub(crate) fn numbers(&self, numbers: &[BigUint], access: Access) -> Result {
-        self.line(numbers.iter().map(BigUint::to_string).collect::<Vec<_>>().join(" "), access)
-    }
-
-    /// A ciphertext or signature: raw, unless base64 is asked for or a terminal needs it.
-    pub(crate) fn block(&self, bytes: &[u8], base64: bool) -> Result {
-        if base64 || self.0.is_terminal() {
-            self.line(STANDARD.encode(bytes), Access::Anyone)
-        } else {
-            self.0.write(bytes, Access::Anyone)
-        }
-    }
-
-    /// A decrypted message: exactly as it was, unless a terminal would take it for commands.
-    pub(crate) fn message(&self, bytes: &[u8]) -> Result {
+    fn message(&self, bytes: &[u8]) -> Result {
         if !self.0.is_terminal() {
             return self.0.write(bytes, Access::Owner);
         }

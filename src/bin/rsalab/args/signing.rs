@@ -1,8 +1,11 @@
 //! The flags that `sign` and `verify` share.
 
+use rsalab::explain::Working;
+use rsalab::present::message::{self, Subject};
 use rsalab::{Hash, SignaturePadding};
 
-use super::{Blocks, KeyFlags, values};
+use super::{Blocks, KeyFlags, Text, values};
+use crate::failure::Result;
 use crate::io::input::Input;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -16,10 +19,10 @@ pub(crate) struct Signing {
     #[command(flatten)]
     pub(crate) key: KeyFlags,
     /// The signature scheme
-    #[arg(long, default_value = "pss", conflicts_with = "int", ignore_case = true)]
+    #[arg(long, default_value = "pss", conflicts_with = "textbook", ignore_case = true)]
     padding: PaddingName,
     /// The hash of the message
-    #[arg(long, default_value = "sha256", conflicts_with = "int", value_parser = values::hash())]
+    #[arg(long, default_value = "sha256", conflicts_with = "textbook", value_parser = values::hash())]
     pub(crate) hash: Hash,
     /// The message, of any size
     #[arg(
@@ -30,11 +33,29 @@ pub(crate) struct Signing {
         value_hint = clap::ValueHint::FilePath
     )]
     pub(crate) input: Input,
+    /// The input is the message's digest, raw or in hex
+    #[arg(long, conflicts_with = "textbook")]
+    prehashed: bool,
     #[command(flatten)]
     pub(crate) blocks: Blocks,
+    #[command(flatten)]
+    pub(crate) text: Text,
 }
 
 impl Signing {
+    /// Hands `work` the message or its digest.
+    pub(crate) fn with_subject<T>(
+        &self,
+        notices: &mut Working,
+        work: impl FnOnce(Subject<'_>, &mut Working) -> Result<T>,
+    ) -> Result<T> {
+        if !self.prehashed {
+            return work(Subject::Message(&mut self.input.open()?), notices);
+        }
+        let digest = message::digest(&self.input.read_small()?, self.hash, notices);
+        work(Subject::Digest(&digest), notices)
+    }
+
     pub(crate) fn padding(&self) -> SignaturePadding {
         match self.padding {
             PaddingName::Pss => SignaturePadding::Pss,

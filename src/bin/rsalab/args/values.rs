@@ -71,7 +71,7 @@ pub(super) fn style() -> Value<Style> {
 }
 
 pub(super) fn alphabet() -> Value<Alphabet> {
-    Value { parse: str::parse, names: vec!["bytes", "a0", "a1"] }
+    Value { parse: str::parse, names: vec!["bytes", "a0", "a1", "ascii"] }
 }
 
 pub(crate) fn exponent() -> Value<Exponent> {
@@ -98,6 +98,14 @@ pub(crate) fn count<T: TryFrom<BigUint>>() -> Value<T> {
     free(|text| match rsalab::parse_number(text)? {
         number if number == BigUint::ZERO => Err(Error::InvalidNumber("it must be 1 or more")),
         number => number.try_into().map_err(|_| Error::InvalidNumber("it is too large")),
+    })
+}
+
+pub(super) fn small() -> Value<u32> {
+    free(|text| {
+        rsalab::parse_number(text)?
+            .try_into()
+            .map_err(|_| Error::InvalidNumber("it must be below 2^32"))
     })
 }
 

@@ -1,10 +1,10 @@
-use rsalab::format::decode_ciphertext;
-use rsalab::textbook;
+use rsalab::explain::Working;
+use rsalab::present::message;
+use rsalab::textbook::Half;
 
-use crate::args::Cipher;
+use crate::args::{Cipher, Product};
 use crate::failure::Result;
 use crate::io::output::Access;
-use crate::io::terminal;
 
 /// Decrypt a ciphertext (raw, base64 or hex), or numbers as textbooks do
 #[derive(clap::Args)]
@@ -12,10 +12,9 @@ use crate::io::terminal;
 Examples:
   rsalab decrypt --key demo.pem -i hello.enc
   rsalab decrypt --key demo.pem --mgf1-hash sha1 -i from-java.b64 -o note.txt
-  rsalab decrypt --key class.pem --int 2790 --explain
-  rsalab decrypt --key class.pem --int 3000 3179 --alphabet bytes")]
-#[command(mut_arg("alphabet", |arg| arg.requires("textbook")))]
-#[command(mut_arg("block", |arg| arg.requires("alphabet")))]
+  rsalab decrypt -n 391 -d 141 --int 53 --explain
+  rsalab decrypt -n 2537 -e 13 --int 0981 0461 --alphabet a0      breaks the key first")]
+#[command(mut_arg("block", |arg| arg.requires("coding")))]
 pub(crate) struct Decrypt {
     #[command(flatten)]
     cipher: Cipher,
@@ -23,28 +22,23 @@ pub(crate) struct Decrypt {
 
 impl Decrypt {
     pub(crate) fn run(self) -> Result {
-        let (cipher, source) = (&self.cipher, self.cipher.key.source());
-        let sink = cipher.output.open(&source)?;
-        let key = source.private_key()?;
-        let public = key.public_key();
-        let mut working = cipher.blocks.explain.working();
-        if let Some(blocks) = cipher.blocks.numbers(public, &mut working)? {
-            cipher.forbid_padding()?;
-            if cipher.letters.alphabet.is_some() {
-                let text =
-                    textbook::decrypt_text(&key, &blocks, cipher.letters.coding(), &mut working)?;
-                cipher.blocks.explain.show(&working);
-                return sink.message((text + "\n").as_bytes());
-            }
-            let numbers = textbook::decrypt(&key, &blocks, &mut working)?;
-            cipher.blocks.explain.show(&working);
-            return sink.numbers(&numbers, Access::Owner);
-        }
+        let sink = self.cipher.output.open(&self.cipher.key)?;
+        sink.write(self.cipher.blocks.explain.around(|working| self.decrypt(working))?)
+    }
 
-        let (padding, _) = cipher.padding(public, "--int with --alphabet for text")?;
-        let (ciphertext, mending) =
-            decode_ciphertext(&cipher.input().read_small()?, public.block_len())?;
-        mending.into_iter().for_each(terminal::warn);
-        sink.message(&key.decrypt(&padding, &ciphertext)?)
+    fn decrypt(&self, working: &mut Working) -> Result<Product> {
+        let (cipher, key) = (&self.cipher, self.cipher.key.load(Half::Private, working)?);
+        if let Some(blocks) = cipher.blocks.numbers(&key, working)? {
+            cipher.forbid_padding()?;
+            return Ok(
+                match key.decrypt(&blocks, cipher.blocks.lettering().named()?.as_ref(), working)? {
+                    (_, Some(text)) => Product::Message((text + "\n").into_bytes().into()),
+                    (numbers, None) => Product::Numbers(numbers, Access::Owner),
+                },
+            );
+        }
+        let (padding, _) = cipher.padding(&key, "--int with --alphabet for text", working)?;
+        let ciphertext = message::ciphertext(&cipher.input().read_small()?, &key, working)?;
+        Ok(Product::Message(key.decrypt_padded(&padding, &ciphertext, working)?))
     }
 }

@@ -1,3 +1,4 @@
+use rsalab::explain::Working;
 use rsalab::present::{Advised, summary};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
@@ -6,7 +7,8 @@ use crate::args::{self, KeyOutput, Recipe, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
-use crate::io::progress;
+use crate::io::{progress, terminal};
+use crate::render::json;
 
 /// Build a key from whichever of its numbers you have, or break a weak public key
 #[derive(clap::Args)]
@@ -15,7 +17,8 @@ use crate::io::progress;
     mut_arg("exponent", |arg| arg.value_parser(args::any_exponent())),
     after_help = "\
 Examples:
-  rsalab derive -p 61 -q 53 -e 17 --explain
+  rsalab derive -p 61 -q 53 -e 17 --totient phi --backend euclid --explain
+  rsalab derive -p 61 -q 53 -e 17 --json
   rsalab derive -p 61 -q 53 -e 17 --totient phi -o class.pem
   rsalab derive -n 3233 -e 17 -d 2753       recovers p and q, and keeps this d
   rsalab derive -n 14647 --phi 14400        solves a quadratic for p and q
@@ -30,7 +33,7 @@ pub(crate) struct Derive {
     /// The second prime
     #[arg(short, value_parser = args::number())]
     q: Option<BigUint>,
-    /// The modulus; alone, it is factored if it is weak or has at most 96 bits
+    /// The modulus; alone, it is factored if it is weak or has at most 272 bits
     #[arg(short, value_parser = args::number())]
     n: Option<BigUint>,
     /// The private exponent, which is kept; but with only -n and -e, --backend or --totient derives it again
@@ -53,6 +56,9 @@ pub(crate) struct Derive {
     /// Write only the public key, for which n and e are enough
     #[arg(long, conflicts_with_all = ["encrypt", "new_passphrase_file"])]
     public: bool,
+    /// Write the key's numbers as JSON, in place of a key file
+    #[arg(long, conflicts_with_all = ["public", "format", "der", "encrypt", "new_passphrase_file", "kid", "alg", "key_use"])]
+    json: bool,
     #[command(flatten)]
     recipe: Recipe,
     #[command(flatten)]
@@ -61,25 +67,36 @@ pub(crate) struct Derive {
 
 impl Derive {
     pub(crate) fn run(self) -> Result {
-        let path = self.output.output.as_deref();
-        self.key.iter().try_for_each(|file| self.unlock.source(file).protect(path))?;
-        if self.public {
-            let (destination, given) = (self.output.destination()?, self.given()?);
-            let key = match (&given.n, &given.e, &given.quantities()[..]) {
-                (Some(n), Some(e), [_, _]) => PublicKey::new(n.clone(), e.clone())?,
-                (.., [Quantity::N]) => {
-                    return Err(Failure::usage("a public key needs e too").hint("add -e"));
-                }
-                _ => self.solve(&given)?.public_key().clone(),
-            };
-            return destination
-                .write(&self.output.writer(key.bits())?.public_key(&key)?, Access::Anyone);
+        let (path, mut working) = (self.output.output.as_deref(), self.recipe.explain.working());
+        let protect =
+            |path| self.key.iter().try_for_each(|file| self.unlock.source(file).protect(path));
+        protect(path)?;
+        if !self.public && !self.json {
+            let pair = self.output.pair(path)?;
+            protect(pair.public_path())?;
+            let key = self.solve(&self.given()?, working)?;
+            pair.write(&self.output.writer(key.public_key().bits())?, &key)?;
+            pair.announce();
+            return Ok(());
         }
-        let pair = self.output.pair(path)?;
-        let key = self.solve(&self.given()?)?;
-        pair.write(&self.output.writer(key.public_key().bits())?, &key)?;
-        pair.announce();
-        Ok(())
+        let (destination, given) = (self.output.destination()?, self.given()?);
+        if self.json {
+            let numbers = summary::solution(&self.solve(&given, working)?);
+            let fields = numbers.into_iter().map(|(_, name, number)| (name, number.to_string()));
+            return destination.write_line(json::pretty(&fields.collect()), Access::Owner);
+        }
+        let key = match (&given.n, &given.e, &given.quantities()[..]) {
+            (Some(n), Some(e), [_, _]) => {
+                summary::remark_on(Some(e), &mut working);
+                terminal::notices(&working);
+                PublicKey::new(n.clone(), e.clone())?
+            }
+            (.., [Quantity::N]) => {
+                return Err(Failure::usage("a public key needs e too").hint("add -e"));
+            }
+            _ => self.solve(&given, working)?.public_key().clone(),
+        };
+        destination.write(&self.output.writer(key.bits())?.public_key(&key)?, Access::Anyone)
     }
 
     fn given(&self) -> Result<Given> {
@@ -103,21 +120,21 @@ impl Derive {
         Ok(given)
     }
 
-    fn solve(&self, given: &Given) -> Result<PrivateKey> {
-        let mut working = self.recipe.explain.working();
-        let solve = || self.recipe.solver().solve(given, &mut working);
-        let Solved { key, origin, .. } =
-            progress::spinner("Solving", solve).map_err(|unsolved| {
-                match (&unsolved.quantities[..], &self.key) {
-                    ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
-                        .hint("to change e, give n with -n in place of --key"),
-                    _ => Advised::from(unsolved).into(),
-                }
-            })?;
+    fn solve(&self, given: &Given, mut working: Working) -> Result<PrivateKey> {
+        let outcome =
+            progress::solving(self.recipe.solver(), |solver| solver.solve(given, &mut working));
+        let Solved { key, origin, .. } = outcome.map_err(|unsolved| {
+            terminal::notices_with(&working, "", crate::advice::words);
+            match (&unsolved.quantities[..], &self.key) {
+                ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
+                    .hint("to change e, give n with -n in place of --key"),
+                _ => Advised::from(unsolved).into(),
+            }
+        })?;
         let e_is_free =
             self.key.is_none() && given.d.is_none() && given.dp.is_none() && given.dq.is_none();
         summary::cautions_for(&key, e_is_free, &mut working);
-        self.recipe.report(key.public_key(), &summary::source_of_d(&key, &origin), &working);
+        self.recipe.report(&key, &origin, &working);
         Ok(key)
     }
 }

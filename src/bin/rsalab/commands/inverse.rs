@@ -9,6 +9,9 @@ use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 use crate::render::json;
 
+/// The rows that a trace keeps in JSON without `--full`.
+const JSON_ROWS: usize = 50;
+
 /// Compute the inverse of E modulo N
 #[derive(clap::Args)]
 #[command(
@@ -16,12 +19,14 @@ use crate::render::json;
     after_help = "\
 Examples:
   rsalab inverse 7 60
+  rsalab inverse 17 3120 --explain
   rsalab inverse 7 60 --backend stein --trace
   rsalab inverse -11 2^61-1 --trace --style latex
   rsalab inverse 65537 0xffff_ffff_ffff_fffe --backend fraction --json"
 )]
-#[command(mut_arg("full", |arg| arg.requires("trace")))]
-#[command(mut_arg("style", |arg| arg.requires("trace").conflicts_with("json")))]
+#[command(group(clap::ArgGroup::new("steps").args(["trace", "explain"]).multiple(true)))]
+#[command(mut_arg("full", |arg| arg.requires("steps")))]
+#[command(mut_arg("style", |arg| arg.requires("steps")))]
 #[command(mut_arg("backend", |arg| arg.help("The method [default: euclid]")))]
 pub(crate) struct Inverse {
     /// The number to invert, which may be negative
@@ -32,6 +37,9 @@ pub(crate) struct Inverse {
     n: BigUint,
     #[command(flatten)]
     backend: OneBackend,
+    /// Show the working on standard error; Euclid's is division lines and back-substitution
+    #[arg(long)]
+    explain: bool,
     /// Show the method's table of steps
     #[arg(long)]
     trace: bool,
@@ -50,14 +58,18 @@ impl Inverse {
         let (e, n, name) = (&self.e, &self.n, backend.name());
         let inverter = Inverter::new(backend).max_steps(self.budget.max_steps);
         let shown = self.trace && !self.json;
-        let mut working =
-            if shown { Working::new(self.look.max_rows()) } else { Working::notices_only() };
-        let outcome = progress::spinner("Searching", || inverter.explain(e, n, &mut working));
-        // The table shows how far a method got, even if that was not to an inverse.
-        if working.sections().iter().any(|section| !section.parts.is_empty()) {
-            output::print(working.render(self.look.style, self.look.detail()))?;
-            terminal::notices(&working);
+        let (mut by_hand, mut table) =
+            (self.look.working(self.explain), Working::new(self.look.max_rows()));
+        let outcome = progress::spinner("Searching", || {
+            let explained = (self.explain || !shown).then(|| inverter.by_hand(e, n, &mut by_hand));
+            explained.filter(|_| !shown).unwrap_or_else(|| inverter.explain(e, n, &mut table))
+        });
+        // The steps show how far a method got, even if that was not to an inverse.
+        terminal::show(&by_hand, self.look.style, self.look.detail());
+        if !table.sections().is_empty() {
+            output::print(table.render(self.look.style, self.look.detail()))?;
         }
+        terminal::notices(if shown { &table } else { &by_hand });
         let answer = outcome.map_err(|cause| Failure::from(Error::Inverse(cause)).about(name))?;
         if !self.json {
             return if shown { Ok(()) } else { output::print(answer.d) };
@@ -73,8 +85,9 @@ impl Inverse {
         });
         if self.trace {
             let reduced = e.mod_floor(&n.clone().into());
-            fields["trace"] =
-                trace_json(&inverter.trace(reduced.magnitude(), n, self.look.max_rows()).1);
+            fields["trace"] = trace_json(
+                &inverter.trace(reduced.magnitude(), n, self.look.max_rows().max(JSON_ROWS)).1,
+            );
         }
         output::print(json::pretty(&fields))
     }

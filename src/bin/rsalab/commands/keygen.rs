@@ -47,6 +47,7 @@ impl Keygen {
             .bits(self.bits)
             .seed(self.seed.get())
             .threads(self.threads.unwrap_or(0));
+        let mut working = self.recipe.explain.working();
         keygen.check()?;
         if let Some(directory) = &self.out_dir {
             return self.batch(&keygen, self.count.unwrap_or(1), directory);
@@ -58,12 +59,10 @@ impl Keygen {
         }
         let pair = self.output.pair(self.output.output.as_deref())?;
         let writer = self.output.writer(self.bits)?;
-        let mut working = self.recipe.explain.working();
         let Generated { key, steps, .. } =
             progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
-        let source_of_d = format!("{}, {}", self.recipe.method()?, summary::steps(steps));
         summary::cautions(self.bits, key.public_key().e().bits() <= 16, true, &mut working);
-        self.recipe.report(key.public_key(), &source_of_d, &working);
+        self.recipe.report(&key, &self.recipe.origin(steps)?, &working);
         pair.write(&writer, &key)?;
         pair.announce();
         Ok(())
@@ -106,6 +105,7 @@ impl Keygen {
         );
         terminal::say(escape(&written));
         let mut notices = Working::notices_only();
+        summary::remark_on(self.recipe.exponent.fixed(), &mut notices);
         summary::cautions(self.bits, small_e.into_inner(), true, &mut notices);
         terminal::notices(&notices);
         Ok(())

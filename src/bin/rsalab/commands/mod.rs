@@ -12,6 +12,7 @@ mod inspect;
 mod inverse;
 mod keygen;
 mod leakage;
+mod power;
 mod roundtrip;
 mod sign;
 mod verify;
@@ -31,13 +32,15 @@ use crate::failure::Result;
 Examples:
   rsalab keygen -e 65537 -o demo.pem
   rsalab derive -p 61 -q 53 -e 17 --explain
-  rsalab inverse 7 60 --backend fraction --trace
+  rsalab encrypt -n 3233 -e 17 --int 65
+  rsalab inverse 17 3120 --explain
   rsalab compare"
 )]
 pub(crate) enum Cli {
     Keygen(keygen::Keygen),
     Derive(derive::Derive),
     Inverse(inverse::Inverse),
+    Power(power::Power),
     Backends(backends::Backends),
     Roundtrip(roundtrip::Roundtrip),
     Check(check::Check),
@@ -60,6 +63,7 @@ impl Cli {
             Self::Keygen(command) => command.run(),
             Self::Derive(command) => command.run(),
             Self::Inverse(command) => command.run(),
+            Self::Power(command) => command.run(),
             Self::Backends(command) => command.run(),
             Self::Roundtrip(command) => command.run(),
             Self::Check(command) => command.run(),

@@ -1,13 +1,15 @@
 use std::ffi::OsString;
 
-use rsalab::Verdict;
-use rsalab::format::decode_block;
-use rsalab::textbook::{self, Message};
+use rsalab::explain::Working;
+use rsalab::format::Token;
+use rsalab::present::message::{self, Mismatch, Setting, Subject};
+use rsalab::textbook::{AnyKey, Half};
 
+use crate::advice;
 use crate::args::{self, Signing};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output;
+use crate::io::{output, terminal};
 
 /// Check a signature; if it does not match, say why and exit 1
 #[derive(clap::Args)]
@@ -15,49 +17,96 @@ use crate::io::output;
 Examples:
   rsalab verify --key demo.pub.pem --signature report.sig -i report.pdf
   rsalab verify --key demo.pub.pem --signature from-openssl.sig --padding pkcs1 < message
-  rsalab verify --key class.pub.pem --int 65 --signature 588 --explain")]
+  rsalab verify --key jwks.json --jwt token.txt
+  rsalab verify -n 3233 -e 17 --int 65 --signature 588 --explain")]
 pub(crate) struct Verify {
     #[command(flatten)]
     signing: Signing,
-    /// The signature's file: raw, base64 or hex. With --int, its numbers
-    #[arg(short, long, value_name = "FILE", required = true, num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    /// The signature's file: raw, base64 or hex. With --int or --text, its numbers
+    #[arg(short, long, value_name = "FILE", required_unless_present = "jwt", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
     signature: Vec<OsString>,
+    /// Check the signature of this whole token, and not its claims; its kid chooses from a set
+    #[arg(
+        long,
+        value_name = "FILE",
+        value_hint = clap::ValueHint::FilePath,
+        conflicts_with_all = ["signature", "input", "padding", "hash", "prehashed", "textbook", "coding", "explain"]
+    )]
+    jwt: Option<Input>,
 }
 
 impl Verify {
     pub(crate) fn run(self) -> Result {
-        let signing = &self.signing;
-        let (key, mut working) =
-            (signing.key.source().public_key()?, signing.blocks.explain.working());
-        match (signing.blocks.numbers(&key, &mut working)?, &self.signature[..]) {
-            (Some(numbers), arguments) => {
+        self.signing.blocks.explain.around(|working| match &self.jwt {
+            Some(token) => self.verify_token(token, working),
+            None => self.verify(working),
+        })?;
+        if self.jwt.is_some() {
+            terminal::note(
+                "only the signature was checked: the claims, such as the expiry and the audience, were not judged",
+            );
+        }
+        output::print("the signature is valid")
+    }
+
+    fn verify(&self, working: &mut Working) -> Result {
+        let (signing, key) = (&self.signing, self.signing.key.load(Half::Public, working)?);
+        let textbook =
+            signing.text.with_message(&signing.blocks, &key, working, |message, working| {
                 let texts: Vec<_> =
-                    arguments.iter().map(|text| text.to_string_lossy().into()).collect();
-                let signatures = args::read_list("--signature", &texts, &key, &mut working)?;
-                let verdict =
-                    textbook::verify(&key, Message::Numbers(&numbers), &signatures, &mut working);
-                signing.blocks.explain.show(&working);
-                verdict?;
-            }
-            (None, [file]) => {
-                let signature =
-                    decode_block(&Input::from(file.clone()).read_small()?, key.block_len());
-                let verdict = key.diagnose(
-                    signing.padding(),
-                    signing.hash,
-                    signing.input.open()?,
-                    &signature,
-                )?;
-                if let Verdict::Invalid(finding) = verdict {
-                    return Err(Failure::new(format!("the signature does not match: {finding}")));
-                }
-            }
+                    self.signature.iter().map(|text| text.to_string_lossy().into()).collect();
+                Ok(key.verify(
+                    message,
+                    &args::read_list("--signature", &texts, &key, working)?,
+                    working,
+                )?)
+            });
+        let file = match (textbook?, &self.signature[..]) {
+            (Some(()), _) => return Ok(()),
+            (None, [file]) => Input::from(file.clone()),
             (None, _) => {
                 return Err(
                     Failure::usage("--signature takes one file").hint("-i gives the message")
                 );
             }
-        }
-        output::print("the signature is valid")
+        };
+        let signature = message::signature(&file.read_small()?, &key, working)
+            .map_err(|refusal| Failure::from(refusal).about(&file))?;
+        signing.with_subject(working, |subject, working| {
+            judge(key.verify_padded(
+                (signing.padding(), signing.hash),
+                subject,
+                &signature,
+                advice::settings,
+                working,
+            )?)
+        })
     }
+
+    fn verify_token(&self, file: &Input, notices: &mut Working) -> Result {
+        let token =
+            Token::read(&file.read_small()?).map_err(|error| Failure::from(error).about(file))?;
+        let key: AnyKey = match self.signing.key.source() {
+            None => self.signing.key.load(Half::Public, notices)?,
+            Some(source) => {
+                let keys = source.read_keys(true)?;
+                (&source.public_half(
+                    token.choose(&keys, notices).map_err(|error| source.failure(error))?,
+                )?)
+                    .into()
+            }
+        };
+        // The header fixes the scheme, so no flag could change it.
+        let word = |settings: &[Setting]| {
+            format!("only {}, which is not what its header says", Setting::describe(settings))
+        };
+        let signed = Subject::Message(&mut token.signed.as_bytes());
+        judge(key.verify_padded(token.scheme, signed, &token.signature, word, notices)?)
+    }
+}
+
+fn judge(mismatch: Option<Mismatch>) -> Result {
+    mismatch.map_or(Ok(()), |mismatch| {
+        Err(Failure::new(format!("the signature does not match: {}", mismatch.finding)))
+    })
 }

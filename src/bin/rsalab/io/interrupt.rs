@@ -11,8 +11,18 @@ use super::lock::lock;
 static GATE: RwLock<()> = RwLock::new(());
 static UNDOINGS: Mutex<Vec<Option<Undoing>>> = Mutex::new(Vec::new());
 
-/// Called with `true` before a signal takes effect, and with `false` if the process outlives it.
-type Undoing = Box<dyn Fn(bool) + Send>;
+type Undoing = Box<dyn Fn(Moment) + Send>;
+
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(unix), allow(dead_code))]
+pub(crate) enum Moment {
+    /// A signal is about to end the process, unless it is ignored.
+    Ending,
+    /// Ctrl-Z is about to stop it.
+    Stopping,
+    /// It is running again, or still.
+    Resumed,
+}
 
 fn undoings() -> MutexGuard<'static, Vec<Option<Undoing>>> {
     lock(&UNDOINGS)
@@ -28,7 +38,7 @@ pub(super) fn deferred<T>(write: impl FnOnce() -> T) -> T {
 pub(crate) struct OnSignal(usize);
 
 impl OnSignal {
-    pub(crate) fn new(undoing: impl Fn(bool) + Send + 'static) -> Self {
+    pub(crate) fn new(undoing: impl Fn(Moment) + Send + 'static) -> Self {
         let mut all = undoings();
         all.push(Some(Box::new(undoing)));
         Self(all.len() - 1)
@@ -50,23 +60,25 @@ mod unix {
 
     use nix::sys::pthread::pthread_kill;
     use nix::sys::signal::Signal::{
-        SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGURG, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ,
+        SIGALRM, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGURG, SIGUSR1, SIGUSR2,
+        SIGXCPU, SIGXFSZ,
     };
     use nix::sys::signal::{SigSet, raise};
 
-    use super::{GATE, undoings};
+    use super::{GATE, Moment, undoings};
 
-    fn fatal() -> SigSet {
-        [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().collect()
+    fn watched() -> SigSet {
+        let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
+        fatal.into_iter().chain([SIGTSTP, SIGCONT]).collect()
     }
 
     /// Runs the program, which must not have started a thread yet.
     pub(crate) fn watching<T>(program: impl FnOnce() -> T) -> T {
         // Blocked, a file-size limit is an ordinary failed write. SIGURG dismisses the watcher.
-        let _ = (fatal() | SIGXFSZ | SIGURG).thread_block();
+        let _ = (watched() | SIGXFSZ | SIGURG).thread_block();
         let Ok(watcher) = std::thread::Builder::new().spawn(watch) else {
             // A write is still atomic without it, so that is no reason to stop.
-            let _ = fatal().thread_unblock();
+            let _ = watched().thread_unblock();
             return program();
         };
         let result = program();
@@ -74,28 +86,31 @@ mod unix {
             let _ = watcher.join();
         }
         // So that a signal which came at the last moment is not lost.
-        let _ = fatal().thread_unblock();
+        let _ = watched().thread_unblock();
         result
     }
 
     /// For starting a program, which would otherwise inherit the blocking.
     pub(crate) fn unblocked<T>(start: impl FnOnce() -> T) -> T {
-        let _ = fatal().thread_unblock();
+        let _ = watched().thread_unblock();
         let started = start();
-        let _ = fatal().thread_block();
+        let _ = watched().thread_block();
         started
     }
 
     fn watch() {
-        while let Some(signal) = (fatal() | SIGURG).wait().ok().filter(|&signal| signal != SIGURG) {
+        while let Some(signal) = (watched() | SIGURG).wait().ok().filter(|&signal| signal != SIGURG)
+        {
             let (_no_writers, undoings, only) = (GATE.write(), undoings(), SigSet::from(signal));
-            undoings.iter().flatten().for_each(|undo| undo(true));
-            let _ = only
-                .thread_unblock()
-                .and_then(|()| raise(signal))
-                .and_then(|()| only.thread_block());
-            // Only an ignored signal gets this far.
-            undoings.iter().flatten().for_each(|undo| undo(false));
+            let tell = |moment| undoings.iter().flatten().for_each(|undo| undo(moment));
+            if signal != SIGCONT {
+                tell(if signal == SIGTSTP { Moment::Stopping } else { Moment::Ending });
+                let _ = only
+                    .thread_unblock()
+                    .and_then(|()| raise(signal))
+                    .and_then(|()| only.thread_block());
+            }
+            tell(Moment::Resumed);
         }
     }
 }
@@ -105,7 +120,7 @@ pub(crate) fn watching<T>(program: impl FnOnce() -> T) -> T {
     // A write is still atomic without the handler, so failing to set it is no reason to stop.
     let _ = ctrlc::set_handler(|| {
         let _no_writers = GATE.write();
-        undoings().iter().flatten().for_each(|undo| undo(true));
+        undoings().iter().flatten().for_each(|undo| undo(Moment::Ending));
         std::process::exit(130);
     });
     program()

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use super::interrupt::{self, OnSignal};
+use super::interrupt::{self, Moment, OnSignal};
 
 /// Three times what the longest answer needs.
 const MAX_LINE: u64 = 1 << 16;
@@ -44,9 +44,11 @@ impl Process {
         };
         let (child, interrupted) = (Arc::new(Mutex::new(child)), Arc::new(AtomicBool::new(false)));
         let (same_child, flag) = (child.clone(), interrupted.clone());
-        let ending = OnSignal::new(move |_| {
-            flag.store(true, SeqCst);
-            kill(&same_child);
+        let ending = OnSignal::new(move |moment| {
+            if moment == Moment::Ending {
+                flag.store(true, SeqCst);
+                kill(&same_child);
+            }
         });
 
         let (requests, to_write) = mpsc::channel::<String>();

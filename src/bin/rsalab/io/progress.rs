@@ -1,23 +1,58 @@
 //! Progress on standard error, shown only on a terminal and only once the work proves long.
 
 use std::io::{self, IsTerminal};
+use std::sync::Once;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rsalab::solve::Solver;
 
+use super::interrupt::{Moment, OnSignal};
+use super::terminal;
+
+const SPINNER: &str = "{spinner} {msg} ({elapsed})";
 const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
 /// For work with no known end, such as a search.
 pub(crate) fn spinner<T>(message: &str, work: impl FnOnce() -> T) -> T {
-    show(None, "{spinner} {msg} ({elapsed})", message, |_| work())
+    show(None, SPINNER, message, |_| work())
 }
 
 /// For `total` pieces of work, which `work` counts off on the bar.
 pub(crate) fn bar<T>(message: &str, total: u64, work: impl FnOnce(&ProgressBar) -> T) -> T {
     show(Some(total), "{msg} {wide_bar} {pos}/{len}, {eta} left", message, work)
+}
+
+/// For `work` that uses `solver`: a spinner, which becomes a bar if n has to be sieved.
+pub(crate) fn solving<T>(solver: Solver<'_>, work: impl FnOnce(&Solver<'_>) -> T) -> T {
+    const STEPS: u64 = 1000;
+    show(None, SPINNER, "Solving", |bar| {
+        let started = Once::new();
+        let watch = |bits: u64, done: f64| {
+            started.call_once(|| {
+                let time = match bits {
+                    ..=208 => None,
+                    209..=240 => Some("some seconds, and up to half a minute"),
+                    _ => Some("a minute or several"),
+                };
+                let warning = time.map(|time| {
+                    format!(
+                        "sieving for the factors of a {bits}-bit n may take {time}; Ctrl-C stops it"
+                    )
+                });
+                bar.suspend(|| warning.into_iter().for_each(terminal::note));
+                ProgressStyle::with_template("Sieving {wide_bar} {percent}% ({elapsed})")
+                    .into_iter()
+                    .for_each(|style| bar.set_style(style));
+                bar.set_length(STEPS);
+            });
+            bar.set_position((done * STEPS as f64) as u64);
+        };
+        work(&solver.on_sieving(&watch))
+    })
 }
 
 fn show<T>(
@@ -33,6 +68,13 @@ fn show<T>(
     };
     bar.set_style(style);
     bar.set_message(message.to_owned());
+    let same_bar = bar.clone();
+    let _clearing = OnSignal::new(move |moment| {
+        if moment == Moment::Ending {
+            same_bar.finish_and_clear();
+            same_bar.set_draw_target(ProgressDrawTarget::hidden());
+        }
+    });
     thread::scope(|scope| {
         // Dropping the sender, when the work ends, is what wakes the ticker.
         let (_working, ended) = mpsc::channel::<()>();

@@ -26,6 +26,8 @@ fn read_unseen(prompt: &str) -> io::Result<Zeroizing<Vec<u8>>> {
 
     use nix::sys::termios::{LocalFlags, SetArg, Termios, tcgetattr, tcsetattr};
 
+    use super::interrupt::{Moment, OnSignal};
+
     let mut tty = std::fs::File::options().read(true).write(true).open("/dev/tty")?;
     let usual = tcgetattr(&tty)?;
     let mut unseen = usual.clone();
@@ -34,15 +36,16 @@ fn read_unseen(prompt: &str) -> io::Result<Zeroizing<Vec<u8>>> {
     let set = |tty: &std::fs::File, modes: &Termios| tcsetattr(tty, SetArg::TCSANOW, modes);
 
     let (same_tty, modes) = (tty.try_clone()?, [unseen.clone(), usual.clone()]);
-    let restoring = super::interrupt::OnSignal::new(move |ending| {
-        let _ = set(&same_tty, &modes[usize::from(ending)]);
+    let restoring = OnSignal::new(move |moment| {
+        // A shell turns echo on when it takes the terminal back, and leaves it on after `fg`.
+        let _ = set(&same_tty, &modes[usize::from(moment != Moment::Resumed)]);
     });
     set(&tty, &unseen)?;
     // One read gives one line, which no terminal lets grow past this.
     let mut line = Zeroizing::new(vec![0; 4096]);
     let read = tty.write_all(prompt.as_bytes()).and_then(|()| tty.read(&mut line));
-    set(&tty, &usual)?;
     drop(restoring);
+    set(&tty, &usual)?;
     line.truncate(read?);
     line.pop_if(|last| *last == b'\n')
         .ok_or_else(|| io::Error::other("the input ended before Enter"))?;

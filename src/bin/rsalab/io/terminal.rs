@@ -10,7 +10,7 @@ use rsalab::explain::{Detail, Notice, Part, Style, Working, escape};
 use crate::advice;
 
 /// The rows that a table keeps without `--full`.
-pub(crate) const SHORT_TABLE: usize = 50;
+pub(crate) const SHORT_TABLE: usize = 48;
 
 static IN_LATEX: AtomicBool = AtomicBool::new(false);
 
@@ -38,12 +38,16 @@ pub(crate) fn is_safe(text: &str) -> bool {
     escape(text) == text
 }
 
-/// Shows the steps, if there are any. In LaTeX, all later lines become comments, so that the
-/// whole of standard error can go into a document.
+/// From here on every line but the working's is a LaTeX comment, so that the whole of standard
+/// error can go into a document.
+pub(crate) fn comment_out_lines() {
+    IN_LATEX.store(true, Relaxed);
+}
+
+/// Shows the steps, if there are any.
 pub(crate) fn show(working: &Working, style: Style, detail: Detail) {
     if !working.sections().is_empty() {
-        say(working.render(style, detail) + "\n");
-        IN_LATEX.store(style == Style::Latex, Relaxed);
+        let _ = writeln!(io::stderr(), "{}\n", working.render(style, detail));
     }
 }
 
@@ -60,7 +64,7 @@ pub(crate) fn notices_with(working: &Working, prefix: &str, advise: impl Fn(&Adv
 
 pub(crate) fn notices(working: &Working) {
     notices_with(working, "", advice::words);
-    let shortened = |part: &Part| matches!(part, Part::Table(table) if table.gap().is_some() && table.rows().len() <= SHORT_TABLE);
+    let shortened = |part: &Part| matches!(part, Part::Table(table) | Part::Equations(table) if table.gap().is_some() && table.rows().len() <= SHORT_TABLE);
     if working.sections().iter().flat_map(|section| &section.parts).any(shortened) {
         note("--full shows the omitted rows");
     }

@@ -1,0 +1,76 @@
+//! The key of an operation on a message: a file, or numbers.
+
+use std::path::Path;
+
+use rsalab::explain::Working;
+use rsalab::present::{Advised, keys};
+use rsalab::solve::{Given, Solver};
+use rsalab::textbook::{AnyKey, Half};
+use rsalab::{BigInt, BigUint, Totient, inverse};
+
+use super::{KeySource, Unlock, values};
+use crate::failure::Result;
+use crate::io::input::Input;
+use crate::io::progress;
+
+const NUMBERS: [&str; 5] = ["n", "e", "d", "p", "q"];
+
+#[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("some_key").arg("key").args(NUMBERS).multiple(true).required(true)))]
+pub(crate) struct KeyFlags {
+    /// The key, in any supported format; a private key also serves as a public one
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath, conflicts_with_all = NUMBERS)]
+    key: Option<Input>,
+    #[command(flatten)]
+    unlock: Unlock,
+    /// The modulus, in place of --key. With the exponent that is needed, it is not factored
+    #[arg(short, value_parser = values::number())]
+    n: Option<BigUint>,
+    /// The public exponent
+    #[arg(short, value_parser = values::number())]
+    e: Option<BigUint>,
+    /// The private exponent
+    #[arg(short, value_parser = values::signed(), allow_hyphen_values = true)]
+    d: Option<BigInt>,
+    /// The first prime
+    #[arg(short, value_parser = values::number())]
+    p: Option<BigUint>,
+    /// The second prime
+    #[arg(short, value_parser = values::number())]
+    q: Option<BigUint>,
+    /// The modulus in which a missing exponent is found [default: lambda]
+    #[arg(long, value_parser = values::totient(), conflicts_with = "key")]
+    totient: Option<Totient>,
+}
+
+impl KeyFlags {
+    pub(crate) fn source(&self) -> Option<KeySource<'_>> {
+        self.key.as_ref().map(|file| self.unlock.source(file))
+    }
+
+    pub(crate) fn protect(&self, output: Option<&Path>) -> Result {
+        self.source().map_or(Ok(()), |source| source.protect(output))
+    }
+
+    pub(crate) fn load(&self, half: Half, working: &mut Working) -> Result<AnyKey> {
+        match (self.source(), half) {
+            (Some(source), Half::Public) => return Ok((&source.public_key()?).into()),
+            (Some(source), Half::Private) => return Ok(source.private_key()?.into()),
+            (None, _) => {}
+        }
+        let mut given = Given::default();
+        (given.n, given.e, given.d) = (self.n.clone(), self.e.clone(), self.d.clone());
+        (given.p, given.q) = (self.p.clone(), self.q.clone());
+        // Working to hand in wants Euclid's method. Naming it beside a d would derive that again.
+        let backend = given.d.is_none().then(|| inverse::backend("euclid")).transpose()?;
+        let solver = Solver::new().totient(self.totient).backend(backend);
+        // After a refusal, the steps so far may rest on the very numbers that were refused.
+        let mut attempt = working.clone();
+        let key = progress::solving(solver, |solver| {
+            keys::from_numbers(&given, half, solver, &mut attempt)
+        });
+        let key = key.map_err(Advised::from)?;
+        *working = attempt;
+        Ok(key)
+    }
+}

@@ -1,0 +1,52 @@
+use rsalab::{BigInt, BigUint, textbook};
+use serde_json::json;
+
+use crate::args::{self, Explain};
+use crate::failure::Result;
+use crate::io::{output, progress};
+use crate::render::json;
+
+/// Compute B to the power X, modulo any N
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
+Examples:
+  rsalab power 3 200 53
+  rsalab power 7 560 561 --explain
+  rsalab power 5 -3 26 --json"
+)]
+pub(crate) struct Power {
+    /// The base, which may be negative
+    #[arg(value_parser = args::signed(), allow_hyphen_values = true)]
+    b: BigInt,
+    /// The exponent; a negative one raises the inverse of B
+    #[arg(value_parser = args::signed(), allow_hyphen_values = true)]
+    x: BigInt,
+    /// The modulus
+    #[arg(value_parser = args::number())]
+    n: BigUint,
+    #[command(flatten)]
+    explain: Explain,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Power {
+    pub(crate) fn run(self) -> Result {
+        let Self { b, x, n, .. } = &self;
+        let power = self.explain.around(|working| {
+            progress::spinner("Squaring", || textbook::power(b, x, n, working))
+        })?;
+        if !self.json {
+            return output::print(power);
+        }
+        output::print(json::pretty(&json!({
+            "base": b.to_string(),
+            "exponent": x.to_string(),
+            "n": n.to_string(),
+            "power": power.to_string(),
+        })))
+    }
+}

@@ -1,0 +1,148 @@
+//! JSON Web Tokens in the compact form of RFC 7515. Only the signature is judged, never the claims,
+//! and no key or address in a token is ever used.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use serde_json::{Map, Value};
+
+use super::{KeyFile, text};
+use crate::error::{Error, Result};
+use crate::explain::Working;
+use crate::scheme::{Hash, SignaturePadding};
+
+/// Servers refuse far shorter ones, and this keeps the parsed header small.
+const MAX_HEADER_LEN: usize = 64 << 10;
+
+/// A token whose header asks for nothing but an RSA signature.
+pub struct Token {
+    /// The header and the claims, as they were signed.
+    pub signed: String,
+    /// The signature's bytes.
+    pub signature: Vec<u8>,
+    /// The padding and hash that the header names.
+    pub scheme: (SignaturePadding, Hash),
+    /// That name, such as `RS256`.
+    pub alg: String,
+    kid: Option<String>,
+}
+
+/// Without white space, quotes or a `Bearer` in front.
+fn compact(saved: &[u8]) -> String {
+    let text = text::unquote(&text::decode(saved));
+    let words = text.split_whitespace();
+    words.skip_while(|word| ["authorization:", "bearer"].contains(&&*word.to_lowercase())).collect()
+}
+
+fn header(token: &str) -> Option<Map<String, Value>> {
+    let (header, _) = token.split_once('.').filter(|(header, _)| header.len() <= MAX_HEADER_LEN)?;
+    serde_json::from_slice(&text::base64(header)?).ok()
+}
+
+pub(super) fn is_token(saved: &[u8]) -> bool {
+    header(&compact(saved)).is_some_and(|header| header.contains_key("alg"))
+}
+
+fn refuse<T>(reason: impl Into<String>) -> Result<T> {
+    Err(Error::Token(reason.into()))
+}
+
+impl Token {
+    /// Reads a token, however it was saved.
+    pub fn read(saved: &[u8]) -> Result<Self> {
+        let token = compact(saved);
+        let (signed, signature) = match (token.matches('.').count(), token.rsplit_once('.')) {
+            (2, Some(parts)) => parts,
+            (4, _) => {
+                return refuse(
+                    "this has five parts, as an encrypted token (JWE) does, and so no signature to check",
+                );
+            }
+            (dots, _) => {
+                return refuse(format!(
+                    "a JWT has three parts with dots between them, and this has {}",
+                    dots + 1
+                ));
+            }
+        };
+        let Some(header) = header(&token) else {
+            return refuse(
+                "the token's header is not base64url of a JSON object of at most 48 KiB",
+            );
+        };
+        let Some(alg) = header.get("alg").and_then(Value::as_str) else {
+            return refuse("the token's header names no \"alg\"");
+        };
+        let padding = [("RS", SignaturePadding::Pkcs1), ("PS", SignaturePadding::Pss)];
+        let hash = [("256", Hash::Sha256), ("384", Hash::Sha384), ("512", Hash::Sha512)];
+        let named = |(family, padding)| {
+            hash.iter()
+                .find(|(size, _)| alg.strip_prefix(family) == Some(size))
+                .map(|&(_, hash)| (padding, hash))
+        };
+        let scheme = match padding.into_iter().find_map(named) {
+            Some(scheme) => scheme,
+            None if alg.eq_ignore_ascii_case("none") => {
+                return refuse(
+                    "the token's \"alg\" is \"none\": it is not signed, and anyone could have made it",
+                );
+            }
+            None => {
+                return refuse(format!(
+                    "the token's \"alg\" is \"{alg:.20}\"; only RS256 to RS512 and PS256 to PS512 are checked"
+                ));
+            }
+        };
+        if let Some(extensions) = header.get("crit") {
+            return refuse(format!(
+                "the token's \"crit\" header demands {:.80}, and rsalab knows no extensions",
+                extensions.to_string()
+            ));
+        }
+        let Ok(signature) = URL_SAFE_NO_PAD.decode(signature.trim_end_matches('=')) else {
+            return refuse("the token's signature is not base64url; copy the whole of it again");
+        };
+        let kid = match header.get("kid") {
+            None => None,
+            Some(Value::String(kid)) => Some(kid.clone()),
+            Some(_) => return refuse("the token's \"kid\" is not a string"),
+        };
+        Ok(Self { signed: signed.into(), signature, scheme, alg: alg.into(), kid })
+    }
+
+    /// The key with the token's `kid`, or the only one, if its own `alg` allows the token's.
+    pub fn choose<'a>(&self, keys: &'a [KeyFile], notices: &mut Working) -> Result<&'a KeyFile> {
+        let allows = |key: &KeyFile| key.member("alg").is_none_or(|alg| alg == self.alg);
+        let is_named = |key: &&KeyFile| self.kid.is_some() && key.comment == self.kid;
+        let mut fitting: Vec<_> = keys.iter().filter(is_named).collect();
+        if fitting.is_empty() {
+            match (&self.kid, keys) {
+                (Some(kid), [only]) if only.member("kid").is_some() => {
+                    notices.warn(format_args!("the token names the key \"{kid:.60}\", and the only key given has another kid"));
+                }
+                (Some(kid), [first, rest @ ..]) if rest.iter().any(|key| key.n != first.n) => {
+                    return refuse(format!(
+                        "no key has the token's kid, \"{kid:.60}\"; the keys may have been rotated"
+                    ));
+                }
+                _ => {}
+            }
+            fitting = keys.iter().collect();
+        }
+        let allowed: Vec<_> = fitting.iter().copied().filter(|key| allows(key)).collect();
+        match allowed[..] {
+            [first, ..] if allowed.iter().all(|key| (&key.n, &key.e) == (&first.n, &first.e)) => {
+                Ok(first)
+            }
+            [_, ..] => Err(Error::SeveralKeys {
+                choices: allowed.iter().map(|key| key.choice()).collect(),
+            }),
+            [] => {
+                let own = fitting.first().and_then(|key| key.member("alg")).unwrap_or_default();
+                refuse(format!(
+                    "the token's \"alg\" is {}, but the key's own is \"{:.20}\"",
+                    self.alg, own
+                ))
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The values of e that a pair of primes allows.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_prime::nt_funcs::factorize128;
+use num_traits::{One, ToPrimitive};
+
+use crate::error::MAX_SHOWN_BITS;
+use crate::inverse::gcd;
+
+/// The numbers above 1 and below a totient that share no factor with it. `Display` gives a sentence.
+pub struct LegalExponents {
+    /// The smallest of them.
+    pub first: Vec<u32>,
+    /// How many there are, for a toy key.
+    pub count: Option<u128>,
+    totient: BigUint,
+}
+
+impl LegalExponents {
+    pub(crate) fn new(p: &BigUint, q: &BigUint, totient: &BigUint, most: usize) -> Self {
+        let below = (3..).step_by(2).take_while(|&e: &u32| *totient > e.into());
+        let first = below.filter(|&e| gcd(&e.into(), totient).is_one()).take(most).collect();
+        // Euler's function counts them, with 1. Either totient has the primes of p − 1 and q − 1.
+        let count = totient.to_u128().filter(|_| (p * q).bits() <= MAX_SHOWN_BITS).map(|totient| {
+            let orders = [p, q].into_iter().filter_map(|prime| (prime - 1u8).to_u128());
+            let primes: BTreeSet<_> =
+                orders.flat_map(|order| factorize128(order).into_keys()).collect();
+            primes.iter().fold(totient, |count, prime| count / prime * (prime - 1)) - 1
+        });
+        Self { first, count, totient: totient.clone() }
+    }
+}
+
+impl fmt::Display for LegalExponents {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = self.first.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
+        let more = if self.count == Some(self.first.len() as u128) { "" } else { ", …" };
+        match self.count {
+            Some(1) => write!(f, "1 value is legal below {}: {list}", self.totient),
+            Some(count) => {
+                write!(f, "{count} values are legal below {}: {list}{more}", self.totient)
+            }
+            None => write!(f, "The legal values begin {list}{more}"),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The quadratic sieve, from the `rusqsieve` crate.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use num_bigint::BigUint;
+use rusqsieve::{FactorConfig, Natural, ProgressAction, ProgressPhase, ProgressSnapshot};
+
+use super::search::{Factor, Miss, Search};
+use crate::explain::Working;
+use crate::prime::is_prime;
+
+/// A few minutes' work on two cores. Every 10 bits more doubles it.
+pub(super) const MAX_BITS: u32 = 272;
+
+pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Result<Factor, Miss> {
+    if search.n.bits() > bits.into() || is_prime(search.n) {
+        return Err(Miss::Inapplicable);
+    }
+    let factor = checked(search, || sieve(search))?;
+    let [p, q] = factor.pair();
+    working.section("Finding the primes by the quadratic sieve");
+    working.line("The sieve collects squares whose remainders modulo n have only small primes, and multiplies some of them into $x² ≡ y² (mod n)$. Then $gcd(x − y, n)$ is a factor.");
+    working.line(format_args!("$n = {p}·{q}$"));
+    Ok(factor)
+}
+
+/// The crate is young, so neither its answer nor its not panicking is taken on trust.
+fn checked(
+    search: &Search<'_>,
+    sieve: impl FnOnce() -> Result<BigUint, String>,
+) -> Result<Factor, Miss> {
+    let outcome = catch_unwind(AssertUnwindSafe(sieve)).unwrap_or(Err("it broke down".into()));
+    let factor =
+        outcome.and_then(|factor| search.divide(&factor).ok_or("it gave no true factor".into()));
+    factor.map_err(|why| Miss::Withstood(format!("the quadratic sieve, which failed ({why})")))
+}
+
+fn sieve(search: &Search<'_>) -> Result<BigUint, String> {
+    let report = |done| search.watcher.iter().for_each(|watch| watch.0(search.n.bits(), done));
+    let observe = |progress: &ProgressSnapshot| {
+        if progress.phase() == ProgressPhase::Sieving {
+            progress.amount().fraction().into_iter().for_each(|done| report(done.min(1.0)));
+        }
+        ProgressAction::Continue
+    };
+    report(0.0);
+    let n =
+        Natural::<5>::from_le_bytes(&search.n.to_bytes_le()).map_err(|error| error.to_string())?;
+    let factors = rusqsieve::factor_with_progress(n, FactorConfig::default(), observe)
+        .map_err(|error| error.to_string())?;
+    let least = factors.expanded().next().and_then(|factor| factor.to_string().parse().ok());
+    Ok(least.unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::Given;
+
+    #[test]
+    fn a_wrong_factor_or_a_panic_is_a_miss() {
+        let (n, given) = (3233u32.into(), Given::default());
+        let search = Search { n: &n, given: &given, watcher: None };
+        for (answer, is_factor) in
+            [(0u32, false), (1, false), (59, false), (3233, false), (61, true)]
+        {
+            assert_eq!(checked(&search, || Ok(answer.into())).is_ok(), is_factor);
+        }
+        assert!(matches!(checked(&search, || panic!("on purpose")), Err(Miss::Withstood(_))));
+    }
+}

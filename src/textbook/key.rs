@@ -1,0 +1,209 @@
+//! Whatever is known of a key, and one power under it.
+
+use std::fmt::Display;
+
+use num_bigint::BigUint;
+
+use super::power::by_squaring;
+use crate::error::{Error, Result};
+use crate::explain::Working;
+use crate::key::{Exponent, PrivateKey, PublicKey, check_size, show_primes};
+
+/// A whole key, or only n and an exponent. Such an n is never factored, and may be any number.
+#[derive(Clone)]
+pub struct AnyKey {
+    n: BigUint,
+    e: Option<BigUint>,
+    d: Option<BigUint>,
+    whole: Option<PrivateKey>,
+    /// Whether the working has introduced it already.
+    is_introduced: bool,
+}
+
+/// Which exponent an operation uses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Half {
+    /// e, to encrypt or verify.
+    Public,
+    /// d, to decrypt or sign.
+    Private,
+}
+
+impl From<&PublicKey> for AnyKey {
+    fn from(key: &PublicKey) -> Self {
+        Self {
+            n: key.n().clone(),
+            e: Some(key.e().clone()),
+            d: None,
+            whole: None,
+            is_introduced: false,
+        }
+    }
+}
+
+impl From<PrivateKey> for AnyKey {
+    fn from(key: PrivateKey) -> Self {
+        let public = Self::from(key.public_key());
+        Self { whole: Some(key), ..public }
+    }
+}
+
+impl AnyKey {
+    /// Takes the numbers as they are, and warns of what is plainly amiss with them.
+    pub(crate) fn of_numbers(
+        n: &BigUint,
+        e: Option<&BigUint>,
+        d: Option<&BigUint>,
+        working: &mut Working,
+    ) -> Result<Self> {
+        for (name, number) in [("n", Some(n)), ("e", e), ("d", d)] {
+            number.map_or(Ok(()), |number| check_size(name, number))?;
+        }
+        if n.bits() < 2 {
+            return Err(Error::InvalidOption("the modulus n must be 2 or more".into()));
+        }
+        Exponent::remark(e, working);
+        if let Some(fault) = e.and_then(Exponent::fault) {
+            working.warn(format_args!("this is no RSA key: {fault}"));
+        } else if let (Some(e), Some(d)) = (e, d) {
+            let quiet = &mut Working::notices_only();
+            for m in [2u8, 3, 5, 7].map(|m| BigUint::from(m) % n) {
+                if by_squaring(&m, &(e * d), n, quiet)? != m {
+                    working.warn(format_args!("d does not undo e: {m}^(e·d) mod n is not {m}"));
+                    break;
+                }
+            }
+        }
+        Ok(Self { n: n.clone(), e: e.cloned(), d: d.cloned(), whole: None, is_introduced: false })
+    }
+
+    /// For a key whose making is in the working.
+    pub(crate) fn introduced(key: PrivateKey) -> Self {
+        Self { is_introduced: true, ..key.into() }
+    }
+
+    /// The modulus.
+    pub fn n(&self) -> &BigUint {
+        &self.n
+    }
+
+    /// n and e, if they make a valid public key.
+    pub fn public_key(&self) -> Result<PublicKey> {
+        PublicKey::new(self.n.clone(), self.exponent(Half::Public)?)
+    }
+
+    /// A key that stands in for this one where only the modulus matters, as it does to a padding.
+    pub fn shape(&self) -> Result<PublicKey> {
+        PublicKey::new(self.n.clone(), 3u8.into())
+    }
+
+    fn exponent(&self, half: Half) -> Result<BigUint> {
+        match half {
+            Half::Public => {
+                self.e.clone().ok_or_else(|| Error::InvalidOption("this needs e".into()))
+            }
+            Half::Private => (self.d.clone().or_else(|| Some(self.whole.as_ref()?.numbers().d())))
+                .ok_or(Error::PrivateKeyRequired),
+        }
+    }
+
+    /// Records the numbers that `half` uses.
+    pub(super) fn introduce(&self, half: Half, working: &mut Working) -> Result<()> {
+        match (&self.whole, half) {
+            _ if !working.is_shown() => {}
+            (Some(key), Half::Private) => {
+                if !self.is_introduced {
+                    show_primes(&key.numbers().p(), &key.numbers().q(), working);
+                    working.section("Exponents");
+                    working.line(format_args!("$e = {}$", key.public_key().e()));
+                    working.line(format_args!("$d = {}$", key.numbers().d()));
+                    key.show_check(None, working);
+                }
+            }
+            _ if self.is_introduced => {}
+            _ => {
+                let (title, name) =
+                    if half == Half::Public { ("Public key", 'e') } else { ("Private key", 'd') };
+                working.section(title);
+                working.line(format_args!("$n = {}$", self.n));
+                working.line(format_args!("${name} = {}$", self.exponent(half)?));
+            }
+        }
+        Ok(())
+    }
+
+    /// `base` to one of the exponents, with no working.
+    pub(super) fn raise(&self, half: Half, base: &BigUint) -> Result<BigUint> {
+        match (&self.whole, half) {
+            (Some(key), Half::Private) => key.decrypt_int(base),
+            _ => by_squaring(base, &self.exponent(half)?, &self.n, &mut Working::notices_only()),
+        }
+    }
+
+    /// Like [`raise`](Self::raise), step by step. `from` and `to` name the base and the result,
+    /// and `write` writes the one when given 0 and the other when given 1.
+    pub(super) fn show_power<T: Display>(
+        &self,
+        half: Half,
+        base: &BigUint,
+        [from, to]: [char; 2],
+        write: impl Fn(usize, &BigUint) -> T,
+        working: &mut Working,
+    ) -> Result<BigUint> {
+        let (n, exponent, name) =
+            (&self.n, self.exponent(half)?, if half == Half::Public { 'e' } else { 'd' });
+        working.line(format_args!("${from} = {}$", write(0, base)));
+        let result = by_squaring(base, &exponent, n, working)?;
+        working.line(format_args!(
+            "${to} = {from}^{name} mod n = {}^{exponent} mod {n} = {}$",
+            write(0, base),
+            write(1, &result)
+        ));
+        Ok(result)
+    }
+
+    /// Records dP, dQ and qInv, if the primes are known.
+    pub(super) fn show_crt_values(&self, working: &mut Working) {
+        let Some(x) = self.whole.as_ref().filter(|_| working.is_shown()).map(PrivateKey::numbers)
+        else {
+            return;
+        };
+        working.section("The Chinese remainder theorem (CRT), to work modulo p and q separately");
+        working.line(format_args!(
+            "$dP = d mod (p − 1) = {} mod {} = {}$",
+            x.d(),
+            x.p() - 1u8,
+            x.dp()
+        ));
+        working.line(format_args!(
+            "$dQ = d mod (q − 1) = {} mod {} = {}$",
+            x.d(),
+            x.q() - 1u8,
+            x.dq()
+        ));
+        working.line(format_args!("$qInv = q⁻¹ mod p = {}$", x.qinv()));
+    }
+
+    /// Records `base`^d again, from those values.
+    pub(super) fn show_crt(
+        &self,
+        base: &BigUint,
+        [from, to]: [char; 2],
+        working: &mut Working,
+    ) -> Result<()> {
+        let Some(key) = self.whole.as_ref().filter(|_| working.is_shown()) else { return Ok(()) };
+        let (x, quiet) = (key.numbers(), &mut Working::notices_only());
+        let (p, q, dp, dq, qinv) = (x.p(), x.q(), x.dp(), x.dq(), x.qinv());
+        let (first, second) = (
+            by_squaring(&(base % &p), &dp, &p, quiet)?,
+            by_squaring(&(base % &q), &dq, &q, quiet)?,
+        );
+        let h = (&first + &p - &second % &p) * &qinv % &p;
+        working.line(format_args!("The CRT gives the same from ${from} = {base}$:"));
+        working.line(format_args!("${to}1 = {from}^dP mod p = {base}^{dp} mod {p} = {first}$"));
+        working.line(format_args!("${to}2 = {from}^dQ mod q = {base}^{dq} mod {q} = {second}$"));
+        working.line(format_args!("$h = qInv·({to}1 − {to}2) mod p = {h}$"));
+        working.line(format_args!("${to} = {to}2 + h·q = {}$", second + h * q));
+        Ok(())
+    }
+}

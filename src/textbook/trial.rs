@@ -1,0 +1,41 @@
+//! The last stage of making a key: trying it.
+
+use num_bigint::BigUint;
+
+use super::key::{AnyKey, Half};
+use crate::entropy;
+use crate::error::{Error, Result};
+use crate::explain::Working;
+use crate::key::PrivateKey;
+
+/// The key's numbers are proved already. This tries the arithmetic that will use them, and warns if
+/// encrypting changes nothing.
+pub(crate) fn try_out(key: &PrivateKey, working: &mut Working) -> Result<()> {
+    let (public, x) = (key.public_key(), key.numbers());
+    let message = entropy::nontrivial_residue(public.n())?;
+    if key.decrypt_int(&public.encrypt_int(&message)?)? != message {
+        return Err(Error::Fault);
+    }
+    if x.dp.is_one() && x.dq.is_one() {
+        let cause = if x.d.is_one() { "d = 1" } else { "e mod λ(n) = 1" };
+        working
+            .warn(format_args!("{cause}, so encrypting changes nothing; choose other exponents"));
+    }
+    Ok(())
+}
+
+/// Records a message going there and back.
+pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result<()> {
+    if !working.is_shown() {
+        return Ok(());
+    }
+    // The letter A or the next that will do. A toy key leaves many messages unchanged.
+    let changes = |m: &BigUint| key.public_key().encrypt_int(m).is_ok_and(|c| c != *m);
+    let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
+    let (key, plainly) = (AnyKey::from(key.clone()), |_, x: &BigUint| x.clone());
+    key.show_crt_values(working);
+    working.section(format_args!("Round trip, with $m = {m}$"));
+    let c = key.show_power(Half::Public, &m, ['m', 'c'], plainly, working)?;
+    key.show_power(Half::Private, &c, ['c', 'm'], plainly, working)?;
+    key.show_crt(&c, ['c', 'm'], working)
+}
