@@ -125,6 +125,7 @@ impl Expression<'_> {
             } else {
                 return Ok(sum);
             }
+            sum = within_limit(sum)?;
         }
     }
 
@@ -133,7 +134,7 @@ impl Expression<'_> {
         while self.take('*') {
             let factor = self.power()?;
             allow(log2(&product) + log2(&factor))?;
-            product *= factor;
+            product = within_limit(product * factor)?;
         }
         Ok(product)
     }
@@ -147,7 +148,7 @@ impl Expression<'_> {
         if base.bits() > 1 {
             allow(log2(&base) * exponent.to_f64().unwrap_or(f64::INFINITY))?;
         }
-        Ok(base.pow(exponent))
+        within_limit(base.pow(exponent))
     }
 
     fn operand(&mut self) -> Result<BigInt> {
@@ -158,7 +159,7 @@ impl Expression<'_> {
         let end = self.0.find(|c| c == ')' || OPERATORS.contains(&c)).unwrap_or(self.0.len());
         let text;
         (text, self.0) = self.0.split_at(end);
-        literal(text).map(Into::into)
+        within_limit(literal(text)?.into())
     }
 }
 
@@ -167,7 +168,13 @@ fn log2(x: &BigInt) -> f64 {
     (x.abs() >> dropped).to_f64().unwrap_or(1.0).max(1.0).log2() + dropped as f64
 }
 
-/// Refuses a result before it is computed. The margin lets 2^65536 − 1 through.
+/// Every part of an expression is held to the limit, but for 2^65536, so that 1 can be taken from it.
+fn within_limit(x: BigInt) -> Result<BigInt> {
+    let is_edge = x.bits() == MAX_OPERAND_BITS + 1 && x.trailing_zeros() == Some(MAX_OPERAND_BITS);
+    if x.bits() <= MAX_OPERAND_BITS || is_edge { Ok(x) } else { Err(TOO_LARGE) }
+}
+
+/// Refuses a result that is plainly too large, before it is computed.
 fn allow(log2: f64) -> Result<()> {
     if log2 > MAX_OPERAND_BITS as f64 + 0.5 { Err(TOO_LARGE) } else { Ok(()) }
 }

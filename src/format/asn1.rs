@@ -6,9 +6,10 @@ use pkcs8::AlgorithmIdentifierRef;
 use pkcs8::der::asn1::{AnyRef, BitStringRef};
 use pkcs8::der::{Decode, Encode, SliceReader, Tag, Tagged};
 
-use super::entry::Entry;
+use super::entry::{Entry, MAX_ENTRIES, Place};
+use super::pbe::Encryption;
 use super::refusal::Refusal;
-use super::{Format, KeyFile, pbes2};
+use super::{Format, KeyFile, pkcs12};
 use crate::arith::Nat;
 use crate::error::Error;
 use crate::key::PrivateNumbers;
@@ -18,7 +19,7 @@ type Reading = Result<KeyFile, Refusal>;
 /// Reads one DER value after another, for as long as they are keys.
 pub(super) fn read(mut bytes: &[u8]) -> Vec<Entry> {
     let mut entries = Vec::new();
-    while let Some((entry, rest)) = read_one(bytes) {
+    while let Some((entry, rest)) = read_one(bytes).filter(|_| entries.len() <= MAX_ENTRIES) {
         entries.push(entry);
         bytes = rest;
     }
@@ -35,13 +36,15 @@ pub(super) fn read(mut bytes: &[u8]) -> Vec<Entry> {
 fn read_one(bytes: &[u8]) -> Option<(Entry, &[u8])> {
     use Tag::{BitString, Integer, OctetString, Sequence};
     let (fields, rest) = sequence(bytes)?;
+    let whole = &bytes[..bytes.len() - rest.len()];
     let entry = match tags(&fields)[..] {
-        [Sequence, OctetString] => pbes2::read(&bytes[..bytes.len() - rest.len()], read_decrypted)?,
-        [Sequence, Sequence, BitString] => {
-            Entry { certified: true, ..read_signed(fields[0])?.into() }
-        }
+        [Sequence, OctetString] => read_encrypted(fields[0], fields[1].value())?,
+        [Sequence, Sequence, BitString] => read_signed(fields[0])?,
         [Integer, Sequence] | [Integer, Sequence, Sequence] if fields[0].value() == [3] => {
-            Refusal::Pkcs12.into()
+            pkcs12::read(
+                whole,
+                pkcs12::Readers { key: read_decrypted, certificate: read_certificate },
+            )
         }
         _ => read_plain(&fields)?.into(),
     };
@@ -63,9 +66,28 @@ fn read_plain(fields: &[AnyRef<'_>]) -> Option<Reading> {
     })
 }
 
+fn read_encrypted(algorithm: AnyRef<'_>, data: &[u8]) -> Option<Entry> {
+    let (encryption, ciphertext) = match Encryption::new(algorithm)? {
+        Ok(encryption) => (encryption, data.to_vec()),
+        Err(refusal) => return Some(refusal.into()),
+    };
+    Some(Entry::locked(data, encryption.is_quick(), move |passphrase| {
+        Ok(vec![read_decrypted(&encryption.decrypt(passphrase, &ciphertext)?)?])
+    }))
+}
+
 /// The key in what a passphrase gave. One wrong passphrase in 256 leaves valid padding behind.
-pub(super) fn read_decrypted(plain: &[u8]) -> Result<KeyFile, Error> {
-    Ok(read_plain(&inner(plain)).ok_or(Error::WrongPassphrase)??)
+pub(super) fn read_decrypted(plain: &[u8]) -> Result<Entry, Error> {
+    let reading = read_plain(&inner(plain)).ok_or(Error::WrongPassphrase)?;
+    Ok(reading.map(|file| KeyFile { encrypted: true, ..file }).into())
+}
+
+/// The entry for a certificate, if `bytes` are that and no more.
+pub(super) fn read_certificate(bytes: &[u8]) -> Option<Entry> {
+    let (fields, rest) = sequence(bytes)?;
+    let is_signed =
+        rest.is_empty() && tags(&fields) == [Tag::Sequence, Tag::Sequence, Tag::BitString];
+    is_signed.then(|| read_signed(fields[0]))?
 }
 
 /// The fields of the SEQUENCE that `bytes` start with, and what follows it.
@@ -83,7 +105,7 @@ fn tags(fields: &[AnyRef<'_>]) -> Vec<Tag> {
 }
 
 /// The subject's key, which is the third field of a request and a later one of a certificate.
-fn read_signed(body: AnyRef<'_>) -> Option<Reading> {
+fn read_signed(body: AnyRef<'_>) -> Option<Entry> {
     let fields: Vec<AnyRef<'_>> = body.decode_as().ok()?;
     let as_spki = |field: &AnyRef<'_>| {
         let parts: Vec<AnyRef<'_>> = field.decode_as().ok()?;
@@ -91,9 +113,13 @@ fn read_signed(body: AnyRef<'_>) -> Option<Reading> {
     };
     let (place, reading) =
         fields.iter().enumerate().find_map(|(place, field)| Some((place, as_spki(field)?)))?;
-    Some(reading.map(|file| {
-        file.certified_by(if place == 2 { "certificate request" } else { "certificate" })
-    }))
+    // In a certificate, the issuer, the dates and the subject come just before.
+    let names = (place >= 5).then(|| [3, 1].map(|back| fields[place - back].value().to_vec()));
+    let kind = if place == 2 { "certificate request" } else { "certificate" };
+    Some(
+        Entry::from(reading.map(|file| file.certified_by(kind)))
+            .in_place(Place::Certificate(names)),
+    )
 }
 
 fn read_spki(fields: &[AnyRef<'_>]) -> Reading {

@@ -1,15 +1,17 @@
 //! Finding the keys in a file, by its content alone.
 //!
-//! Text is read as it was saved. Only if that does not settle it is a layer peeled off, and what
-//! was inside is searched in the same way.
+//! Text is read as it was saved, and what that settles is taken out. Each kind of layer is then
+//! peeled off the rest, and what was inside is searched in the same way.
 
 use std::collections::HashSet;
 
 use sha2::{Digest, Sha256};
 
-use super::entry::Entry;
-use super::refusal::Refusal;
-use super::{KeyFile, asn1, jwk, layers, legacy, openssh, pem, signs_of_key, text, xml};
+use super::entry::{Content, Entry, MAX_ENTRIES};
+use super::readers::{read_binary, read_text};
+use super::text::Text;
+use super::unread::Unread;
+use super::{KeyFile, comments, foreign, layers, signs_of_key, text};
 
 /// The most layers round a key.
 pub(super) const MAX_DEPTH: usize = 8;
@@ -18,63 +20,137 @@ const WORK_PER_BYTE: usize = 24;
 /// What a small file may use besides.
 const LEAST_WORK: usize = 1 << 20;
 
+#[derive(Default)]
 pub(super) struct Search {
     work_left: usize,
+    /// Entries so far, in every reading.
+    count: usize,
     /// Two orders of peeling often lead to the same piece.
     seen: HashSet<[u8; 32]>,
-    /// Whether some layer bore the marks of a key, readable or not.
+    asides: Vec<Aside>,
+    pub(super) unread: Unread,
+    /// Whether some layer bore the signs of a key, readable or not.
     pub(super) saw_signs: bool,
+    pub(super) saw_commented_key: bool,
     /// Whether some layer went unsearched for want of work.
     pub(super) cut_short: bool,
 }
 
+/// Text whose keys are never chosen.
+struct Aside {
+    text: Text,
+    depth: usize,
+    /// For comments, the keys in the text that they were taken out of.
+    beside_comment: Option<HashSet<[u8; 32]>>,
+}
+
 impl Search {
     pub(super) fn run(bytes: &[u8]) -> (Vec<Entry>, Self) {
-        let work_left = LEAST_WORK + WORK_PER_BYTE * bytes.len();
         let mut search =
-            Self { work_left, seen: HashSet::new(), saw_signs: false, cut_short: false };
-        (search.look(bytes, "DER", 0), search)
+            Self { work_left: LEAST_WORK + WORK_PER_BYTE * bytes.len(), ..Self::default() };
+        let mut entries = search.look(bytes, "DER", 0);
+        while let Some(Aside { text, depth, beside_comment }) = search.asides.pop() {
+            let inside = search.look(text.as_bytes(), "DER", depth + 1);
+            search.unread.is_certain |= !inside.is_empty();
+            let Some(live) = beside_comment else { continue };
+            search.saw_commented_key |= inside.iter().any(Entry::is_usable);
+            // Inside a string a comment is no line of its own, so its key may be found from outside.
+            let commented = &identities(&inside) - &live;
+            if !commented.is_empty() {
+                entries.retain(|entry| entry.identity().is_none_or(|it| !commented.contains(&it)));
+            }
+        }
+        (entries, search)
+    }
+
+    pub(super) fn is_overfull(&self) -> bool {
+        // Each way of peeling may find them all again.
+        self.count > 3 * MAX_ENTRIES
     }
 
     /// `wrapping` is what a binary key would be called, if these bytes are one.
     fn look(&mut self, bytes: &[u8], wrapping: &'static str, depth: usize) -> Vec<Entry> {
-        let Some(work_left) = self.work_left.checked_sub(bytes.len() + 64) else {
+        let Some(work_left) =
+            self.work_left.checked_sub(bytes.len() + 64).filter(|_| !self.is_overfull())
+        else {
             self.cut_short = true;
             return Vec::new();
         };
         self.work_left = work_left;
-        if !self.seen.insert(Sha256::digest(bytes).into()) {
+        if depth > MAX_DEPTH || !self.seen.insert(Sha256::digest(bytes).into()) {
             return Vec::new();
         }
-        self.saw_signs |= signs_of_key::in_binary(bytes);
-        let binary = read_binary(bytes);
-        if !binary.is_empty() || (depth > 0 && !text::starts_as_text(bytes)) {
-            let named = move |file| KeyFile { wrapping: Some(wrapping), ..file };
-            return binary.into_iter().map(|entry| entry.map(named)).collect();
+        let (binary, has_signs) = (read_binary(bytes), signs_of_key::in_binary(bytes));
+        self.saw_signs |= has_signs;
+        self.unread.is_certain |= has_signs && binary.is_empty();
+        if binary.is_empty() && (depth == 0 || text::starts_as_text(bytes)) {
+            return self.look_in_text(&text::decode(bytes), depth);
         }
+        self.count += binary.len();
+        self.unread.is_certain |= binary
+            .iter()
+            .any(|entry| entry.is_certified() || !(entry.is_usable() || entry.is_damaged()));
+        binary
+            .into_iter()
+            .map(|entry| entry.map(move |file| KeyFile { wrapping: Some(wrapping), ..file }))
+            .collect()
+    }
 
-        let text = text::decode(bytes);
-        self.saw_signs |= signs_of_key::in_text(&text);
+    fn look_in_text(&mut self, text: &str, depth: usize) -> Vec<Entry> {
+        self.saw_signs |= signs_of_key::in_text(text);
+        self.unread.is_certain |= signs_of_key::of_a_foreign_key(text);
+        let (live, comments) = comments::split(text);
+        let entries = self.look_in_live_text(live, depth);
+        if !comments.trim().is_empty() {
+            let beside_comment = Some(identities(&entries));
+            self.asides.push(Aside { text: comments, depth, beside_comment });
+        }
+        entries
+    }
+
+    fn look_in_live_text(&mut self, text: Text, depth: usize) -> Vec<Entry> {
         if text.contains("PuTTY-User-Key-File-") {
             // Peeling would find its public half, and pass the file off as a public key.
-            return vec![Refusal::Foreign("a PuTTY key (.ppk)").into()];
+            self.unread.is_certain = true;
+            return vec![foreign::PUTTY.into()];
         }
-        let as_saved = read_text(&text);
-        let settled = grade(&as_saved) == Grade::Whole
-            && as_saved.iter().any(|entry| entry.is_usable() && !entry.certified);
-        if settled || depth == MAX_DEPTH {
-            return as_saved;
+        let mut as_saved = read_text(&text);
+        self.count += as_saved.len();
+        for entry in &mut as_saved {
+            self.unread.record(entry, &text[entry.span.clone()]);
+            let leftover = std::mem::take(&mut entry.leftover);
+            if leftover.len() >= layers::SHORTEST_RUN {
+                self.asides.push(Aside { text: leftover, depth, beside_comment: None });
+            }
         }
-        let mut readings = vec![as_saved];
-        for (peel, wrapping) in layers::ALL {
-            let pieces = peel(&text)
+        // A digit in the place of each leaves any JSON round them valid.
+        let settled = as_saved.iter().filter(|entry| entry.is_settled() && !entry.span.is_empty());
+        let rest =
+            Text::new(text::outside(&text, settled.map(|entry| entry.span.clone())).join("0"));
+        drop(text);
+
+        let mut readings = Vec::new();
+        for (peel, wrapping) in layers::ALL.into_iter().filter(|_| depth < MAX_DEPTH) {
+            let pieces = peel(&rest)
                 .into_iter()
-                .filter(|piece| piece.trim_ascii() != text.trim().as_bytes());
-            readings
-                .push(pieces.flat_map(|piece| self.look(&piece, wrapping, depth + 1)).collect());
+                .filter(|piece| piece.trim_ascii() != rest.trim().as_bytes());
+            readings.push(Vec::from_iter(
+                pieces.flat_map(|piece| self.look(&piece, wrapping, depth + 1)),
+            ));
         }
-        combine(readings)
+        let is_bare = |entry: &Entry| matches!(&entry.content, Content::Key(file) if file.wrapping == Some(layers::BASE64));
+        let is_headless = rest.matches("-----END").count() > rest.matches("-----BEGIN").count();
+        if (readings.iter().all(Vec::is_empty) && signs_of_key::in_text(&rest))
+            || (is_headless && !readings.iter().flatten().any(is_bare))
+        {
+            self.unread.suspect(&rest);
+        }
+        combine(as_saved, readings)
     }
+}
+
+fn identities(entries: &[Entry]) -> HashSet<[u8; 32]> {
+    entries.iter().filter_map(Entry::identity).collect()
 }
 
 /// How well one reading of a text went.
@@ -87,79 +163,31 @@ enum Grade {
     Whole,
 }
 
-fn grade(entries: &[Entry]) -> Grade {
-    match (entries.iter().any(Entry::is_usable), entries.iter().any(Entry::is_damaged)) {
+fn grade<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> Grade {
+    let any = |test: fn(&Entry) -> bool| entries.clone().any(test);
+    match (any(Entry::is_usable), any(Entry::is_damaged)) {
         (true, false) => Grade::Whole,
         (true, true) => Grade::Partial,
-        _ if entries.is_empty() => Grade::Nothing,
-        _ if entries.iter().all(Entry::is_damaged) => Grade::Damaged,
-        _ => Grade::Refused,
+        _ if any(|entry| !entry.is_damaged()) => Grade::Refused,
+        (_, true) => Grade::Damaged,
+        (_, false) => Grade::Nothing,
     }
 }
 
-/// The first of the best readings, and any keys that only the others found. Their complaints come
-/// of reading the text the wrong way, and their certificates would spoil the order of a chain.
-fn combine(mut readings: Vec<Vec<Entry>>) -> Vec<Entry> {
-    let best = (0..readings.len()).rev().max_by_key(|&i| grade(&readings[i])).unwrap_or(0);
-    let mut entries = readings.remove(best);
-    entries.extend(
-        readings.into_iter().flatten().filter(|entry| entry.is_usable() && !entry.certified),
-    );
-    entries
-}
-
-fn read_binary(bytes: &[u8]) -> Vec<Entry> {
-    match openssh::read(bytes) {
-        Some(entry) => vec![entry],
-        None if bytes.starts_with(&[0x3f, 0x6f, 0xf9, 0xeb]) => {
-            vec![Refusal::Foreign("an ssh.com private key").into()]
-        }
-        None => asn1::read(bytes),
+/// What was settled, the first of the best readings of the rest, and any keys that only the other
+/// readings found. Their complaints come of reading the text the wrong way, and their certificates
+/// would spoil the order of a chain.
+fn combine(mut entries: Vec<Entry>, mut readings: Vec<Vec<Entry>>) -> Vec<Entry> {
+    let best = (0..readings.len()).rev().max_by_key(|&i| grade(readings[i].iter()));
+    let unsettled = grade(entries.iter().filter(|entry| !entry.is_settled()));
+    if let Some(best) = best.filter(|&i| grade(readings[i].iter()) > unsettled) {
+        entries.retain(Entry::is_settled);
+        entries.extend(readings.remove(best));
     }
-}
-
-fn read_text(text: &str) -> Vec<Entry> {
-    let mut entries = jwk::read(text);
-    entries.extend(pem::blocks(text).iter().flat_map(read_block));
-    entries.extend(openssh::read_lines(text));
-    entries.extend(xml::read(text));
-    entries
-}
-
-fn read_block(block: &pem::Block<'_>) -> Vec<Entry> {
-    let certified = block.label.contains("CERTIFICATE");
-    if !certified && !block.label.ends_with("KEY") && !block.is_cut_in_its_label() {
-        return Vec::new();
-    }
-    let refuse = |refusal: Refusal| vec![Entry { certified, ..refusal.into() }];
-    let entries = match (block.body, block.body.and_then(|body| body.split_once("DEK-Info:"))) {
-        (None, _) => refuse(Refusal::damaged("PEM block, which has no END line,")),
-        (_, Some((_, rest))) => legacy::read(rest).map_or_else(refuse, |entry| vec![entry]),
-        (Some(body), None) => {
-            match text::base64(pem::skip_headers(body)).map(|bytes| read_binary(&bytes)) {
-                None => refuse(Refusal::damaged("base64 in the PEM block")),
-                Some(entries) if entries.is_empty() => refuse(Refusal::unreadable(format!(
-                    "the PEM block labelled {:.40} does not hold a key in any form that is read",
-                    block.label
-                ))),
-                Some(entries) => entries,
-            }
-        }
+    let mut known = identities(&entries);
+    let is_new = |entry: &Entry| {
+        !entry.is_certified() && entry.identity().is_some_and(|it| known.insert(it))
     };
-    let from_pem = |entry: Entry| {
-        let (label, in_certificate) = (block.label.clone(), entry.certified);
-        let entry = entry.map(move |file| {
-            let expected = pem::label(file.format, file.is_private(), file.encrypted);
-            let file = KeyFile { wrapping: Some("PEM"), ..file };
-            if in_certificate || label == expected {
-                return file;
-            }
-            let content = file.description();
-            file.warn(format!(
-                "the PEM label does not match its content ({content}); it should be \"{expected}\""
-            ))
-        });
-        Entry { certified: in_certificate || (certified && !entry.is_usable()), ..entry }
-    };
-    entries.into_iter().map(from_pem).collect()
+    entries.extend(readings.into_iter().flatten().filter(is_new));
+    entries
 }

@@ -1,14 +1,25 @@
 //! What a reader comes back with.
 
+use std::ops::Range;
+
+use sha2::{Digest, Sha256};
+
+use super::members::Members;
 use super::refusal::Refusal;
+use super::text::Text;
 use super::{KeyFile, Secret};
 use crate::error::Result;
+
+/// More than a file of real keys has room for. It keeps a file of tiny ones from filling memory.
+pub(super) const MAX_ENTRIES: usize = 10_000;
 
 /// One thing in a file that is, or was meant to be, a key.
 pub(super) struct Entry {
     pub(super) content: Content,
-    /// Whether it is in a certificate or a request, which counts only where no key stands alone.
-    pub(super) certified: bool,
+    pub(super) place: Place,
+    /// The text that it was read from, and any part of that which is not the key itself.
+    pub(super) span: Range<usize>,
+    pub(super) leftover: Text,
 }
 
 pub(super) enum Content {
@@ -17,38 +28,89 @@ pub(super) enum Content {
     Locked {
         /// Tells one locked key from another.
         ciphertext: Secret,
+        /// Whether the empty passphrase is worth a try before anyone is asked.
+        may_be_open: bool,
         open: Opener,
     },
     Refused(Refusal),
 }
 
+/// What a key stands in.
+#[derive(Default)]
+pub(super) enum Place {
+    #[default]
+    Alone,
+    /// A certificate or a request, which counts only where no other key does. With the DER of its
+    /// issuer and its subject, if it has those.
+    Certificate(Option<[Vec<u8>; 2]>),
+    /// A JWK set. With its members, if it could not be read as an RSA key.
+    Set(Members),
+}
+
 /// Takes a passphrase.
-type Opener = Box<dyn Fn(&[u8]) -> Result<KeyFile>>;
+type Opener = Box<dyn Fn(&[u8]) -> Result<Vec<Entry>>>;
 
 impl Entry {
+    fn new(content: Content) -> Self {
+        Self { content, place: Place::Alone, span: 0..0, leftover: Text::default() }
+    }
+
     pub(super) fn locked(
         ciphertext: &[u8],
-        open: impl Fn(&[u8]) -> Result<KeyFile> + 'static,
+        may_be_open: bool,
+        open: impl Fn(&[u8]) -> Result<Vec<Self>> + 'static,
     ) -> Self {
-        let open =
-            Box::new(move |passphrase: &[u8]| Ok(KeyFile { encrypted: true, ..open(passphrase)? }));
-        Self {
-            content: Content::Locked { ciphertext: ciphertext.to_vec().into(), open },
-            certified: false,
-        }
+        Self::new(Content::Locked {
+            ciphertext: ciphertext.to_vec().into(),
+            may_be_open,
+            open: Box::new(open),
+        })
+    }
+
+    pub(super) fn in_place(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
+    pub(super) fn spanning(self, span: Range<usize>) -> Self {
+        Self { span, ..self }
     }
 
     /// Changes the key, now or when it has been opened.
     pub(super) fn map(self, change: impl Fn(KeyFile) -> KeyFile + 'static) -> Self {
         let content = match self.content {
             Content::Key(file) => Content::Key(Box::new(change(*file))),
-            Content::Locked { ciphertext, open } => Content::Locked {
-                ciphertext,
-                open: Box::new(move |passphrase| open(passphrase).map(&change)),
-            },
+            Content::Locked { ciphertext, may_be_open, open } => {
+                let open: Opener = Box::new(move |passphrase| {
+                    let change = |entry: Self| match entry.content {
+                        Content::Key(file) => {
+                            Self { content: Content::Key(Box::new(change(*file))), ..entry }
+                        }
+                        _ => entry,
+                    };
+                    Ok(open(passphrase)?.into_iter().map(change).collect())
+                });
+                Content::Locked { ciphertext, may_be_open, open }
+            }
             refused => refused,
         };
         Self { content, ..self }
+    }
+
+    /// The same for two readings of one key. A refusal has none.
+    pub(super) fn identity(&self) -> Option<[u8; 32]> {
+        match &self.content {
+            Content::Key(file) => {
+                let numbers =
+                    [file.n.to_bytes_be(), file.e.to_bytes_be(), vec![file.is_private().into()]];
+                Some(Sha256::digest(numbers.join(&0)).into())
+            }
+            Content::Locked { ciphertext, .. } => Some(Sha256::digest(ciphertext).into()),
+            Content::Refused(_) => None,
+        }
+    }
+
+    pub(super) fn is_certified(&self) -> bool {
+        matches!(self.place, Place::Certificate(_))
     }
 
     pub(super) fn is_usable(&self) -> bool {
@@ -59,19 +121,23 @@ impl Entry {
     pub(super) fn is_damaged(&self) -> bool {
         matches!(self.content, Content::Refused(Refusal::Damaged(_)))
     }
+
+    /// Whether no other reading of its text could do better.
+    pub(super) fn is_settled(&self) -> bool {
+        self.is_usable()
+            || matches!(self.place, Place::Set(_))
+            || matches!(self.content, Content::Refused(Refusal::Algorithm(_)))
+    }
 }
 
 impl From<Refusal> for Entry {
     fn from(refusal: Refusal) -> Self {
-        Self { content: Content::Refused(refusal), certified: false }
+        Self::new(Content::Refused(refusal))
     }
 }
 
 impl From<Result<KeyFile, Refusal>> for Entry {
     fn from(outcome: Result<KeyFile, Refusal>) -> Self {
-        outcome.map_or_else(Self::from, |file| Self {
-            content: Content::Key(Box::new(file)),
-            certified: false,
-        })
+        outcome.map_or_else(Self::from, |file| Self::new(Content::Key(Box::new(file))))
     }
 }

@@ -2,6 +2,8 @@
 
 use num_bigint::BigUint;
 
+use super::members::Members;
+use super::publish::{Published, publish};
 use super::{Format, Secret};
 use crate::arith::Nat;
 use crate::error::{Error, KeyChoice, Result};
@@ -24,8 +26,9 @@ pub struct KeyFile {
     pub(super) e: BigUint,
     pub(super) private: Option<PrivateNumbers>,
     pub(super) comment: Option<String>,
-    /// A JWK's members, but for its numbers.
-    pub(super) members: serde_json::Map<String, serde_json::Value>,
+    /// All of a JWK's members.
+    pub(super) members: Members,
+    pub(super) in_pkcs12: bool,
     pub(super) warnings: Vec<String>,
     /// What the key was taken out of: a "certificate" or a "certificate request".
     pub(super) certificate: Option<&'static str>,
@@ -58,7 +61,8 @@ impl KeyFile {
             e,
             private,
             comment: None,
-            members: serde_json::Map::new(),
+            members: Members::default(),
+            in_pkcs12: false,
             warnings: Vec::new(),
             certificate: None,
             many_primes: false,
@@ -106,10 +110,20 @@ impl KeyFile {
 
     /// A JWK's member, if it is a string.
     pub(super) fn member(&self, name: &str) -> Option<String> {
-        self.members.get(name)?.as_str().map(Into::into)
+        self.members.text(name).map(|text| text.to_string())
     }
 
-    pub(super) fn choice(&self) -> KeyChoice {
+    pub(super) fn published(&self) -> Published {
+        publish(&self.members, self.private.as_ref(), &[])
+    }
+
+    /// The members of a JWK that its public half leaves out, besides its private numbers.
+    pub(crate) fn unpublished(&self) -> Vec<String> {
+        self.published().left_out
+    }
+
+    /// How it is listed among the others of its file.
+    pub fn choice(&self) -> KeyChoice {
         let kind = self.certificate.unwrap_or(if self.is_private() { "private" } else { "public" });
         KeyChoice { number: self.number, name: self.comment.clone(), bits: self.n.bits(), kind }
     }
@@ -165,7 +179,8 @@ impl KeyFile {
         self.private.is_some() || self.many_primes
     }
 
-    /// Whether this key can take the file's place: it is not in a certificate, or one of several.
+    /// Whether this key can take the file's place: the file holds no certificate, and no other key
+    /// of any kind, readable or not.
     pub fn is_alone(&self) -> bool {
         self.alone
     }
@@ -206,13 +221,10 @@ impl KeyFile {
     /// The format in words, such as "encrypted PKCS #8 private key, PEM".
     pub fn description(&self) -> String {
         let name = match (self.format, self.is_private()) {
+            _ if self.in_pkcs12 => "PKCS #12",
             (Format::Pkcs8, false) if self.certificate.is_some() => "X.509",
-            (Format::Pkcs8, true) => "PKCS #8",
             (Format::Pkcs8, false) => "SubjectPublicKeyInfo",
-            (Format::Pkcs1, _) => "PKCS #1",
-            (Format::Jwk | Format::Jwks, _) => "JWK",
-            (Format::OpenSsh, _) => "OpenSSH",
-            (Format::Xml, _) => "XML",
+            (format, _) => format.traits().title,
         };
         let encrypted = if self.encrypted { "encrypted " } else { "" };
         let kind = self.certificate.unwrap_or(if self.is_private() {
@@ -229,7 +241,7 @@ impl KeyFile {
         self.encrypted
     }
 
-    /// An OpenSSH comment or a JWK `kid`. It is the file's own text: escape it before showing it.
+    /// An OpenSSH comment, a JWK `kid` or a PKCS #12 alias. It is the file's own text: escape it before showing it.
     pub fn comment(&self) -> Option<&str> {
         self.comment.as_deref()
     }

@@ -1,60 +1,51 @@
-//! JSON Web Keys and key sets (RFC 7517, RFC 7518 §6.3, and RFC 7638).
+//! Reading JSON Web Keys and key sets (RFC 7517, and RFC 7518 §6.3).
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
-use zeroize::{Zeroize, Zeroizing};
+use num_bigint::BigUint;
+use serde_json::value::RawValue;
 
-use super::entry::Entry;
+use super::entry::{Entry, MAX_ENTRIES, Place};
+use super::members::{self, Members};
 use super::refusal::Refusal;
-use super::{Format, KeyFile, Secret, text};
-use crate::arith::Nat;
-use crate::error::{Advice, Error, Result};
-use crate::key::{PrivateNumbers, PublicKey};
+use super::text::Text;
+use super::{Format, KeyFile, text};
+use crate::error::{Advice, Error};
+use crate::key::public_problems;
 
-pub(super) type Members = serde_json::Map<String, Value>;
+/// In the order of `PrivateNumbers::all`.
+pub(super) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
+const MAX_NESTING: usize = 127;
+const MAX_MEMBERS: usize = 256;
 
-const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
-
-/// Parsed JSON whose strings are wiped on drop.
-struct Document(Value);
-
-impl Drop for Document {
-    fn drop(&mut self) {
-        fn wipe(value: &mut Value) {
-            match value {
-                Value::String(text) => text.zeroize(),
-                Value::Array(items) => items.iter_mut().for_each(wipe),
-                Value::Object(members) => members.values_mut().for_each(wipe),
-                _ => {}
-            }
-        }
-        wipe(&mut self.0);
-    }
+/// Whether a member is part of the key itself.
+pub(super) fn is_own(name: &str) -> bool {
+    ["kty", "n", "e", "oth"].contains(&name) || PRIVATE_MEMBERS.contains(&name)
 }
 
-/// Every object with a `kty`, at any depth of any JSON in `text`.
+/// Every object with a `kty`, at any depth of any JSON in `text`, and every member of a set.
 pub(super) fn read(text: &str) -> Vec<Entry> {
     // Text around the JSON may have braces too, but not with a member's name inside.
-    let next_object = |text: &str| {
-        text.match_indices('{')
-            .map(|(at, _)| at)
-            .find(|&at| text[at + 1..].trim_start().starts_with('"'))
+    let opens_object = |inside: &str| {
+        // In a list of a JWK's lines, the quote after the brace closes a string.
+        inside.trim_start().strip_prefix('"').is_some_and(|name| !name.starts_with([',', '\n']))
     };
-    let (mut entries, mut rest) = (Vec::new(), text);
+    let next_object = |text: &str| {
+        text.match_indices('{').map(|(at, _)| at).find(|&at| opens_object(&text[at + 1..]))
+    };
+    let (mut walk, mut rest) = (Walk { text, entries: Vec::new() }, text);
     while let Some(start) = next_object(rest) {
         rest = &rest[start..];
-        let mut values = serde_json::Deserializer::from_str(rest).into_iter();
-        let refusal = match values.next() {
-            Some(Ok(value)) => {
-                gather(&Document(value).0, &mut entries);
-                rest = &rest[values.byte_offset()..];
+        let value = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>().next();
+        let json =
+            value.as_ref().and_then(|value| value.as_ref().ok()).map_or(rest, |value| value.get());
+        let refusal = match value {
+            _ if is_too_deep(json) => Error::TooLarge(format!(
+                "the JSON is nested too deeply; the limit is {MAX_NESTING} levels"
+            ))
+            .into(),
+            Some(Ok(_)) => {
+                walk.gather(json);
+                rest = &rest[json.len()..];
                 continue;
-            }
-            Some(Err(error)) if error.to_string().contains("recursion limit") => {
-                Error::TooLarge("the JSON is nested too deeply; the limit is 127 levels".into())
-                    .into()
             }
             Some(Err(error))
                 if rest.contains("\"kty\"") || (error.is_eof() && rest.contains("\"keys\"")) =>
@@ -64,46 +55,144 @@ pub(super) fn read(text: &str) -> Vec<Entry> {
             }
             _ => break,
         };
-        entries.push(refusal.into());
+        walk.entries.push(Entry::from(refusal).spanning(text.len() - rest.len()..text.len()));
         break;
     }
-    entries
+    walk.entries
 }
 
-fn gather(value: &Value, entries: &mut Vec<Entry>) {
-    match (value, value["kty"].as_str()) {
-        (Value::Object(members), Some(kind)) => entries.push(read_key(members, kind).into()),
-        (Value::Object(members), None) => {
-            members.values().for_each(|member| gather(member, entries))
+fn is_too_deep(json: &str) -> bool {
+    let (mut depth, mut quoted, mut escaped) = (0usize, false, false);
+    json.bytes().any(|byte| {
+        match byte {
+            b'"' if !escaped => quoted = !quoted,
+            b'[' | b'{' if !quoted => depth += 1,
+            b']' | b'}' if !quoted => depth = depth.saturating_sub(1),
+            _ => {}
         }
-        (Value::Array(items), _) => items.iter().for_each(|item| gather(item, entries)),
-        _ => {}
+        escaped = !escaped && byte == b'\\';
+        depth > MAX_NESTING
+    })
+}
+
+struct Walk<'a> {
+    text: &'a str,
+    entries: Vec<Entry>,
+}
+
+impl Walk<'_> {
+    fn gather(&mut self, json: &str) {
+        let may_hold_key =
+            json.contains("\"kty\"") || json.contains("\"keys\"") || json.contains("\\u");
+        if !may_hold_key || self.entries.len() > MAX_ENTRIES {
+            return;
+        }
+        members::array(json).into_iter().flatten().for_each(|item| self.gather(item.get()));
+        let Some(object) = members::object(json) else { return };
+        if is_key(&object, false) {
+            return self.add(json, object, false);
+        }
+        for (name, value) in object {
+            let is_member = |item: &&RawValue| {
+                members::object(item.get()).is_some_and(|object| is_key(&object, true))
+            };
+            match (name == "keys")
+                .then(|| members::array(value))
+                .flatten()
+                .filter(|items| items.iter().any(is_member))
+            {
+                Some(items) => {
+                    items.iter().take(MAX_ENTRIES + 1).for_each(|item| self.add_member(item.get()))
+                }
+                None => self.gather(value),
+            }
+        }
+    }
+
+    /// Whatever it is, it has a number in the set.
+    fn add_member(&mut self, json: &str) {
+        if let Some(object) = members::object(json).filter(|object| is_key(object, true)) {
+            return self.add(json, object, true);
+        }
+        let before = self.entries.len();
+        self.gather(json);
+        if self.entries.len() == before {
+            let entry = Entry::from(Refusal::unreadable(
+                "a member of the set is not a JWK: it has no \"kty\"",
+            ));
+            let start = self.offset(json);
+            self.entries
+                .push(entry.in_place(Place::Set(Members::default())).spanning(start..start));
+        }
+    }
+
+    fn add(&mut self, json: &str, object: Vec<(String, &str)>, in_set: bool) {
+        let others = object.iter().filter(|(name, _)| !is_own(name)).map(|(_, value)| *value);
+        let leftover = Text::new(Vec::from_iter(others).join("\n"));
+        let (reading, members) = if object.len() > MAX_MEMBERS {
+            (
+                Err(Error::TooLarge(format!("the JWK has more than {MAX_MEMBERS} members")).into()),
+                Members::default(),
+            )
+        } else {
+            let members = Members::from_iter(object);
+            match read_key(&members) {
+                Ok(file) => (Ok(KeyFile { members, ..file }), Members::default()),
+                refused => (refused, members),
+            }
+        };
+        let entry =
+            Entry::from(reading).in_place(if in_set { Place::Set(members) } else { Place::Alone });
+        let start = self.offset(json);
+        self.entries.push(Entry { leftover, ..entry.spanning(start..start + json.len()) });
+    }
+
+    fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr() - self.text.as_ptr().addr()
     }
 }
 
-fn read_key(key: &Members, kind: &str) -> Result<KeyFile, Refusal> {
-    let string = |name| key.get(name).and_then(Value::as_str);
-    match (kind, string("crv")) {
-        _ if kind.eq_ignore_ascii_case("RSA") => {}
-        ("EC", _) => return Err(Refusal::algorithm("EC (elliptic curve)")),
-        ("OKP", Some(curve @ ("Ed25519" | "Ed448" | "X25519" | "X448"))) => {
+/// In a set, n and e are enough to tell.
+fn is_key(object: &[(String, &str)], in_set: bool) -> bool {
+    let has = |wanted| object.iter().any(|(name, value)| name == wanted && value.starts_with('"'));
+    has("kty") || (in_set && has("n") && has("e"))
+}
+
+fn read_key(key: &Members) -> Result<KeyFile, Refusal> {
+    let (kind, curve) = (key.text("kty"), key.text("crv"));
+    let oddity = match (kind.as_deref().map(String::as_str), curve.as_deref().map(String::as_str)) {
+        (Some("RSA"), _) => None,
+        (None, _) => Some("the JWK has no \"kty\", and is read as RSA".to_owned()),
+        (Some(kind), _) if kind.eq_ignore_ascii_case("RSA") => {
+            Some(format!("the JWK's \"kty\" is \"{kind}\", and should be \"RSA\""))
+        }
+        (Some("EC"), _) => return Err(Refusal::algorithm("EC (elliptic curve)")),
+        (Some("OKP"), Some(curve @ ("Ed25519" | "Ed448" | "X25519" | "X448"))) => {
             return Err(Refusal::algorithm(curve));
         }
-        ("oct", _) => return Err(Refusal::algorithm("symmetric")),
-        _ => {
+        (Some("oct"), _) => return Err(Refusal::algorithm("symmetric")),
+        (Some(kind), _) => {
             return Err(Refusal::unreadable(format!(
                 "the JWK's \"kty\" is \"{kind:.20}\", where \"RSA\" is needed"
             )));
         }
-    }
-    let many_primes = key.contains_key("oth");
+    };
+    let reading = read_numbers(key);
+    let mut file = check_notation(&key.text("n").unwrap_or_default(), reading)?;
+    file.comment = key.text("kid").map(|kid| kid.to_string());
+    file.warnings.extend(oddity);
+    Ok(file)
+}
+
+fn read_numbers(key: &Members) -> Result<KeyFile, Refusal> {
+    let many_primes = key.json("oth").is_some();
     let member = |name: &str| {
-        let decode = |value: &Value| {
+        let decode = |json| {
             let refusal =
                 || Refusal::unreadable(format!("the JWK's \"{name}\" is not a base64url string"));
-            value.as_str().and_then(text::base64).ok_or_else(refusal)
+            members::string(json).and_then(|digits| text::base64(&digits)).ok_or_else(refusal)
         };
-        key.get(name).filter(|value| !value.is_null()).map(decode).transpose()
+        key.json(name).filter(|json| *json != "null").map(decode).transpose()
     };
     let required = |name| {
         let kind = if many_primes { ", a key of more than two primes," } else { "" };
@@ -111,129 +200,47 @@ fn read_key(key: &Members, kind: &str) -> Result<KeyFile, Refusal> {
             Refusal::unreadable(format!("the JWK{kind} has no \"{name}\", which it needs"))
         })
     };
-    check_notation(string("n").unwrap_or_default())?;
     let (n, e) = (required("n")?, required("e")?);
-    let mut file = if many_primes {
+    let file = if many_primes {
         KeyFile::new(Format::Jwk, &n, &e, None)?.of_many_primes()
     } else {
         let [d, p, q, dp, dq, qi] = PRIVATE_MEMBERS.map(member);
         KeyFile::from_parts(Format::Jwk, &n, &e, [d?, p?, q?, dp?, dq?, qi?])?
     };
-    file.comment = string("kid").map(str::to_owned);
-    let owned =
-        |name: &str| ["kty", "n", "e", "oth"].contains(&name) || PRIVATE_MEMBERS.contains(&name);
-    file.members = key
-        .iter()
-        .filter(|(name, _)| !owned(name))
-        .map(|(name, value)| (name.clone(), value.clone()))
-        .collect();
-    if kind != "RSA" {
-        file = file.warn(format!("the JWK's \"kty\" is \"{kind}\", and should be \"RSA\""));
-    }
-    if n.starts_with(&[0]) && n.len() > 1 {
-        file = file.warn("n has a spare zero byte in front, which a JWK should not have".into());
-    }
-    Ok(file)
+    let is_padded = n.starts_with(&[0]) && n.len() > 1;
+    Ok(if is_padded {
+        file.warn("n has a spare zero byte in front, which a JWK should not have".into())
+    } else {
+        file
+    })
 }
 
 /// Hex and decimal are also valid base64, of another number. By chance, 32 digits of base64 are
-/// all hex digits less than once in 10¹⁴.
-fn check_notation(n: &str) -> Result<(), Refusal> {
+/// all hex digits less than once in 10¹⁴, but a key can be made so. It is refused only if it is
+/// not valid as written, or has a small factor where the other reading has none.
+fn check_notation(n: &str, reading: Result<KeyFile, Refusal>) -> Result<KeyFile, Refusal> {
     let digits = n.strip_prefix("0x").unwrap_or(n);
-    let (notation, radix) = match digits.len() >= 32 {
-        true if digits.bytes().all(|byte| byte.is_ascii_digit()) => ("decimal", 10),
-        true if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => ("hex", 16),
-        _ => return Ok(()),
+    let (notation, radix) = match digits.len() {
+        32..=8192 if digits.bytes().all(|byte| byte.is_ascii_digit()) => ("decimal", 10),
+        32..=8192 if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => ("hex", 16),
+        _ => return reading,
     };
-    let cause = format!("the JWK's \"n\" looks like {notation}, but must be base64url");
-    Err(Refusal::Other(Error::UnreadableKey(cause).advising([Advice::GiveNumbers(radix)])))
-}
-
-fn encode(number: &Nat) -> Value {
-    URL_SAFE_NO_PAD.encode(number.to_be_bytes()).into()
-}
-
-pub(super) fn thumbprint(key: &PublicKey) -> String {
-    let required =
-        json!({ "e": encode(&key.e().into()), "kty": "RSA", "n": encode(&key.n().into()) });
-    URL_SAFE_NO_PAD.encode(Sha256::digest(required.to_string()))
-}
-
-/// One key with these other members, alone or as a set of one.
-pub(super) fn write(
-    key: &PublicKey,
-    private: Option<&PrivateNumbers>,
-    mut members: Members,
-    in_set: bool,
-) -> Result<Secret> {
-    if let (None, Some(Value::Array(operations))) = (private, members.get_mut("key_ops")) {
-        *operations = public_operations(operations);
-    }
-    let mut document = Document(json!({ "kty": "RSA" }));
-    members.into_iter().for_each(|(name, value)| document.0[name] = value);
-    (document.0["n"], document.0["e"]) = (encode(&key.n().into()), encode(&key.e().into()));
-    for (name, number) in
-        PRIVATE_MEMBERS.into_iter().zip(private.into_iter().flat_map(PrivateNumbers::all))
-    {
-        document.0[name] = encode(number);
-    }
-    print(&if in_set { set(vec![document.0.take()]) } else { document })
-}
-
-/// Web Crypto refuses a public key that claims to sign or decrypt.
-fn public_operations(operations: &[Value]) -> Vec<Value> {
-    let mut public = Vec::new();
-    for operation in operations {
-        let counterpart = match operation.as_str() {
-            Some("sign") => "verify".into(),
-            Some("decrypt") => "encrypt".into(),
-            Some("unwrapKey") => "wrapKey".into(),
-            _ => operation.clone(),
-        };
-        if !public.iter().take(8).any(|earlier| *earlier == counterpart) {
-            public.push(counterpart);
+    let is_plausible = |n: &BigUint| (2..1u32 << 14).all(|divisor| n % divisor != BigUint::ZERO);
+    let other_is_plausible =
+        || BigUint::parse_bytes(digits.as_bytes(), radix).is_some_and(|n| is_plausible(&n));
+    match reading {
+        Ok(file) if file.private.as_ref().is_some_and(|x| x.p() * x.q() == file.n) => Ok(file),
+        Ok(file)
+            if public_problems(&file.n, &file.e).is_empty()
+                && (is_plausible(&file.n) || !other_is_plausible()) =>
+        {
+            Ok(file.warn(format!(
+                "the JWK's \"n\" looks like {notation}, but is valid as base64url, and was read so"
+            )))
+        }
+        _ => {
+            let cause = format!("the JWK's \"n\" looks like {notation}, but must be base64url");
+            Err(Refusal::Other(Error::UnreadableKey(cause).advising([Advice::GiveNumbers(radix)])))
         }
     }
-    public
-}
-
-/// One JWK set of these keys, each of which is as [`Format::Jwk`] writes it.
-pub fn jwk_set(keys: &[impl AsRef<[u8]>]) -> Result<Zeroizing<Vec<u8>>> {
-    let parse = |key: &_| serde_json::from_slice(AsRef::as_ref(key));
-    let keys = keys.iter().map(parse).collect::<Result<_, _>>();
-    print(&set(keys
-        .map_err(|error| Error::Unwritable(format!("a member of the set is not JSON: {error}")))?))
-}
-
-fn set(keys: Vec<Value>) -> Document {
-    Document(Value::from_iter([("keys", keys)]))
-}
-
-fn print(document: &Document) -> Result<Secret> {
-    /// Measures the text first, since a buffer that grew would leave copies behind.
-    struct Count(usize);
-    impl std::io::Write for Count {
-        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-            self.0 += bytes.len();
-            Ok(bytes.len())
-        }
-        fn flush(&mut self) -> std::io::Result<()> {
-            Ok(())
-        }
-    }
-    let unwritable = |error: serde_json::Error| Error::Unwritable(error.to_string());
-    let mut count = Count(1);
-    serde_json::to_writer_pretty(&mut count, &document.0).map_err(unwritable)?;
-    let [mut json, mut ascii] =
-        [1, 6].map(|times| Zeroizing::new(Vec::with_capacity(times * count.0)));
-    serde_json::to_writer_pretty(&mut *json, &document.0).map_err(unwritable)?;
-    // Escaped, text from outside cannot act on a terminal.
-    for unit in String::from_utf8_lossy(&json).encode_utf16() {
-        match u8::try_from(unit) {
-            Ok(byte @ ..0x7f) => ascii.push(byte),
-            _ => ascii.extend(format!("\\u{unit:04x}").bytes()),
-        }
-    }
-    ascii.push(b'\n');
-    Ok(ascii)
 }

@@ -8,7 +8,9 @@ use super::text::{self, is_base64};
 use super::{Secret, pem};
 
 /// Shorter than any key in any wrapping, and longer than most words.
-const SHORTEST_RUN: usize = 20;
+pub(super) const SHORTEST_RUN: usize = 20;
+
+pub(super) const BASE64: &str = "bare base64";
 
 /// Takes one kind of layer off, and says what to call a binary key that was directly inside.
 type Peel = (fn(&str) -> Vec<Secret>, &'static str);
@@ -21,7 +23,7 @@ pub(super) const ALL: [Peel; 7] = [
     (percent_decoded, "percent-encoded"),
     (|text| percent_decoded(&Zeroizing::new(text.replace('+', " "))), "percent-encoded"),
     (|text| text::hex(text).into_iter().collect(), "bare hex"),
-    (base64_runs, "bare base64"),
+    (base64_runs, BASE64),
 ];
 
 fn bytes(text: &str) -> Secret {
@@ -52,6 +54,9 @@ fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
             continue;
         };
         let content = text::unescape(&quoted[1..len - 1]);
+        if !(after_string && joins(gap)) {
+            pieces.pop_if(|piece| piece.len() < SHORTEST_RUN);
+        }
         match pieces.last_mut().filter(|_| after_string && joins(gap)) {
             Some(piece) => {
                 piece.extend(gap.contains(',').then_some(b'\n').into_iter().chain(content.bytes()))
@@ -83,7 +88,7 @@ fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {
 }
 
 /// The whole text as base64, or else each long run of it: a YAML value, a variable, or the `p=` of
-/// a DNS record. Comments and PEM blocks are passed over.
+/// a DNS record. PEM blocks are passed over.
 fn base64_runs(text: &str) -> Vec<Secret> {
     if let Some(whole) = text::base64(text) {
         return vec![whole];
@@ -91,9 +96,7 @@ fn base64_runs(text: &str) -> Vec<Secret> {
     let mut runs: Vec<text::Text> = Vec::new();
     for part in pem::outside_blocks(text) {
         let mut continues = false;
-        for word in
-            part.lines().filter(|line| !text::is_comment(line)).flat_map(str::split_whitespace)
-        {
+        for word in part.split_whitespace() {
             // Only a whole word can carry on the one before, as a wrapped line does.
             let first = word.trim_end_matches(['=', ';', ',', '"', '\'', ')']);
             let pieces = word.split(|c| !is_base64(c));

@@ -1,11 +1,11 @@
 //! OpenSSL's traditional PEM encryption, which `Proc-Type: 4,ENCRYPTED` announces.
 
-use cbc::cipher::block_padding::Pkcs7;
-use cbc::cipher::{BlockCipherDecrypt, BlockModeDecrypt, KeyInit, KeyIvInit};
+use cbc::cipher::{BlockCipherDecrypt, KeyInit};
 use md5::{Digest, Md5};
 use zeroize::Zeroizing;
 
 use super::entry::Entry;
+use super::pbe::decrypt_cbc;
 use super::refusal::Refusal;
 use super::{Secret, asn1, text};
 use crate::error::Error;
@@ -29,8 +29,10 @@ pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let iv = hex::decode(iv).map_err(|_| damaged())?;
     let whole = |data: &Secret| !data.is_empty() && data.len().is_multiple_of(block_len);
     let data = text::base64(body).filter(whole).ok_or_else(damaged)?;
-    Ok(Entry::locked(&data.clone(), move |passphrase| {
-        asn1::read_decrypted(&decrypt(passphrase, &iv, &data).ok_or(Error::WrongPassphrase)?)
+    Ok(Entry::locked(&data.clone(), true, move |passphrase| {
+        Ok(vec![asn1::read_decrypted(
+            &decrypt(passphrase, &iv, &data).ok_or(Error::WrongPassphrase)?,
+        )?])
     }))
 }
 
@@ -50,9 +52,5 @@ fn decrypt<C: BlockCipherDecrypt + KeyInit>(
             .finalize();
         key.extend(next);
     }
-    let mut buffer = Zeroizing::new(data.to_vec());
-    let cipher = cbc::Decryptor::<C>::new_from_slices(&key[..C::key_size()], iv).ok()?;
-    let len = cipher.decrypt_padded::<Pkcs7>(&mut buffer).ok()?.len();
-    buffer.truncate(len);
-    Some(buffer)
+    decrypt_cbc(C::new_from_slice(&key[..C::key_size()]).ok()?, iv, data)
 }

@@ -1,4 +1,5 @@
-//! Reading and writing keys: PKCS #8, PKCS #1, SubjectPublicKeyInfo, JWK, OpenSSH and XML.
+//! Reading and writing keys: PKCS #8, PKCS #1, SubjectPublicKeyInfo, JWK, OpenSSH and XML. Keys
+//! are also read from certificates and PKCS #12 bundles.
 //!
 //! ```
 //! use rsalab::format::{Format, KeyFile, KeyWriter};
@@ -13,33 +14,44 @@
 
 mod asn1;
 mod block;
+mod choose;
+mod comments;
+mod contents;
 mod der;
 mod detect;
 mod entry;
 mod file;
+mod foreign;
 mod jwk;
+mod jwk_out;
 mod jwt;
 mod layers;
 mod legacy;
+mod members;
 mod names;
 mod openssh;
 mod openssh_out;
-mod pbes2;
+mod pbe;
 mod pem;
+mod pem_keys;
+mod pkcs12;
+mod publish;
 mod reader;
+mod readers;
 mod refusal;
 mod signs_of_key;
 mod text;
+mod unread;
 mod writer;
 mod xml;
 
 pub use block::{decode_block, decode_ciphertext, decode_passphrase};
 pub(crate) use block::{decode_digest, decode_signature};
 pub use file::{KeyFile, MAX_FILE_LEN};
-pub use jwk::jwk_set;
-#[doc(hidden)]
-pub use jwt::Token;
+pub use jwk_out::jwk_set;
 pub use names::Format;
 pub use reader::KeyReader;
 use text::Secret;
 pub use writer::{KeyUse, KeyWriter};
+#[doc(hidden)]
+pub use {contents::Contents, contents::Other, jwt::Token, reader::may_hold_key};

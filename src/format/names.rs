@@ -1,4 +1,4 @@
-//! The names of the formats.
+//! The formats that are written, and what each can do.
 
 use std::fmt;
 use std::str::FromStr;
@@ -24,23 +24,49 @@ pub enum Format {
     Xml,
 }
 
+/// One row of [`TABLE`].
+pub(super) struct Traits {
+    format: Format,
+    name: &'static str,
+    pub(super) title: &'static str,
+    extension: &'static str,
+    pub(super) has_der: bool,
+    pub(super) can_be_encrypted: bool,
+}
+
+/// In the order of the enum.
+#[rustfmt::skip]
+const TABLE: [Traits; 6] = [
+    Traits { format: Format::Pkcs8,   name: "pkcs8",   title: "PKCS #8", extension: ".pem",  has_der: true,  can_be_encrypted: true },
+    Traits { format: Format::Pkcs1,   name: "pkcs1",   title: "PKCS #1", extension: ".pem",  has_der: true,  can_be_encrypted: false },
+    Traits { format: Format::Jwk,     name: "jwk",     title: "JWK",     extension: ".jwk",  has_der: false, can_be_encrypted: false },
+    Traits { format: Format::OpenSsh, name: "openssh", title: "OpenSSH", extension: "",      has_der: false, can_be_encrypted: true },
+    Traits { format: Format::Jwks,    name: "jwks",    title: "JWK set", extension: ".jwks", has_der: false, can_be_encrypted: false },
+    Traits { format: Format::Xml,     name: "xml",     title: "XML",     extension: ".xml",  has_der: false, can_be_encrypted: false },
+];
+
 impl Format {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Pkcs8 => "pkcs8",
-            Self::Pkcs1 => "pkcs1",
-            Self::Jwk => "jwk",
-            Self::OpenSsh => "openssh",
-            Self::Jwks => "jwks",
-            Self::Xml => "xml",
-        }
+    pub(super) fn traits(self) -> &'static Traits {
+        &TABLE[self as usize]
+    }
+
+    /// Each format's name, and its name in prose.
+    #[doc(hidden)]
+    pub fn names() -> impl Iterator<Item = (&'static str, &'static str)> {
+        TABLE.iter().map(|row| (row.name, row.title))
+    }
+
+    /// The usual ending of a file's name, with its dot.
+    #[doc(hidden)]
+    pub fn extension(self) -> &'static str {
+        self.traits().extension
     }
 }
 
 /// `pkcs8`, `pkcs1`, `jwk`, `openssh`, `jwks` or `xml`.
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
+        f.write_str(self.traits().name)
     }
 }
 
@@ -48,11 +74,6 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choose(
-            "key format",
-            name,
-            [Self::Pkcs8, Self::Pkcs1, Self::Jwk, Self::OpenSsh, Self::Jwks, Self::Xml]
-                .map(|format| (format.name(), format)),
-        )
+        choose("key format", name, TABLE.iter().map(|row| (row.name, row.format)))
     }
 }

@@ -2,9 +2,9 @@
 
 use ssh_key::Cipher;
 
-use super::entry::{Content, Entry};
+use super::entry::{Content, Entry, MAX_ENTRIES, Place};
 use super::refusal::Refusal;
-use super::{Format, KeyFile, pbes2, text};
+use super::{Format, KeyFile, pbe, text};
 use crate::error::{Error, Result};
 
 /// `ssh-keygen` uses 16 or 24, and guides commonly suggest 100.
@@ -14,10 +14,10 @@ const MAX_BCRYPT_ROUNDS: u32 = 1024;
 const MAX_DIGITS: usize = 8192;
 
 /// Reads the binary form of a private key, a public key or a certificate, if it is one.
-pub(super) fn read(bytes: &[u8]) -> Option<Entry> {
+pub(super) fn read(bytes: &[u8]) -> Vec<Entry> {
     match bytes.strip_prefix(b"openssh-key-v1\0") {
-        Some(header) => Some(read_private(bytes, header).unwrap_or_else(Entry::from)),
-        None => read_blob(bytes),
+        Some(header) => vec![read_private(bytes, header).unwrap_or_else(Entry::from)],
+        None => Vec::from_iter(read_blob(bytes)),
     }
 }
 
@@ -27,31 +27,43 @@ fn read_blob(bytes: &[u8]) -> Option<Entry> {
     let certified = name.contains("-cert-");
     let reading = check_rsa(name)
         .and_then(|()| if certified { read_certificate(bytes) } else { read_public(bytes) });
-    Some(Entry { certified, ..reading.into() })
+    Some(Entry::from(reading).in_place(if certified {
+        Place::Certificate(None)
+    } else {
+        Place::Alone
+    }))
 }
 
 /// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
-/// comments do not count, and those in quotes are left for when the quotes are off.
+/// quotes are left for when the quotes are off.
 pub(super) fn read_lines(text: &str) -> Vec<Entry> {
-    let (mut entries, mut rest, mut quoted) = (Vec::new(), text, false);
-    let mut at_line_start = true;
-    while let Some((word, after)) = next_word(rest) {
-        at_line_start |= rest[..rest.len() - after.len()].contains('\n');
-        quoted &= !at_line_start;
+    let (mut entries, mut rest, mut quoted, mut line_start) = (Vec::new(), text, false, 0);
+    let offset = |rest: &str| text.len() - rest.len();
+    while let Some((word, after)) = next_word(rest).filter(|_| entries.len() <= MAX_ENTRIES) {
+        if let Some(at) = rest[..rest.len() - after.len()].rfind('\n') {
+            (line_start, quoted) = (offset(rest) + at + 1, false);
+        }
         rest = after;
         // A key type may follow an assignment.
         let key_type = word.rsplit('=').next().unwrap_or(word);
-        if at_line_start && text::is_comment(word) {
-            rest = split_line(rest).1;
-        } else if !quoted && is_key_type(key_type) && rest.trim_start().starts_with("AAAA") {
+        if !quoted && is_key_type(key_type) && rest.trim_start().starts_with("AAAA") {
+            let options = &text[line_start..offset(rest) - key_type.len()];
             let (entry, after) = read_wrapped(key_type, rest);
             let (comment, after) = if entry.is_usable() { split_line(after) } else { ("", after) };
-            entries.push(with_comment(entry, comment.trim()));
-            rest = after;
+            // One that is damaged has taken no words, but its first is its own.
+            let end = offset(if after.len() == rest.len() {
+                next_word(rest).map_or(after, |(_, after)| after)
+            } else {
+                after
+            });
+            let entry = with_comment(entry, comment.trim()).spanning(line_start..end);
+            let leftover =
+                if entry.is_settled() { format!("{options}\n{comment}") } else { String::new() };
+            entries.push(Entry { leftover: leftover.into(), ..entry });
+            (rest, line_start) = (&text[end..], end);
         } else {
             quoted ^= (word.matches('"').count() - word.matches("\\\"").count()) % 2 == 1;
         }
-        at_line_start = false;
     }
     entries
 }
@@ -147,13 +159,12 @@ fn read_private(bytes: &[u8], header: &[u8]) -> Result<Entry, Refusal> {
     let damaged = || Refusal::damaged("OpenSSH private key");
     let ([cipher, _, options], rest) = strings(header).ok_or_else(damaged)?;
     // The rounds follow the salt.
-    if let Some(([_], &[a, b, c, d])) = strings(options)
-        && let rounds = u32::from_be_bytes([a, b, c, d])
-        && rounds > MAX_BCRYPT_ROUNDS
-    {
-        return Err(
-            pbes2::too_costly(rounds.into(), "bcrypt rounds", MAX_BCRYPT_ROUNDS.into()).into()
-        );
+    if let Some(([_], &[a, b, c, d])) = strings(options) {
+        pbe::within(
+            "bcrypt rounds",
+            u32::from_be_bytes([a, b, c, d]).into(),
+            MAX_BCRYPT_ROUNDS.into(),
+        )?;
     }
     // The public key follows the count of keys.
     let ([public], _) = rest.get(4..).and_then(strings).ok_or_else(damaged)?;
@@ -171,8 +182,8 @@ fn read_private(bytes: &[u8], header: &[u8]) -> Result<Entry, Refusal> {
     if !key.is_encrypted() {
         return Ok(read_pair(&key).into());
     }
-    Ok(Entry::locked(bytes, move |passphrase| match key.decrypt(passphrase) {
-        Ok(key) => Ok(read_pair(&key)?),
+    Ok(Entry::locked(bytes, false, move |passphrase| match key.decrypt(passphrase) {
+        Ok(key) => Ok(vec![read_pair(&key).map(|file| KeyFile { encrypted: true, ..file }).into()]),
         Err(ssh_key::Error::Crypto) => Err(Error::WrongPassphrase),
         Err(_) if passphrase.is_empty() => Err(Error::WrongPassphrase),
         Err(_) => Err(damaged().into()),

@@ -6,15 +6,17 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use zeroize::Zeroizing;
 
+use super::text::is_base64;
 use super::{Format, Secret};
 
 pub(super) struct Block<'a> {
     /// The label, with single spaces between its words, where a web form would have `+`.
     pub(super) label: String,
-    /// What lies between the BEGIN and END lines. `None` if there is no END.
-    pub(super) body: Option<&'a str>,
-    /// Where it lies in the text, up to its END or the next BEGIN.
-    span: Range<usize>,
+    /// What lies between the BEGIN and END lines, or with no END, as much as looks like base64.
+    pub(super) body: &'a str,
+    pub(super) has_end: bool,
+    /// Where it lies in the text, from its first dash to its last.
+    pub(super) span: Range<usize>,
 }
 
 impl Block<'_> {
@@ -29,7 +31,7 @@ impl Block<'_> {
             "ENCRYPTED PRIVATE KEY",
             "OPENSSH PRIVATE KEY",
         ];
-        self.body.is_none() && !self.label.is_empty() && labels.iter().any(starts)
+        !self.has_end && !self.label.is_empty() && labels.iter().any(starts)
     }
 }
 
@@ -42,21 +44,49 @@ pub(super) fn blocks(text: &str) -> Vec<Block<'_>> {
         let (label, rest) = rest.split_once("--").unwrap_or((rest, ""));
         let rest = rest.trim_start_matches('-');
         let len = markers(rest, "END").next();
+        let body =
+            len.map_or_else(|| unended(rest), |len| rest[..len].trim_end_matches(['-', ' ']));
+        // The END line's label is at most as long as a line.
+        let end_line = |len: usize| {
+            let close = rest[len..].find("--").filter(|&at| at < 64).map_or(len, |at| len + at);
+            rest.len()
+                - rest[close..]
+                    .trim_start_matches('-')
+                    .len()
+                    .max(rest.len().saturating_sub(close + 5))
+        };
         Block {
             label: label.replace('+', " ").split_whitespace().collect::<Vec<_>>().join(" "),
-            body: len.map(|len| rest[..len].trim_end_matches(['-', ' '])),
-            span: start..end - len.map_or(0, |len| rest.len() - len),
+            body,
+            has_end: len.is_some(),
+            span: text[..start].trim_end_matches(' ').trim_end_matches('-').len()
+                ..end - rest.len() + len.map_or(body.len(), end_line),
         }
     };
     starts.iter().zip(ends).map(block).collect()
 }
 
+/// The start of `rest`, up to the end of the first line of base64 that is padded or short.
+fn unended(rest: &str) -> &str {
+    let rest = rest.split_once("---").map_or(rest, |(body, _)| body);
+    let after_headers = rest.find("DEK-Info:").and_then(|at| Some(at + rest[at..].find('\n')?));
+    let (mut end, mut width) = (after_headers.unwrap_or(0), 0);
+    for piece in rest[end..].split_inclusive(char::is_whitespace) {
+        let word = piece.trim_end();
+        if !word.trim_end_matches('=').chars().all(is_base64) {
+            break;
+        }
+        (end, width) = (end + piece.len(), width.max(word.len()));
+        if word.ends_with('=') || (1..width).contains(&word.len()) {
+            break;
+        }
+    }
+    &rest[..end]
+}
+
 /// The stretches of `text` between its blocks.
 pub(super) fn outside_blocks(text: &str) -> Vec<&str> {
-    let spans: Vec<_> = blocks(text).into_iter().map(|block| block.span).collect();
-    let starts = [0].into_iter().chain(spans.iter().map(|span| span.end));
-    let ends = spans.iter().map(|span| span.start).chain([text.len()]);
-    starts.zip(ends).map(|(start, end)| &text[start..end]).collect()
+    super::text::outside(text, blocks(text).into_iter().map(|block| block.span))
 }
 
 /// Where `word` follows a run of dashes.

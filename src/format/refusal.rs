@@ -2,14 +2,14 @@
 
 use crate::error::{Advice, Advised, Error};
 
+#[derive(Clone)]
 pub(super) enum Refusal {
     /// A key for another algorithm, by name.
     Algorithm(String),
     /// A key whose encryption, as described, is not read.
     Encryption(String),
-    Pkcs12,
-    /// A private key that `puttygen` converts, by name.
-    Foreign(&'static str),
+    /// A container that is not read, by name, and the command that converts it.
+    Foreign(&'static str, &'static str),
     /// Something recognised, by name, that does not decode.
     Damaged(String),
     Other(Advised),
@@ -48,24 +48,21 @@ impl From<Refusal> for Advised {
     fn from(refusal: Refusal) -> Self {
         let advice = matches!(refusal, Refusal::Algorithm(_)).then_some(Advice::GenerateKey);
         Error::UnreadableKey(match refusal {
-            Refusal::Algorithm(name) => format!("this key is {name}, not RSA, and cannot be converted"),
+            Refusal::Algorithm(name) => {
+                format!("this key is {name}, not RSA, and cannot be converted")
+            }
             Refusal::Encryption(how) => format!(
                 "this key is encrypted with {how}, which is not read; convert it with: \
                  openssl pkcs8 -topk8 -v2 aes-256-cbc {PROVIDERS} -in FILE -out new.pem"
             ),
-            Refusal::Pkcs12 => format!(
-                "this is a PKCS #12 bundle (.p12 or .pfx); take out its key with: \
-                 openssl pkcs12 -nocerts {PROVIDERS} -in FILE -out new.pem"
-            ),
-            Refusal::Foreign(name) => {
-                format!(
-                    "this is {name}; convert it with: puttygen FILE -O private-openssh-new -o new.pem"
-                )
+            Refusal::Foreign(name, command) => {
+                format!("this is {name}; convert it with: {command}")
             }
             Refusal::Damaged(what) => {
                 format!("the {what} is cut off or damaged; copy the whole of it again")
             }
             Refusal::Other(error) => return error,
-        }).advising(advice)
+        })
+        .advising(advice)
     }
 }

@@ -3,9 +3,9 @@
 
 use super::text::is_base64;
 
-pub(super) fn in_text(text: &str) -> bool {
-    const OPENINGS: [&str; 9] = [
-        "PRIVATE KEY--",
+/// Signs of the kinds of key that are never read.
+pub(super) fn of_a_foreign_key(text: &str) -> bool {
+    const OPENINGS: [&str; 11] = [
         "PRIVATE KEY BLOCK--",
         "PUBLIC KEY BLOCK--",
         "SSH PRIVATE KEY FILE FORMAT",
@@ -14,7 +14,15 @@ pub(super) fn in_text(text: &str) -> bool {
         "privateExponent:",
         "private-key (",
         "private-key(",
+        // This project's own private numbers: from `inspect`, as JSON, and in the working.
+        "\nqInv         ",
+        "\"qinv\": \"",
+        "qInv = q⁻¹",
     ];
+    OPENINGS.iter().any(|opening| text.contains(opening))
+}
+
+pub(super) fn in_text(text: &str) -> bool {
     // These are words too, so they count only beside something as long as a key's number.
     const NAMES: [&str; 8] = [
         "kty",
@@ -29,16 +37,15 @@ pub(super) fn in_text(text: &str) -> bool {
     let is_number = |run: &str| run.len() >= 40 && run.contains(|c: char| c.is_ascii_digit());
     let in_a_key =
         |name: &&str| text.contains(name) && (*name != "--END" || text.contains("KEY--"));
-    OPENINGS.iter().any(|opening| text.contains(opening))
+    of_a_foreign_key(text)
+        || text.contains("PRIVATE KEY--")
         || (NAMES.iter().any(in_a_key) && text.split(|c| !is_base64(c)).any(is_number))
 }
 
 pub(super) fn in_binary(bytes: &[u8]) -> bool {
     match bytes {
-        // Java's two key stores, and Microsoft's PVK.
-        [0xfe, 0xed, 0xfe, 0xed, ..]
-        | [0xce, 0xce, 0xce, 0xce, ..]
-        | [0x1e, 0xf1, 0xb5, 0xb0, ..] => true,
+        // Microsoft's PVK.
+        [0x1e, 0xf1, 0xb5, 0xb0, ..] => true,
         // CryptoAPI's blobs, and CNG's.
         [_, 2, 0, 0, _, _, 0, 0, b'R', b'S', b'A', ..]
         | [b'R', b'S', b'A', b'1'..=b'3', _, _, 0, 0, ..] => true,

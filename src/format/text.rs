@@ -1,5 +1,7 @@
 //! Undoing what editors, shells and configuration files do to text. Every reader starts here.
 
+use std::ops::Range;
+
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use base64::{Engine, alphabet};
 use zeroize::Zeroizing;
@@ -49,9 +51,15 @@ pub(super) fn starts_as_text(bytes: &[u8]) -> bool {
         .all(|c| c.is_whitespace() || !(c.is_control() || c == char::REPLACEMENT_CHARACTER))
 }
 
-/// Whether `#` comments this line out.
-pub(super) fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with('#')
+/// The stretches of `text` round `spans`, which are in the order of their starts.
+pub(super) fn outside(text: &str, spans: impl Iterator<Item = Range<usize>>) -> Vec<&str> {
+    let (mut stretches, mut from) = (Vec::new(), 0);
+    for span in spans {
+        stretches.extend(text.get(from..span.start));
+        from = from.max(span.end);
+    }
+    stretches.push(&text[from..]);
+    stretches
 }
 
 /// Undoes the escapes of a string literal, once.

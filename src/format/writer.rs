@@ -4,7 +4,9 @@ use std::fmt;
 
 use zeroize::Zeroizing;
 
-use super::{Format, KeyFile, Secret, der, jwk, openssh_out, pbes2, pem, xml};
+use super::members::Members;
+use super::publish::Secrets;
+use super::{Format, KeyFile, Secret, der, jwk_out, openssh_out, pbe, pem, xml};
 use crate::error::{Error, Result};
 use crate::key::{PrivateKey, PrivateNumbers, PublicKey};
 
@@ -16,8 +18,16 @@ pub struct KeyWriter {
     passphrase: Option<Secret>,
     comment: String,
     thumbprint: bool,
-    /// For a JWK, besides its numbers.
-    members: jwk::Members,
+    /// The members of a JWK that were chosen here.
+    members: Members,
+    /// What is kept of a file: for a private key, and for a public one.
+    kept: [Kept; 2],
+}
+
+#[derive(Clone, Default)]
+struct Kept {
+    members: Members,
+    comment: String,
 }
 
 /// What a JWK says that its key is for.
@@ -66,47 +76,57 @@ impl KeyWriter {
     /// A JWK's `alg`, such as `RS256`.
     #[must_use]
     pub fn algorithm(mut self, algorithm: &str) -> Self {
-        self.members.insert("alg".into(), algorithm.into());
+        self.members.set("alg", algorithm);
         self
     }
 
     /// A JWK's `use`.
     #[must_use]
     pub fn key_use(mut self, key_use: KeyUse) -> Self {
-        self.members
-            .insert("use".into(), if key_use == KeyUse::Signing { "sig" } else { "enc" }.into());
+        self.members.set("use", if key_use == KeyUse::Signing { "sig" } else { "enc" });
         self
     }
 
     /// Keeps what `file` says besides its numbers, where the format has the same place for it and
     /// no option here says otherwise: an OpenSSH comment, or a JWK's `kid` and other members.
+    ///
+    /// A public key keeps only the members that RFC 7517 registers as public, `ext`, and those that
+    /// cannot hold a number. Nothing is kept in it that spells one of the file's private numbers.
     #[must_use]
     pub fn keeping(mut self, file: &KeyFile) -> Self {
+        let [private, public] = &mut self.kept;
         match (file.format, self.format) {
             (Format::Jwk, Format::Jwk | Format::Jwks) => {
-                let chosen = std::mem::replace(&mut self.members, file.members.clone());
-                if chosen.get("use").is_some_and(|new| Some(new) != self.members.get("use")) {
-                    // It would contradict the new use.
-                    self.members.shift_remove("key_ops");
-                }
-                self.members.extend(chosen);
+                (private.members, public.members) =
+                    (file.members.clone(), file.published().members);
             }
-            (Format::OpenSsh, Format::OpenSsh) if self.comment.is_empty() => {
-                self.comment = file.comment.clone().unwrap_or_default();
+            (Format::OpenSsh, Format::OpenSsh) => {
+                private.comment = file.comment.clone().unwrap_or_default();
+                if !Secrets::new(&file.members, file.private.as_ref()).show_in(&private.comment) {
+                    public.comment.clone_from(&private.comment);
+                }
             }
             _ => {}
         }
         self
     }
 
+    fn comment_for(&self, public: bool) -> &str {
+        if self.comment.is_empty() {
+            &self.kept[usize::from(public)].comment
+        } else {
+            &self.comment
+        }
+    }
+
     /// Whether a key of this size can be written, for asking before it is generated.
     pub fn check(&self, bits: u32) -> Result<()> {
         let invalid = |message: &str| Err(Error::InvalidOption(message.to_owned()));
         match (self.format, self.passphrase.as_deref()) {
-            (format, _) if self.der && !matches!(format, Format::Pkcs8 | Format::Pkcs1) => {
+            (format, _) if self.der && !format.traits().has_der => {
                 invalid("only the pkcs8 and pkcs1 formats have a DER form")
             }
-            (format, Some(_)) if !matches!(format, Format::Pkcs8 | Format::OpenSsh) => {
+            (format, Some(_)) if !format.traits().can_be_encrypted => {
                 invalid("only the pkcs8 and openssh formats can be encrypted")
             }
             (format, _)
@@ -135,13 +155,13 @@ impl KeyWriter {
         let passphrase = self.passphrase.as_deref().map(Vec::as_slice);
         let bytes = match (self.format, passphrase) {
             (Format::Pkcs8, None) => der::write_pkcs8(key)?,
-            (Format::Pkcs8, Some(passphrase)) => {
-                pbes2::encrypt(&der::write_pkcs8(key)?, passphrase)?
-            }
+            (Format::Pkcs8, Some(passphrase)) => pbe::encrypt(&der::write_pkcs8(key)?, passphrase)?,
             (Format::Pkcs1, _) => der::write_pkcs1_private(key)?,
-            (Format::OpenSsh, _) => openssh_out::write_private(key, &self.comment, passphrase)?,
+            (Format::OpenSsh, _) => {
+                openssh_out::write_private(key, self.comment_for(false), passphrase)?
+            }
             (Format::Jwk | Format::Jwks, _) => {
-                return self.jwk(key.public_key(), Some(key.numbers()));
+                return Ok(self.jwk(key.public_key(), Some(key.numbers())));
             }
             (Format::Xml, _) => return xml::write(key.public_key(), Some(key.numbers())),
         };
@@ -154,20 +174,29 @@ impl KeyWriter {
         let bytes = match self.format {
             Format::Pkcs8 => self.armour(der::write_spki(key)?, false),
             Format::Pkcs1 => self.armour(der::write_pkcs1_public(key)?, false),
-            Format::OpenSsh => openssh_out::write_public(key, &self.comment)?,
-            Format::Jwk | Format::Jwks => self.jwk(key, None)?,
+            Format::OpenSsh => openssh_out::write_public(key, self.comment_for(true))?,
+            Format::Jwk | Format::Jwks => self.jwk(key, None),
             Format::Xml => xml::write(key, None)?,
         };
         Ok(bytes.to_vec())
     }
 
-    fn jwk(&self, key: &PublicKey, private: Option<&PrivateNumbers>) -> Result<Secret> {
-        let kid = if self.thumbprint { jwk::thumbprint(key) } else { self.comment.clone() };
-        let mut members = self.members.clone();
-        if !kid.is_empty() {
-            members.shift_insert(0, "kid".into(), kid.into());
+    fn jwk(&self, key: &PublicKey, private: Option<&PrivateNumbers>) -> Secret {
+        let kid = if self.thumbprint { jwk_out::thumbprint(key) } else { self.comment.clone() };
+        let (kept, mut members) =
+            (&self.kept[usize::from(private.is_none())].members, Members::default());
+        // First, so that the kid leads, and last, so that it outranks the file's.
+        let name = |members: &mut Members| (!kid.is_empty()).then(|| members.set("kid", &kid));
+        name(&mut members);
+        kept.iter()
+            .chain(self.members.iter())
+            .for_each(|(name, json)| members.set_json(name, json.into()));
+        name(&mut members);
+        if self.members.text("use").is_some_and(|new| Some(new) != kept.text("use")) {
+            // It would contradict the new use.
+            members.remove("key_ops");
         }
-        jwk::write(key, private, members, self.format == Format::Jwks)
+        jwk_out::write(key, private, &members, self.format == Format::Jwks)
     }
 
     fn armour(&self, bytes: Secret, private: bool) -> Secret {

@@ -3,7 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use zeroize::Zeroizing;
 
-use super::entry::Entry;
+use super::entry::{Entry, MAX_ENTRIES};
 use super::refusal::Refusal;
 use super::{Format, KeyFile, Secret, text};
 use crate::arith::Nat;
@@ -19,7 +19,7 @@ const MAX_TAGS: usize = 64;
 /// Every `RSAKeyValue` element in `text`, whatever surrounds it.
 pub(super) fn read(text: &str) -> Vec<Entry> {
     let (mut entries, mut opened, mut searched) = (Vec::new(), None, 0);
-    for (at, _) in text.match_indices(ROOT) {
+    for (at, _) in text.match_indices(ROOT).take(2 * MAX_ENTRIES + 2) {
         let tag = text[searched..at].rfind('<').map(|start| searched + start);
         searched = at;
         let Some((start, prefix)) = tag.map(|start| (start, &text[start + 1..at])) else {
@@ -34,14 +34,18 @@ pub(super) fn read(text: &str) -> Vec<Entry> {
         if !prefix.starts_with('/') {
             opened = Some(start);
         } else if let Some(start) = opened.take() {
-            entries.push(read_element(&text[start..at], name).into());
+            entries.push(
+                Entry::from(read_element(&text[start..at], name)).spanning(start..at + ROOT.len()),
+            );
         }
     }
     // A mere mention of the element has no numbers after it.
-    let cut_off = opened.is_some_and(|start| {
+    let cut_off = opened.filter(|&start| {
         ["Modulus>", "RSAKeyValue><"].iter().any(|part| text[start..].contains(part))
     });
-    entries.extend(cut_off.then(|| Refusal::damaged("XML key").into()));
+    entries.extend(
+        cut_off.map(|start| Entry::from(Refusal::damaged("XML key")).spanning(start..text.len())),
+    );
     entries
 }
 

@@ -1,9 +1,9 @@
 //! Loading a key for use: what is refused, what is warned of, and what would help.
 
 use super::summary;
-use crate::error::{Advice, Advised, Error, Result};
+use crate::error::{Advice, Advised, Error, Result, listed};
 use crate::explain::{Detail, Notice, Working};
-use crate::format::{KeyFile, KeyReader};
+use crate::format::{Contents, Format, KeyFile, KeyReader};
 use crate::solve::{Given, Solver, Unsolved};
 use crate::textbook::{AnyKey, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
@@ -14,10 +14,21 @@ pub fn read(
     bytes: &[u8],
     all: bool,
     notices: &mut Working,
-) -> Result<Vec<KeyFile>, Advised> {
-    let files = reader.read_advised(bytes, all)?;
-    files.iter().flat_map(KeyFile::warnings).for_each(|warning| notices.warn(warning));
-    Ok(files)
+) -> Result<Contents, Advised> {
+    let contents = reader.contents(bytes, all)?;
+    contents.keys.iter().flat_map(KeyFile::warnings).for_each(|warning| notices.warn(warning));
+    Ok(contents)
+}
+
+/// Names what the public half of `file` loses in this format, though never its value.
+pub fn note_unpublished(file: &KeyFile, format: Format, notices: &mut Working) {
+    let names = file.unpublished();
+    if matches!(format, Format::Jwk | Format::Jwks) && !names.is_empty() {
+        notices.note(format_args!(
+            "left out of the public key, as it could hold a private number: {}",
+            listed(&names, "and")
+        ));
+    }
 }
 
 pub fn private_half(file: &KeyFile) -> Result<PrivateKey, Advised> {

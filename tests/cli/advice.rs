@@ -10,8 +10,10 @@ fn a_hint_works_when_it_is_followed() {
     s.ok("rsalab encrypt --key key.pem --padding pkcs1 -i message -o old");
     s.ok("rsalab keygen --bits 521 -o 521.pem");
     s.ok("rsalab keygen --bits 522 -o 522.pem");
-    s.write("hex.jwk", format!(r#"{{"kty":"RSA","e":"AQAB","n":"{}"}}"#, "c1".repeat(64)));
-    let numbers = format!("derive -n 0x{} -e 65537 --public", "c1".repeat(64));
+    // As hex this is odd, and as base64url it is no modulus.
+    let n = "c1".repeat(63) + "cb" + "1b";
+    s.write("hex.jwk", format!(r#"{{"kty":"RSA","e":"AQAB","n":"{n}"}}"#));
+    let numbers = format!("derive -n 0x{n} -e 65537 --public");
     for (call, hint, followed) in [
         ("keygen --bits 8 -e 3", "try -e smallest", "keygen --bits 8 -e smallest"),
         ("keygen --bits 256", "use -e 65537", "keygen --bits 256 -e 65537"),

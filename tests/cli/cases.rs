@@ -9,6 +9,7 @@ fn reported_keys_signatures_and_ciphertexts() {
     for entry in std::fs::read_dir(repository("../shared/cases")).unwrap().map(Result::unwrap) {
         s.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
     }
+    s.write("pass", "test");
     let public = s.ok("rsalab convert k.pem --public").stdout();
     for (file, said) in [
         ("negative-n.pem", "sign byte"),
@@ -22,6 +23,9 @@ fn reported_keys_signatures_and_ciphertexts() {
         ("zero-crt.pem", "--repair"),
         ("swapped-pq.pem", "--repair"),
         ("jwks-two.json --select old", ""),
+        ("jwks-no-kty.json --select 1", "no \"kty\""),
+        ("modern.p12 --passphrase-file pass", ""),
+        ("legacy.p12 --passphrase-file pass", ""),
     ] {
         assert_eq!(
             s.run(&format!("rsalab convert key-{file} --public")).exits(0, said).stdout(),
@@ -35,6 +39,16 @@ fn reported_keys_signatures_and_ciphertexts() {
     }
     let jwk = s.ok("rsalab convert key-jwk-alg.json --format jwk").json();
     assert_eq!([&jwk["alg"], &jwk["use"]], ["RS256", "sig"]);
+    let half =
+        s.run("rsalab convert key-jwk-misnamed.json --public --format jwk").exits(0, "\"qInv\"");
+    assert!(
+        !["dP", "dQ", "qInv"].iter().any(|name| half.stdout().contains(&format!("\"{name}\"")))
+    );
+    let set = s.ok("rsalab convert key-jwks-mixed.json --format jwks").json();
+    assert_eq!([0, 1, 2].map(|i| &set["keys"][i]["kid"]), ["a", "b", "c"]);
+    s.run("rsalab verify --key k.pem --padding pkcs1 -i msg.txt -s sig-base64-of-hex.txt")
+        .exits(0, "base64 of hex");
+    s.ok("rsalab verify --key k.pem --jwt jwt-whole.txt");
     let wiener = s.ok("rsalab derive --key key-wiener.json");
     assert_eq!(
         s.pipe(wiener.bytes(), "rsalab inspect - --json --show-private").json()["d"],
@@ -55,6 +69,16 @@ fn reported_keys_signatures_and_ciphertexts() {
             1,
             "holds with --padding pkcs1",
         ),
+        (format!("{verify} msg.txt -s sig-sha3-pss.bin"), 1, "the form of PSS"),
+        (format!("{verify} msg.txt -s sig-hashed-twice.bin"), 1, "hashed twice"),
+        (format!("{verify} msg.txt -s jwt-whole.txt"), 1, "JWT"),
+        ("inspect key-env-two.txt".to_owned(), 1, "1 (1024 bits, public), 2 (1024 bits, private)"),
+        (
+            "convert key-env-two.txt --select 1 -o key-env-two.txt --force".to_owned(),
+            1,
+            "would be lost",
+        ),
+        ("convert key-with-cert.pem -o key-with-cert.pem --force".to_owned(), 1, "would be lost"),
         (format!("{decrypt} ct-short.b64"), 0, "leading zero"),
         (format!("{decrypt} ct-plus-space.txt"), 0, "spaces"),
         (format!("{decrypt} ct-two-blocks.bin"), 1, "two blocks"),

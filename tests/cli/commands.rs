@@ -353,3 +353,29 @@ fn every_command_has_examples_and_completions() {
         assert!(script.contains(command));
     }
 }
+
+#[test]
+fn a_set_keeps_every_member_or_names_what_it_cannot() {
+    let s = Sandbox::new();
+    let jwk = |kid| s.ok(&format!("rsalab convert key.pem --format jwk --kid {kid}")).json();
+    let curve = json!({ "kty": "EC", "crv": "P-256", "x": "AQID", "y": "BAUG", "d": "c2VjcmV0", "kid": "c" });
+    let mut misnamed = jwk("b");
+    misnamed["dP"] = misnamed["dp"].clone();
+    let set = json!({ "keys": [jwk("a"), curve, misnamed, { "kty": "oct", "k": "c2VjcmV0", "kid": "d" }] });
+    s.write("set", set.to_string());
+    assert_eq!(s.ok("rsalab convert set --format jwks").json(), set);
+    let run = s
+        .run("rsalab convert set --format jwks --public")
+        .exits(0, "member 4 (\"d\") was left out")
+        .exits(0, "\"dP\"");
+    let public = run.json()["keys"].take();
+    assert_eq!([0, 1, 2].map(|i| &public[i]["kid"]), ["a", "c", "b"]);
+    let said = run.stdout() + &run.stderr();
+    assert!(
+        !said.contains("c2VjcmV0")
+            && !said.contains(misnamed["dp"].as_str().unwrap())
+            && public[1]["y"] == "BAUG"
+    );
+    assert_eq!(s.ok("rsalab inspect set --select 3 --json").json()["comment"], "b");
+    s.run("rsalab inspect set --select 2").exits(1, "EC");
+}

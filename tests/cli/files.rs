@@ -199,3 +199,47 @@ fn the_kernel_can_be_forced_but_not_misspelled() {
     );
     s.shell("RSALAB_KERNEL=fast rsalab keygen").exits(2, "portable");
 }
+
+#[test]
+fn the_public_half_never_lands_on_an_input() {
+    let s = Sandbox::new();
+    let before = s.read("toy.pub.pem");
+    s.run("rsalab derive --key toy.pub.pem -o toy.pem --force").exits(1, "own key");
+    s.write("x.pub", "open sesame\n");
+    s.run("rsalab derive --key toy.pub.pem --passphrase-file x.pub -o x --force")
+        .exits(1, "own key or passphrase");
+    s.run("rsalab keygen --new-passphrase-file x.pub -o x --force").exits(2, "own passphrase");
+    assert_eq!((s.read("toy.pub.pem"), s.read("x.pub")), (before, b"open sesame\n".into()));
+}
+
+#[test]
+fn private_numbers_that_were_shown_are_kept_like_a_key() {
+    let s = Sandbox::new();
+    for call in [
+        "inspect toy.pem --show-private",
+        "inspect key.pem --show-private --json",
+        "derive -p 5 -q 7 --json",
+    ] {
+        s.write("shown", s.ok(&format!("rsalab {call}")).bytes());
+        s.run("rsalab sign --key key.pem -i message -o shown").exits(1, "holds a key");
+    }
+    s.write("shown", s.ok("rsalab inspect key.pem").bytes());
+    s.ok("rsalab sign --key key.pem -i message -o shown");
+}
+
+#[test]
+fn a_passphrase_in_a_pipe_serves_every_key() {
+    let s = Sandbox::new();
+    for name in ["key", "other"] {
+        s.ok(&format!(
+            "rsalab convert {name}.pem --format openssh --new-passphrase-file pass -o {name}"
+        ));
+    }
+    for pipe in ["-", "/dev/stdin"] {
+        let run = s.pipe(
+            &s.read("pass"),
+            &format!("rsalab convert key other --format jwks --passphrase-file {pipe}"),
+        );
+        assert_eq!(run.exits(0, "").json()["keys"].as_array().unwrap().len(), 2);
+    }
+}

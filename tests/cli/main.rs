@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod advice;
+mod bundles;
 mod cases;
 mod commands;
 mod documented;

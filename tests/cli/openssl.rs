@@ -169,8 +169,9 @@ fn certificates_requests_and_many_primes_give_their_public_key() {
         "openssl req -x509 -key key.pem -subj /CN=test -out leaf; openssl x509 -in leaf -outform DER -out leaf.der
          openssl req -new -key key.pem -subj /CN=test -out request; openssl req -in request -outform DER -out request.der
          openssl x509 -in leaf -addtrust serverAuth -trustout -out trusted
-         openssl req -x509 -key other.pem -subj /CN=issuer -out issuer; cat leaf issuer > chain
-         openssl req -x509 -newkey ed25519 -nodes -keyout curve -subj /CN=curve | cat - issuer > curve-chain
+         openssl req -x509 -key other.pem -subj /CN=issuer -out issuer; cat leaf issuer > unrelated
+         issue() { openssl x509 -req -CA issuer -CAkey other.pem | cat - issuer; }; issue < request > chain
+         openssl req -new -newkey ed25519 -nodes -keyout curve -subj /CN=curve | issue > curve-chain
          cat issuer key.pem > mixed; openssl genrsa -primes 3 -out three 2048",
     )
     .exits(0, "");
@@ -182,6 +183,8 @@ fn certificates_requests_and_many_primes_give_their_public_key() {
     }
     assert_eq!(s.ok("rsalab convert chain --select 2").bytes(), s.read("other.pub.pem"));
     assert_eq!(s.ok("rsalab convert mixed").bytes(), s.read("key.pem"));
+    s.run("rsalab inspect unrelated").exits(1, "several different keys");
+    s.run("rsalab convert mixed -o mixed --force").exits(1, "would be lost");
     s.run("rsalab inspect curve-chain").exits(1, "Ed25519");
     s.run("rsalab convert leaf -o leaf --force").exits(1, "own key");
 
@@ -213,13 +216,12 @@ fn the_commands_that_refusals_suggest_work() {
     let s = Sandbox::new();
     s.ok("openssl req -x509 -key key.pem -subj /CN=test -out certificate");
     for (command, cause) in [
-        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-3DES", "-v2 aes-256-cbc"),
-        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-RC2-40 -outform DER", "PKCS #12's own"),
+        ("pkcs8 -topk8 -in key.pem -v1 PBE-SHA1-RC4-128 -outform DER", "PKCS #12's own"),
         ("pkcs8 -topk8 -in key.pem -v1 PBE-MD5-DES", "PBES1"),
         ("pkcs8 -topk8 -in key.pem -v2 camellia-128-cbc -outform DER", "form of PBES2"),
         ("rsa -in key.pem -traditional -camellia128", "CAMELLIA-128-CBC"),
-        ("pkcs12 -export -in certificate -inkey key.pem", "openssl pkcs12"),
-        ("pkcs12 -export -legacy -in certificate -inkey key.pem", "openssl pkcs12"),
+        ("pkcs12 -export -in certificate -inkey key.pem -keypbe PBE-SHA1-RC4-40", "openssl pkcs12"),
+        ("pkcs12 -export -in certificate -inkey key.pem -macalg sha3-256", "openssl pkcs12"),
     ] {
         s.ok(&format!("openssl {command} {LEGACY} -passout file:pass -out theirs"));
         s.follow_advice("theirs", cause, "-passin pass:'open sesame' -passout file:pass");

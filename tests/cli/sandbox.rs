@@ -106,7 +106,7 @@ impl Sandbox {
     pub(crate) fn follow_advice(&self, file: &str, cause: &str, flags: &str) {
         let refusal = self.run(&format!("rsalab inspect {file}")).exits(1, cause).stderr();
         let command = refusal.rsplit_once("with: ").unwrap().1.trim_end().replace("FILE", file);
-        self.shell(&format!("rm -f new.pem; {command} {flags}")).exits(0, "");
+        self.shell(&format!("rm -f new.pem new.p12; {command} {flags}")).exits(0, "");
     }
 
     pub(crate) fn shell(&self, script: &str) -> Run {

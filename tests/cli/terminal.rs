@@ -58,3 +58,16 @@ fn a_signal_at_the_prompt_turns_echo_back_on() {
     let line = "trap : INT; rsalab convert key.pem --encrypt; echo status $?; stty -a";
     assert_in_order(&typed(&Sandbox::new(), "New", r"\003", line), &["status 130", " echo "]);
 }
+
+#[test]
+#[ignore = "needs script, from util-linux, and bash"]
+fn a_passphrase_is_not_echoed_after_a_stop() {
+    let s = Sandbox::new();
+    s.ok("rsalab convert key.pem --new-passphrase-file pass -o locked");
+    let keys = r"after() { until grep -qs $1 log; do sleep 0.1; done; sleep 0.5; printf $2; }
+        echo rsalab inspect locked; after Passphrase '\032'; after Stopped 'fg\n'; sleep 1
+        echo open sesame; after fingerprint 'exit\n'";
+    let shown =
+        s.shell(&format!("({keys}) | script -qfec 'bash --norc -i' log")).exits(0, "").stdout();
+    assert!(shown.contains("encrypted PKCS #8") && !shown.contains("sesame"), "{shown}");
+}

@@ -1,10 +1,13 @@
 //! Holding every equation and table row of a working to the key that it led to.
 
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use num_integer::Integer;
-use rsalab::explain::{Part, Span, Table, Working};
+use rsalab::explain::{Part, Section, Span, Table, Working};
 use rsalab::{BigInt, PrivateKey};
 
-use crate::calculator::{Names, evaluate};
+use crate::calculator::{Names, evaluate, power_mod};
 
 pub(crate) fn text_of(spans: &[Span]) -> String {
     spans.iter().map(|(Span::Words(text) | Span::Maths(text))| text.as_str()).collect()
@@ -12,6 +15,16 @@ pub(crate) fn text_of(spans: &[Span]) -> String {
 
 /// Checks the working of `key`, and returns the titles of its sections.
 pub(crate) fn audit(working: &Working, key: &PrivateKey, given_d: Option<&BigInt>) -> Vec<String> {
+    audit_new(working, key, given_d, &mut HashSet::new())
+}
+
+/// Like [`audit`], but passes over the sections that `seen` shows to have passed with this same key.
+pub(crate) fn audit_new(
+    working: &Working,
+    key: &PrivateKey,
+    given_d: Option<&BigInt>,
+    seen: &mut HashSet<u64>,
+) -> Vec<String> {
     let (public, x) = (key.public_key(), key.numbers());
     let (p, q) = (x.p() - 1u8, x.q() - 1u8);
     let truth = [
@@ -28,7 +41,11 @@ pub(crate) fn audit(working: &Working, key: &PrivateKey, given_d: Option<&BigInt
     ];
     let truth: Names = truth.map(|(name, value)| (name.to_owned(), value.into())).into();
     let mut titles = Vec::new();
-    for section in working.sections() {
+    let mut of_key = DefaultHasher::new();
+    (public.e(), x.d(), x.p(), x.q(), given_d.filter(|d| **d != x.d().into())).hash(&mut of_key);
+    for section in
+        working.sections().iter().filter(|section| seen.insert(digest(section, of_key.clone())))
+    {
         let (title, mut names) = (text_of(&section.title), truth.clone());
         if title.starts_with("Finding") || title.contains("from d") {
             names.extend(given_d.map(|d| ("d".to_owned(), d.clone())));
@@ -73,6 +90,20 @@ pub(crate) fn audit(working: &Working, key: &PrivateKey, given_d: Option<&BigInt
     titles
 }
 
+fn digest(section: &Section, mut hasher: DefaultHasher) -> u64 {
+    text_of(&section.title).hash(&mut hasher);
+    for part in &section.parts {
+        match part {
+            Part::Line(spans) => spans
+                .iter()
+                .for_each(|(Span::Words(text) | Span::Maths(text))| text.hash(&mut hasher)),
+            Part::Table(table) | Part::Equations(table) => table.rows().hash(&mut hasher),
+            _ => panic!("a part of an unknown kind"),
+        }
+    }
+    hasher.finish()
+}
+
 const SQUARING: [&str; 4] = ["bit", "j", "x²", "x"];
 
 /// What can be checked without knowing a key: division lines, congruences and squarings. Also that
@@ -111,7 +142,7 @@ pub(crate) fn audit_steps(parts: &[Part]) {
                 for row in table.rows().iter().filter(|_| headings(table) == SQUARING) {
                     let ([bit, j, square, x], (base, n)) =
                         ([0, 1, 2, 3].map(|i| number(&row[i])), power.unwrap());
-                    let raised = |j: &BigInt| number(base).modpow(j, &number(n));
+                    let raised = |j: &BigInt| power_mod(&number(base), j, &number(n));
                     assert!(
                         &j % 2 == bit && square == raised(&(&j - bit)) && x == raised(&j),
                         "{row:?}"

@@ -31,7 +31,7 @@ pub(crate) fn evaluate(text: &str, names: &Names, modulus: Option<&BigInt>) -> O
                 assert_eq!(rest, BigInt::ZERO, "{text}");
                 quotient
             }
-            (_, Some(modulus)) => value(left)?.modpow(&plain(right)?, modulus),
+            (_, Some(modulus)) => power_mod(&value(left)?, &plain(right)?, modulus),
             (_, None) => value(left)?.pow(plain(right)?.try_into().unwrap()),
         });
     }
@@ -70,4 +70,14 @@ fn last_operator<'a>(text: &'a str, operators: &[&'a str]) -> Option<(&'a str, &
             operators.iter().find(|operator| depth == 0 && text[at..].starts_with(**operator))?;
         Some((&text[..at], *operator, &text[at + operator.len()..]))
     })
+}
+
+/// `modpow` is slow to start, and the exhaustive test needs millions of small powers.
+pub(crate) fn power_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt) -> BigInt {
+    let [Ok(base), Ok(exponent), Ok(n)] =
+        [base, exponent, modulus].map(|x| u32::try_from(x).map(u64::from))
+    else {
+        return base.modpow(exponent, modulus);
+    };
+    (0..32).rev().fold(1, |x, bit| x * x % n * base.pow((exponent >> bit & 1) as u32) % n).into()
 }

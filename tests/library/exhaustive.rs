@@ -1,5 +1,8 @@
 //! The solver on every classroom key, and on longer keys of the shapes that random samples miss.
 
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use num_integer::Integer;
 use num_prime::nt_funcs::{is_prime, next_prime, nprimes, primes};
 use rand::rngs::StdRng;
@@ -9,7 +12,7 @@ use rsalab::format::KeyFile;
 use rsalab::solve::{Origin, Solved, Solver};
 use rsalab::{BigUint, PrivateKey, Totient};
 
-use crate::audit::audit;
+use crate::audit::audit_new;
 use crate::solve::{NAMES, numbers, pick, subsets, suffices, weaknesses};
 use crate::support::{big, mersenne};
 
@@ -22,6 +25,15 @@ fn key(p: &BigUint, q: &BigUint, e: &BigUint, totient: Totient) -> Option<[BigUi
 
 /// Solves from these of the numbers, and holds the key and every line of the working to them.
 fn check(all: &[BigUint; 8], names: &[&str], totient: Option<Totient>) -> Solved {
+    check_new(all, names, totient, &mut HashSet::new())
+}
+
+fn check_new(
+    all: &[BigUint; 8],
+    names: &[&str],
+    totient: Option<Totient>,
+    seen: &mut HashSet<u64>,
+) -> Solved {
     let (given, mut working) = (pick(all, names), Working::new(12));
     let label = || format!("{names:?} of {all:?} with {totient:?}");
     let solved = Solver::new().totient(totient).solve(&given, &mut working);
@@ -41,19 +53,19 @@ fn check(all: &[BigUint; 8], names: &[&str], totient: Option<Totient>) -> Solved
         name => !names.contains(&name) || found[i] == all[i],
     };
     assert!(valid && (0..8).all(agrees), "{}: {found:?}", label());
-    let audited = std::panic::catch_unwind(|| audit(&working, &solved.key, given.d.as_ref()));
+    let audited =
+        catch_unwind(AssertUnwindSafe(|| audit_new(&working, &solved.key, given.d.as_ref(), seen)));
     assert!(audited.is_ok(), "{}", label());
     solved
 }
 
 /// Every key gets the subsets that need a search. It gets all the others too if n is below
-/// `ALL_BELOW`, and otherwise takes its turn at a few of them.
+/// `ALL_BELOW`, and otherwise takes its turn at them.
 #[test]
 #[ignore = "takes a minute or two"]
 fn every_classroom_key() {
     const ALL_BELOW: u64 = 100;
-    const SEARCHED: [&[&str]; 5] =
-        [&["n", "e"], &["n", "d"], &["n", "e", "d"], &["n", "e", "dP"], &["n", "dQ"]];
+    const SEARCHED: [&[&str]; 3] = [&["n", "e"], &["n", "d"], &["n", "e", "d"]];
     let others: Vec<_> =
         subsets().filter(|names| suffices(names) && !SEARCHED.contains(&&names[..])).collect();
     let odd = &primes(60)[1..];
@@ -63,7 +75,7 @@ fn every_classroom_key() {
         .collect();
     assert_eq!(pairs.len(), 120);
     let run = |(p, q): (u64, u64)| {
-        let (mut turns, mut solved) = (others.iter().cycle(), 0);
+        let (mut turns, mut seen, mut solved) = (others.iter().cycle(), HashSet::new(), 0);
         for (e, totient) in
             (3..(p - 1) * (q - 1)).flat_map(|e| [(e, Totient::Lambda), (e, Totient::Phi)])
         {
@@ -71,11 +83,8 @@ fn every_classroom_key() {
             let Some(all) = key(&p.into(), &q.into(), &e.into(), totient) else { continue };
             let share = turns.by_ref().take(if p * q < ALL_BELOW { others.len() } else { 1 });
             for names in SEARCHED.into_iter().chain(share.map(Vec::as_slice)) {
-                check(
-                    &all,
-                    names,
-                    Some(totient).filter(|&totient| totient == Totient::Phi || e % 8 < 4),
-                );
+                let named = Some(totient).filter(|&totient| totient == Totient::Phi || e % 8 < 4);
+                check_new(&all, names, named, &mut seen);
                 solved += 1;
             }
         }

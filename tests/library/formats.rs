@@ -212,3 +212,22 @@ fn passphrase_costs_are_limited_before_any_is_asked_for() {
         assert_fails(KeyFile::read(URL_SAFE_NO_PAD.encode(&binary).as_bytes()), "bcrypt rounds");
     }
 }
+
+#[test]
+fn too_many_encrypted_keys_are_refused_before_a_passphrase_is_asked_for() {
+    let pem = private_text(Format::Pkcs1, &CLASSROOM);
+    let locked = |i| {
+        format!(
+            "{}\nProc-Type: 4,ENCRYPTED\nDEK-Info: DES-CBC,0011223344556677\n\nAAAAAAAAAA{i}=\n{}\n",
+            pem.lines().next().unwrap(),
+            pem.lines().last().unwrap()
+        )
+    };
+    let read = |count| {
+        KeyFile::read(
+            ['A', 'E', 'I', 'M', 'Q'][..count].iter().map(locked).collect::<String>().as_bytes(),
+        )
+    };
+    assert_eq!(read(4).err(), Some(Error::PassphraseRequired));
+    assert_fails(read(5), "more than 4 encrypted keys");
+}

@@ -16,6 +16,7 @@ mod keygen;
 mod mutation;
 mod numbers;
 mod odd_keys;
+mod publishing;
 mod released;
 mod roundtrip;
 mod saved_files;

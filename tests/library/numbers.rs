@@ -68,3 +68,20 @@ fn mistakes_get_a_hint() {
         assert_fails(parse_number(text), hint);
     }
 }
+
+#[test]
+fn the_limit_holds_inside_an_expression() {
+    let long = format!("0x{}", "f".repeat(16385));
+    for text in [
+        format!("{long}-{long}"),
+        "2^65536+1-2^65536".into(),
+        format!("0*{long}"),
+        "(2^65536+2^65535)*0".into(),
+    ] {
+        assert!(
+            rsalab::parse_number(&text)
+                .is_err_and(|error| error.to_string().contains("65536 bits")),
+            "{text:.40}"
+        );
+    }
+}

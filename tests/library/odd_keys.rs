@@ -145,7 +145,7 @@ fn a_jwk_keeps_the_members_that_are_not_numbers() {
     let public = keeping(KeyWriter::new(Format::Jwks))["keys"][0].take();
     assert_eq!(
         [&public["key_ops"], &public["x"], &public["d"]],
-        [&json!(["verify"]), &original["x"], &json!(null)]
+        [&json!(["verify"]), &json!(null), &json!(null)]
     );
     let changed = keeping(KeyWriter::new(Format::Jwk).comment("b").key_use(KeyUse::Encryption));
     assert_eq!(
@@ -182,4 +182,27 @@ fn xml_has_the_lengths_that_dot_net_wants() {
     let signature =
         format!("<?xml version='1.0'?><ds:KeyValue xmlns:ds='x'>{prefixed}</ds:KeyValue>");
     assert_eq!(KeyFile::read(signature.as_bytes()).unwrap().n(), KEY.public_key().n());
+}
+
+#[test]
+fn a_jwk_that_is_valid_as_written_loads_though_it_looks_like_hex() {
+    let digits = |i: u32| format!("cafe{:036x}", u128::from(i) * 0x9e37_79b9_7f4a_7c15_f39c_c061);
+    let is_prime = |n: &BigUint| num_prime::nt_funcs::is_prime(n, None).probably();
+    let n = (1..).map(digits).find(|n| {
+        let n = BigUint::from_bytes_be(&BASE64_STANDARD.decode(n).unwrap());
+        &n % 3u8 == big(0) && is_prime(&(n / 3u8))
+    });
+    let n = n.unwrap();
+    let p = BigUint::from_bytes_be(&BASE64_STANDARD.decode(&n).unwrap()) / 3u8;
+    let key = KeyGen::new().derive(&p, &big(3)).unwrap().key;
+    assert!(private_text(Format::Jwk, &key).contains(&n));
+    assert_eq!(load(private_text(Format::Jwk, &key).as_bytes()), key);
+
+    let sound = (1..)
+        .map(digits)
+        .find(|n| is_prime(&BigUint::from_bytes_be(&BASE64_STANDARD.decode(n).unwrap())));
+    assert!(
+        read(&json!({ "kty": "RSA", "n": sound, "e": "AQAB" })).unwrap().warnings()[0]
+            .contains("was read so")
+    );
 }

@@ -150,3 +150,20 @@ fn a_passphrase_is_the_first_line() {
         assert_eq!(*decode_passphrase(saved), b" a b ");
     }
 }
+
+#[test]
+fn pem_with_no_end_line_loads_if_its_content_is_whole() {
+    for format in [Format::Pkcs8, Format::Pkcs1, Format::OpenSsh] {
+        let text = private_text(format, &KEY);
+        let (body, _) = text.split_once("-----END").unwrap();
+        for text in
+            [body.to_owned(), format!("{body}-----EN"), format!("{body}\nSent from my phone\n")]
+        {
+            savings(&text)
+                .iter()
+                .filter(|(how, _)| *how != "one line")
+                .for_each(|(how, saved)| assert_loads(saved, true, how));
+            assert!(KeyFile::read(text.as_bytes()).unwrap().warnings()[0].contains("no END line"));
+        }
+    }
+}

@@ -177,12 +177,13 @@ fn several_keys_are_listed_and_can_be_selected() {
     let incomplete = json!({ "kty": "RSA", "kid": "next" });
     let set =
         json!({ "keys": [named(&KEY, "old"), incomplete, named(&OTHER_KEY, "new")] }).to_string();
-    assert_fails(KeyFile::read(set.as_bytes()), "1 \"old\" (2048 bits, public), 2 \"new\"");
+    assert_fails(KeyFile::read(set.as_bytes()), "1 \"old\" (2048 bits, public), 3 \"new\"");
     let select = |text: &str, name| KeyReader::new().select(name).read(text.as_bytes());
-    for (name, key) in [("old", &KEY), ("new", &OTHER_KEY), ("1", &KEY), ("2", &OTHER_KEY)] {
+    for (name, key) in [("old", &KEY), ("new", &OTHER_KEY), ("1", &KEY), ("3", &OTHER_KEY)] {
         assert_eq!(select(&set, name).unwrap().n(), key.public_key().n());
     }
-    ["0", "3", "next"].into_iter().for_each(|name| assert_fails(select(&set, name), "no key has"));
+    ["0", "4", "next"].into_iter().for_each(|name| assert_fails(select(&set, name), "no key has"));
+    assert_fails(select(&set, "2"), "has no \"n\"");
     let one = KeyFile::read(json!([incomplete, named(&KEY, "a")]).to_string().as_bytes()).unwrap();
     assert!(one.warnings()[0].contains("skipped") && !one.is_alone());
 
@@ -219,5 +220,112 @@ fn what_may_be_a_key_is_told_from_plain_text() {
             "{}",
             bytes.escape_ascii()
         );
+    }
+}
+
+#[test]
+fn a_wrapped_key_beside_a_plain_one_is_found() {
+    for format in [Format::Pkcs8, Format::Jwk, Format::OpenSsh, Format::Xml] {
+        let (plain, hidden) = (public_text(format, &KEY), private_text(format, &OTHER_KEY));
+        assert!(KeyFile::read(plain.as_bytes()).unwrap().is_alone());
+        for (layer, wrap) in LAYERS {
+            assert!(
+                KeyFile::read(wrap(&hidden).as_bytes()).unwrap().is_alone(),
+                "{format} in {layer}"
+            );
+            for text in
+                [format!("{plain}\n{}\n", wrap(&hidden)), format!("{}\n\n{plain}", wrap(&hidden))]
+            {
+                let files = KeyReader::new().read_all(text.as_bytes()).unwrap();
+                assert!(files.len() == 2 && !files[0].is_alone(), "{format} in {layer}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_commented_out_key_is_never_chosen_and_never_erased() {
+    let comments: [Wrap; 5] = [
+        |text| lines(text, |line| format!("# {line}"), "\n"),
+        |text| lines(text, |line| format!("  // {line}"), "\n"),
+        |text| lines(text, |line| format!(";{line}"), "\n"),
+        |text| format!("/* was:\n{text} */"),
+        |text| format!("<a><!-- {text} --></a>"),
+    ];
+    let live = public_text(Format::Pkcs8, &KEY);
+    for format in [Format::Pkcs8, Format::Jwk, Format::OpenSsh, Format::Xml] {
+        let old = public_text(format, &OTHER_KEY);
+        for comment in comments {
+            for old in
+                [comment(&old), comment(&format!("OLD={}", json!(old))), comment(&base64(&old))]
+            {
+                assert_fails(KeyFile::read(old.as_bytes()), "comments out");
+                let both = format!("{old}\n{live}");
+                for text in [json!({ "file": both }).to_string(), both] {
+                    let file = KeyFile::read(text.as_bytes())
+                        .unwrap_or_else(|error| panic!("{error}: {text}"));
+                    assert!(file.n() == KEY.public_key().n() && !file.is_alone(), "{text}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_key_is_not_alone_beside_anything_else_of_value() {
+    let other = private_text(Format::Pkcs8, &OTHER_KEY);
+    let certificate = base64(crate::odd_keys::certificate());
+    let own = private_text(Format::Pkcs1, &KEY);
+    for beside in [
+        format!("-----BEGIN CERTIFICATE-----\n{certificate}\n-----END CERTIFICATE-----"),
+        format!("CERT={certificate}"),
+        other.replacen("MII", "M!I", 1),
+        other[..900].to_owned(),
+        other[100..].to_owned(),
+        json!({ "kty": "oct", "k": "c2VjcmV0" }).to_string(),
+        format!("K={}", base64(json!({ "kty": "EC", "crv": "P-256" }).to_string())),
+        "AGE-SECRET-KEY-1QQQQ".to_owned(),
+    ] {
+        for text in [format!("{own}{beside}\n"), format!("OURS={}\n\n{beside}\n", base64(&own))] {
+            assert!(!KeyFile::read(text.as_bytes()).unwrap().is_alone(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn any_file_under_the_size_limit_takes_little_memory() {
+    let jwk = private_text(Format::Jwk, &KEY);
+    let with = |member: String| jwk.replacen('{', &format!("{{\"x\": {member},"), 1);
+    let filled = |unit: &str| unit.repeat(1_000_000 / unit.len());
+    let set = |member: &str| format!("{{\"keys\":[{}{member}]}}", filled(&format!("{member},")));
+    for text in [
+        with(format!("{}{}0{}", "[".repeat(120), filled("0,"), "]".repeat(120))),
+        with(format!("[{}0]", filled("[[[[{}]]]],"))),
+        set(r#"{"kty":"RSA","n":"DKE","e":"EQ"}"#),
+        set(&format!(
+            r#"{{"kty":"RSA","n":"DKE","e":"EQ"{}}}"#,
+            (0..200)
+                .map(|i| format!(r#","{i}":[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]"#))
+                .collect::<String>()
+        )),
+        set(&format!(
+            r#"{{"kty":"RSA","n":"DKE","e":"EQ"{}}}"#,
+            (0..200).map(|i| format!(r#","{i}":0"#)).collect::<String>()
+        )),
+        filled("0\x06\x02\x01\x0f\x02\x01\x03"),
+        filled("----BEGIN KEY--"),
+        filled("ssh-rsa AAAA\n"),
+        filled("\"a\"x"),
+        filled("<!---->"),
+    ] {
+        let usage = allocation_counter::measure(|| {
+            let files = KeyReader::new().read_all(text.as_bytes()).unwrap_or_default();
+            let write = |file: &KeyFile| {
+                let writer = KeyWriter::new(Format::Jwk).keeping(file);
+                writer.private_key(&CLASSROOM).unwrap()
+            };
+            rsalab::format::jwk_set(&Vec::from_iter(files.iter().map(write))).unwrap();
+        });
+        assert!(usage.bytes_max < 56 << 20, "{} MB for {:.80}", usage.bytes_max >> 20, text);
     }
 }

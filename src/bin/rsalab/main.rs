@@ -22,6 +22,7 @@ static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
 fn main() -> ExitCode {
     let command = commands::Cli::parse();
     let outcome = io::interrupt::watching(|| command.run().and(io::output::sync_directories()));
+    io::input::forget_passphrases();
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     io::terminal::labelled("error", &failure.message);
     failure.hints.iter().for_each(|hint| io::terminal::labelled("hint", hint));

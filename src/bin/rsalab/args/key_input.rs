@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use rsalab::explain::Working;
-use rsalab::format::{KeyFile, KeyReader};
+use rsalab::format::{Contents, KeyFile, KeyReader};
 use rsalab::present::{Advised, keys};
 use rsalab::{Advice, Error, PrivateKey, PublicKey, Zeroizing};
 
@@ -19,7 +19,7 @@ pub(crate) struct Unlock {
     /// Take an encrypted key's passphrase from the first line of FILE, instead of asking
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     passphrase_file: Option<Input>,
-    /// Choose among several keys in the file: by kid or comment, or by number from 1
+    /// Choose among several keys in the file: by kid, comment or alias, or by number from 1
     #[arg(long, value_name = "KID|NUMBER", allow_hyphen_values = true)]
     select: Option<String>,
 }
@@ -38,11 +38,11 @@ pub(crate) struct KeySource<'a> {
 
 impl KeySource<'_> {
     pub(crate) fn read(&self) -> Result<KeyFile> {
-        Ok(self.read_keys(false)?.remove(0))
+        Ok(self.read_keys(false)?.keys.remove(0))
     }
 
     /// With `all`, every key unless one was selected.
-    pub(crate) fn read_keys(&self, all: bool) -> Result<Vec<KeyFile>> {
+    pub(crate) fn read_keys(&self, all: bool) -> Result<Contents> {
         let (bytes, reader) =
             (self.file.read_small()?, KeyReader::new().select(self.unlock.select.as_deref()));
         let read = |doing, reader: &_| {
@@ -64,7 +64,7 @@ impl KeySource<'_> {
     }
 
     /// Does something to the key that may be slow, and then gives its notices.
-    fn step<T>(&self, doing: &str, work: impl FnOnce(&mut Working) -> T) -> T {
+    pub(crate) fn step<T>(&self, doing: &str, work: impl FnOnce(&mut Working) -> T) -> T {
         let mut notices = Working::notices_only();
         let outcome = progress::spinner(doing, || work(&mut notices));
         terminal::notices_with(&notices, &format!("{}: ", self.file), |advice| self.words(advice));

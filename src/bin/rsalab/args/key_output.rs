@@ -107,14 +107,7 @@ impl KeyOutput {
 
     /// The file name of key `number` in a batch.
     pub(crate) fn batch_name(&self, number: u64) -> PathBuf {
-        let extension = match self.format {
-            Format::Jwk => ".jwk",
-            Format::Jwks => ".jwks",
-            Format::Xml => ".xml",
-            Format::OpenSsh => "",
-            _ if self.der => ".der",
-            _ => ".pem",
-        };
+        let extension = if self.der { ".der" } else { self.format.extension() };
         format!("key-{number:04}{extension}").into()
     }
 

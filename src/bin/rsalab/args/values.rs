@@ -143,5 +143,5 @@ pub(super) fn hash() -> Value<Hash> {
 }
 
 pub(super) fn format() -> Value<Format> {
-    Value { parse: str::parse, names: vec!["pkcs8", "pkcs1", "jwk", "jwks", "openssh", "xml"] }
+    Value { parse: str::parse, names: Format::names().map(|(name, _)| name).collect() }
 }

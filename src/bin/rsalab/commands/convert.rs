@@ -1,6 +1,7 @@
 use std::collections::HashSet;
 
 use rsalab::format::{Format, KeyFile, jwk_set};
+use rsalab::present::keys;
 use rsalab::{PrivateKey, Zeroizing};
 
 use crate::args::{KeyOutput, KeySource, Unlock};
@@ -45,11 +46,15 @@ impl Convert {
         let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
         for input in &self.files {
             let source = self.unlock.source(input);
-            for file in source.read_keys(as_set)? {
+            let (contents, mut members) = (source.read_keys(as_set)?, Vec::new());
+            for file in contents.keys {
                 // Converting in place is fine with --force, unless something would be lost.
-                let loses = !file.is_alone() || (self.public && file.is_private());
-                if loses || !path.is_some_and(|path| input.is(path)) {
-                    source.protect(path)?;
+                match path.is_some_and(|path| input.is(path)) {
+                    true if !file.is_alone() => source.protect(path).map_err(|refusal| {
+                        refusal.hint("the file holds another key or a certificate too, which would be lost; choose another name for -o")
+                    })?,
+                    true if !(self.public && file.is_private()) => {}
+                    _ => source.protect(path)?,
                 }
                 if file.is_private() && !self.public {
                     access = Access::Owner;
@@ -62,8 +67,18 @@ impl Convert {
                 if kid.is_some_and(|kid| kid != "thumbprint" && !kids.insert(kid)) {
                     source.warn("another key in the set has the same kid; --kid thumbprint gives each its own");
                 }
-                keys.push(self.convert(&source, &file, as_set)?);
+                members.push((Some(file.choice().number), self.convert(&source, &file, as_set)?));
             }
+            for other in contents.others.iter().filter(|_| as_set) {
+                if let Some((jwk, is_secret)) =
+                    source.step("Copying", |notices| other.to_jwk(self.public, notices))
+                {
+                    access = if is_secret { Access::Owner } else { access };
+                    members.push((other.number(), jwk));
+                }
+            }
+            members.sort_by_key(|(number, _)| *number);
+            keys.extend(members.into_iter().map(|(_, jwk)| jwk));
         }
         destination.write(&if as_set { jwk_set(&keys)? } else { keys.remove(0) }, access)
     }
@@ -81,6 +96,9 @@ impl Convert {
         }
         let format = if as_member { Format::Jwk } else { self.output.format };
         let writer = |bits| self.output.writer_of(format, bits).map(|writer| writer.keeping(file));
+        if self.public || !file.is_private() {
+            source.step("Converting", |notices| keys::note_unpublished(file, format, notices));
+        }
         let key = match (self.repair, self.public || !file.is_private()) {
             (true, _) => repair(source, file)?,
             (false, false) => source.private_half(file)?,

@@ -89,7 +89,7 @@ impl Verify {
         let key: AnyKey = match self.signing.key.source() {
             None => self.signing.key.load(Half::Public, notices)?,
             Some(source) => {
-                let keys = source.read_keys(true)?;
+                let keys = source.read_keys(true)?.keys;
                 (&source.public_half(
                     token.choose(&keys, notices).map_err(|error| source.failure(error))?,
                 )?)

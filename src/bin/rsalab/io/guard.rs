@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use rsalab::Error;
-use rsalab::format::{KeyFile, MAX_FILE_LEN};
+use rsalab::format::{MAX_FILE_LEN, may_hold_key};
 
 /// A longer file is kept unread.
 const MOST_SEARCHED: usize = 16 << 20;
@@ -19,7 +18,5 @@ pub(super) fn holds_key(path: &Path) -> bool {
         .and_then(|file| file.take(MOST_SEARCHED as u64 + 1).read_to_end(&mut bytes));
     let window = |start: usize| &bytes[start..bytes.len().min(start + MAX_FILE_LEN)];
     let mut windows = (0..bytes.len()).step_by(MAX_FILE_LEN - OVERLAP).map(window);
-    read.is_err()
-        || bytes.len() > MOST_SEARCHED
-        || windows.any(|window| !matches!(KeyFile::read(window), Err(Error::NotAKey(_))))
+    read.is_err() || bytes.len() > MOST_SEARCHED || windows.any(may_hold_key)
 }

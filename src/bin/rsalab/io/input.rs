@@ -4,13 +4,22 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rsalab::Zeroizing;
 use rsalab::format::{MAX_FILE_LEN, decode_passphrase};
 
+use super::lock::lock;
 use super::terminal;
 use crate::failure::{Failure, Result};
+
+static PASSPHRASES: Mutex<Vec<(PathBuf, Zeroizing<Vec<u8>>)>> = Mutex::new(Vec::new());
+
+/// Wipes the passphrases that were read. A static is never dropped.
+pub(crate) fn forget_passphrases() {
+    lock(&PASSPHRASES).clear();
+}
 
 /// A file to read, or `-` for standard input.
 #[derive(Clone)]
@@ -54,12 +63,23 @@ impl Input {
     }
 
     pub(crate) fn read_passphrase(&self) -> Result<Zeroizing<Vec<u8>>> {
-        Ok(decode_passphrase(&self.read_small()?))
+        Ok(decode_passphrase(&self.read_once()?))
+    }
+
+    /// A pipe can be read only once, and a passphrase may be needed for several keys.
+    fn read_once(&self) -> Result<Zeroizing<Vec<u8>>> {
+        let mut read = lock(&PASSPHRASES);
+        if let Some((_, saved)) = read.iter().find(|(path, _)| *path == self.0) {
+            return Ok(saved.clone());
+        }
+        let saved = self.read_small()?;
+        read.push((self.0.clone(), saved.clone()));
+        Ok(saved)
     }
 
     /// The passphrase, and the first line as OpenSSL takes it: with any CR and byte-order mark.
     pub(crate) fn read_passphrase_forms(&self) -> Result<[Zeroizing<Vec<u8>>; 2]> {
-        let saved = self.read_small()?;
+        let saved = self.read_once()?;
         let line = saved.split(|&byte| byte == b'\n').next().unwrap_or_default();
         Ok([decode_passphrase(&saved), line.to_vec().into()])
     }

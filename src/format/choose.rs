@@ -1,0 +1,154 @@
+//! Numbering what a file holds, and choosing among it.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use super::KeyFile;
+use super::contents::{Contents, Other};
+use super::entry::{Content, Entry, Place};
+use crate::error::{Advised, Error, MAX_LISTED, listing};
+
+/// At least one key, and exactly one unless `all` are wanted. No entry may still be locked.
+pub(super) fn among(
+    entries: Vec<Entry>,
+    select: Option<&str>,
+    all: bool,
+) -> Result<Contents, Advised> {
+    let first_certificate = first_of_chain(&entries);
+    let has_certificates = entries.iter().any(Entry::is_certified);
+    let Contents { keys, mut others } = numbered(entries);
+    let alone = !has_certificates
+        && others.is_empty()
+        && keys.iter().all(|key| key.number == keys[0].number);
+    let is_wanted: Box<dyn Fn(usize, &KeyFile) -> bool> = match (select, first_certificate) {
+        (Some(name), _) if !keys.is_empty() => return selected(keys, others, name, alone),
+        _ if keys.iter().any(|key| key.certificate.is_none()) => {
+            Box::new(|_, key| key.certificate.is_none())
+        }
+        // A chain's later certificates are its issuers', and no stand-in for the first.
+        (_, Some(is_usable)) => Box::new(move |i, _| i == 0 && is_usable),
+        (_, None) => Box::new(|_, _| true),
+    };
+    let wanted =
+        keys.into_iter().enumerate().filter(|(i, key)| is_wanted(*i, key)).map(|(_, key)| key);
+    let mut keys = fullest(wanted, |key| key.number);
+    if !all {
+        let choices = keys.iter().map(KeyFile::choice).collect();
+        keys = fullest(keys, numbers);
+        if keys.len() > 1 {
+            return Err(Error::SeveralKeys { choices }.into());
+        }
+    }
+    if keys.is_empty() {
+        // What is wrong with an RSA key says more than that some other key is not one.
+        let telling = others.iter().position(|other| !other.is_of_another_kind());
+        return Err(others.swap_remove(telling.unwrap_or(0)).refusal.into());
+    }
+    Ok(finished(keys, others, alone))
+}
+
+/// If the certificates are a chain, whether the first has a key that is read. One that is too
+/// damaged to have names may well be the first of a chain.
+fn first_of_chain(entries: &[Entry]) -> Option<bool> {
+    let certificates: Vec<_> = entries.iter().filter(|entry| entry.is_certified()).collect();
+    let issued_by = |pair: &[&Entry]| match [&pair[0].place, &pair[1].place] {
+        [Place::Certificate(Some([issuer, _])), Place::Certificate(Some([_, subject]))] => {
+            issuer == subject
+        }
+        _ => false,
+    };
+    let first = certificates.first()?;
+    (!first.is_settled() || certificates.windows(2).all(issued_by)).then(|| first.is_usable())
+}
+
+/// Each member of a set takes the next number. Elsewhere only a new RSA key does.
+fn numbered(entries: Vec<Entry>) -> Contents {
+    let (mut contents, mut known, mut count) = (Contents::default(), HashMap::new(), 0);
+    for Entry { content, place, .. } in entries {
+        let members = if let Place::Set(members) = place { Some(members) } else { None };
+        count += usize::from(members.is_some());
+        match content {
+            Content::Key(file) => {
+                let first = *known.entry(numbers(&file)).or_insert_with(|| {
+                    count += usize::from(members.is_none());
+                    count
+                });
+                contents.keys.push(KeyFile {
+                    number: if members.is_some() { count } else { first },
+                    ..*file
+                });
+            }
+            Content::Refused(refusal) => contents
+                .others
+                .push(Other { refusal, member: members.map(|members| (count, members)) }),
+            Content::Locked { .. } => {}
+        }
+    }
+    contents
+}
+
+fn numbers(key: &KeyFile) -> [crate::BigUint; 2] {
+    [key.n.clone(), key.e.clone()]
+}
+
+/// One key for each `identity`, where it first stands, in the fullest of its forms.
+fn fullest<T: Hash + Eq>(
+    keys: impl IntoIterator<Item = KeyFile>,
+    identity: fn(&KeyFile) -> T,
+) -> Vec<KeyFile> {
+    let fullness = |key: &KeyFile| (key.is_private(), key.certificate.is_none());
+    let (mut kept, mut places): (Vec<KeyFile>, _) = (Vec::new(), HashMap::new());
+    for key in keys {
+        let place = *places.entry(identity(&key)).or_insert(kept.len());
+        match kept.get_mut(place) {
+            Some(earlier) if fullness(&key) > fullness(earlier) => *earlier = key,
+            Some(_) => {}
+            None => kept.push(key),
+        }
+    }
+    kept
+}
+
+fn selected(
+    keys: Vec<KeyFile>,
+    others: Vec<Other>,
+    name: &str,
+    alone: bool,
+) -> Result<Contents, Advised> {
+    // Java keeps aliases in lower case.
+    let is_named = |key: &&KeyFile| {
+        key.comment()
+            .is_some_and(|own| own == name || (key.in_pkcs12 && own == name.to_lowercase()))
+    };
+    let mut named = fullest(keys.iter().filter(is_named).cloned(), numbers);
+    let (all, number) = (fullest(keys, |key| key.number), name.parse().ok());
+    let numbered = all.iter().find(|key| Some(key.number) == number);
+    let refused = others.iter().find(|other| number.is_some() && other.number() == number);
+    let fail = |cause| {
+        let listing = listing(&Vec::from_iter(all.iter().map(KeyFile::choice)));
+        Err(Error::UnreadableKey(format!("{cause} {name:?}; the file holds {listing}")).into())
+    };
+    let key = match (named.pop(), numbered, refused) {
+        (Some(_), ..) if !named.is_empty() => {
+            return fail("choose by number, since several keys are called");
+        }
+        (Some(key), Some(other), _) if key.n != other.n => {
+            key.warn(format!("{name:?} was taken as the key's name, not as its number"))
+        }
+        (Some(key), ..) => key,
+        (None, Some(key), _) => key.clone(),
+        (None, None, Some(other)) => return Err(other.refusal.clone().into()),
+        (None, None, None) => return fail("no key has the name or number"),
+    };
+    Ok(Contents { others: Vec::new(), ..finished(vec![key], others, alone) })
+}
+
+fn finished(mut keys: Vec<KeyFile>, others: Vec<Other>, alone: bool) -> Contents {
+    let skipped = others.iter().filter(|other| !other.is_of_another_kind()).take(MAX_LISTED);
+    let warning = |other: &Other| {
+        format!("part of the file was skipped: {}", Error::from(other.refusal.clone()))
+    };
+    keys[0].warnings.extend(skipped.map(warning));
+    keys.iter_mut().for_each(|key| key.alone = alone);
+    Contents { keys, others }
+}

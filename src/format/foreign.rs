@@ -1,0 +1,42 @@
+//! Containers that are not read, each with a command that turns it into one that is.
+
+use super::entry::Entry;
+use super::refusal::Refusal;
+
+const PUTTYGEN: &str = "puttygen FILE -O private-openssh-new -o new.pem";
+
+pub(super) const PUTTY: Refusal = Refusal::Foreign("a PuTTY key (.ppk)", PUTTYGEN);
+pub(super) const PKCS7_PEM: Refusal =
+    Refusal::Foreign(PKCS7, "openssl pkcs7 -print_certs -in FILE -out new.pem");
+pub(super) const ODD_PKCS12: Refusal = Refusal::Foreign(
+    "a PKCS #12 bundle that is damaged, or whose encoding or protection is not read",
+    "openssl pkcs12 -provider legacy -provider default -in FILE -out new.pem",
+);
+
+const PKCS7: &str = "a PKCS #7 bundle (.p7b)";
+/// The object identifier of PKCS #7's signed data, which follows the header of a SEQUENCE.
+const SIGNED_DATA: &[u8] = b"\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02";
+
+pub(super) fn read(bytes: &[u8]) -> Vec<Entry> {
+    let refusal = match bytes {
+        [0x3f, 0x6f, 0xf9, 0xeb, ..] => Refusal::Foreign("an ssh.com private key", PUTTYGEN),
+        [0xfe, 0xed, 0xfe, 0xed, ..] => Refusal::Foreign(
+            "a Java keystore (JKS)",
+            "keytool -importkeystore -srckeystore FILE -destkeystore new.p12 -deststoretype PKCS12",
+        ),
+        [0xce, 0xce, 0xce, 0xce, ..] => Refusal::Foreign(
+            "a Java keystore (JCEKS)",
+            "keytool -importkeystore -srckeystore FILE -srcstoretype JCEKS -destkeystore new.p12 -deststoretype PKCS12",
+        ),
+        [0x30, rest @ ..]
+            if (1..=4)
+                .any(|at| rest.get(at..).is_some_and(|rest| rest.starts_with(SIGNED_DATA))) =>
+        {
+            Refusal::Foreign(PKCS7, "openssl pkcs7 -print_certs -inform DER -in FILE -out new.pem")
+        }
+        // BER's open-ended form, as Firefox and Bouncy Castle write it.
+        [0x30, 0x80, 0x02, 0x01, 0x03, ..] => ODD_PKCS12,
+        _ => return Vec::new(),
+    };
+    vec![refusal.into()]
+}

@@ -1,0 +1,201 @@
+//! Encryption under a passphrase: PBES2 (RFC 8018), and PKCS #12's older ciphers (RFC 7292).
+
+use cbc::cipher::block_padding::Pkcs7;
+use cbc::cipher::{BlockCipherDecrypt, BlockModeDecrypt, InnerIvInit, KeyInit};
+use pkcs8::der::Encode;
+use pkcs8::der::asn1::{AnyRef, OctetStringRef};
+use pkcs8::pkcs5::pbes2::{Kdf, PBES2_OID, Parameters, Salt};
+use pkcs8::{AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, pkcs5};
+use pkcs12::kdf::{Pkcs12KeyType, derive_key};
+use pkcs12::pbe_params::Pkcs12PbeParams;
+use zeroize::Zeroizing;
+
+use super::Secret;
+use super::refusal::Refusal;
+use crate::entropy;
+use crate::error::{Error, Result};
+
+/// OWASP's figure for PBKDF2 with SHA-256. OpenSSL's own default is 2048.
+const ITERATIONS: u32 = 600_000;
+pub(super) const MAX_ITERATIONS: u32 = 5_000_000;
+/// scrypt's N·r·p, which keeps its memory within 256 MiB. OpenSSL's default is 2¹⁷.
+const MAX_SCRYPT_COST: u128 = 1 << 21;
+
+/// An encryption that is read, and whose cost is within the limits.
+pub(super) struct Encryption {
+    scheme: Scheme,
+    /// In iterations, or for scrypt about as many as would take as long.
+    pub(super) cost: u128,
+}
+
+enum Scheme {
+    Pbes2(Parameters),
+    /// With the length of its key, and the cipher that takes that key, an IV and the data.
+    Pkcs12(Pkcs12PbeParams, usize, fn(&[u8], &[u8], &[u8]) -> Option<Secret>),
+}
+
+impl Encryption {
+    /// `None` if the algorithm is not one for passphrases at all.
+    pub(super) fn new(algorithm: AnyRef<'_>) -> Option<Result<Self, Refusal>> {
+        let Some(scheme) = scheme(algorithm.decode_as().ok()?) else {
+            return Some(Err(Refusal::Encryption(describe(algorithm)?)));
+        };
+        let cost = match &scheme {
+            Scheme::Pbes2(parameters) => pbes2_cost(&parameters.kdf),
+            Scheme::Pkcs12(parameters, ..) => pkcs12_cost(parameters.iterations),
+        };
+        Some(cost.map(|cost| Self { scheme, cost }))
+    }
+
+    /// Whether a guess at the passphrase takes no time that anyone would notice.
+    pub(super) fn is_quick(&self) -> bool {
+        self.cost <= 100_000
+    }
+
+    pub(super) fn decrypt(&self, passphrase: &[u8], data: &[u8]) -> Result<Secret> {
+        self.decrypt_as(passphrase, &utf16(passphrase), data)
+    }
+
+    /// PBES2 takes the passphrase as it is, and PKCS #12's ciphers take its `utf16`.
+    pub(super) fn decrypt_as(
+        &self,
+        passphrase: &[u8],
+        utf16: &[u8],
+        data: &[u8],
+    ) -> Result<Secret> {
+        match &self.scheme {
+            Scheme::Pbes2(parameters) => match parameters.decrypt(passphrase, data) {
+                Ok(plain) => Ok(plain.into()),
+                Err(pkcs5::Error::DecryptFailed) => Err(Error::WrongPassphrase),
+                Err(_) => Err(Refusal::Encryption(
+                    "PBES2 with parameters that do not fit its cipher".into(),
+                )
+                .into()),
+            },
+            Scheme::Pkcs12(Pkcs12PbeParams { salt, iterations }, key_len, decrypt) => {
+                let derive = |kind, len| {
+                    derive_key::<sha1::Sha1>(utf16, salt.as_bytes(), kind, *iterations, len)
+                        .ok()
+                        .map(Secret::new)
+                };
+                let keys = derive(Pkcs12KeyType::EncryptionKey, *key_len)
+                    .zip(derive(Pkcs12KeyType::Iv, 8));
+                keys.and_then(|(key, iv)| decrypt(&key, &iv, data)).ok_or(Error::WrongPassphrase)
+            }
+        }
+    }
+}
+
+/// Big-endian, with a zero at the end.
+pub(super) fn utf16(passphrase: &[u8]) -> Secret {
+    let text = Zeroizing::new(String::from_utf8_lossy(passphrase).into_owned());
+    Secret::new(text.encode_utf16().chain([0]).flat_map(u16::to_be_bytes).collect())
+}
+
+fn scheme(
+    AlgorithmIdentifierRef { oid, parameters }: AlgorithmIdentifierRef<'_>,
+) -> Option<Scheme> {
+    fn with<C: BlockCipherDecrypt + KeyInit>(key: &[u8], iv: &[u8], data: &[u8]) -> Option<Secret> {
+        decrypt_cbc(C::new_from_slice(key).ok()?, iv, data)
+    }
+    let (key_len, decrypt): (_, fn(&[u8], &[u8], &[u8]) -> _) = match oid {
+        PBES2_OID => return Parameters::try_from(parameters?).ok().map(Scheme::Pbes2),
+        pkcs12::PKCS_12_PBE_WITH_SHAAND3_KEY_TRIPLE_DES_CBC => (24, with::<des::TdesEde3>),
+        pkcs12::PKCS_12_PBE_WITH_SHAAND2_KEY_TRIPLE_DES_CBC => (16, with::<des::TdesEde2>),
+        pkcs12::PKCS_12_PBE_WITH_SHAAND128_BIT_RC2_CBC => (16, with::<rc2::Rc2>),
+        pkcs12::PKCS_12_PBEWITH_SHAAND40_BIT_RC2_CBC => (5, with::<rc2::Rc2>),
+        _ => return None,
+    };
+    Some(Scheme::Pkcs12(parameters?.decode_as().ok()?, key_len, decrypt))
+}
+
+/// `None` if the padding is wrong, as it nearly always is under a wrong key.
+pub(super) fn decrypt_cbc<C: BlockCipherDecrypt>(
+    cipher: C,
+    iv: &[u8],
+    data: &[u8],
+) -> Option<Secret> {
+    let mut buffer = Zeroizing::new(data.to_vec());
+    let len = cbc::Decryptor::inner_iv_slice_init(cipher, iv)
+        .ok()?
+        .decrypt_padded::<Pkcs7>(&mut buffer)
+        .ok()?
+        .len();
+    buffer.truncate(len);
+    Some(buffer)
+}
+
+/// Names an encryption that `pkcs5` does not take. `None` if it is not one for passphrases at all.
+fn describe(algorithm: AnyRef<'_>) -> Option<String> {
+    let AlgorithmIdentifierRef { oid, parameters } = algorithm.decode_as().ok()?;
+    let pbes2 = || {
+        let [kdf, cipher] = parameters?.decode_as::<Vec<AlgorithmIdentifierRef<'_>>>().ok()?[..]
+        else {
+            return None;
+        };
+        let salt = kdf.parameters?.decode_as::<Vec<AnyRef<'_>>>().ok()?.first()?.value().len();
+        Some(match salt > Salt::MAX_LEN {
+            true => format!("PBES2 and a salt of more than {} bytes", Salt::MAX_LEN),
+            false => format!("a form of PBES2 (key derivation {}, cipher {})", kdf.oid, cipher.oid),
+        })
+    };
+    match oid.to_string() {
+        _ if oid == PBES2_OID => pbes2().or(Some("an unusual form of PBES2".into())),
+        name if name.starts_with("1.2.840.113549.1.12.") => {
+            Some("RC4, or an odd form of another of PKCS #12's own ciphers".into())
+        }
+        name if name.starts_with("1.2.840.113549.1.5.") => Some("PBES1".into()),
+        // A DigestInfo has the same shape.
+        name if name.starts_with("2.16.840.1.101.3.4.2.") || name == "1.3.14.3.2.26" => None,
+        name => Some(format!("the algorithm {name}")),
+    }
+}
+
+pub(super) fn pkcs12_cost(iterations: i32) -> Result<u128, Refusal> {
+    within("PKCS #12 iterations", iterations.try_into().unwrap_or(0), MAX_ITERATIONS.into())
+}
+
+fn pbes2_cost(kdf: &Kdf) -> Result<u128, Refusal> {
+    let (what, cost, limit) = match kdf {
+        Kdf::Pbkdf2(pbkdf2) => {
+            ("PBKDF2 iterations", pbkdf2.iteration_count.into(), MAX_ITERATIONS.into())
+        }
+        Kdf::Scrypt(scrypt) => {
+            let factors =
+                [scrypt.cost_parameter, scrypt.block_size.into(), scrypt.parallelization.into()];
+            ("for scrypt's N·r·p", factors.map(u128::from).iter().product(), MAX_SCRYPT_COST)
+        }
+        _ => return Err(Refusal::Encryption(format!("the key derivation {}", kdf.oid()))),
+    };
+    within(what, cost, limit)
+}
+
+pub(super) fn within(what: &str, cost: u128, limit: u128) -> Result<u128, Refusal> {
+    match cost {
+        0 => Err(Refusal::damaged("encrypted key")),
+        cost if cost > limit => Err(Error::TooLarge(format!(
+            "the key's passphrase protection asks {cost} {what}, and the limit is {limit}; \
+             if you trust the file, protect it afresh with the tool that made it"
+        ))
+        .into()),
+        cost => Ok(cost),
+    }
+}
+
+/// Encrypts a PrivateKeyInfo with PBKDF2-HMAC-SHA-256 and AES-256-CBC, as OpenSSL 3 does.
+pub(super) fn encrypt(plain: &[u8], passphrase: &[u8]) -> Result<Secret> {
+    let (mut salt, mut iv) = ([0; 16], [0; 16]);
+    entropy::fill(&mut salt)?;
+    entropy::fill(&mut iv)?;
+    let failed = |error| Error::Unwritable(format!("cannot encrypt the key: {error}"));
+    let parameters =
+        Parameters::generate_pbkdf2_sha256_aes256cbc(ITERATIONS, &salt, iv).map_err(failed)?;
+    let data = parameters.encrypt(passphrase, plain).map_err(failed)?;
+    let encoded = OctetStringRef::new(&data).and_then(|encrypted_data| {
+        EncryptedPrivateKeyInfoRef { encryption_algorithm: parameters.into(), encrypted_data }
+            .to_der()
+    });
+    encoded
+        .map(Zeroizing::new)
+        .map_err(|error| Error::Unwritable(format!("cannot encode the key: {error}")))
+}

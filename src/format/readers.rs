@@ -1,0 +1,29 @@
+//! Every format that is recognised. A new one is a file, and a line here.
+
+use super::entry::{Entry, MAX_ENTRIES};
+use super::{asn1, foreign, jwk, openssh, xml};
+
+/// For the message that no key was found.
+pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a certificate (PEM or DER), PKCS #12, JWK, OpenSSH or XML";
+
+/// The first that knows the bytes has them.
+const BINARY: [fn(&[u8]) -> Vec<Entry>; 3] = [openssh::read, foreign::read, asn1::read];
+
+/// Each finds its own keys, wherever they are in the text. PEM is a wrapping round the binary ones.
+const TEXT: [fn(&str) -> Vec<Entry>; 4] = [jwk::read, read_pem, openssh::read_lines, xml::read];
+
+pub(super) fn read_binary(bytes: &[u8]) -> Vec<Entry> {
+    BINARY.iter().map(|read| read(bytes)).find(|entries| !entries.is_empty()).unwrap_or_default()
+}
+
+/// In the order of the text.
+pub(super) fn read_text(text: &str) -> Vec<Entry> {
+    let mut entries: Vec<_> =
+        TEXT.iter().flat_map(|read| read(text)).take(MAX_ENTRIES + 1).collect();
+    entries.sort_by_key(|entry| entry.span.start);
+    entries
+}
+
+fn read_pem(text: &str) -> Vec<Entry> {
+    super::pem_keys::read(text, read_binary)
+}
