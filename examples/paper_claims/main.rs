@@ -10,7 +10,6 @@ mod step_leak;
 use rand::{Rng, SeedableRng, rngs::StdRng};
 use rsalab::BigUint;
 use rsalab::inverse::{self, Inverter};
-use rsalab::present::chart;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -30,7 +29,10 @@ fn main() -> Result {
     if let Some(directory) = std::env::args().nth(1) {
         std::fs::create_dir_all(&directory)?;
         for (name, chart) in [("steps", steps), ("time", time), ("round-off", round_off)] {
-            std::fs::write(format!("{directory}/{name}.svg"), chart::svg(&[chart])?)?;
+            std::fs::write(
+                format!("{directory}/{name}.svg"),
+                rsalab::present::svg::draw(&[chart]),
+            )?;
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use num_bigint::BigUint;
 
-use super::stopwatch::{ROUNDS, Stopwatch, quantile};
+use super::stopwatch::{Stopwatch, quantile, rounds};
 use super::{Measurement, Row};
 use crate::error::Result;
 use crate::inverse::Inverter;
@@ -77,7 +77,7 @@ impl<'a> Race<'a> {
             }
         }
         // Taking turns spreads any drift in the machine's speed over all of them.
-        for _ in 0..ROUNDS {
+        for _ in 0..rounds() {
             timed
                 .iter_mut()
                 .for_each(|(runner, stopwatch)| stopwatch.sample(|| invert(runner.inverter)));

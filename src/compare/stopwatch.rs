@@ -21,7 +21,12 @@ static SAMPLE: LazyLock<Duration> = LazyLock::new(|| {
 });
 /// A call this long, and as long as a sample, has warmed itself up and needs only one run.
 const LONG: Duration = Duration::from_millis(2);
-pub(super) const ROUNDS: usize = 5;
+
+/// How many samples a call gets on one key. A coarse clock's samples are long, so it gets fewer:
+/// five of Firefox's would take ten times as long as five of Chromium's.
+pub(super) fn rounds() -> u32 {
+    (Duration::from_millis(12).div_duration_f64(*SAMPLE) as u32).clamp(1, 5)
+}
 
 /// The samples of one call.
 pub(super) struct Stopwatch {
@@ -40,15 +45,21 @@ impl Stopwatch {
 
     /// Takes one sample, repeating the call until it has run long enough to time.
     pub(super) fn sample<T>(&mut self, call: impl Fn() -> T) {
-        while self.first < LONG.max(*SAMPLE) {
-            let start = Instant::now();
-            (0..self.repeats).for_each(|_| drop(black_box(call())));
-            let elapsed = start.elapsed();
-            if elapsed >= *SAMPLE || self.repeats >= 1 << 24 {
-                return self.samples.push(nanoseconds(elapsed) / f64::from(self.repeats));
-            }
-            self.repeats *= 2;
+        if self.first >= LONG.max(*SAMPLE) {
+            return;
         }
+        // Every call counts, and the batches grow slowly enough to pass the mark by little.
+        let (start, mut calls, mut batch) = (Instant::now(), 0, self.repeats);
+        let elapsed = loop {
+            (0..batch).for_each(|_| drop(black_box(call())));
+            calls += batch;
+            match start.elapsed() {
+                elapsed if elapsed >= *SAMPLE || calls >= 1 << 24 => break elapsed,
+                _ => batch = calls.div_ceil(4),
+            }
+        };
+        self.repeats = calls;
+        self.samples.push(nanoseconds(elapsed) / f64::from(calls));
     }
 
     /// The median time of one call.

@@ -9,6 +9,7 @@ use super::{KeyFile, text};
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::scheme::{Hash, SignaturePadding};
+use crate::textbook::AnyKey;
 
 /// Servers refuse far shorter ones, and this keeps the parsed header small.
 const MAX_HEADER_LEN: usize = 64 << 10;
@@ -47,6 +48,17 @@ fn refuse<T>(reason: impl Into<String>) -> Result<T> {
 }
 
 impl Token {
+    /// Warns of a salt that PSS allows and tokens do not.
+    pub fn check_salt(&self, key: &AnyKey, notices: &mut Working) -> Result<()> {
+        let (hash, alg) = (self.scheme.1, &self.alg);
+        if let Some(len) =
+            key.public_key()?.salt_len(hash, &self.signature).filter(|&len| len != hash.len())
+        {
+            notices.warn(format_args!("the salt has {len} bytes, and {alg} requires {}, so a strict verifier will refuse this token", hash.len()));
+        }
+        Ok(())
+    }
+
     /// Reads a token, however it was saved.
     pub fn read(saved: &[u8]) -> Result<Self> {
         let token = compact(saved);

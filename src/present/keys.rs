@@ -38,6 +38,19 @@ pub fn private_half(file: &KeyFile) -> Result<PrivateKey, Advised> {
     })
 }
 
+/// The key that the numbers which agree make, with a note of what that changed.
+pub fn repair(file: &KeyFile, notices: &mut Working) -> Result<PrivateKey> {
+    let (key, changed) = file.repair()?;
+    match &changed[..] {
+        [] => notices.note("the key was valid, so nothing was changed"),
+        names => notices.note(format_args!("repaired: changed {}", names.join(", "))),
+    }
+    if (key.public_key().n(), key.public_key().e()) != (file.n(), file.e()) {
+        notices.warn("the repaired key has another public half than the file gave");
+    }
+    Ok(key)
+}
+
 /// n and e, even if the private numbers beside them are wrong.
 pub fn public_half(file: &KeyFile, notices: &mut Working) -> Result<PublicKey> {
     let key = PublicKey::new(file.n().clone(), file.e().clone())?;

@@ -4,10 +4,12 @@
 #![allow(missing_docs)]
 
 pub mod chart;
+pub mod conclusion;
 pub mod keys;
 pub mod message;
 pub mod plot;
 pub mod summary;
+pub mod svg;
 pub mod tables;
 
 pub use crate::error::{Advised, listed, plural};

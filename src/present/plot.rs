@@ -7,12 +7,6 @@ use crate::explain::{Detail, escape};
 use crate::leakage::{self, Timing};
 use num_traits::ToPrimitive;
 
-use crate::error::{Error, Result};
-
-pub fn svg(charts: &[Chart]) -> Result<String> {
-    chart::svg(charts).map_err(|error| Error::Unwritable(format!("cannot draw the plot: {error}")))
-}
-
 /// What is plotted upwards.
 struct Measure {
     name: &'static str,
@@ -41,8 +35,7 @@ pub fn steps(rows: &[Row]) -> Vec<Chart> {
     let label = |steps: f64| {
         if steps < 1e6 { format!("{steps:.0}") } else { format!("{:.0} M", steps / 1e6) }
     };
-    // A mean below one step has no place on a log axis.
-    let of = |x: &Measurement| x.mean_steps.filter(|&steps| steps >= 1.0);
+    let of = |x: &Measurement| x.mean_steps;
     charts(rows, &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label })
 }
 

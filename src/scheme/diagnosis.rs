@@ -1,5 +1,6 @@
 //! Why a signature fails. Each finding claims only what was seen in it.
 
+use std::fmt;
 use std::io::Read;
 
 use num_bigint::BigUint;
@@ -51,6 +52,12 @@ pub struct Mismatch {
     pub finding: String,
     /// The settings that make it valid, if nothing else is needed.
     pub settings: Vec<Setting>,
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the signature does not match: {}", self.finding)
+    }
 }
 
 impl From<String> for Mismatch {
@@ -119,6 +126,12 @@ impl PublicKey {
             (.., error) => return Err(error),
         };
         Ok(Some(finding.into()))
+    }
+
+    /// The length of the salt, if this is a PSS signature.
+    pub(crate) fn salt_len(&self, hash: Hash, signature: &[u8]) -> Option<usize> {
+        let block = self.open(&BigUint::from_bytes_be(signature)).ok()??;
+        Some(pss::open(self, hash, hash, &block)?.salt.len())
     }
 
     /// The block that s opens to, unless that tells nothing of the key: s^e must pass n.

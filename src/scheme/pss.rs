@@ -28,7 +28,7 @@ pub(super) fn encode(key: &PublicKey, hash: Hash, digest: &[u8], salt: &[u8]) ->
 pub(super) struct Opened {
     /// How many zero bytes came before the salt.
     pub(super) zeros: usize,
-    salt: Vec<u8>,
+    pub(super) salt: Vec<u8>,
     h: Vec<u8>,
 }
 

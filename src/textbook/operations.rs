@@ -113,6 +113,16 @@ impl AnyKey {
         signatures: &[BigUint],
         working: &mut Working,
     ) -> Result<()> {
+        self.mismatch(message, signatures, working)?.map_or(Ok(()), |how| Err(Error::Textbook(how)))
+    }
+
+    /// How the signatures fail to match, if they do. An error means that they could not be checked.
+    pub fn mismatch(
+        &self,
+        message: Message<'_>,
+        signatures: &[BigUint],
+        working: &mut Working,
+    ) -> Result<Option<String>> {
         self.introduce(Half::Public, working)?;
         working.section("Verify: the message must be $s^e mod n$");
         let plain = Blocks::of_message(message, self.n(), working)?;
@@ -134,12 +144,12 @@ impl AnyKey {
         });
         let Some(i) = opened.numbers.iter().zip(&plain.numbers).position(|(v, m)| v != m) else {
             working.line("v is m throughout, so the signature is valid.");
-            return Ok(());
+            return Ok(None);
         };
         let (v, m, place) = (&opened.numbers[i], &plain.numbers[i], i + 1);
         working
             .line(format_args!("${v} ≠ {m}$, so the signature does not match in block {place}."));
-        Err(Error::Textbook(format!(
+        Ok(Some(format!(
             "the signature does not match in block {place}: s^e mod n is {}, and the message is {}",
             brief(v),
             brief(m)

@@ -197,6 +197,9 @@ fn compare_in_every_style() {
         &String::from_utf8(s.read("e.svg")).unwrap(),
         &["<svg", "public exponent e", "naive (no result)", "euclid"],
     );
+    compare("--bits 128 -e 3,17 --backend fraction")
+        .exits(0, "Fastest at 128 bits")
+        .exits(0, "The paper's method");
     assert_in_order(&String::from_utf8(s.read("size.svg")).unwrap(), &["<svg", "key size (bits"]);
 }
 

@@ -33,7 +33,11 @@ fn the_readme_tour_is_real() {
         let actual = s.shell(&format!("exec 2>&1; {command}")).exits(0, "").stdout();
         let width = if command.contains("compare") { 6 } else { usize::MAX };
         let words = |text: &str| -> Vec<String> {
-            let lines = text.lines().filter(|line| !line.is_empty() && !line.contains('─'));
+            let varies =
+                |line: &str| line.starts_with("Fastest") || line.starts_with("The paper's");
+            let lines = text
+                .lines()
+                .filter(|line| !line.is_empty() && !line.contains('─') && !varies(line));
             lines
                 .map(|line| line.split_whitespace().take(width).collect::<Vec<_>>().join(" "))
                 .collect()

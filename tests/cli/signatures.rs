@@ -62,6 +62,22 @@ fn a_token_is_checked_by_its_header_and_the_key_that_was_given() {
 }
 
 #[test]
+#[ignore = "needs openssl"]
+fn a_token_with_a_salt_of_the_wrong_length_gets_a_warning() {
+    let s = Sandbox::new();
+    let signed = format!("{}.e30", BASE64_URL_SAFE_NO_PAD.encode(r#"{"alg":"PS256"}"#));
+    for salt in [20, 32] {
+        let sign = format!(
+            "openssl dgst -sha256 -sign key.pem -sigopt rsa_padding_mode:pss -sigopt rsa_pss_saltlen:{salt}"
+        );
+        let signature = BASE64_URL_SAFE_NO_PAD.encode(s.pipe(signed.as_bytes(), &sign).bytes());
+        s.write("token", format!("{signed}.{signature}"));
+        let said = s.ok("rsalab verify --key key.pem --jwt token").stderr();
+        assert_eq!(said.contains("the salt has 20 bytes"), salt == 20, "{said}");
+    }
+}
+
+#[test]
 fn a_digest_stands_for_its_message() {
     let s = Sandbox::new();
     let digest = Sha256::digest(s.read("message"));

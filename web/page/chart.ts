@@ -19,7 +19,12 @@ function curve(index: number, points: [number, number][], marked = points): SVGE
   );
 }
 
-export function chart({ title, x, y, series }: Chart): HTMLElement {
+/** `shown` names the series that are drawn. Ticking another adds it there, and calls `redraw`. */
+export function chart(
+  { title, x, y, series }: Chart,
+  shown: Set<string>,
+  redraw: () => void,
+): HTMLElement {
   const across = (at: number): number => LEFT + 10 + at * (RIGHT - LEFT - 20);
   const up = (at: number): number => BOTTOM - at * (BOTTOM - TOP);
   const label = (text: string, x: number, y: number, anchor = "middle"): SVGElement =>
@@ -41,32 +46,36 @@ export function chart({ title, x, y, series }: Chart): HTMLElement {
     ]),
     label(x.title, (LEFT + RIGHT) / 2, HEIGHT - 6),
     svg("g", { transform: "rotate(-90)" }, label(y.title, -(TOP + BOTTOM) / 2, 11)),
-    ...series.map(({ points }, i) =>
-      curve(
-        i,
-        points.map(([x, y]) => [across(x), up(y)]),
-      ),
-    ),
-  );
-  const entry = ({ name, points }: Chart["series"][number], i: number): HTMLElement | false =>
-    points.length > 0 &&
-    h(
-      "li",
-      {},
-      svg(
-        "svg",
-        { viewBox: "0 -6 30 12", "aria-hidden": "true" },
+    ...series.map(
+      ({ name, points }, i) =>
+        shown.has(name) &&
         curve(
           i,
-          [
-            [0, 0],
-            [30, 0],
-          ],
-          [[15, 0]],
+          points.map(([x, y]) => [across(x), up(y)]),
         ),
+    ),
+  );
+  const entry = ({ name, points }: Chart["series"][number], i: number): HTMLElement | false => {
+    const box = h("input", { type: "checkbox", "data-series": `${title}: ${name}` });
+    box.checked = shown.has(name);
+    box.addEventListener("change", () => {
+      if (!shown.delete(name)) shown.add(name);
+      redraw();
+    });
+    const sample = svg(
+      "svg",
+      { viewBox: "0 -6 30 12", "aria-hidden": "true" },
+      curve(
+        i,
+        [
+          [0, 0],
+          [30, 0],
+        ],
+        [[15, 0]],
       ),
-      name,
     );
+    return points.length > 0 && h("li", {}, h("label", {}, box, sample, name));
+  };
   return h(
     "figure",
     { class: "card" },

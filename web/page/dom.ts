@@ -60,3 +60,26 @@ export function copyButton(label: string, text: string): HTMLButtonElement {
 export const card = (...children: Child[]): HTMLElement => h("div", { class: "card" }, ...children);
 export const actions = (...children: Child[]): HTMLElement =>
   h("div", { class: "actions" }, ...children);
+
+/** One byte more than the library reads, so that it can say when a file is too large. */
+const MOST_BYTES = 2 ** 20 + 1;
+
+export async function base64(file: Blob): Promise<string> {
+  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** A button that asks for a file. `name` says what the file is. */
+export function fileButton(label: string, name: string, take: (file: File) => void): HTMLElement {
+  const picker = h("input", { type: "file", hidden: "", "aria-label": name });
+  picker.addEventListener("change", () => {
+    if (picker.files?.[0]) take(picker.files[0]);
+    picker.value = "";
+  });
+  return actions(
+    button(label, () => {
+      picker.click();
+    }),
+    picker,
+  );
+}

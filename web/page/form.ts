@@ -3,6 +3,7 @@
 import { button, fill, h, type Child } from "./dom";
 import { Engine } from "./engine";
 import type { Fields, Operation, Refusal, Results } from "./protocol";
+import { advice, notices } from "./render";
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 /** A value and its label. */
@@ -17,7 +18,7 @@ export class Form {
     { control: Control; error: HTMLElement; initial: string }
   >();
   private readonly engine = new Engine();
-  private readonly alert = h("p", { class: "error", role: "alert" });
+  private readonly alert = h("div", { class: "error", role: "alert" });
   private readonly progress = h("progress", { "aria-label": "Progress" });
   private readonly clock = h("span");
   private readonly busy = h(
@@ -30,6 +31,15 @@ export class Form {
     }),
   );
   private timer: number | undefined;
+  /** The field that the last refusal was about. */
+  blamed: string | undefined;
+
+  /** What a button of advice does: it changes these fields, as if they had been typed. */
+  apply = (changes: Fields): void => {
+    this.set({ ...this.values(true), ...changes });
+    for (const name of Object.keys(changes))
+      (this.control(name) ?? this.element).dispatchEvent(new Event("input", { bubbles: true }));
+  };
 
   /** `output` is marked as stale whenever it does not answer what the fields say. */
   constructor(private readonly output: HTMLElement) {
@@ -72,7 +82,7 @@ export class Form {
 
   private add(name: string, label: string, control: Control, initial: string): HTMLElement {
     const id = `field-${++ids}`;
-    const error = h("p", { class: "error", id: `${id}-error`, "aria-live": "polite" });
+    const error = h("div", { class: "error", id: `${id}-error`, "aria-live": "polite" });
     Object.assign(control, { id, name, value: initial });
     control.setAttribute("aria-describedby", error.id);
     this.fields.set(name, { control, error, initial });
@@ -83,10 +93,10 @@ export class Form {
     return this.fields.get(name)?.control;
   }
 
-  /** The fields that are not empty. */
-  values(): Fields {
+  /** The fields that are not empty, or all of them. */
+  values(all = false): Fields {
     const entries = [...this.fields].map(([name, { control }]) => [name, control.value] as const);
-    return Object.fromEntries(entries.filter(([, value]) => value !== ""));
+    return Object.fromEntries(entries.filter(([, value]) => all || value !== ""));
   }
 
   /** A field that is not named goes back to how it began. */
@@ -100,6 +110,20 @@ export class Form {
         control.value = value;
       }
     }
+  }
+
+  /** Calls `action` at once with the name of each field that is typed in. */
+  onInput(action: (name: string) => void): void {
+    for (const [name, { control }] of this.fields)
+      control.addEventListener("input", () => {
+        action(name);
+      });
+  }
+
+  /** Shows a field only where it applies. One that is at fault is always shown. */
+  reveal(names: string[], applies: boolean): void {
+    for (const name of names)
+      this.control(name)?.parentElement?.classList.toggle("unused", !applies);
   }
 
   /** Calls `action` once typing pauses. */
@@ -143,11 +167,17 @@ export class Form {
   /** Shows a refusal beside its field, or clears the last one. */
   refuse(refusal?: Refusal): void {
     const blamed = this.fields.get(refusal?.field ?? "");
+    const said = [
+      refusal?.message,
+      ...advice(refusal?.advice ?? [], this.apply),
+      ...notices(refusal?.notices ?? [], this.apply),
+    ];
     for (const field of this.fields.values()) {
-      fill(field.error, field === blamed && refusal?.message);
+      fill(field.error, ...(field === blamed ? said : []));
       field.control.setAttribute("aria-invalid", String(field === blamed));
     }
-    fill(this.alert, !blamed && refusal?.message);
+    fill(this.alert, ...(blamed ? [] : said));
+    this.blamed = refusal?.field ?? undefined;
   }
 
   /** Stops any call, without a word. */

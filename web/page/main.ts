@@ -1,13 +1,16 @@
-// Builds the views, and keeps them and the address in step.
+// Builds the views, once the library has shown that it runs here.
 
 import { h } from "./dom";
 import { Engine } from "./engine";
+import { Keyring } from "./keyring";
 import type { Lab } from "./lab";
+import { Router } from "./router";
 import { compare } from "./views/compare";
 import { derive } from "./views/derive";
 import { inverse } from "./views/inverse";
 import { keys } from "./views/keys";
 import { messages } from "./views/messages";
+import { power } from "./views/power";
 
 async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
   const choices = await new Engine().call("choices", {});
@@ -21,52 +24,16 @@ async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
     );
     return;
   }
+  const keyring = new Keyring();
+  const router = new Router(keyring, main, nav);
   const lab: Lab = {
-    backends: choices.value.backends,
-    remember(name, inputs) {
-      const tab = tabs.find(({ view }) => view.name === name);
-      if (!tab) return;
-      tab.query = new URLSearchParams(inputs).toString().replaceAll("+", "%20");
-      tab.link.href = `#${name}${tab.query && "?"}${tab.query}`;
-      if (!tab.section.hidden) history.replaceState(null, "", tab.link.href);
+    ...choices.value,
+    keyring,
+    remember: () => {
+      router.remember();
     },
   };
-  const tabs = [derive, inverse, messages, keys, compare].map((build) => {
-    const view = build(lab);
-    const link = nav.appendChild(h("a", { href: `#${view.name}` }, view.title));
-    const section = h(
-      "section",
-      { id: `${view.name}-view`, hidden: "" },
-      h("h2", {}, view.title),
-      h("p", { class: "blurb" }, view.blurb),
-      ...view.content,
-    );
-    return {
-      view,
-      link,
-      section: main.appendChild(section),
-      query: undefined as string | undefined,
-    };
-  });
-
-  const follow = (): void => {
-    const [, name, query = ""] = /^#([^?]*)\??(.*)/s.exec(location.hash) ?? [];
-    const wanted = tabs.find(({ view }) => view.name === name) ?? tabs[0];
-    for (const tab of tabs) {
-      tab.section.hidden = tab !== wanted;
-      tab.link.setAttribute("aria-current", tab === wanted ? "page" : "false");
-    }
-    if (!wanted) return;
-    document.title = `${wanted.view.title} · rsalab`;
-    // A plus is a plus, as in 2^16+1, and not a space.
-    if (wanted.query === query) wanted.view.resume?.();
-    else
-      wanted.view.open(
-        Object.fromEntries(new URLSearchParams((wanted.query = query).replaceAll("+", "%2B"))),
-      );
-  };
-  addEventListener("hashchange", follow);
-  follow();
+  router.start([derive, inverse, power, messages, keys, compare].map((build) => build(lab)));
 }
 
 const [main, nav] = [document.querySelector("main"), document.querySelector("nav")];

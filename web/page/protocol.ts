@@ -15,22 +15,32 @@ export interface Table {
 }
 
 export interface Working {
-  sections: { title: Line; parts: ({ line: Line } | { table: Table })[] }[];
+  sections: { title: Line; parts: ({ line: Line } | { table: Table } | { equations: Table })[] }[];
   notices: Notice[];
   markdown: string;
   latex: string;
 }
 
+/** Words, or with `set` the label of a button that gives those fields those values. */
+export interface Advice {
+  text: string;
+  set?: Fields;
+}
+
 export interface Notice {
   warning: boolean;
   text: string;
+  advice: Advice[];
 }
 
+/** An exponent that is not known is empty. */
 export interface Key {
-  /** A key file. */
-  text: string;
-  private: boolean;
+  /** A key file, unless the key is only numbers that were typed. */
+  text?: string;
   name: string;
+  n: string;
+  e: string;
+  d: string;
 }
 
 export interface Axis {
@@ -49,7 +59,7 @@ export interface Chart {
 export interface InverseRun {
   backend: string;
   answer: Rich | null;
-  failure: { message: string; ofOperands: boolean } | null;
+  failure: Refusal | null;
   working: Working;
 }
 
@@ -58,15 +68,42 @@ export interface Backend {
   description: string;
 }
 
+export type Quantity = "n" | "e" | "d" | "p" | "q" | "phi" | "lambda" | "dp" | "dq" | "qinv";
+
 export interface Results {
-  choices: { backends: Backend[] };
-  derive: { summary: string; numbers: Facts; working: Working; key: Key };
-  inverse: InverseRun[];
-  keygen: Key;
-  load: { facts: Facts; warnings: string[]; key: Key | null };
-  convert: { text: string; name: string };
-  message: { output: string; shown: Rich; scheme: string; padded: boolean; working: Working };
-  compare: { key: string; roundTrip: Table; done: number; charts: Chart[]; timings: Table | null };
+  choices: { backends: Backend[]; formats: [string, string][] };
+  derive: {
+    summary: string;
+    numbers: Record<Quantity | "d_phi" | "d_lambda", Facts[number]>;
+    /** The values of e that are below φ and coprime to it. */
+    legal: { first: number[]; count: string | null };
+    working: Working;
+    key: Key;
+  };
+  inverse: { runs: InverseRun[]; byHand: Working };
+  power: { output: string; shown: Rich; working: Working };
+  keygen: { key: Key; notices: Notice[] };
+  load: { facts: Facts; notices: Notice[]; key: Key | null };
+  convert: { text: string; name: string; notices: Notice[] };
+  message: {
+    output: string;
+    shown: Rich;
+    scheme: string;
+    /** What the message was taken to be. */
+    form: string;
+    padded: boolean;
+    command: string | null;
+    advice: Advice[];
+    working: Working;
+  };
+  compare: {
+    key: string;
+    roundTrip: Table;
+    done: number;
+    charts: Chart[];
+    timings: Table | null;
+    conclusion: string[];
+  };
 }
 
 export type Operation = keyof Results;
@@ -74,6 +111,8 @@ export type Operation = keyof Results;
 export interface Refusal {
   message: string;
   field: string | null;
+  advice?: Advice[];
+  notices?: Notice[];
 }
 
 export interface Request {

@@ -1,7 +1,7 @@
 // The library's working, tables and facts as elements.
 
 import { actions, button, copyButton, fill, h, type Child } from "./dom";
-import type { Facts, Line, Notice, Rich, Table, Working } from "./protocol";
+import type { Advice, Facts, Fields, Line, Notice, Rich, Table, Working } from "./protocol";
 
 /** A long number opens in place, with a button to copy it. */
 function longNumber({ short, full }: { short: string; full: string }): HTMLElement {
@@ -68,39 +68,92 @@ export function table({ columns, rows, gap }: Table, label: string): HTMLElement
   const head = columns.map(({ name }, i) =>
     h("th", { scope: "col", class: kind(i) }, ...formula([name])),
   );
-  return h(
+  const whole = h("table", {}, h("thead", {}, h("tr", {}, ...head)), h("tbody", {}, ...body));
+  return scrolling(whole, label);
+}
+
+const overflows = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    const area = target.closest(".scroll");
+    if (!target.isConnected) overflows.unobserve(target);
+    else
+      area?.parentElement?.classList.toggle("overflows", area.scrollWidth > area.clientWidth + 1);
+  }
+});
+
+/** Phones hide their scroll bars, so what is too wide says so in words. */
+function scrolling(content: HTMLElement, label: string): HTMLElement {
+  const area = h(
     "div",
     { class: "scroll", tabindex: 0, role: "group", "aria-label": label },
-    h("table", {}, h("thead", {}, h("tr", {}, ...head)), h("tbody", {}, ...body)),
+    content,
+  );
+  for (const element of [area, content]) overflows.observe(element);
+  return h(
+    "div",
+    { class: "sheet" },
+    h("p", { class: "more" }, "Scroll sideways for more →"),
+    area,
   );
 }
 
-export const parts = (section: Working["sections"][number]): HTMLElement[] =>
-  section.parts.map((part) =>
-    "table" in part ? table(part.table, "Table of steps") : h("p", {}, ...line(part.line)),
-  );
+/** Lined up on their equals signs. */
+function equations({ rows, gap }: Table): HTMLElement {
+  const lines = rows.map(([left = [], right = []]) => [
+    h("span", {}, ...rich(left)),
+    h("span", {}, "= ", ...rich(right)),
+  ]);
+  if (gap) lines.splice(gap.after, 0, [h("span"), h("span", { class: "gap" }, gap.words)]);
+  return h("div", { class: "equations maths" }, ...lines.flat());
+}
 
-export const notices = (all: Notice[]): HTMLElement[] =>
-  all.map(({ warning, text }) =>
+export const parts = (section: Working["sections"][number]): HTMLElement[] =>
+  section.parts.map((part) => {
+    if ("line" in part) return h("p", {}, ...line(part.line));
+    return "table" in part ? table(part.table, "Table of steps") : equations(part.equations);
+  });
+
+type Apply = (changes: Fields) => void;
+
+/** Words carry on the sentence before them, and buttons follow. */
+export function advice(all: Advice[], apply: Apply): Child[] {
+  const buttons = all.flatMap(({ text, set }) =>
+    set
+      ? [
+          button(text, () => {
+            apply(set);
+          }),
+        ]
+      : [],
+  );
+  return [
+    ...all.map(({ text, set }) => !set && `; ${text}`),
+    buttons.length > 0 && actions(...buttons),
+  ];
+}
+
+export const notices = (all: Notice[], apply: Apply): HTMLElement[] =>
+  all.map(({ warning, text, advice: help }) =>
     h(
-      "p",
+      "div",
       { class: warning ? "notice warning" : "notice" },
       h("strong", {}, warning ? "Warning: " : "Note: "),
       text,
+      ...advice(help, apply),
     ),
   );
 
 export const exports = ({ markdown, latex }: Working): HTMLElement =>
   actions(copyButton("Copy Markdown", markdown), copyButton("Copy LaTeX", latex));
 
-export function working(steps: Working): HTMLElement {
+export function working(steps: Working, title = "The working"): HTMLElement {
   const sections = steps.sections.map((section) =>
     h("li", {}, h("h4", {}, ...line(section.title)), ...parts(section)),
   );
   return h(
     "div",
     { class: "card working" },
-    h("div", { class: "heading" }, h("h3", {}, "The working"), exports(steps)),
+    h("div", { class: "heading" }, h("h3", {}, title), exports(steps)),
     h("ol", {}, ...sections),
   );
 }

@@ -3,7 +3,7 @@
 use rsalab::compare::Compare;
 use rsalab::inverse::backend;
 use rsalab::present::chart::{Axis, Chart};
-use rsalab::present::{plot, summary, tables};
+use rsalab::present::{conclusion, plot, summary, tables};
 use rsalab::roundtrip::RoundTrip;
 use rsalab::{Exponent, KeyGen, Seed};
 use serde_json::{Value, json};
@@ -29,15 +29,16 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         .map_err(at("e"))?
         .key;
     let mut result = json!({
-        "key": summary::key(key.public_key(), "totient lambda (λ)"),
+        "key": summary::key(key.public_key()),
         "roundTrip": show::table(&tables::round_trip(&RoundTrip::new().run(&key)?)),
         "done": 0,
         "charts": [],
         "timings": null,
+        "conclusion": [],
     });
     report(&result);
     let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
-    compare
+    let rows = compare
         .run_reporting(|done, rows| {
             result["done"] = done.into();
             result["charts"] =
@@ -46,6 +47,7 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
             report(&result);
         })
         .map_err(at(if keys == 0 { "keys" } else { "e" }))?;
+    result["conclusion"] = conclusion::of_comparison(&rows).into();
     Ok(result)
 }
 

@@ -3,29 +3,59 @@
 use std::collections::HashMap;
 
 use rsalab::Error;
+use rsalab::explain::Working;
+use rsalab::present::Advised;
+use rsalab::solve::Unsolved;
+use serde_json::{Value, json};
+
+use crate::advice;
 
 pub(crate) type Result<T> = std::result::Result<T, Refusal>;
 
 pub(crate) struct Refusal {
-    pub(crate) error: Error,
+    pub(crate) cause: Box<Advised>,
     pub(crate) field: Option<&'static str>,
+    /// What was noted before the failure, which may be its reason.
+    pub(crate) notices: Value,
+}
+
+impl Refusal {
+    pub(crate) fn after(self, working: &Working) -> Self {
+        Self { notices: advice::notices(working), ..self }
+    }
+}
+
+impl From<Advised> for Refusal {
+    fn from(cause: Advised) -> Self {
+        let field = match cause.error {
+            Error::Backend { .. } => Some("backend"),
+            Error::PassphraseRequired | Error::WrongPassphrase => Some("passphrase"),
+            Error::PrivateKeyRequired => Some("d"),
+            Error::KeyTooSmall { .. } => Some("padding"),
+            _ => None,
+        };
+        Self { cause: cause.into(), field, notices: json!([]) }
+    }
 }
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
-        let field = match error {
-            Error::Backend { .. } => Some("backend"),
-            Error::PassphraseRequired | Error::WrongPassphrase => Some("passphrase"),
-            _ => None,
-        };
-        Self { error, field }
+        Advised::from(error).into()
+    }
+}
+
+impl From<Unsolved> for Refusal {
+    fn from(unsolved: Unsolved) -> Self {
+        let blamed = unsolved.quantities.first().copied().and_then(advice::field);
+        let refusal = Self::from(Advised::from(unsolved));
+        Self { field: refusal.field.or(blamed), ..refusal }
     }
 }
 
 /// Blames `field`, unless the error itself points at another.
-pub(crate) fn at(field: &'static str) -> impl Fn(Error) -> Refusal {
+pub(crate) fn at<E: Into<Refusal>>(field: &'static str) -> impl Fn(E) -> Refusal {
     move |error| {
-        let refusal = Refusal::from(error);
+        let refusal = error.into();
         Refusal { field: refusal.field.or(Some(field)), ..refusal }
     }
 }
@@ -52,6 +82,24 @@ impl Fields {
             .map(parse)
             .transpose()
             .map_err(at(name))
+    }
+
+    /// The value that goes with the name in a field, where an empty field has the name "".
+    pub(crate) fn choice<T: Copy>(&self, name: &'static str, choices: &[(&str, T)]) -> Result<T> {
+        let given = self.text(name).unwrap_or_default();
+        choices.iter().find(|(choice, _)| *choice == given).map(|(_, value)| *value).ok_or_else(
+            || {
+                let names: Vec<_> = choices
+                    .iter()
+                    .map(|(choice, _)| *choice)
+                    .filter(|choice| !choice.is_empty())
+                    .collect();
+                at(name)(Error::InvalidOption(format!(
+                    "{given:?} is not a known {name}; choose from {}",
+                    names.join(", ")
+                )))
+            },
+        )
     }
 
     pub(crate) fn required<T>(

@@ -1,81 +1,150 @@
-//! Making, reading and writing keys. Between calls, the page holds a key as the text of a file.
+//! Making, reading and writing keys. Between calls, the page holds a key as the text of a file, or
+//! as the numbers that were typed.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use rsalab::explain::Working;
 use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter};
 use rsalab::inverse::backend;
-use rsalab::present::summary;
-use rsalab::{Error, KeyGen, PrivateKey, PublicKey, Seed};
+use rsalab::present::{keys, summary};
+use rsalab::solve::{Given, Solver};
+use rsalab::textbook::{AnyKey, Half};
+use rsalab::{Error, Exponent, KeyGen, PrivateKey, PublicKey, Seed, parse_number, parse_signed};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count};
-use crate::show;
+use crate::{advice, show};
 
 pub(crate) fn generate(fields: &Fields) -> Result<Value> {
     let mut keygen = KeyGen::new().seed(fields.text("seed").map(Seed::from_text));
     keygen = keygen.bits(fields.optional("bits", count)?.unwrap_or(2048));
     keygen.check().map_err(at("bits"))?;
-    keygen =
-        keygen.exponent(fields.optional("e", str::parse::<rsalab::Exponent>)?.unwrap_or_default());
+    keygen = keygen.exponent(fields.optional("e", str::parse::<Exponent>)?.unwrap_or_default());
     if let Some(backend) = fields.optional("backend", backend)? {
         keygen = keygen.backend(backend);
     }
-    made(&keygen.generate().map_err(at("e"))?.key)
+    let notices = &mut Working::notices_only();
+    let key = keygen.explain(notices).map_err(at("e"))?.key;
+    summary::cautions(key.public_key().bits(), key.public_key().e().bits() <= 16, true, notices);
+    Ok(json!({ "key": made(&key)?, "notices": advice::notices(notices) }))
 }
 
 pub(crate) fn made(key: &PrivateKey) -> Result<Value> {
-    let text = KeyWriter::default().private_key(key)?;
-    Ok(handle(&text, key.public_key(), true))
+    Ok(handle(&KeyWriter::default().private_key(key)?, key.public_key(), Some(key)))
 }
 
-fn handle(text: &[u8], key: &PublicKey, private: bool) -> Value {
-    let half = if private { "" } else { ", public half only" };
-    json!({ "text": String::from_utf8_lossy(text), "private": private, "name": summary::key(key, "").trim_end_matches(", ").to_owned() + half })
+fn handle(text: &[u8], key: &PublicKey, private: Option<&PrivateKey>) -> Value {
+    let half = if private.is_some() { "" } else { ", public half only" };
+    json!({
+        "text": String::from_utf8_lossy(text),
+        "name": summary::key(key) + half,
+        "n": key.n().to_string(),
+        "e": key.e().to_string(),
+        "d": private.map(|key| key.numbers().d().to_string()).unwrap_or_default(),
+    })
 }
 
-/// Describes a file, which comes in base64, and gives its key if that is valid.
+/// Whichever of a key's numbers the fields have.
+pub(crate) fn given(fields: &Fields) -> Result<Given> {
+    let (mut given, number) = (Given::default(), |name| fields.optional(name, parse_number));
+    (given.p, given.q, given.n, given.phi) =
+        (number("p")?, number("q")?, number("n")?, number("phi")?);
+    (given.d, given.dp, given.dq) =
+        (fields.optional("d", parse_signed)?, number("dp")?, number("dq")?);
+    given.e = if fields.text("e") == Some("smallest") { None } else { number("e")? };
+    Ok(given)
+}
+
+/// The current key as a file. Typed numbers are made into one, with no factoring unless d is known.
+pub(crate) fn current(fields: &Fields) -> Result<KeyFile> {
+    let (given, writer) = (given(fields)?, KeyWriter::default());
+    let text = match (fields.text("key"), &given.n, &given.e, &given.d) {
+        (Some(text), ..) => text.into(),
+        (None, Some(n), Some(e), None) => {
+            writer.public_key(&PublicKey::new(n.clone(), e.clone())?)?
+        }
+        (None, .., None) => {
+            return Err(
+                Error::InvalidOption("the key that was typed needs n, and e or d".into()).into()
+            );
+        }
+        (None, ..) => writer
+            .private_key(&Solver::new().solve(&given, &mut Working::notices_only())?.key)?
+            .to_vec(),
+    };
+    Ok(KeyFile::read(&text)?)
+}
+
+/// The current key, for one operation. n is never factored here unless d is known.
+pub(crate) fn for_operation(fields: &Fields, half: Half, working: &mut Working) -> Result<AnyKey> {
+    if fields.text("key").is_some() {
+        let file = current(fields)?;
+        return Ok(match half {
+            Half::Public => (&PublicKey::new(file.n().clone(), file.e().clone())?).into(),
+            Half::Private => keys::private_half(&file)?.into(),
+        });
+    }
+    let (given, needed) =
+        (given(fields)?, |name| at(name)(Error::InvalidOption("this needs a value".into())));
+    match (&given.n, &given.e, &given.d, half) {
+        (None, ..) => Err(needed("n")),
+        (_, None, None, Half::Public) => Err(needed("e")),
+        (_, None, None, Half::Private) => Err(needed("d")),
+        (_, _, None, Half::Private) => Err(Error::PrivateKeyRequired.into()),
+        _ => Ok(keys::from_numbers(&given, half, &Solver::new(), working)?),
+    }
+}
+
+/// Describes a file, which comes in base64, or else the current key. Gives the key if it is usable.
 pub(crate) fn load(fields: &Fields) -> Result<Value> {
-    let bytes = BASE64_STANDARD
-        .decode(fields.text("file").unwrap_or_default())
-        .map_err(|error| Error::Io(error.to_string()))?;
-    let reader = KeyReader::new().select(fields.text("select"));
-    let reader = fields
-        .text("passphrase")
-        .map_or(reader.clone(), |passphrase| reader.passphrase(passphrase.as_bytes()));
-    let file = reader.read(&bytes).map_err(at("file"))?;
-    let report = file.inspect();
-
+    let notices = &mut Working::notices_only();
+    let mut file = match fields.text("file") {
+        None => current(fields)?,
+        Some(saved) => {
+            let bytes =
+                BASE64_STANDARD.decode(saved).map_err(|error| Error::Io(error.to_string()))?;
+            let reader = KeyReader::new().select(fields.text("select"));
+            let reader = fields
+                .text("passphrase")
+                .map_or(reader.clone(), |text| reader.passphrase(text.as_bytes()));
+            keys::read(&reader, &bytes, false, notices).map_err(at("file"))?.keys.remove(0)
+        }
+    };
+    if fields.text("repair").is_some() {
+        file = KeyFile::read(
+            &KeyWriter::default()
+                .private_key(&keys::repair(&file, notices).map_err(at("file"))?)?,
+        )?;
+    }
     // Its own format has room for its comment or its other members, unless it cannot be written.
     let writers = [KeyWriter::new(file.format()).keeping(&file), KeyWriter::default()];
-    let key = match (file.private_key(), PublicKey::new(file.n().clone(), file.e().clone())) {
-        (Ok(key), _) => writers.iter().find_map(|writer| {
-            Some(handle(&writer.private_key(&key).ok()?, key.public_key(), true))
+    let key = match file.private_key() {
+        Ok(key) => writers.iter().find_map(|writer| {
+            Some(handle(&writer.private_key(&key).ok()?, key.public_key(), Some(&key)))
         }),
-        (_, Ok(key)) => writers
-            .iter()
-            .find_map(|writer| Some(handle(&writer.public_key(&key).ok()?, &key, false))),
-        _ => None,
+        Err(_) => keys::public_half(&file, notices).ok().and_then(|key| {
+            keys::note_unpublished(&file, file.format(), notices);
+            writers
+                .iter()
+                .find_map(|writer| Some(handle(&writer.public_key(&key).ok()?, &key, None)))
+        }),
     };
-    let warnings: Vec<_> = file.warnings().iter().map(show::sentence).collect();
-    Ok(
-        json!({ "facts": show::facts(summary::facts(&file, &report, true)), "warnings": warnings, "key": key }),
-    )
-}
-
-pub(crate) fn current(fields: &Fields) -> Result<KeyFile> {
-    Ok(KeyFile::read(fields.text("key").unwrap_or_default().as_bytes())?)
+    let facts = show::facts(summary::facts(&file, &file.inspect(), true));
+    Ok(json!({ "facts": facts, "notices": advice::notices(notices), "key": key }))
 }
 
 pub(crate) fn convert(fields: &Fields) -> Result<Value> {
-    let (file, format) = (current(fields)?, fields.required("format", str::parse)?);
-    let writer = KeyWriter::new(format).keeping(&file);
-    let (bytes, half) = match file.is_private() && fields.text("half") != Some("public") {
-        true => (writer.private_key(&file.private_key()?).map(|bytes| bytes.to_vec()), ""),
-        false => (writer.public_key(&PublicKey::new(file.n().clone(), file.e().clone())?), ".pub"),
+    let (file, format): (_, Format) = (current(fields)?, fields.required("format", str::parse)?);
+    let (writer, notices) = (KeyWriter::new(format).keeping(&file), &mut Working::notices_only());
+    let (bytes, half) = if file.is_private() && fields.text("half") != Some("public") {
+        (writer.private_key(&file.private_key()?).map(|bytes| bytes.to_vec()), "")
+    } else {
+        keys::note_unpublished(&file, format, notices);
+        (writer.public_key(&PublicKey::new(file.n().clone(), file.e().clone())?), ".pub")
     };
-    let name = match format {
-        Format::OpenSsh => format!("id_rsa{half}"),
-        Format::Pkcs8 | Format::Pkcs1 => format!("key{half}.pem"),
-        _ => format!("key{half}.{format}"),
-    };
-    Ok(json!({ "text": String::from_utf8_lossy(&bytes.map_err(at("format"))?), "name": name }))
+    let stem = if format == Format::OpenSsh { "id_rsa" } else { "key" };
+    Ok(json!({
+        "text": String::from_utf8_lossy(&bytes.map_err(at("format"))?),
+        "name": format!("{stem}{half}{}", format.extension()),
+        "notices": advice::notices(notices),
+    }))
 }

@@ -1,11 +1,13 @@
 //! The library, as the page calls it: a view's fields go in as text, and what to show comes out as
 //! JSON. `page/protocol.ts` has the shapes.
 
+mod advice;
 mod compare;
 mod fields;
 mod keys;
 mod messages;
 mod numbers;
+mod openssl;
 mod show;
 
 use rsalab::Error;
@@ -32,6 +34,7 @@ pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
         "choices" => Ok(choices()),
         "derive" => numbers::derive(&fields),
         "inverse" => numbers::inverse(&fields),
+        "power" => numbers::power(&fields),
         "keygen" => keys::generate(&fields),
         "load" => keys::load(&fields),
         "convert" => keys::convert(&fields),
@@ -43,7 +46,7 @@ pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
     };
     match outcome {
         Ok(value) => json!({ "value": value }),
-        Err(refusal) => json!({ "refusal": { "message": show::sentence(&refusal.error), "field": refusal.field } }),
+        Err(refusal) => json!({ "refusal": show::refusal(&refusal) }),
     }
     .to_string()
 }
@@ -52,5 +55,5 @@ fn choices() -> Value {
     let backends = rsalab::inverse::backends()
         .iter()
         .map(|backend| json!({ "name": backend.name(), "description": backend.description() }));
-    json!({ "backends": backends.collect::<Value>() })
+    json!({ "backends": backends.collect::<Value>(), "formats": Vec::from_iter(rsalab::format::Format::names()) })
 }

@@ -1,10 +1,10 @@
-//! The Derive and Inverse views.
+//! The Derive, Inverse and Power views.
 
 use rsalab::explain::Working;
 use rsalab::inverse::{InverseError, Inverter, backend};
 use rsalab::present::summary;
-use rsalab::solve::{Given, Solver, Unsolved};
-use rsalab::{Error, Totient, parse_number, parse_signed};
+use rsalab::solve::Solver;
+use rsalab::{Error, Totient, parse_number, parse_signed, textbook};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Refusal, Result, at};
@@ -14,72 +14,83 @@ pub(crate) const TABLE_ROWS: usize = 30;
 /// More, since these can be stepped through.
 const INVERSE_ROWS: usize = 120;
 
+/// From the numbers in the fields, or from those of the key file that is given in their place.
 pub(crate) fn derive(fields: &Fields) -> Result<Value> {
-    let (mut given, number) = (Given::default(), |name| fields.optional(name, parse_number));
-    (given.p, given.q, given.n, given.phi) =
-        (number("p")?, number("q")?, number("n")?, number("phi")?);
-    (given.d, given.dp, given.dq) =
-        (fields.optional("d", parse_signed)?, number("dp")?, number("dq")?);
-    given.e = if fields.text("e") == Some("smallest") { None } else { number("e")? };
+    let mut given = keys::given(fields)?;
+    if fields.text("key").is_some() {
+        let file = keys::current(fields)?;
+        (given.n, given.e) = (Some(file.n().clone()), Some(file.e().clone()));
+        if let Some(x) = file.private_numbers() {
+            (given.p, given.q, given.d) = (Some(x.p()), Some(x.q()), Some(x.d().into()));
+        }
+    }
     let solver = Solver::new()
         .backend(fields.optional("backend", backend)?)
         .totient(fields.optional("totient", str::parse)?);
+    let working = &mut Working::new(TABLE_ROWS);
+    let solved =
+        solver.solve(&given, working).map_err(|unsolved| Refusal::from(unsolved).after(working))?;
+    summary::cautions_for(
+        &solved.key,
+        given.d.is_none() && given.dp.is_none() && given.dq.is_none(),
+        working,
+    );
 
-    let mut working = Working::new(TABLE_ROWS);
-    let solved = solver.solve(&given, &mut working).map_err(blame)?;
-    let (public, x) = (solved.key.public_key(), solved.key.numbers());
-    let [phi, lambda] = [Totient::Phi, Totient::Lambda].map(|totient| totient.of(&x.p(), &x.q()));
-    let numbers = [
-        ("p", x.p()),
-        ("q", x.q()),
-        ("n", public.n().clone()),
-        ("φ", phi),
-        ("λ", lambda),
-        ("e", public.e().clone()),
-        ("d", x.d()),
-        ("dP", x.dp()),
-        ("dQ", x.dq()),
-        ("qInv", x.qinv()),
-    ];
+    let number =
+        |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
+    let legal = summary::legal_exponents(&solved.key, Totient::Phi, 40);
     Ok(json!({
-        "summary": summary::key(public, &summary::source_of_d(&solved.key, &solved.origin)),
-        "numbers": show::facts(numbers),
-        "working": show::working(&working),
+        "summary": format!("{}, {}", summary::key(solved.key.public_key()), summary::source_of_d(&solved.key, &solved.origin)),
+        "numbers": Value::from_iter(summary::solution(&solved.key).into_iter().map(number)),
+        "legal": { "first": legal.first, "count": legal.count.map(|count| count.to_string()) },
+        "working": show::working(working),
         "key": keys::made(&solved.key)?,
     }))
 }
 
-fn blame(Unsolved { error, numbers, .. }: Unsolved) -> Refusal {
-    match numbers.first().copied() {
-        Some("φ") => at("phi")(error),
-        Some("dP") => at("dp")(error),
-        Some("dQ") => at("dq")(error),
-        Some(name) => at(name)(error),
-        None => error.into(),
-    }
-}
-
 pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
     let (e, n) = (fields.required("e", parse_signed)?, fields.required("n", parse_number)?);
-    let run = |backend| {
+    let run = |(field, backend)| {
         let mut working = Working::new(INVERSE_ROWS);
-        let outcome = Inverter::new(backend).explain(&e, &n, &mut working);
-        if let Err(cause @ InverseError::ModulusTooSmall) = outcome {
-            return Err(at("n")(Error::Inverse(cause)));
-        }
         // A table shows how far a method got, even if that was not to an inverse.
-        let (answer, failure) = match outcome {
+        let (answer, failure) = match Inverter::new(backend).explain(&e, &n, &mut working) {
             Ok(answer) => (Some(show::rich(answer.d)), None),
+            Err(cause @ InverseError::ModulusTooSmall) => {
+                return Err(at("n")(Error::Inverse(cause)));
+            }
             Err(cause) => (
                 None,
-                Some(json!({ "message": cause.to_string(), "ofOperands": !cause.is_refusal() })),
+                Some(show::refusal(&at(if cause.is_refusal() { field } else { "e" })(
+                    Error::Inverse(cause),
+                ))),
             ),
         };
         Ok(
             json!({ "backend": backend.name(), "answer": answer, "failure": failure, "working": show::working(&working) }),
         )
     };
-    let backends =
-        [Some(fields.required("backend", backend)?), fields.optional("versus", backend)?];
-    backends.into_iter().flatten().map(run).collect()
+    let versus = fields.optional("versus", backend)?.map(|backend| ("versus", backend));
+    let runs = [("backend", fields.required("backend", backend)?)]
+        .into_iter()
+        .chain(versus)
+        .map(run)
+        .collect::<Result<Value>>()?;
+    // With no inverse, the divisions show why.
+    let mut by_hand = Working::new(TABLE_ROWS);
+    let _ = Inverter::new(backend("euclid")?).by_hand(&e, &n, &mut by_hand);
+    Ok(json!({ "runs": runs, "byHand": show::working(&by_hand) }))
+}
+
+pub(crate) fn power(fields: &Fields) -> Result<Value> {
+    let (base, exponent) =
+        (fields.required("b", parse_signed)?, fields.required("x", parse_signed)?);
+    let (n, working) = (fields.required("n", parse_number)?, &mut Working::new(INVERSE_ROWS));
+    let power = textbook::power(&base, &exponent, &n, working).map_err(at(if n.bits() == 0 {
+        "n"
+    } else {
+        "b"
+    }))?;
+    Ok(
+        json!({ "output": power.to_string(), "shown": show::rich(&power), "working": show::working(working) }),
+    )
 }

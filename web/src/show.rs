@@ -2,8 +2,11 @@
 
 use std::fmt::Display;
 
-use rsalab::explain::{Align, Detail, Notice, Part, Span, Style, Table, Working, escape};
+use rsalab::explain::{Align, Detail, Part, Span, Style, Table, Working, escape};
 use serde_json::{Value, json};
+
+use crate::advice;
+use crate::fields::Refusal;
 
 /// Text in pieces, where each number that is too long to show whole also has its short form.
 pub(crate) fn rich(text: impl Display) -> Value {
@@ -25,32 +28,9 @@ pub(crate) fn rich(text: impl Display) -> Value {
     pieces.into()
 }
 
-/// A message, with each flag of the command line called as its field is.
-pub(crate) fn sentence(message: impl Display) -> String {
-    const NAMES: [(&str, &str); 8] = [
-        ("--phi", "φ"),
-        ("--dp", "dP"),
-        ("--dq", "dQ"),
-        ("--backend and --totient", "the choice of backend and totient"),
-        ("with --select", "under “Which key”"),
-        (" -e smallest", " leaving e empty"),
-        ("rsalab derive as -n", "Derive as n ="),
-        (", with -e and --public", ""),
-    ];
-    let mut text = NAMES
-        .iter()
-        .fold(escape(&message.to_string()), |text, (flag, name)| text.replace(flag, name));
-    for digit in '0'..='9' {
-        text = text.replace(&format!(" -e {digit}"), &format!(" e = {digit}"));
-    }
-    // A command to run keeps its flags.
-    if text.contains(" with: ") {
-        text
-    } else {
-        "nedpq"
-            .chars()
-            .fold(text, |text, name| text.replace(&format!(" -{name}"), &format!(" {name}")))
-    }
+pub(crate) fn refusal(Refusal { cause, field, notices }: &Refusal) -> Value {
+    let advice = advice::for_error(&cause.error, &cause.advice, *field);
+    json!({ "message": escape(&cause.error.to_string()), "field": field, "advice": advice, "notices": notices })
 }
 
 pub(crate) fn table(table: &Table) -> Value {
@@ -77,18 +57,15 @@ pub(crate) fn working(working: &Working) -> Value {
     let part = |part: &Part| match part {
         Part::Line(spans) => Some(json!({ "line": line(spans) })),
         Part::Table(rows) => Some(json!({ "table": table(rows) })),
+        Part::Equations(rows) => Some(json!({ "equations": table(rows) })),
         _ => None,
     };
     let sections = working.sections().iter().map(|section| {
         json!({ "title": line(&section.title), "parts": section.parts.iter().filter_map(part).collect::<Value>() })
     });
-    let notices = working.notices().iter().map(|notice| match notice {
-        Notice::Note(text) => json!({ "warning": false, "text": sentence(text) }),
-        Notice::Warning(text) => json!({ "warning": true, "text": sentence(text) }),
-    });
     json!({
         "sections": sections.collect::<Value>(),
-        "notices": notices.collect::<Value>(),
+        "notices": advice::notices(working),
         "markdown": working.render(Style::Markdown, Detail::Short),
         "latex": working.render(Style::Latex, Detail::Short),
     })

@@ -1,17 +1,33 @@
-// Times the first result, and key generation against the browser's own, taking turns key by key.
+// Times Compare in each browser. Then, in Chromium, the first result, and key generation against
+// the browser's own, taking turns key by key.
 
-import { ADDRESS, launch } from "./browser";
+import { ADDRESS, BROWSERS, launch } from "./browser";
+import { User } from "./user";
 
 const KEYS = 150;
-const browser = await launch();
-const page = await browser.newPage();
 
+for (const name of BROWSERS) {
+  const browser = await launch(name);
+  const user = new User(await browser.newPage());
+  await user.page.goto(ADDRESS);
+  await user.sees("The working");
+  const start = performance.now();
+  await user.presses("Compare");
+  await user.sees("Conclusion");
+  await user.waits();
+  console.log(`Compare in ${name}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
+  await browser.close();
+}
+
+const browser = await launch("chromium");
+const page = await browser.newPage();
+const user = new User(page);
 await page.goto(ADDRESS);
-await page.getByText("The working").waitFor();
+await user.sees("The working");
 console.log(`first result: ${(await page.evaluate(() => performance.now())).toFixed(0)} ms`);
 
-await page.getByRole("link", { name: "Keys" }).click();
-await page.getByRole("heading", { name: "The current key" }).waitFor();
+await user.presses("Keys");
+await user.sees("The current key");
 const times = await page.evaluate(async (keys) => {
   const [ours, theirs]: [number[], number[]] = [[], []];
   // A key is timed from its request to the worker until the reply.

@@ -1,14 +1,20 @@
-// The built page, opened from disk in the Chromium that is on the path.
+// The built page, opened from disk in the browsers that are on the path.
 
 import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 
-import { chromium, type Browser } from "playwright-core";
+import puppeteer, { type Browser } from "puppeteer-core";
 
 export const ADDRESS = pathToFileURL("dist/rsalab.html").href;
 
-export function launch(): Promise<Browser> {
-  const found = (): string =>
-    execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" });
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? found().trim() });
-}
+const found = (program: string): string =>
+  execFileSync("sh", ["-c", `command -v ${program}`], { encoding: "utf8" }).trim();
+
+export const BROWSERS = ["chromium", "firefox"] as const;
+
+export const launch = (name: string): Promise<Browser> =>
+  puppeteer.launch(
+    name === "firefox"
+      ? { browser: "firefox", executablePath: process.env.FIREFOX ?? found("firefox-esr") }
+      : { executablePath: process.env.CHROMIUM ?? found("chromium"), args: ["--no-sandbox"] },
+  );

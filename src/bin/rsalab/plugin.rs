@@ -28,9 +28,17 @@ enum State {
     Broken(String),
 }
 
+/// Words, as a Unix shell would cut them. On Windows a backslash is part of a path and escapes
+/// nothing, so there it is hidden as a NUL, which no argument can hold.
+fn split(command: &str) -> Option<Vec<String>> {
+    let stand_in = if cfg!(windows) { "\0" } else { "\\" };
+    let words = shlex::split(&command.replace('\\', stand_in))?;
+    Some(words.iter().map(|word| word.replace(stand_in, "\\")).collect())
+}
+
 impl Plugin {
     pub(crate) fn new(command: &str) -> Result<Self, Error> {
-        let words = shlex::split(command).filter(|words| !words.is_empty()).ok_or_else(|| {
+        let words = split(command).filter(|words| !words.is_empty()).ok_or_else(|| {
             Error::InvalidOption(
                 "give a command whose quotes are closed, such as 'python3 mine.py'".into(),
             )

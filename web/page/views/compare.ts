@@ -1,20 +1,49 @@
 import { chart } from "../chart";
 import { actions, card, fill, h } from "../dom";
 import { Form, row } from "../form";
-import type { Lab, View } from "../lab";
+import { PAPER, type Lab, type View } from "../lab";
 import type { Results } from "../protocol";
 import { table } from "../render";
 
 export function compare(lab: Lab): View {
-  const [charts, roundTrip, timings] = [h("div", { class: "pair" }), card(), card()];
-  const output = h("div", { class: "output filling", hidden: "" }, charts, roundTrip, timings);
+  const [charts, roundTrip, timings, conclusion] = [
+    h("div", { class: "pair" }),
+    card(),
+    card(),
+    card(),
+  ];
+  const output = h(
+    "div",
+    { class: "output filling", hidden: "" },
+    charts,
+    roundTrip,
+    timings,
+    conclusion,
+  );
   const form = new Form(output);
+  const drawn = new Set(["euclid", "baghdad", "fraction", "arazi"]);
+  let ran = {};
+
+  function draw(all: Results["compare"]["charts"]): void {
+    const focused = document.activeElement?.getAttribute("data-series");
+    fill(
+      charts,
+      ...all.map((one) =>
+        chart(one, drawn, () => {
+          draw(all);
+        }),
+      ),
+    );
+    [...charts.querySelectorAll("input")].find((box) => box.dataset.series === focused)?.focus();
+  }
 
   function show(result: Results["compare"]): void {
     form.showProgress(result.done);
     output.hidden = false;
     timings.hidden = !result.timings;
-    fill(charts, ...result.charts.map(chart));
+    draw(result.charts);
+    const findings = result.conclusion.map((text) => h("p", {}, text));
+    fill(conclusion, findings.length > 0 && h("h3", {}, "Conclusion"), ...findings);
     fill(
       roundTrip,
       h("h3", {}, "Round trip"),
@@ -31,14 +60,15 @@ export function compare(lab: Lab): View {
       h(
         "p",
         { class: "blurb" },
-        "Medians over the keys. Each call is repeated until it outlasts the browser’s coarse clock.",
+        "Times are medians over the keys, and steps are means. Each call is repeated until it outlasts the browser’s coarse clock.",
       ),
       result.timings && table(result.timings, "Timings"),
     );
   }
 
   async function run(): Promise<void> {
-    lab.remember("compare", form.values());
+    ran = form.values();
+    lab.remember();
     const result = await form.run("compare", form.values(), show);
     if (result) show(result);
   }
@@ -56,8 +86,10 @@ export function compare(lab: Lab): View {
   return {
     name: "compare",
     title: "Compare",
-    blurb: "Race every backend on the totients of real keys, here in your browser.",
+    blurb: `A backend is a method of finding d from e. Race them all on real keys, here in your browser, and see where the method of the paper ${PAPER}, called fraction, wins and loses.`,
     content: [form.element, output],
+    options: Object.keys(form.values(true)),
+    inputs: () => ran,
     open(inputs) {
       form.set(inputs.bits ? { seed: "", ...inputs } : inputs);
       void run();

@@ -1,8 +1,8 @@
 import { actions, button, fill, h } from "../dom";
 import { Form, row } from "../form";
-import { backendChoices, isEmpty, type Lab, type View } from "../lab";
+import { backendChoices, isEmpty, PAPER, type Lab, type View } from "../lab";
 import type { InverseRun } from "../protocol";
-import { exports, parts, rich } from "../render";
+import { exports, parts, rich, working } from "../render";
 
 export function inverse(lab: Lab): View {
   const panels = h("div", { class: "pair" });
@@ -24,7 +24,8 @@ export function inverse(lab: Lab): View {
     slider,
     position,
   );
-  const output = h("div", { class: "output" }, stepper, panels);
+  const byHand = h("div");
+  const output = h("div", { class: "output" }, stepper, panels, byHand);
   const form = new Form(output);
 
   /** Shows so many rows of each table, and what follows a table once it is whole. */
@@ -47,31 +48,25 @@ export function inverse(lab: Lab): View {
     position.textContent = `Row ${shown} of ${most}`;
   }
 
-  function panel({ backend, answer, failure, working }: InverseRun): HTMLElement {
+  function panel({ backend, answer, failure, working: steps }: InverseRun): HTMLElement {
     return h(
       "div",
       { class: "card working" },
-      h("div", { class: "heading" }, h("h3", {}, backend), exports(working)),
+      h("div", { class: "heading" }, h("h3", {}, backend), exports(steps)),
       h("p", { class: "blurb" }, lab.backends.find(({ name }) => name === backend)?.description),
-      ...working.sections.flatMap(parts),
+      ...steps.sections.flatMap(parts),
       answer && h("p", { class: "answer" }, "d = ", ...rich(answer)),
       failure && h("p", { class: "notice warning" }, failure.message),
     );
   }
 
   async function run(): Promise<void> {
-    const inputs = form.values();
-    lab.remember("inverse", inputs);
-    const runs = await form.run("inverse", inputs);
-    if (!runs) return;
-    runs.forEach(({ failure }, i) => {
-      if (failure)
-        form.refuse({
-          message: failure.message,
-          field: failure.ofOperands ? "e" : i === 0 ? "backend" : "versus",
-        });
-    });
-    fill(panels, ...runs.map(panel));
+    lab.remember();
+    const result = await form.run("inverse", form.values());
+    if (!result) return;
+    form.refuse(result.runs.find(({ failure }) => failure)?.failure ?? undefined);
+    fill(panels, ...result.runs.map(panel));
+    fill(byHand, working(result.byHand, "By hand, as in a textbook"));
     show(Infinity);
   }
 
@@ -90,8 +85,10 @@ export function inverse(lab: Lab): View {
   return {
     name: "inverse",
     title: "Inverse",
-    blurb: "Find the d with e·d mod n = 1, and step through how each method gets there.",
+    blurb: `Find the d with e·d mod n = 1. Each backend is one method of doing that: euclid is the textbook’s, and fraction is from the paper ${PAPER}.`,
     content: [form.element, output],
+    options: Object.keys(form.values(true)),
+    inputs: () => form.values(),
     open(inputs) {
       form.set(isEmpty(inputs) ? { e: "7", n: "60", versus: "fraction" } : inputs);
       void run();

@@ -1,16 +1,9 @@
-import { actions, button, card, copyButton, fill, h } from "../dom";
+import { actions, base64, button, card, copyButton, fileButton, fill, h } from "../dom";
 import { Form, row } from "../form";
-import { backendChoices, EXAMPLE, isEmpty, type CurrentKey, type Lab, type View } from "../lab";
-import type { Fields, Results } from "../protocol";
+import { AS_EXAMPLE, EXAMPLE, keyFields, type CurrentKey } from "../keyring";
+import { backendChoices, generates, isEmpty, type Lab, type View } from "../lab";
+import type { Fields, Notice, Results } from "../protocol";
 import { facts, notices } from "../render";
-
-/** One byte more than the library reads, so that it can say when a file is too large. */
-const MOST_BYTES = 2 ** 20 + 1;
-
-async function base64(file: Blob): Promise<string> {
-  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-}
 
 function download({ text, name }: Results["convert"]): void {
   const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
@@ -21,19 +14,24 @@ function download({ text, name }: Results["convert"]): void {
 }
 
 export function keys(lab: Lab): View {
+  const { keyring } = lab;
   const [description, converted] = [card(), h("div")];
   const converter = new Form(converted);
   const output = h("div", { class: "output" }, description, converter.element);
   const [generator, loader] = [new Form(output), new Form(output)];
-  const picker = h("input", { type: "file", hidden: "", "aria-label": "Key file" });
   let [shown, dropped]: [CurrentKey?, File?] = [];
+  /** The reading of a file that is under way, which showing another key must not interrupt. */
+  let loading: symbol | undefined;
+  /** What Generate was last asked for, while that is being made or is the key in use. */
+  let asked: { inputs: Fields; key?: CurrentKey } | undefined;
 
   async function convert(): Promise<void> {
     const result =
-      shown && (await converter.run("convert", { ...converter.values(), key: shown.text }));
+      shown && (await converter.run("convert", { ...converter.values(), ...keyFields(shown) }));
     if (!result) return;
     fill(
       converted,
+      ...notices(result.notices, converter.apply),
       h("pre", { tabindex: 0, role: "group", "aria-label": "The key file" }, result.text),
       actions(
         button(
@@ -48,36 +46,44 @@ export function keys(lab: Lab): View {
     );
   }
 
-  function describe(result: Results["load"], key: CurrentKey | undefined): void {
-    const warnings = notices(result.warnings.map((text) => ({ warning: true, text })));
+  function describe(result: Results["load"], isUsable: boolean, said: HTMLElement[]): void {
     fill(
       description,
-      h("h3", {}, key ? "The current key" : "This file"),
-      ...warnings,
+      h("h3", {}, isUsable ? "The current key" : "This file"),
+      ...said,
       facts(result.facts),
     );
-    shown = key;
-    lab.key = key ?? lab.key;
-    converter.element.hidden = !key;
-    void convert();
+    converter.element.hidden = !isUsable;
+    if (isUsable) void convert();
   }
 
-  async function adopt(key: CurrentKey): Promise<void> {
-    const result = await generator.run("load", { file: await base64(new Blob([key.text])) });
-    if (result) describe(result, key);
+  async function adopt(key: CurrentKey, said: Notice[] = []): Promise<void> {
+    shown = key;
+    keyring.use(key);
+    const result = await loader.run("load", keyFields(key));
+    if (result) describe(result, true, notices(said, generator.apply));
   }
 
   async function generate(): Promise<void> {
-    const inputs = generator.values();
-    lab.remember("keygen", inputs);
+    const request: typeof asked = (asked = { inputs: generator.values() });
     loader.stop();
-    const key = await generator.run("keygen", inputs);
-    if (key) await adopt(inputs.seed ? { ...key, recipe: inputs } : key);
+    keyring.setGenerating(true);
+    const made = await generator.run("keygen", request.inputs);
+    // A later request has taken this one's place, and is still under way.
+    if (request !== asked) return;
+    if (made) {
+      request.key = keyring.add(
+        made.key,
+        "made in Keys",
+        request.inputs.seed ? request.inputs : undefined,
+      );
+      void adopt(request.key, made.notices);
+    }
+    keyring.setGenerating(false);
   }
 
-  async function load(): Promise<void> {
+  async function load(repair = ""): Promise<void> {
     const { file: pasted, ...options } = loader.values();
-    const source = dropped ?? new Blob([pasted ?? ""]);
     generator.stop();
     if (!dropped && !pasted) {
       loader.stop();
@@ -85,9 +91,19 @@ export function keys(lab: Lab): View {
       output.hidden = false;
       return;
     }
-    lab.remember("keygen", {});
-    const result = await loader.run("load", { ...options, file: await base64(source) });
-    if (result) describe(result, result.key ?? undefined);
+    const request = (loading = Symbol());
+    const result = await loader.run("load", {
+      ...options,
+      repair,
+      file: await base64(dropped ?? new Blob([pasted ?? ""])),
+    });
+    if (loading === request) loading = undefined;
+    if (!result) return;
+    if (result.key) {
+      shown = keyring.add(result.key, "opened in Keys");
+      keyring.use(shown);
+    }
+    describe(result, result.key !== null, notices(result.notices, loader.apply));
   }
 
   function take(file: File | undefined): void {
@@ -101,12 +117,14 @@ export function keys(lab: Lab): View {
   }
 
   /** Shows the key that another view made, or the example. */
-  async function resume(): Promise<void> {
-    if (output.getAttribute("aria-busy") === "true" || (shown && shown === lab.key)) return;
-    if (shown) lab.remember("keygen", {});
-    const example = lab.key ? undefined : (await generator.run("derive", EXAMPLE))?.key;
-    const key = lab.key ?? (example && { ...example, recipe: EXAMPLE });
-    if (key) await adopt(key);
+  async function follow(): Promise<void> {
+    const key = keyring.current;
+    if (keyring.isGenerating || loading || (key && key === shown)) return;
+    if (key) return adopt(key);
+    shown = undefined;
+    output.hidden = true;
+    const example = keyring.isGone ? undefined : await loader.run("derive", EXAMPLE);
+    if (example && !keyring.current) await adopt(keyring.add(example.key, AS_EXAMPLE, EXAMPLE));
   }
 
   generator.lay(
@@ -129,28 +147,12 @@ export function keys(lab: Lab): View {
       }),
       loader.text("select", "Which key", "", { placeholder: "if several" }),
     ),
-    actions(
-      button("Choose a file", () => {
-        picker.click();
-      }),
-      picker,
-    ),
+    fileButton("Choose a file", "Key file", take),
   );
   converter.lay(
     h("h3", {}, "Convert"),
     row(
-      converter.select(
-        "format",
-        "Format",
-        Object.entries({
-          pkcs8: "PKCS #8",
-          pkcs1: "PKCS #1",
-          jwk: "JWK",
-          jwks: "JWK set",
-          openssh: "OpenSSH",
-          xml: ".NET XML",
-        }),
-      ),
+      converter.select("format", "Format", lab.formats),
       converter.select("half", "Contents", [
         ["", "the whole key"],
         ["public", "the public half"],
@@ -172,10 +174,15 @@ export function keys(lab: Lab): View {
     dropped = undefined;
     loader.control("file")?.removeAttribute("placeholder");
   });
-  picker.addEventListener("change", () => {
-    take(picker.files?.[0]);
-    picker.value = "";
-  });
+  const [regenerate, reload] = [generator.apply, loader.apply];
+  generator.apply = (changes) => {
+    regenerate(changes);
+    void generate();
+  };
+  loader.apply = (changes) => {
+    if (changes.repair) void load(changes.repair);
+    else reload(changes);
+  };
   content.addEventListener("dragover", (event) => {
     event.preventDefault();
   });
@@ -187,17 +194,20 @@ export function keys(lab: Lab): View {
     name: "keygen",
     title: "Keys",
     blurb:
-      "Make a key or open one, see what is in it, and save it in any format. One seed always gives one key.",
+      "Make a key or open one, see what is in it, and save it in any format. One seed always gives one key, whichever backend, or method of finding d, is chosen.",
     content: [content],
-    open(inputs: Fields) {
-      if (isEmpty(inputs)) {
-        void resume();
-      } else {
-        // As on the command line, an e that is not named is the smallest.
-        generator.set({ e: "", ...inputs });
-        void generate();
-      }
+    options: Object.keys(generator.values(true)),
+    inputs() {
+      const key = keyring.current;
+      if (asked && (keyring.isGenerating || (key && asked.key === key))) return asked.inputs;
+      return key?.recipe && generates(key.recipe) ? key.recipe : {};
     },
-    resume: () => void resume(),
+    open(inputs, origin) {
+      // As on the command line, an e that is not named is the smallest.
+      if (!isEmpty(inputs)) generator.set({ e: "", ...inputs });
+      if (isEmpty(inputs) || origin === "restored") void follow();
+      else void generate();
+    },
+    follow: () => void follow(),
   };
 }

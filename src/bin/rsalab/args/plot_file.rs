@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use rsalab::present::chart::Chart;
-use rsalab::present::plot;
+use rsalab::present::svg;
 
 use crate::failure::Result;
 use crate::io::output::{Access, Destination, Existing};
@@ -36,6 +36,6 @@ impl Canvas {
     pub(crate) fn write(&self, charts: impl FnOnce() -> Vec<Chart>) -> Result {
         self.0
             .as_ref()
-            .map_or(Ok(()), |file| file.write(plot::svg(&charts())?.as_bytes(), Access::Anyone))
+            .map_or(Ok(()), |file| file.write(svg::draw(&charts()).as_bytes(), Access::Anyone))
     }
 }

@@ -1,7 +1,7 @@
 use rsalab::explain::{Detail, Style};
 use rsalab::present::chart::duration;
 use rsalab::present::summary::totient_name;
-use rsalab::present::{plot, plural, tables};
+use rsalab::present::{conclusion, plot, plural, tables};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Totient};
 
@@ -97,6 +97,7 @@ impl Compare {
                 duration(pipe_ns)
             ));
         }
+        conclusion::of_comparison(&rows).iter().for_each(terminal::say);
         plot_file.write(|| plot::times(&rows))?;
         if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
             return Err(Failure::new("a backend failed; its row says how"));

@@ -1,14 +1,14 @@
 use std::collections::HashSet;
 
+use rsalab::Zeroizing;
 use rsalab::format::{Format, KeyFile, jwk_set};
 use rsalab::present::keys;
-use rsalab::{PrivateKey, Zeroizing};
 
 use crate::args::{KeyOutput, KeySource, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
-use crate::io::{progress, terminal};
+use crate::io::terminal;
 
 /// Write a key in another format, changing none of its numbers unless --repair has to
 #[derive(clap::Args)]
@@ -100,7 +100,9 @@ impl Convert {
             source.step("Converting", |notices| keys::note_unpublished(file, format, notices));
         }
         let key = match (self.repair, self.public || !file.is_private()) {
-            (true, _) => repair(source, file)?,
+            (true, _) => source
+                .step("Repairing the key", |notices| keys::repair(file, notices))
+                .map_err(|error| source.failure(error))?,
             (false, false) => source.private_half(file)?,
             (false, true) => {
                 let key = source.public_half(file)?;
@@ -116,17 +118,4 @@ impl Convert {
         }
         Ok(writer.private_key(&key)?)
     }
-}
-
-fn repair(source: &KeySource<'_>, file: &KeyFile) -> Result<PrivateKey> {
-    let (key, changed) = progress::spinner("Repairing the key", || file.repair())
-        .map_err(|error| source.failure(error))?;
-    match &changed[..] {
-        [] => terminal::note("the key was valid, so nothing was changed"),
-        names => terminal::note(format_args!("repaired: changed {}", names.join(", "))),
-    }
-    if changed.iter().any(|name| ["n", "e"].contains(name)) {
-        source.warn("the repaired key has another public half than the file gave");
-    }
-    Ok(key)
 }

@@ -101,12 +101,11 @@ impl Verify {
             format!("only {}, which is not what its header says", Setting::describe(settings))
         };
         let signed = Subject::Message(&mut token.signed.as_bytes());
-        judge(key.verify_padded(token.scheme, signed, &token.signature, word, notices)?)
+        judge(key.verify_padded(token.scheme, signed, &token.signature, word, notices)?)?;
+        Ok(token.check_salt(&key, notices)?)
     }
 }
 
 fn judge(mismatch: Option<Mismatch>) -> Result {
-    mismatch.map_or(Ok(()), |mismatch| {
-        Err(Failure::new(format!("the signature does not match: {}", mismatch.finding)))
-    })
+    mismatch.map(Failure::new).map_or(Ok(()), Err)
 }

@@ -94,7 +94,7 @@ mod tests {
             markdown.contains(r#"| =a,"b"\|&lt;i&gt;&amp;\[c\](d)\\n\\u{1b}\[2J |"#),
             "{markdown}"
         );
-        let svg = plot::svg(&plot::times(&rows)).unwrap();
+        let svg = rsalab::present::svg::draw(&plot::times(&rows));
         assert!(
             svg.contains("&lt;i&gt;&amp;") && !svg.contains("<i>") && !svg.contains('\x1b'),
             "{svg}"

@@ -1,0 +1,110 @@
+//! Drawing charts as SVG.
+
+use super::chart::{Axis, Chart};
+
+type Point = (i32, i32);
+
+const WIDTH: usize = 880;
+const HEIGHT: usize = 480;
+/// The edges of the plotting area. The legend is to its right.
+const LEFT: i32 = 90;
+const RIGHT: i32 = 650;
+const TOP: i32 = 56;
+const BOTTOM: i32 = 410;
+
+/// Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white. Dashes
+/// and markers differ too, so no line depends on its colour alone.
+const COLOURS: [&str; 7] =
+    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#000", "#56b4e9"];
+/// A square, a triangle, a diamond and a triangle on its point, as paths from their centres.
+const MARKERS: [&str; 4] =
+    ["m-4-4h8v8h-8z", "m0-6 6 10h-12z", "m0-6 6 6-6 6-6-6z", "m0 6 6-10h-12z"];
+
+/// The charts, one below another, on white of their own so that a dark page cannot hide them.
+pub fn draw(charts: &[Chart]) -> String {
+    let height = HEIGHT * charts.len();
+    let mut svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{height}' viewBox='0 0 {WIDTH} {height}' font-family='sans-serif'>\n\
+         <rect width='100%' height='100%' fill='#fff'/>\n"
+    );
+    for (i, chart) in charts.iter().enumerate() {
+        svg += &format!(
+            "<g transform='translate(0 {})'>\n{}{}</g>\n",
+            HEIGHT * i,
+            frame(chart),
+            lines(chart)
+        );
+    }
+    svg + "</svg>\n"
+}
+
+fn lines(chart: &Chart) -> String {
+    let mut svg = String::new();
+    for (index, series) in chart.series.iter().enumerate() {
+        let place = |&(x, y): &(f64, f64)| (column(chart, x), pixel(&chart.y, y, BOTTOM, TOP));
+        let mut points: Vec<Point> = series.points.iter().map(place).collect();
+        points.sort_unstable();
+        let (y, mut name) = (TOP + 10 + 26 * index as i32, series.name.clone());
+        if points.is_empty() {
+            name += " (no result)";
+        } else {
+            // On a curve of many points, markers would only hide it.
+            svg += &line(index, &points, if points.len() > 20 { &[] } else { &points });
+            svg += &line(index, &[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]);
+        }
+        svg += &text(&name, 15, "start", (RIGHT + 82, y));
+    }
+    svg
+}
+
+fn frame(chart: &Chart) -> String {
+    let (mut svg, mut free_from) = (String::new(), 0);
+    for (value, label) in &chart.y.ticks {
+        let y = pixel(&chart.y, *value, BOTTOM, TOP);
+        svg += &format!("<path d='M{LEFT} {y}H{RIGHT}' stroke='#dedede'/>\n");
+        svg += &text(label, 14, "end", (LEFT - 8, y));
+    }
+    for (value, label) in &chart.x.ticks {
+        let (x, half_width) = (column(chart, *value), 4 * label.chars().count() as i32 + 4);
+        svg += &format!("<path d='M{x} {TOP}V{BOTTOM}' stroke='#dedede'/>\n");
+        if x - half_width >= free_from {
+            svg += &text(label, 14, "middle", (x, BOTTOM + 16));
+            free_from = x + half_width;
+        }
+    }
+    let middle = (LEFT + RIGHT) / 2;
+    svg + &format!(
+        "<path d='M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}z' fill='none' stroke='#6e6e6e'/>\n"
+    ) + &text(&chart.title, 19, "middle", (middle, 28))
+        + &text(chart.x.title, 15, "middle", (middle, BOTTOM + 46))
+        + &format!(
+            "<g transform='rotate(-90)'>{}</g>\n",
+            text(chart.y.title, 15, "middle", (-(TOP + BOTTOM) / 2, 18))
+        )
+}
+
+fn column(chart: &Chart, x: f64) -> i32 {
+    pixel(&chart.x, x, LEFT + 16, RIGHT - 16)
+}
+
+fn pixel(axis: &Axis, value: f64, from: i32, to: i32) -> i32 {
+    from + (axis.fraction(value) * f64::from(to - from)).round() as i32
+}
+
+fn line(index: usize, points: &[Point], markers: &[Point]) -> String {
+    let (colour, marker) = (COLOURS[index % COLOURS.len()], MARKERS[index % MARKERS.len()]);
+    let dashes = if index < COLOURS.len() { "none" } else { "6 4" };
+    let points: String = points.iter().map(|(x, y)| format!("{x},{y} ")).collect();
+    let markers: String = markers.iter().map(|(x, y)| format!("M{x} {y}{marker}")).collect();
+    format!(
+        "<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='2' stroke-dasharray='{dashes}'/>\n\
+         <path d='{markers}' fill='{colour}'/>\n"
+    )
+}
+
+fn text(words: &str, size: u32, anchor: &str, (x, y): Point) -> String {
+    let words = words.replace('&', "&amp;").replace('<', "&lt;");
+    format!(
+        "<text x='{x}' y='{y}' dy='.35em' font-size='{size}' text-anchor='{anchor}'>{words}</text>\n"
+    )
+}

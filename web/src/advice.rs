@@ -1,0 +1,107 @@
+//! The library's advice, in terms of the page's fields. A button sets some of them.
+
+use rsalab::explain::{Notice, Working, escape};
+use rsalab::present::message::Setting;
+use rsalab::{Advice, Error, Quantity, SignaturePadding};
+use serde_json::{Map, Value, json};
+
+pub(crate) fn field(quantity: Quantity) -> Option<&'static str> {
+    use Quantity::*;
+    let names =
+        [(N, "n"), (E, "e"), (D, "d"), (P, "p"), (Q, "q"), (Phi, "phi"), (Dp, "dp"), (Dq, "dq")];
+    names.into_iter().find(|(own, _)| *own == quantity).map(|(_, name)| name)
+}
+
+fn words(text: impl ToString) -> Value {
+    json!({ "text": text.to_string() })
+}
+
+fn button(label: impl ToString, fields: &[(&str, &str)]) -> Value {
+    let fields: Map<_, _> =
+        fields.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+    json!({ "text": label.to_string(), "set": fields })
+}
+
+/// `blamed` is the field at fault, if one is.
+pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
+    vec![match advice {
+        Advice::UseExponent(e) => button(format!("Use e = {e}"), &[("e", &e.to_string())]),
+        Advice::UseSmallestExponent => button("Use the smallest e", &[("e", "smallest")]),
+        Advice::UseUsualExponent => button("Use e = 65537", &[("e", "65537")]),
+        Advice::ExponentKeepsD { e, .. } => {
+            button(format!("Keep the given d, with e = {e}"), &[("e", &e.to_string())])
+        }
+        Advice::DefaultsKeepD => button("Keep the given d", &[("backend", ""), ("totient", "")]),
+        Advice::LeaveOut(it) => {
+            button(format!("Find {it} from the others"), &[(field(*it).unwrap_or_default(), "")])
+        }
+        Advice::UseGeneralBackend => {
+            button("Use euclid", &[(blamed.unwrap_or("backend"), "euclid")])
+        }
+        Advice::UseTextbookRsa => button("Use no padding", &[("padding", "none")]),
+        Advice::SignWithPkcs1 => button("Use PKCS #1 v1.5", &[("padding", "pkcs1")]),
+        Advice::ReadSingleLetters(text) => {
+            button(format!("Read it as {text:.40}"), &[("block", "1")])
+        }
+        Advice::MatchTheSender => {
+            return vec![
+                words(advice),
+                button(
+                    "Try PKCS #1 v1.5",
+                    &[("padding", "pkcs1"), ("hash", ""), ("mgf1-hash", ""), ("label", "")],
+                ),
+                button(
+                    "Try OAEP with SHA-1",
+                    &[("padding", ""), ("hash", "sha1"), ("mgf1-hash", "")],
+                ),
+            ];
+        }
+        Advice::GivePrivateKey => {
+            return vec![
+                words("type d, or find it by factoring n"),
+                button("Break the key", &[("break", "yes")]),
+            ];
+        }
+        Advice::Repair => button("Repair the key", &[("repair", "yes")]),
+        Advice::VerifyAsToken => {
+            words("put all before its last dot in the message, and the rest here")
+        }
+        Advice::GivePassphrase => words("type it under Passphrase"),
+        Advice::GenerateKey => words("Generate makes an RSA key"),
+        Advice::GiveNumbers(_) => words(format!("in Messages, {advice}")),
+        Advice::FactorElsewhere(..=272) => words("the command line goes further, to 272 bits"),
+        // The page has no budget to raise, and each key gets a button of its own.
+        Advice::AllowMoreSteps | Advice::SelectKey => return Vec::new(),
+        other => words(other),
+    }]
+}
+
+pub(crate) fn for_error(error: &Error, advice: &[Advice], blamed: Option<&str>) -> Value {
+    let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
+    let choose = choices.iter().take(12).map(|key| {
+        button(format!("Take key {}", key.number), &[("select", &key.number.to_string())])
+    });
+    advice.iter().flat_map(|advice| show(advice, blamed)).chain(choose).collect()
+}
+
+/// For the settings under which a signature holds.
+pub(crate) fn for_settings(settings: &[Setting]) -> Option<Value> {
+    let field = |setting: &Setting| match setting {
+        Setting::Padding(padding) => {
+            ("padding", if *padding == SignaturePadding::Pss { "" } else { "pkcs1" })
+        }
+        Setting::Hash(hash) => ("hash", hash.name()),
+        Setting::Prehashed(on) => ("form", if *on { "digest" } else { "text" }),
+    };
+    let label = format!("Verify {}", Setting::describe(settings));
+    (!settings.is_empty()).then(|| button(label, &Vec::from_iter(settings.iter().map(field))))
+}
+
+pub(crate) fn notices(working: &Working) -> Value {
+    let notice = |(notice, advice): (&Notice, Option<_>)| {
+        let (Notice::Note(text) | Notice::Warning(text)) = notice;
+        let advice = advice.map(|advice| show(advice, None)).unwrap_or_default();
+        json!({ "warning": matches!(notice, Notice::Warning(_)), "text": escape(text), "advice": advice })
+    };
+    working.advised_notices().map(notice).collect()
+}

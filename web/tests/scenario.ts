@@ -1,0 +1,51 @@
+// Runs a test on a new page, in the browser that BROWSER names. With SHOTS naming a directory,
+// each test leaves its last screen there, at a desktop's width and a phone's.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { after, test } from "node:test";
+
+import { ADDRESS, launch } from "./browser";
+import { User } from "./user";
+
+export const browser = await launch(process.env.BROWSER ?? "chromium");
+after(() => browser.close());
+
+export const BINARY = `${process.env.CARGO_TARGET_DIR ?? "../target"}/debug/rsalab`;
+export const DEMO = "../keys/demo-2048-e65537.pem";
+export const MESSAGE = "Message, or ciphertext to decrypt";
+export const PASTE = "Paste a key or a certificate, or drop a file";
+
+export const bytesFrom = (program: string, line: string, input = ""): Buffer =>
+  execFileSync(program, line.split(" "), { input, stdio: "pipe" });
+export const run = (program: string, line: string, input = ""): string =>
+  bytesFrom(program, line, input).toString();
+
+/** Every test also fails on a request, a console error, or anything left in storage. */
+export function scenario(name: string, link: string, use: (user: User) => Promise<void>): void {
+  void test(name, async (context) => {
+    const page = await browser.newPage();
+    context.after(() => page.close());
+    const complaints: string[] = [];
+    page.on("request", (request) => {
+      if (![ADDRESS, "blob:", "data:"].some((own) => request.url().startsWith(own)))
+        complaints.push(request.url());
+    });
+    page.on("console", (message) => complaints.push(message.text()));
+    page.on("pageerror", (error) => complaints.push(String(error)));
+    await page.setViewport({ width: 1280, height: 800 });
+    await page.goto(ADDRESS + link);
+    await use(new User(page));
+    assert.deepEqual(complaints, []);
+    const stored = async (): Promise<number> =>
+      localStorage.length + sessionStorage.length + (await indexedDB.databases()).length;
+    assert.equal(await page.evaluate(stored), 0);
+    for (const width of process.env.SHOTS ? [1280, 375] : []) {
+      await page.setViewport({ width, height: 800 });
+      await page.screenshot({
+        path: `${process.env.SHOTS ?? ""}/${name.replace(/\W+/g, "-")}-${width}.png`,
+        fullPage: true,
+      });
+    }
+  });
+}
