@@ -29,10 +29,11 @@ fn against_peers(bits: u32, keys: u32) -> Result<()> {
         all.push(Contender::own(peer, "")?);
     }
     let peers = all.len();
-    for (contender, kernel) in [("single", "portable"), ("single", ""), ("single-two-threads", "")]
-    {
-        all.push(Contender::own(contender, kernel)?);
+    let without_ifma = (rsalab::kernel()? == "ifma").then_some("avx2");
+    for kernel in ["portable"].into_iter().chain(without_ifma).chain([""]) {
+        all.push(Contender::own("single", kernel)?);
     }
+    all.push(Contender::own("single-two-threads", "")?);
     race(&mut all, bits, keys)?;
 
     let (two_threads, one_thread) = all.split_last().ok_or("no contenders")?;
@@ -52,7 +53,7 @@ fn against_peers(bits: u32, keys: u32) -> Result<()> {
     }
     println!(
         "two threads on one key are {:.2}× one",
-        one_thread[peers + 1].mean() / two_threads.mean()
+        one_thread[one_thread.len() - 1].mean() / two_threads.mean()
     );
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! Using a key, against AWS-LC. Both sides keep a parsed key, and use PSS with SHA-256.
 
+use std::process::Command;
+
 use aws_lc_rs::signature::{
     KeyPair, ParsedPublicKey, RSA_PSS_2048_8192_SHA256, RSA_PSS_SHA256, RsaKeyPair,
 };
@@ -12,7 +14,19 @@ use crate::turns::race;
 
 const MESSAGE: &[u8] = b"a message";
 
+/// Where the processor has IFMA, it then runs again with that hidden from both sides.
 pub fn run() -> Result<()> {
+    on_active_kernel()?;
+    if rsalab::kernel()? == "ifma" {
+        let without = [("RSALAB_KERNEL", "avx2"), ("OPENSSL_ia32cap", ":~0x200000")];
+        let status =
+            Command::new(std::env::current_exe()?).arg("operations").envs(without).status()?;
+        status.success().then_some(()).ok_or("the run without IFMA failed")?;
+    }
+    Ok(())
+}
+
+fn on_active_kernel() -> Result<()> {
     println!("\nusing a key, on the {} kernel", rsalab::kernel()?);
     for bits in [2048, 4096] {
         let key =

@@ -2,14 +2,15 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::portable::Portable;
+use super::columns::ByColumns;
+use super::portable::{Portable, Strips};
 use super::ring::{Job, Ring};
 #[cfg(target_feature = "simd128")]
 use super::simd128;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2, ifma};
+use super::{adx::Adx, avx2, floats, ifma};
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
-use super::{lanes::Lanes, simd::Simd, spread::Spread};
+use super::{lanes::Lanes, simd::Shuffle, simd::Simd, spread::Spread};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
 
@@ -23,6 +24,9 @@ pub(crate) enum Kernel {
     Ifma(ifma::Ifma),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
+    /// The AVX2 kernel, when it has too few moduli for its lanes.
+    #[cfg(target_arch = "x86_64")]
+    Adx(Adx),
     #[cfg(target_feature = "simd128")]
     Simd128,
     Portable,
@@ -69,7 +73,7 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Self::Ifma(_) => "ifma",
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => "avx2",
+            Self::Avx2(_) | Self::Adx(_) => "avx2",
             #[cfg(target_feature = "simd128")]
             Self::Simd128 => "simd128",
             Self::Portable => "portable",
@@ -85,11 +89,25 @@ impl Kernel {
             Self::Ifma(_) => ifma::Ifma::LANES,
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => avx2::Avx2::LANES,
+            #[cfg(target_arch = "x86_64")]
+            Self::Adx(_) => 1,
             #[cfg(target_feature = "simd128")]
             Self::Simd128 => simd128::Simd128::LANES,
             Self::Portable => 1,
             #[cfg(test)]
             Self::IfmaModel => super::model::IfmaModel::LANES,
+        }
+    }
+
+    /// Itself, or one that works on single words where that serves these moduli better.
+    pub(super) fn suited_to(self, moduli: &[Nat]) -> Self {
+        match self {
+            // Short numbers would be mostly padding in a vector.
+            _ if moduli.iter().all(|modulus| modulus.bits() <= 64) => Self::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) if moduli.len() <= 2 => Adx::detect()
+                .map_or(if moduli.len() == 1 { Self::Portable } else { self }, Self::Adx),
+            _ => self,
         }
     }
 
@@ -121,26 +139,45 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Self::Ifma(simd) => on_vectors::<_, _, { ifma::TILE }>(simd, moduli, cache, job),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => on_vectors::<_, _, { avx2::TILE }>(simd, moduli, cache, job),
+            Self::Avx2(simd) if moduli.iter().all(|m| m.bits() <= floats::MAX_BITS) => {
+                job.run(Ring {
+                    multiplier: floats::Floats::new(simd, moduli),
+                    moduli,
+                    radix_squared: cache,
+                })
+            }
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => job.run(Ring {
+                multiplier: Lanes::<_, { avx2::TILE }>::new(simd, moduli),
+                moduli,
+                radix_squared: cache,
+            }),
+            #[cfg(target_arch = "x86_64")]
+            Self::Adx(adx) => on_words(adx, moduli, cache, job),
             #[cfg(target_feature = "simd128")]
             Self::Simd128 => {
                 on_vectors::<_, _, { simd128::TILE }>(simd128::Simd128, moduli, cache, job)
             }
-            Self::Portable => job.run(Ring {
-                multiplier: Portable::new(&moduli[0]),
-                moduli,
-                radix_squared: cache,
-            }),
+            Self::Portable => on_words(ByColumns, moduli, cache, job),
             #[cfg(test)]
             Self::IfmaModel => on_vectors::<_, _, 5>(super::model::IfmaModel, moduli, cache, job),
         }
     }
 }
 
+fn on_words<J: Job>(
+    strips: impl Strips,
+    moduli: &[Nat],
+    radix_squared: &OnceLock<Vec<Nat>>,
+    job: J,
+) -> J::Output {
+    job.run(Ring { multiplier: Portable::new(strips, &moduli[0]), moduli, radix_squared })
+}
+
 /// Empty lanes cost as much as full ones, so a few moduli are spread over them all. That pays only
 /// if each gets four lanes.
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
-fn on_vectors<S: Simd, J: Job, const K: usize>(
+fn on_vectors<S: Shuffle, J: Job, const K: usize>(
     simd: S,
     moduli: &[Nat],
     radix_squared: &OnceLock<Vec<Nat>>,

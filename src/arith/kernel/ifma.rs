@@ -5,7 +5,7 @@
 use std::arch::x86_64::*;
 
 use super::montgomery::Digits;
-use super::simd::Simd;
+use super::simd::{Shuffle, Simd};
 
 /// Primes of 1024, 1536 and 2048 bits take 20, 30 and 40 limbs: whole blocks of five.
 pub(super) const TILE: usize = 5;
@@ -75,16 +75,6 @@ impl Simd for Ifma {
         unsafe { _mm512_srlv_epi64(x, by) }
     }
 
-    fn pattern(lane: u64) -> u64 {
-        lane
-    }
-
-    #[inline(always)]
-    fn permute(self, x: __m512i, pattern: __m512i) -> __m512i {
-        // SAFETY: `self` proves that the processor has AVX-512 IFMA.
-        unsafe { _mm512_permutexvar_epi64(pattern, x) }
-    }
-
     #[inline(always)]
     fn keep_if_equal(self, x: __m512i, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves that the processor has AVX-512 IFMA.
@@ -101,5 +91,17 @@ impl Simd for Ifma {
     fn multiply_low(self, x: __m512i, y: __m512i, _mask: __m512i) -> __m512i {
         // SAFETY: `self` proves that the processor has AVX-512 IFMA.
         unsafe { _mm512_madd52lo_epu64(_mm512_setzero_si512(), x, y) }
+    }
+}
+
+impl Shuffle for Ifma {
+    fn pattern(lane: u64) -> u64 {
+        lane
+    }
+
+    #[inline(always)]
+    fn permute(self, x: __m512i, pattern: __m512i) -> __m512i {
+        // SAFETY: `self` proves that the processor has AVX-512 IFMA.
+        unsafe { _mm512_permutexvar_epi64(pattern, x) }
     }
 }

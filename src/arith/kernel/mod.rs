@@ -5,9 +5,14 @@
 //! need in one call.
 
 #[cfg(target_arch = "x86_64")]
+mod adx;
+#[cfg(target_arch = "x86_64")]
 mod avx2;
 mod barrier;
 mod choice;
+mod columns;
+#[cfg(target_arch = "x86_64")]
+mod floats;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod ladder;

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::montgomery::Digits;
-use super::simd::Simd;
+use super::simd::{Shuffle, Simd};
 
 /// AVX-512 IFMA as the processor manuals define it. A lane that overflows panics.
 #[derive(Clone, Copy)]
@@ -41,12 +41,6 @@ impl Simd for IfmaModel {
     fn shift_right(self, x: Digits, by: Digits) -> Digits {
         from_fn(|i| x[i] >> by[i])
     }
-    fn pattern(lane: u64) -> u64 {
-        lane
-    }
-    fn permute(self, x: Digits, pattern: Digits) -> Digits {
-        pattern.map(|lane| x[lane as usize])
-    }
     fn keep_if_equal(self, x: Digits, a: Digits, b: Digits) -> Digits {
         from_fn(|i| if a[i] == b[i] { x[i] } else { 0 })
     }
@@ -58,5 +52,14 @@ impl Simd for IfmaModel {
     }
     fn multiply_low(self, x: Digits, y: Digits, _mask: Digits) -> Digits {
         from_fn(|i| product_52(x[i], y[i]) as u64 & LOW_52)
+    }
+}
+
+impl Shuffle for IfmaModel {
+    fn pattern(lane: u64) -> u64 {
+        lane
+    }
+    fn permute(self, x: Digits, pattern: Digits) -> Digits {
+        pattern.map(|lane| x[lane as usize])
     }
 }

@@ -28,12 +28,7 @@ pub(crate) struct Moduli {
 impl Moduli {
     pub(crate) fn new(kernel: Kernel, moduli: impl IntoIterator<Item = Nat>) -> Self {
         let moduli: Vec<Nat> = moduli.into_iter().collect();
-        // Short numbers would be mostly padding in a vector.
-        let kernel = if moduli.iter().all(|modulus| modulus.bits() <= 64) {
-            Kernel::Portable
-        } else {
-            kernel
-        };
+        let kernel = kernel.suited_to(&moduli);
         Self {
             kernel,
             batches: moduli

@@ -25,10 +25,6 @@ pub(super) trait Simd: Copy + Send + Sync + 'static {
     fn shift_left(self, x: Self::Vector, by: Self::Vector) -> Self::Vector;
     /// By the same in every lane.
     fn shift_right(self, x: Self::Vector, by: Self::Vector) -> Self::Vector;
-    /// What a lane of a pattern holds in order to ask for `lane`.
-    fn pattern(lane: u64) -> u64;
-    /// Gives each lane the lane of x that the pattern asks for.
-    fn permute(self, x: Self::Vector, pattern: Self::Vector) -> Self::Vector;
     /// `x` in the lanes where a = b, and zero elsewhere.
     fn keep_if_equal(self, x: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Adds x·y to a column and the one above, split between them as the instructions prefer.
@@ -40,6 +36,14 @@ pub(super) trait Simd: Copy + Send + Sync + 'static {
     ) -> [Self::Vector; 2];
     /// x·y mod 2^width, where x may hold more than a limb.
     fn multiply_low(self, x: Self::Vector, y: Self::Vector, mask: Self::Vector) -> Self::Vector;
+}
+
+/// What it takes to spread one number over several lanes.
+pub(super) trait Shuffle: Simd {
+    /// What a lane of a pattern holds in order to ask for `lane`.
+    fn pattern(lane: u64) -> u64;
+    /// Gives each lane the lane of x that the pattern asks for.
+    fn permute(self, x: Self::Vector, pattern: Self::Vector) -> Self::Vector;
 }
 
 /// The limb width, as vector constants.

@@ -4,7 +4,7 @@
 use std::arch::wasm32::*;
 
 use super::montgomery::Digits;
-use super::simd::Simd;
+use super::simd::{Shuffle, Simd};
 
 pub(super) const TILE: usize = 4;
 
@@ -76,16 +76,6 @@ impl Simd for Simd128 {
         Vector(u64x2_shr(x.0, u32x4_extract_lane::<0>(by.0)))
     }
 
-    fn pattern(lane: u64) -> u64 {
-        // The instruction moves bytes.
-        0x0706_0504_0302_0100 + lane * 0x0808_0808_0808_0808
-    }
-
-    #[inline(always)]
-    fn permute(self, x: Vector, pattern: Vector) -> Vector {
-        Vector(u8x16_swizzle(x.0, pattern.0))
-    }
-
     #[inline(always)]
     fn keep_if_equal(self, x: Vector, a: Vector, b: Vector) -> Vector {
         self.and(x, Vector(u64x2_eq(a.0, b.0)))
@@ -99,5 +89,17 @@ impl Simd for Simd128 {
     #[inline(always)]
     fn multiply_low(self, x: Vector, y: Vector, mask: Vector) -> Vector {
         self.and(multiply(x, y), mask)
+    }
+}
+
+impl Shuffle for Simd128 {
+    fn pattern(lane: u64) -> u64 {
+        // The instruction moves bytes.
+        0x0706_0504_0302_0100 + lane * 0x0808_0808_0808_0808
+    }
+
+    #[inline(always)]
+    fn permute(self, x: Vector, pattern: Vector) -> Vector {
+        Vector(u8x16_swizzle(x.0, pattern.0))
     }
 }

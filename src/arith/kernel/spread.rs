@@ -13,10 +13,10 @@ use std::array;
 use zeroize::Zeroizing;
 
 use super::montgomery::{Digits, MAX_LANES, Montgomery, Scratch};
-use super::simd::{self, Limb, Simd};
+use super::simd::{self, Limb, Shuffle};
 use crate::arith::{Nat, inverse_mod_word_size};
 
-pub(super) struct Spread<S: Simd> {
+pub(super) struct Spread<S: Shuffle> {
     simd: S,
     width: usize,
     /// How many lanes each number has.
@@ -34,7 +34,7 @@ pub(super) struct Spread<S: Simd> {
     rotations: [S::Vector; 2],
 }
 
-impl<S: Simd> Spread<S> {
+impl<S: Shuffle> Spread<S> {
     /// For at most half as many moduli as there are lanes.
     pub(super) fn new(simd: S, moduli: &[Nat]) -> Self {
         let span = S::LANES / moduli.len().next_power_of_two();
@@ -136,7 +136,7 @@ impl<S: Simd> Spread<S> {
     }
 }
 
-impl<S: Simd> Montgomery for Spread<S> {
+impl<S: Shuffle> Montgomery for Spread<S> {
     type Word = [S::Vector; 1];
 
     fn radix_bits(&self) -> usize {

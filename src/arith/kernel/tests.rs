@@ -8,7 +8,7 @@ use super::lanes::Lanes;
 use super::model::IfmaModel;
 use super::montgomery::Montgomery;
 use super::portable::Portable;
-use super::simd::Simd;
+use super::simd::{Shuffle, Simd};
 use super::spread::Spread;
 use super::*;
 use crate::arith::Nat;
@@ -65,6 +65,10 @@ fn check_lanes<S: Simd, const K: usize>(simd: S) {
         let moduli = moduli(&mut rng, bits);
         check_products(Lanes::<S, K>::new(simd, &nats(&moduli)), &moduli, 2);
     }
+}
+
+fn check_spread<S: Shuffle>(simd: S) {
+    let mut rng = StdRng::seed_from_u64(2);
     for count in (1..=3).filter(|count| 2 * count <= S::LANES) {
         let span = S::LANES / usize::next_power_of_two(count);
         // Where a limb is added, where a vector is, and where narrower limbs take over.
@@ -84,20 +88,55 @@ fn check_lanes<S: Simd, const K: usize>(simd: S) {
     }
 }
 
+fn check_words(strips: impl portable::Strips) {
+    let mut rng = StdRng::seed_from_u64(3);
+    for m in boundaries(64, 0).flat_map(|bits| moduli(&mut rng, bits)) {
+        check_products(Portable::new(strips, &Nat::from(&m)), &[m], 1);
+    }
+}
+
 #[test]
 fn products_are_right_at_every_limb_boundary() {
-    let mut rng = StdRng::seed_from_u64(3);
-    for kernel in Kernel::supported() {
-        match kernel {
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Ifma(simd) => check_lanes::<_, { ifma::TILE }>(simd),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2(simd) => check_lanes::<_, { avx2::TILE }>(simd),
-            Kernel::IfmaModel => check_lanes::<_, 5>(IfmaModel),
-            Kernel::Portable => {
-                for m in boundaries(64, 0).flat_map(|bits| moduli(&mut rng, bits)) {
-                    check_products(Portable::new(&Nat::from(&m)), &[m], 1);
-                }
+    check_words(columns::ByColumns);
+    check_lanes::<_, 5>(IfmaModel);
+    check_spread(IfmaModel);
+    #[cfg(target_arch = "x86_64")]
+    {
+        adx::Adx::detect().map(check_words);
+        avx2::Avx2::detect().map(check_lanes::<_, { avx2::TILE }>);
+        ifma::Ifma::detect().map(check_lanes::<_, { ifma::TILE }>);
+        ifma::Ifma::detect().map(check_spread);
+    }
+}
+
+/// Every size, from the largest residues, from limbs that are all as far from zero as they can be,
+/// and then through a chain of results of either sign.
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn floating_point_products_are_exact_at_every_size() {
+    let Some(simd) = avx2::Avx2::detect() else { return };
+    let mut rng = StdRng::seed_from_u64(5);
+    for bits in 2..=floats::MAX_BITS {
+        let limbs = |limb: u64| (0..bits / 47).fold(BigUint::ZERO, |sum, _| (sum << 47u8) + limb);
+        let [high, low] = [limbs((1 << 46) - 1), limbs(1 << 46)];
+        let [ones, random, least] = moduli(&mut rng, bits);
+        let moduli = [&least | &high, ones, random, least];
+        let mut floats = floats::Floats::new(simd, &nats(&moduli));
+        let bound = floats.radix_bits() / 47 / 2 + 2;
+        let mut values = [high, low, &moduli[2] * bound, &moduli[3] * bound];
+        let mut x = floats.pack(&nats(&values));
+        for round in 0..4 {
+            let y = x.clone();
+            match round % 2 == bits % 2 {
+                true => floats.square(&mut x, &[1; 8]),
+                false => floats.multiply_add(&mut x, &y, Some(&y)),
+            }
+            for (lane, (value, m)) in values.iter_mut().zip(&moduli).enumerate() {
+                let square = &*value * &*value;
+                let expected = if round % 2 == bits % 2 { square * 2u8 } else { square + &*value };
+                *value = floats.unpack(&x, lane).to_big();
+                assert!((&*value << floats.radix_bits()) % m == expected % m, "{bits} bits");
+                assert!(*value > m * (32 - bound) && *value < m * (32 + bound), "{bits} bits");
             }
         }
     }
