@@ -6,6 +6,11 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(repository(path)).unwrap()
 }
 
+/// Both streams, as a terminal would show them.
+fn shown_by(s: &Sandbox, command: &str) -> String {
+    s.shell(&format!("{command} 2>&1")).exits(0, "").stdout()
+}
+
 #[test]
 fn the_demo_keys_regenerate_byte_for_byte() {
     let s = Sandbox::empty();
@@ -22,7 +27,6 @@ fn the_demo_keys_regenerate_byte_for_byte() {
 /// Runs each `$ ` line of the README's console blocks, in one directory, and holds it to the
 /// output shown. Timings differ from run to run, so `compare` is held to its first columns.
 #[test]
-#[cfg(unix)]
 fn the_readme_tour_is_real() {
     let (s, readme) = (Sandbox::empty(), read("README.md"));
     let blocks = readme.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
@@ -30,7 +34,7 @@ fn the_readme_tour_is_real() {
     assert!(examples.len() > 5);
     for example in examples {
         let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
-        let actual = s.shell(&format!("exec 2>&1; {command}")).exits(0, "").stdout();
+        let actual = shown_by(&s, command);
         let width = if command.contains("compare") { 6 } else { usize::MAX };
         let words = |text: &str| -> Vec<String> {
             let varies =
@@ -51,13 +55,12 @@ fn the_readme_main_command_prints_a_key() {
     let (s, readme) = (Sandbox::empty(), read("README.md"));
     let arguments =
         readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
-    let key = s.ok(&format!("rsalab {}", arguments.split('#').next().unwrap()));
+    let key = s.ok(&format!("rsalab {}", arguments));
     assert_eq!(s.pipe(key.bytes(), "rsalab inspect - --json").json()["bits"], 2048);
 }
 
 /// Runs each row of the table of exercises, and looks for what the row says that it shows.
 #[test]
-#[cfg(unix)]
 fn the_homework_table_is_real() {
     let (s, page) = (Sandbox::empty(), read("docs/homework.md"));
     let rows: Vec<_> = page.lines().filter(|line| line.contains("| `rsalab ")).collect();
@@ -66,7 +69,7 @@ fn the_homework_table_is_real() {
         let [_, command, _, shown, _] = row.split('`').collect::<Vec<_>>()[..] else {
             panic!("{row}")
         };
-        let actual = s.shell(&format!("exec 2>&1; {command}")).exits(0, "").stdout();
+        let actual = shown_by(&s, command);
         assert!(actual.contains(shown), "{command}\n{actual}");
     }
 }

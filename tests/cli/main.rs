@@ -7,7 +7,6 @@ mod bundles;
 mod cases;
 mod commands;
 mod documented;
-#[cfg(unix)]
 mod files;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod heap;
@@ -21,4 +20,8 @@ mod sandbox;
 mod signatures;
 #[cfg(target_os = "linux")]
 mod terminal;
+#[cfg(unix)]
+mod unix;
 mod vectors;
+#[cfg(windows)]
+mod windows;

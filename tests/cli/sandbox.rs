@@ -7,7 +7,11 @@ use std::time::Duration;
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_rsalab");
+/// Under emulation, `RSALAB_BINARY` names a script that starts it.
+pub(crate) const BINARY: &str = match option_env!("RSALAB_BINARY") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_rsalab"),
+};
 
 pub(crate) fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -74,9 +78,15 @@ impl Sandbox {
             std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&inherited)))
                 .unwrap();
         let mut command =
-            assert_cmd::Command::new(if program == "rsalab" { BINARY } else { program });
+            std::process::Command::new(if program == "rsalab" { BINARY } else { program });
+        match program {
+            // It has its own rules for quotes.
+            #[cfg(windows)]
+            "cmd" => std::os::windows::process::CommandExt::raw_arg(&mut command, args.join(" ")),
+            _ => command.args(args),
+        };
+        let mut command = assert_cmd::Command::from_std(command);
         command
-            .args(args)
             .current_dir(self.0.path())
             .env("PATH", path)
             .write_stdin(stdin)
@@ -110,7 +120,8 @@ impl Sandbox {
     }
 
     pub(crate) fn shell(&self, script: &str) -> Run {
-        self.spawn("sh", &["-ec", script], b"")
+        let (shell, flag) = if cfg!(windows) { ("cmd", "/c") } else { ("sh", "-ec") };
+        self.spawn(shell, &[flag, script], b"")
     }
 }
 
