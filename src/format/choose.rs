@@ -20,7 +20,8 @@ pub(super) fn among(
     let alone = !has_certificates
         && others.is_empty()
         && keys.iter().all(|key| key.number == keys[0].number);
-    let is_wanted: Box<dyn Fn(usize, &KeyFile) -> bool> = match (select, first_certificate) {
+    type Test<'a> = Box<dyn Fn(usize, &KeyFile) -> bool + 'a>;
+    let is_wanted: Test<'_> = match (select, first_certificate) {
         (Some(name), _) if !keys.is_empty() => return selected(keys, others, name, alone),
         _ if keys.iter().any(|key| key.certificate.is_none()) => {
             Box::new(|_, key| key.certificate.is_none())

@@ -49,6 +49,8 @@ impl Search {
         let mut search =
             Self { work_left: LEAST_WORK + WORK_PER_BYTE * bytes.len(), ..Self::default() };
         let mut entries = search.look(bytes, "DER", 0);
+        // What was found from outside must be found again inside, to be known for a comment.
+        search.seen.clear();
         while let Some(Aside { text, depth, beside_comment }) = search.asides.pop() {
             let inside = search.look(text.as_bytes(), "DER", depth + 1);
             search.unread.is_certain |= !inside.is_empty();

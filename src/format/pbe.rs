@@ -21,6 +21,9 @@ pub(super) const MAX_ITERATIONS: u32 = 5_000_000;
 /// scrypt's N·r·p, which keeps its memory within 256 MiB. OpenSSL's default is 2¹⁷.
 const MAX_SCRYPT_COST: u128 = 1 << 21;
 
+/// Takes the key, the IV and the ciphertext.
+type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
+
 /// An encryption that is read, and whose cost is within the limits.
 pub(super) struct Encryption {
     scheme: Scheme,
@@ -31,7 +34,7 @@ pub(super) struct Encryption {
 enum Scheme {
     Pbes2(Parameters),
     /// With the length of its key, and the cipher that takes that key, an IV and the data.
-    Pkcs12(Pkcs12PbeParams, usize, fn(&[u8], &[u8], &[u8]) -> Option<Secret>),
+    Pkcs12(Pkcs12PbeParams, usize, Decrypt),
 }
 
 impl Encryption {
@@ -98,7 +101,7 @@ fn scheme(
     fn with<C: BlockCipherDecrypt + KeyInit>(key: &[u8], iv: &[u8], data: &[u8]) -> Option<Secret> {
         decrypt_cbc(C::new_from_slice(key).ok()?, iv, data)
     }
-    let (key_len, decrypt): (_, fn(&[u8], &[u8], &[u8]) -> _) = match oid {
+    let (key_len, decrypt): (_, Decrypt) = match oid {
         PBES2_OID => return Parameters::try_from(parameters?).ok().map(Scheme::Pbes2),
         pkcs12::PKCS_12_PBE_WITH_SHAAND3_KEY_TRIPLE_DES_CBC => (24, with::<des::TdesEde3>),
         pkcs12::PKCS_12_PBE_WITH_SHAAND2_KEY_TRIPLE_DES_CBC => (16, with::<des::TdesEde2>),

@@ -6,11 +6,13 @@ use super::{asn1, foreign, jwk, openssh, xml};
 /// For the message that no key was found.
 pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a certificate (PEM or DER), PKCS #12, JWK, OpenSSH or XML";
 
+type Reader<Input> = fn(&Input) -> Vec<Entry>;
+
 /// The first that knows the bytes has them.
-const BINARY: [fn(&[u8]) -> Vec<Entry>; 3] = [openssh::read, foreign::read, asn1::read];
+const BINARY: [Reader<[u8]>; 3] = [openssh::read, foreign::read, asn1::read];
 
 /// Each finds its own keys, wherever they are in the text. PEM is a wrapping round the binary ones.
-const TEXT: [fn(&str) -> Vec<Entry>; 4] = [jwk::read, read_pem, openssh::read_lines, xml::read];
+const TEXT: [Reader<str>; 4] = [jwk::read, read_pem, openssh::read_lines, xml::read];
 
 pub(super) fn read_binary(bytes: &[u8]) -> Vec<Entry> {
     BINARY.iter().map(|read| read(bytes)).find(|entries| !entries.is_empty()).unwrap_or_default()

@@ -103,7 +103,7 @@ fn line(index: usize, points: &[Point], markers: &[Point]) -> String {
 }
 
 fn text(words: &str, size: u32, anchor: &str, (x, y): Point) -> String {
-    let words = words.replace('&', "&amp;").replace('<', "&lt;");
+    let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     format!(
         "<text x='{x}' y='{y}' dy='.35em' font-size='{size}' text-anchor='{anchor}'>{words}</text>\n"
     )

@@ -34,7 +34,7 @@ pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result
     let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
     let (key, plainly) = (AnyKey::from(key.clone()), |_, x: &BigUint| x.clone());
     key.show_crt_values(working);
-    working.section(format_args!("Round trip, with $m = {m}$"));
+    working.section("Round trip: encrypt a message, and decrypt it again");
     let c = key.show_power(Half::Public, &m, ['m', 'c'], plainly, working)?;
     key.show_power(Half::Private, &c, ['c', 'm'], plainly, working)?;
     key.show_crt(&c, ['c', 'm'], working)

@@ -104,3 +104,28 @@ fn a_pkcs7_bundle_gets_a_command_that_works() {
         assert_eq!(s.ok("rsalab convert new.pem").bytes(), s.read("key.pub.pem"));
     }
 }
+
+#[test]
+#[ignore = "needs openssl"]
+fn no_damaged_byte_of_a_bundle_gives_another_key() {
+    let s = Sandbox::new();
+    s.ok("rsalab keygen --bits 512 -e 65537 --seed damage -o k.pem");
+    s.ok("openssl req -x509 -key k.pem -subj /CN=k -out k.crt");
+    let key = rsalab::format::KeyFile::read(&s.read("k.pem")).unwrap().private_key().unwrap();
+    // With no MAC, the damage reaches every parser.
+    for pbe in ["NONE", "PBE-SHA1-3DES"] {
+        let export = format!(
+            "openssl pkcs12 -export -inkey k.pem -in k.crt -name k -passout pass:x -iter 1 -nomac -keypbe {pbe} -certpbe {pbe}"
+        );
+        let whole = s.ok(&export).bytes().to_vec();
+        let read = |bytes: &[u8]| {
+            rsalab::format::KeyFile::read_with_passphrase(bytes, b"x")?.private_key()
+        };
+        assert_eq!(read(&whole).unwrap(), key);
+        for (at, flip) in (0..whole.len()).flat_map(|at| [(at, 1), (at, 0x80)]) {
+            let mut bytes = whole.clone();
+            bytes[at] ^= flip;
+            assert!(read(&bytes).ok().is_none_or(|read| read == key), "{pbe}, byte {at}");
+        }
+    }
+}

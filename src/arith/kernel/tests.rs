@@ -102,10 +102,10 @@ fn products_are_right_at_every_limb_boundary() {
     check_spread(IfmaModel);
     #[cfg(target_arch = "x86_64")]
     {
-        adx::Adx::detect().map(check_words);
-        avx2::Avx2::detect().map(check_lanes::<_, { avx2::TILE }>);
-        ifma::Ifma::detect().map(check_lanes::<_, { ifma::TILE }>);
-        ifma::Ifma::detect().map(check_spread);
+        adx::Adx::detect().into_iter().for_each(check_words);
+        avx2::Avx2::detect().into_iter().for_each(check_lanes::<_, { avx2::TILE }>);
+        ifma::Ifma::detect().into_iter().for_each(check_lanes::<_, { ifma::TILE }>);
+        ifma::Ifma::detect().into_iter().for_each(check_spread);
     }
 }
 

@@ -82,7 +82,7 @@ impl Plugin {
     fn surplus(&self) -> Option<String> {
         let mut state = lock(&self.state);
         let State::Running(process) = &*state else { return None };
-        let reason = format!("{}; {PROTOCOL}", unasked(process, Duration::from_millis(2)).err()?);
+        let reason = format!("{}; {PROTOCOL}", unasked(process, Duration::from_millis(25)).err()?);
         *state = State::Broken(reason.clone());
         Some(reason)
     }
