@@ -3,14 +3,17 @@
 use std::sync::{LazyLock, OnceLock};
 
 use super::columns::ByColumns;
-use super::portable::{Portable, Strips};
+use super::montgomery::Montgomery;
+use super::portable::Portable;
 use super::ring::{Job, Ring};
 #[cfg(target_feature = "simd128")]
 use super::simd128;
 #[cfg(target_arch = "x86_64")]
 use super::{adx::Adx, avx2, floats, ifma};
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
-use super::{lanes::Lanes, simd::Shuffle, simd::Simd, spread::Spread};
+use super::{lanes::Lanes, simd::Simd};
+#[cfg(any(target_arch = "x86_64", test))]
+use super::{simd::Shuffle, spread::Spread};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
 
@@ -135,57 +138,48 @@ impl Kernel {
         cache: &OnceLock<Vec<Nat>>,
         job: J,
     ) -> J::Output {
+        let work = Work { moduli, cache, job };
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Ifma(simd) => on_vectors::<_, _, { ifma::TILE }>(simd, moduli, cache, job),
+            Self::Ifma(simd) => work.on_wide_vectors::<_, { ifma::TILE }>(simd),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) if moduli.iter().all(|m| m.bits() <= floats::MAX_BITS) => {
-                job.run(Ring {
-                    multiplier: floats::Floats::new(simd, moduli),
-                    moduli,
-                    radix_squared: cache,
-                })
+                work.on(floats::Floats::new(simd, moduli))
             }
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => job.run(Ring {
-                multiplier: Lanes::<_, { avx2::TILE }>::new(simd, moduli),
-                moduli,
-                radix_squared: cache,
-            }),
+            Self::Avx2(simd) => work.on(Lanes::<_, { avx2::TILE }>::new(simd, moduli)),
             #[cfg(target_arch = "x86_64")]
-            Self::Adx(adx) => on_words(adx, moduli, cache, job),
+            Self::Adx(adx) => work.on(Portable::new(adx, &moduli[0])),
             #[cfg(target_feature = "simd128")]
-            Self::Simd128 => {
-                on_vectors::<_, _, { simd128::TILE }>(simd128::Simd128, moduli, cache, job)
-            }
-            Self::Portable => on_words(ByColumns, moduli, cache, job),
+            Self::Simd128 => work.on(Lanes::<_, { simd128::TILE }>::new(simd128::Simd128, moduli)),
+            Self::Portable => work.on(Portable::new(ByColumns, &moduli[0])),
             #[cfg(test)]
-            Self::IfmaModel => on_vectors::<_, _, 5>(super::model::IfmaModel, moduli, cache, job),
+            Self::IfmaModel => work.on_wide_vectors::<_, 5>(super::model::IfmaModel),
         }
     }
 }
 
-fn on_words<J: Job>(
-    strips: impl Strips,
-    moduli: &[Nat],
-    radix_squared: &OnceLock<Vec<Nat>>,
+/// A job that is waiting for its multiplier.
+struct Work<'a, J> {
+    moduli: &'a [Nat],
+    cache: &'a OnceLock<Vec<Nat>>,
     job: J,
-) -> J::Output {
-    job.run(Ring { multiplier: Portable::new(strips, &moduli[0]), moduli, radix_squared })
 }
 
-/// Empty lanes cost as much as full ones, so a few moduli are spread over them all. That pays only
-/// if each gets four lanes.
-#[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
-fn on_vectors<S: Shuffle, J: Job, const K: usize>(
-    simd: S,
-    moduli: &[Nat],
-    radix_squared: &OnceLock<Vec<Nat>>,
-    job: J,
-) -> J::Output {
-    if 4 * moduli.len() <= S::LANES {
-        job.run(Ring { multiplier: Spread::new(simd, moduli), moduli, radix_squared })
-    } else {
-        job.run(Ring { multiplier: Lanes::<S, K>::new(simd, moduli), moduli, radix_squared })
+impl<J: Job> Work<'_, J> {
+    fn on(self, multiplier: impl Montgomery) -> J::Output {
+        self.job.run(Ring { multiplier, moduli: self.moduli, radix_squared: self.cache })
+    }
+
+    /// Empty lanes cost as much as full ones, so a few moduli are spread over them all. That pays
+    /// only if each gets four lanes.
+    #[cfg(any(target_arch = "x86_64", test))]
+    fn on_wide_vectors<S: Shuffle, const K: usize>(self, simd: S) -> J::Output {
+        let moduli = self.moduli;
+        if 4 * moduli.len() <= S::LANES {
+            self.on(Spread::new(simd, moduli))
+        } else {
+            self.on(Lanes::<S, K>::new(simd, moduli))
+        }
     }
 }

@@ -28,7 +28,7 @@ mod ring;
 mod simd;
 #[cfg(target_feature = "simd128")]
 mod simd128;
-#[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
+#[cfg(any(target_arch = "x86_64", test))]
 mod spread;
 #[cfg(test)]
 mod tests;

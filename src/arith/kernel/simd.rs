@@ -39,6 +39,7 @@ pub(super) trait Simd: Copy + Send + Sync + 'static {
 }
 
 /// What it takes to spread one number over several lanes.
+#[cfg(any(target_arch = "x86_64", test))]
 pub(super) trait Shuffle: Simd {
     /// What a lane of a pattern holds in order to ask for `lane`.
     fn pattern(lane: u64) -> u64;

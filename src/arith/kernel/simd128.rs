@@ -4,7 +4,7 @@
 use std::arch::wasm32::*;
 
 use super::montgomery::Digits;
-use super::simd::{Shuffle, Simd};
+use super::simd::Simd;
 
 pub(super) const TILE: usize = 4;
 
@@ -89,17 +89,5 @@ impl Simd for Simd128 {
     #[inline(always)]
     fn multiply_low(self, x: Vector, y: Vector, mask: Vector) -> Vector {
         self.and(multiply(x, y), mask)
-    }
-}
-
-impl Shuffle for Simd128 {
-    fn pattern(lane: u64) -> u64 {
-        // The instruction moves bytes.
-        0x0706_0504_0302_0100 + lane * 0x0808_0808_0808_0808
-    }
-
-    #[inline(always)]
-    fn permute(self, x: Vector, pattern: Vector) -> Vector {
-        Vector(u8x16_swizzle(x.0, pattern.0))
     }
 }
