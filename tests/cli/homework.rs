@@ -8,12 +8,12 @@ use crate::sandbox::{Sandbox, assert_in_order};
 fn lists_of_blocks() {
     let s = Sandbox::empty();
     for (key, call, answer) in [
-        ("-p 7 -q 11 -e 13", "decrypt --int '7 5'", "28 47"),
-        ("-p 1063 -q 1447 -e 67", "encrypt --int '72 69 76'", "1074585 856525 1128571"),
+        ("-p 7 -q 11 -e 13", "decrypt --int \"7 5\"", "28 47"),
+        ("-p 1063 -q 1447 -e 67", "encrypt --int \"72 69 76\"", "1074585 856525 1128571"),
         ("-p 43 -q 59 -e 13", "encrypt --int 0120 2001 0311", "286 798 425"),
-        ("-p 43 -q 59 -e 13", "encrypt --int '0120 2001 0311'", "286 798 425"),
+        ("-p 43 -q 59 -e 13", "encrypt --int \"0120 2001 0311\"", "286 798 425"),
         ("-p 43 -q 59 -e 13", "encrypt --text BUUBDL --alphabet a0", "286 798 425"),
-        ("-p 17 -q 31 -e 37", "decrypt --int '443, 240, 328'", "18 15 20"),
+        ("-p 17 -q 31 -e 37", "decrypt --int \"443, 240, 328\"", "18 15 20"),
         ("-p 7 -q 13 -e 5", "sign --int 35", "42"),
         ("-p 7 -q 13 -e 5", "verify --int 35 2 --signature 42 32", "the signature is valid"),
     ] {

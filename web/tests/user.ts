@@ -81,7 +81,13 @@ export class User {
   }
 
   async presses(name: string): Promise<void> {
-    await (await this.find("button, a", name)).click();
+    // A button may be drawn afresh between being found and being pressed.
+    await this.until(`press of “${name}”`, async () =>
+      (await this.find("button, a", name)).click().then(
+        () => true,
+        () => false,
+      ),
+    );
   }
 
   /** Key by key, over what was there. */

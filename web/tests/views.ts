@@ -94,7 +94,7 @@ scenario(
     await user.presses("Verify this");
     await user.sets("Hash", "sha512");
     await user.result("does not match");
-    await (await user.page.$(".output .actions:not(.heading *) button"))?.click();
+    await user.presses("Verify with SHA-256");
     await user.result("is valid");
     await user.sets("Action", "decrypt");
     await user.sets(MESSAGE, run(BINARY, `encrypt --key ${DEMO} --base64`, "from the binary"));
