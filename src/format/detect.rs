@@ -129,6 +129,10 @@ impl Search {
         let settled = as_saved.iter().filter(|entry| entry.is_settled() && !entry.span.is_empty());
         let rest =
             Text::new(text::outside(&text, settled.map(|entry| entry.span.clone())).join("0"));
+        // A key that reads as it stands may yet be in a comment inside a string.
+        let mut strings =
+            if rest.len() < text.len() { layers::literals(&text, false) } else { Vec::new() };
+        strings.retain(|string| !comments::split(&text::decode(string)).1.is_empty());
         drop(text);
 
         let mut readings = Vec::new();
@@ -139,6 +143,9 @@ impl Search {
             readings.push(Vec::from_iter(
                 pieces.flat_map(|piece| self.look(&piece, wrapping, depth + 1)),
             ));
+        }
+        for string in strings {
+            self.look(&string, "in a string", depth + 1);
         }
         let is_bare = |entry: &Entry| matches!(&entry.content, Content::Key(file) if file.wrapping == Some(layers::BASE64));
         let is_headless = rest.matches("-----END").count() > rest.matches("-----BEGIN").count();

@@ -37,7 +37,7 @@ fn percent_decoded(text: &str) -> Vec<Secret> {
 
 /// The quoted strings of JSON, YAML, source code or a zone file, with their escapes undone once.
 /// Adjacent ones are joined, and with `across_commas` so are the items of a list, as lines.
-fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
+pub(super) fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
     // `+`, `.`, `&` and `<<` join strings in one language or another, and `b` or `L` may prefix one.
     let joins = |gap: &str| {
         let joiner =
