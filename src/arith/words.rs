@@ -94,9 +94,10 @@ pub(crate) fn to_big(words: &[u64]) -> BigUint {
 
 #[inline(always)]
 pub(super) fn collect(words: impl ExactSizeIterator<Item = u64>) -> BigUint {
-    let mut halves = Zeroizing::new(vec![[0; 2]; words.len()].into_boxed_slice());
-    for (i, word) in words.enumerate() {
-        halves[i] = [word as u32, (word >> 32) as u32];
+    // Memory that starts as zeros comes by a much slower path through glibc's allocator.
+    let mut halves = Zeroizing::new(vec![[u32::MAX; 2]; words.len()].into_boxed_slice());
+    for (halves, word) in halves.iter_mut().zip(words) {
+        *halves = [word as u32, (word >> 32) as u32];
     }
     BigUint::from_slice(halves.as_flattened())
 }

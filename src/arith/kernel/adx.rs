@@ -5,46 +5,35 @@
 
 #![allow(unsafe_code)]
 
+use super::avx2::Avx2;
 use super::portable::{Block, K, Strips, block};
-use crate::arith::wide;
+use super::simd::Simd;
 
 /// Proof that the processor has BMI2 and ADX: only [`Adx::detect`] makes one.
 #[derive(Clone, Copy)]
-pub(crate) struct Adx(());
+pub(crate) struct Adx(Avx2);
 
 /// One product of a row. Its low word joins `below`, and its high word takes the place of `own`.
+#[rustfmt::skip]
 macro_rules! step {
     ($k:literal, $below:literal, $own:literal) => {
         concat!(
-            ".if {first} > 0 && {first} >= ",
-            $k,
-            "\n mov {",
-            $below,
-            "}, {",
-            $own,
-            "}\n",
-            ".else\n adox {",
-            $below,
-            "}, {",
-            $own,
-            "}\n .endif\n",
-            ".if {first} <= ",
-            $k,
-            "\n mulx {",
-            $own,
-            "}, {low}, [{y} + 8 * ",
-            $k,
-            "]\n",
-            "adcx {",
-            $below,
-            "}, {low}\n .endif",
+            ".if {first} > 0 && {first} >= ", $k, "\n",
+            "    mov {", $below, "}, {", $own, "}\n",
+            ".else\n",
+            "    adox {", $below, "}, {", $own, "}\n",
+            ".endif\n",
+            ".if {first} <= ", $k, "\n",
+            "    mulx {", $own, "}, {low}, [{y} + 8 * ", $k, "]\n",
+            "    adcx {", $below, "}, {low}\n",
+            ".endif",
         )
     };
 }
 
 impl Adx {
-    pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("bmi2") && is_x86_feature_detected!("adx")).then_some(Self(()))
+    pub(super) fn detect(avx2: Avx2) -> Option<Self> {
+        (is_x86_feature_detected!("bmi2") && is_x86_feature_detected!("adx")).then_some(Self(avx2))
     }
 
     /// Takes the lowest word off window + word + x·y, which always fits in nine. The words of `y`
@@ -80,14 +69,45 @@ impl Adx {
         }
         window
     }
+
+    /// t ← 2·t + the square of each word of `x`, in its place. One chain doubles, and one adds.
+    #[inline(always)]
+    fn add_diagonal(self, t: &mut [u64], x: &[u64]) {
+        assert!(!x.is_empty() && x.len().is_multiple_of(4) && t.len() == 2 * x.len());
+        // SAFETY: `self` proves that the processor has BMI2 and ADX. Each turn takes four words of
+        // `x` and eight of `t`, so by the assertion both end as the count does.
+        unsafe {
+            std::arch::asm!(
+                "xor edx, edx",
+                "2:",
+                ".irp i, 0, 8, 16, 24",
+                "mov rdx, [{x} + \\i]",
+                "mulx rdx, {low}, rdx",
+                "mov {a}, [{t} + 2 * \\i]", "mov {b}, [{t} + 2 * \\i + 8]",
+                "adcx {a}, {a}", "adcx {b}, {b}",
+                "adox {a}, {low}", "adox {b}, rdx",
+                "mov [{t} + 2 * \\i], {a}", "mov [{t} + 2 * \\i + 8], {b}",
+                ".endr",
+                // These leave the flags alone.
+                "lea {x}, [{x} + 32]", "lea {t}, [{t} + 64]", "lea rcx, [rcx - 4]",
+                "jrcxz 3f", "jmp 2b",
+                "3:",
+                x = inout(reg) x.as_ptr() => _, t = inout(reg) t.as_mut_ptr() => _,
+                inout("rcx") x.len() => _, out("rdx") _, low = out(reg) _, a = out(reg) _, b = out(reg) _,
+                options(nostack),
+            );
+        }
+    }
 }
 
 impl Strips for Adx {
+    #[inline(always)]
     fn add_strip(self, t: &mut [u64], x: &Block, y: &[u64]) {
         let top = self.rows([0; K], t, x, y);
         t[y.len()..][..K].copy_from_slice(&top);
     }
 
+    #[inline(always)]
     fn square(self, product: &mut [u64], x: &[u64]) {
         // Each product of two different words occurs twice: add it once and double the sum.
         for (i, own) in x.as_chunks::<K>().0.iter().enumerate() {
@@ -105,16 +125,10 @@ impl Strips for Adx {
             let top = self.rows(window, rest, own, above);
             rest[above.len()..][..K].copy_from_slice(&top);
         }
-        let mut carry = 0;
-        for (pair, &x) in product.as_chunks_mut::<2>().0.iter_mut().zip(x) {
-            let cross = u128::from(pair[0]) | u128::from(pair[1]) << 64;
-            let (once, first) = (wide(x, x) + u128::from(carry)).overflowing_add(cross);
-            let (twice, second) = once.overflowing_add(cross);
-            (*pair, carry) =
-                ([twice as u64, (twice >> 64) as u64], u64::from(first) + u64::from(second));
-        }
+        self.add_diagonal(product, x);
     }
 
+    #[inline(always)]
     fn clear_block(self, t: &mut [u64], m: &[u64], inverse: u64, carry: bool) -> bool {
         let (mut window, mut q, mut carry) = (*block(t), [0; K], carry);
         for q in &mut q {
@@ -126,5 +140,10 @@ impl Strips for Adx {
             (*word, carry) = word.carrying_add(top, carry);
         }
         carry
+    }
+
+    #[inline(always)]
+    fn with_vectors(self, work: impl FnOnce()) {
+        self.0.enable(work);
     }
 }

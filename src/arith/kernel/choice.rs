@@ -108,7 +108,7 @@ impl Kernel {
             // Short numbers would be mostly padding in a vector.
             _ if moduli.iter().all(|modulus| modulus.bits() <= 64) => Self::Portable,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) if moduli.len() <= 2 => Adx::detect()
+            Self::Avx2(avx2) if moduli.len() <= 2 => Adx::detect(avx2)
                 .map_or(if moduli.len() == 1 { Self::Portable } else { self }, Self::Adx),
             _ => self,
         }

@@ -38,23 +38,23 @@ impl Job for Powers<'_> {
 
 impl Powers<'_> {
     fn fixed_window<M: Montgomery>(&self, ring: &mut Ring<'_, M>) -> Vec<BigUint> {
-        const WIDTH: usize = 4;
+        let width = if self.exponents.bits() > 512 { M::WINDOW } else { 4 };
         let mut table = vec![ring.enter(|_| BigUint::one()), ring.enter(|i| self.bases[i].clone())];
         let multiplier = &mut ring.multiplier;
-        for i in 2..1 << WIDTH {
+        for i in 2..1 << width {
             let mut next = table[i - 1].clone();
             multiplier.multiply(&mut next, &table[1]);
             table.push(next);
         }
 
         let (mut x, mut factor) = (table[0].clone(), table[0].clone());
-        let top = self.exponents.bits().saturating_sub(1) / WIDTH;
-        multiplier.select(&mut x, &table, &self.exponents.digits(top, WIDTH));
+        let top = self.exponents.bits().saturating_sub(1) / width;
+        multiplier.select(&mut x, &table, &self.exponents.digits(top, width));
         for window in (0..top).rev() {
-            for _ in 0..WIDTH {
+            for _ in 0..width {
                 multiplier.square(&mut x, &[0; MAX_LANES]);
             }
-            multiplier.select(&mut factor, &table, &self.exponents.digits(window, WIDTH));
+            multiplier.select(&mut factor, &table, &self.exponents.digits(window, width));
             multiplier.multiply(&mut x, &factor);
         }
         ring.leave(x)
@@ -136,12 +136,11 @@ impl Exponents<'_> {
         self.0.iter().map(|exponent| exponent.bits()).max().unwrap_or(0)
     }
 
-    /// The `index`th digit of each exponent, in a width that divides 64.
+    /// The `index`th digit of each exponent, in a width of up to 64 bits.
     fn digits(&self, index: usize, width: usize) -> Digits {
-        let (mut digits, from) = ([0; MAX_LANES], index * width);
+        let mut digits = [0; MAX_LANES];
         for (digit, exponent) in digits.iter_mut().zip(self.0) {
-            let word = exponent.words().get(from / 64).unwrap_or(&0);
-            *digit = word >> (from % 64) & u64::MAX >> (64 - width);
+            *digit = exponent.window(index * width) as u64 & u64::MAX >> (64 - width);
         }
         digits
     }

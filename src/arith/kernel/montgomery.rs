@@ -17,6 +17,9 @@ pub(super) type Digits = [u64; MAX_LANES];
 pub(super) trait Montgomery {
     type Word: Copy + Zeroize;
 
+    /// The bits of a long exponent that are taken at once. Each one more doubles the table to read.
+    const WINDOW: usize = 4;
+
     /// log₂ R.
     fn radix_bits(&self) -> usize;
     /// Lays out one value for each modulus.

@@ -1,12 +1,14 @@
 //! Montgomery multiplication on 64-bit words, for any processor.
 //!
 //! Numbers are padded to whole blocks of eight words. The unit of work is a *strip*: one block
-//! times a whole number. Residues stay below the modulus.
+//! times a whole number. Residues stay below R, though not always below the modulus m: a product is
+//! then under R², so reducing it leaves under R + m, and the carry alone says whether to take m off.
 
 use zeroize::Zeroizing;
 
 use super::barrier::mask;
 use super::montgomery::{Digits, Montgomery, Scratch};
+use super::unroll::unrolled;
 use crate::arith::{Nat, inverse_mod_word_size, words};
 
 pub(super) const K: usize = 8;
@@ -21,6 +23,12 @@ pub(super) trait Strips: Copy {
     /// Adds the multiple of `m` that would clear the first block of `t`. Takes the carry out of
     /// the strip one block lower, and returns its own.
     fn clear_block(self, t: &mut [u64], m: &[u64], inverse: u64, carry: bool) -> bool;
+
+    /// Calls `work` with the widest vectors that the compiler may use.
+    #[inline(always)]
+    fn with_vectors(self, work: impl FnOnce()) {
+        work();
+    }
 }
 
 pub(super) struct Portable<S> {
@@ -51,17 +59,14 @@ impl<S: Strips> Portable<S> {
                 carry,
             );
         }
-        self.settle(x, carry);
-    }
-
-    /// x ← (the product's high half + carry·R) mod m, for a value below 2m, without branching.
-    fn settle(&self, x: &mut [u64], carry: bool) {
-        let value = &self.product[x.len()..];
-        x.copy_from_slice(value);
-        let borrow = words::chain(x, &self.modulus, u64::borrowing_sub);
-        let restore = mask(borrow & !carry);
-        for (x, value) in x.iter_mut().zip(value) {
-            *x ^= (*x ^ value) & restore;
+        let (excess, mut borrow) = (mask(carry), false);
+        let (high, m) =
+            (self.product[x.len()..].as_chunks::<K>().0, self.modulus.as_chunks::<K>().0);
+        for ((x, high), m) in x.as_chunks_mut::<K>().0.iter_mut().zip(high).zip(m) {
+            let m = m.map(|word| word & excess);
+            unrolled!(for i in 0..K {
+                (x[i], borrow) = high[i].borrowing_sub(m[i], borrow);
+            });
         }
     }
 }
@@ -73,6 +78,8 @@ pub(super) fn block(words: &[u64]) -> &Block {
 
 impl<S: Strips> Montgomery for Portable<S> {
     type Word = u64;
+
+    const WINDOW: usize = 5;
 
     fn radix_bits(&self) -> usize {
         64 * self.modulus.len()
@@ -104,22 +111,29 @@ impl<S: Strips> Montgomery for Portable<S> {
 
         // Only the test to base 2 doubles, and it makes no claim to constant time.
         if double[0] != 0 {
-            let mut carry = 0;
-            for (out, x) in self.product[x.len()..].iter_mut().zip(&*x) {
-                (*out, carry) = (x << 1 | carry, x >> 63);
+            let mut carry = false;
+            x.iter_mut().for_each(|x| (*x, carry) = (*x << 1 | u64::from(carry), *x >> 63 != 0));
+            // A few turns do, since either R is below 4m or no residue reaches 2m.
+            while carry || x.iter().rev().ge(self.modulus.iter().rev()) {
+                carry &= !words::chain(x, &self.modulus, u64::borrowing_sub);
             }
-            self.settle(x, carry != 0);
         }
     }
 
     fn select(&self, out: &mut [u64], table: &[Scratch<u64>], digits: &Digits) {
-        out.fill(0);
-        for (index, entry) in (0..).zip(table) {
-            let wanted = mask(index == digits[0]);
-            for (out, word) in out.iter_mut().zip(entry.iter()) {
-                *out |= word & wanted;
-            }
-        }
+        self.strips.with_vectors(
+            #[inline(always)]
+            || {
+                for (k, out) in out.as_chunks_mut::<K>().0.iter_mut().enumerate() {
+                    let mut chosen = [0; K];
+                    for (index, entry) in (0..).zip(table) {
+                        let (entry, wanted) = (block(&entry[K * k..]), mask(index == digits[0]));
+                        chosen = std::array::from_fn(|i| chosen[i] | entry[i] & wanted);
+                    }
+                    *out = chosen;
+                }
+            },
+        );
     }
 }
 

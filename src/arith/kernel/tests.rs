@@ -36,9 +36,13 @@ fn boundaries(step: usize, spare: usize) -> impl Iterator<Item = usize> {
 }
 
 /// Checks products of the largest residues that the multiplier allows, which fill columns most.
-fn check_products<M: Montgomery>(mut multiplier: M, moduli: &[BigUint], bound: u8) {
+fn check_products<M: Montgomery>(
+    mut multiplier: M,
+    moduli: &[BigUint],
+    bound: impl Fn(&BigUint) -> BigUint,
+) {
     for divisor in [1u8, 3] {
-        let values: Vec<_> = moduli.iter().map(|m| (m * bound - 1u8) / divisor).collect();
+        let values: Vec<_> = moduli.iter().map(|m| (bound(m) - 1u8) / divisor).collect();
         let packed = multiplier.pack(&nats(&values));
         let mut results = [packed.clone(), packed.clone(), packed.clone(), packed.clone()];
         multiplier.multiply(&mut results[0], &packed);
@@ -48,7 +52,7 @@ fn check_products<M: Montgomery>(mut multiplier: M, moduli: &[BigUint], bound: u
         for (lane, (m, x)) in moduli.iter().zip(&values).enumerate() {
             for (result, expected) in results.iter().zip([x * x, x * x, x * x * 2u8, x * x + x]) {
                 let result = multiplier.unpack(result, lane).to_big();
-                assert!(result < m * bound, "{} bits", m.bits());
+                assert!(result < bound(m), "{} bits", m.bits());
                 assert!(
                     (result << multiplier.radix_bits()) % m == expected % m,
                     "{} bits",
@@ -63,7 +67,7 @@ fn check_lanes<S: Simd, const K: usize>(simd: S) {
     let mut rng = StdRng::seed_from_u64(2);
     for bits in S::WIDTHS.iter().flat_map(|(width, _)| boundaries(width * K, 3)) {
         let moduli = moduli(&mut rng, bits);
-        check_products(Lanes::<S, K>::new(simd, &nats(&moduli)), &moduli, 2);
+        check_products(Lanes::<S, K>::new(simd, &nats(&moduli)), &moduli, |m| m * 2u8);
     }
 }
 
@@ -83,15 +87,19 @@ fn check_spread<S: Shuffle>(simd: S) {
         {
             let mut moduli = moduli(&mut rng, bits);
             moduli.rotate_left(first);
-            check_products(Spread::new(simd, &nats(&moduli[..count])), &moduli[..count], 4);
+            check_products(Spread::new(simd, &nats(&moduli[..count])), &moduli[..count], |m| {
+                m * 4u8
+            });
         }
     }
 }
 
 fn check_words(strips: impl portable::Strips) {
     let mut rng = StdRng::seed_from_u64(3);
-    for m in boundaries(64, 0).flat_map(|bits| moduli(&mut rng, bits)) {
-        check_products(Portable::new(strips, &Nat::from(&m)), &[m], 1);
+    for m in boundaries(64, 0).chain(509..512).flat_map(|bits| moduli(&mut rng, bits)) {
+        let words = Portable::new(strips, &Nat::from(&m));
+        let radix = BigUint::one() << words.radix_bits();
+        check_products(words, &[m], |m| if radix < m * 4u8 { radix.clone() } else { m * 2u8 });
     }
 }
 
@@ -102,7 +110,7 @@ fn products_are_right_at_every_limb_boundary() {
     check_spread(IfmaModel);
     #[cfg(target_arch = "x86_64")]
     {
-        adx::Adx::detect().into_iter().for_each(check_words);
+        avx2::Avx2::detect().and_then(adx::Adx::detect).into_iter().for_each(check_words);
         avx2::Avx2::detect().into_iter().for_each(check_lanes::<_, { avx2::TILE }>);
         ifma::Ifma::detect().into_iter().for_each(check_lanes::<_, { ifma::TILE }>);
         ifma::Ifma::detect().into_iter().for_each(check_spread);
@@ -181,6 +189,19 @@ fn powers_are_right_with_mixed_lanes() {
                 "{} at {bits} bits",
                 kernel.name()
             );
+        }
+    }
+}
+
+#[test]
+fn a_wider_window_takes_exponents_of_every_length() {
+    let mut rng = StdRng::seed_from_u64(6);
+    let [_, modulus, _] = &moduli(&mut rng, 512);
+    for bits in 510..=640 {
+        let (base, exponent) = (&random(&mut rng, 512), &moduli(&mut rng, bits)[1]);
+        for kernel in Kernel::supported() {
+            let power = kernel.pow(&[Power { base, exponent, modulus }]);
+            assert_eq!(power, [base.modpow(exponent, modulus)], "{}, {bits}", kernel.name());
         }
     }
 }
