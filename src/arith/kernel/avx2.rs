@@ -29,6 +29,11 @@ impl Avx2 {
     }
 
     #[inline(always)]
+    pub(super) fn splat(self, x: f64) -> Doubles {
+        self.doubles([x; 4])
+    }
+
+    #[inline(always)]
     pub(super) fn plus(self, x: Doubles, y: Doubles) -> Doubles {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe {

@@ -13,8 +13,11 @@
 //! A column takes at most n ≤ 50 products, each barely over 2⁹², or half as many of twice that.
 //! - Its high part starts at 1.5·2⁹⁹ and moves by less than 51·2⁹² < 2⁹⁸. It therefore stays between
 //!   2⁹⁹ and 2¹⁰⁰, where doubles are 2⁴⁷ apart, and what each sum loses is an integer of at most 2⁴⁶.
-//! - Its low part is one limb and those losses, under 52·2⁴⁶. With the high part of the column below,
-//!   under 51·2⁴⁵, that is under 78·2⁴⁶ < 2⁵³. Even doubled, it carries less than 2⁸.
+//! - Its *sum* is what it started from, those losses, and the high part of the column below, under
+//!   51·2⁴⁵. That adds under 76·2⁴⁶, or under 51·2⁴⁶ in a square, which has half the products.
+//! - It starts from a limb, or from a square's sum and a carry. So it ends under 127·2⁴⁶ + 2⁹ < 2⁵³,
+//!   and even doubled it carries less than 2⁸.
+//! - The lowest column starts from a limb, so the quotient comes from a low part under 51·2⁴⁶.
 //!
 //! # Residues stay within ±B·m, where B = n/2 + 2 ≤ 27
 //!
@@ -67,7 +70,7 @@ impl Floats {
         let bits = moduli.iter().map(Nat::bits).max().unwrap_or(0) + SPARE_BITS;
         let limbs = bits.div_ceil(WIDTH);
         let blocks = limbs / K + 1;
-        let zeros = |len| Zeroizing::new(vec![[simd.doubles([0.0; 4]); K]; len].into_boxed_slice());
+        let zeros = |len| Zeroizing::new(vec![[simd.splat(0.0); K]; len].into_boxed_slice());
         let inverse =
             |m: &Nat| centred(inverse_mod_word_size(m.words()[0]).wrapping_neg() as i64) as f64;
         let mut floats = Self {
@@ -107,7 +110,7 @@ impl Floats {
                 let (simd, n) = (self.simd, self.limbs);
                 let scale = simd.doubles(array::from_fn(|lane| (1 + double[lane] as i32).into()));
                 let (low, high) = self.product.as_flattened().split_at(n - 1);
-                let (mut carries, mut q) = (Carries::new(simd), simd.doubles([0.0; 4]));
+                let [mut below, mut q, mut lowest] = [simd.splat(0.0); 3];
                 let strips = self.table.chunks_exact(n).zip(high.as_chunks().0);
                 for (k, (rows, &block)) in strips.enumerate() {
                     let mut columns = Columns::new(simd, block);
@@ -117,17 +120,19 @@ impl Floats {
                         }
                     }
                     if k == 0 {
-                        q = split(simd, simd.doubles([ROUNDER; 4]), columns.low[0], *self.inverse)
-                            .1;
+                        (_, q) = split(simd, simd.splat(ROUNDER), columns.low[0], *self.inverse);
                     }
                     columns.add_row(q, &rows[n - 1]);
-                    // The lowest limb is now zero, and the rest move down one place.
-                    let [lowest, rest @ ..] = carries.shorten(columns, Some(scale));
+                    // The lowest sum is now a multiple of the radix, and the rest move down a place.
+                    let [sum, rest @ ..] = columns.sums(&mut below);
                     x[k][..K - 1].copy_from_slice(&rest);
-                    if k > 0 {
-                        x[k - 1][K - 1] = lowest;
+                    match k {
+                        0 => lowest = sum,
+                        _ => x[k - 1][K - 1] = sum,
                     }
                 }
+                x[0][0] = carry(simd, lowest, x[0][0]);
+                shorten(simd, x, scale);
             },
         );
     }
@@ -175,14 +180,15 @@ impl Montgomery for Floats {
                 let (simd, n) = (self.simd, self.limbs);
                 self.factor[1..=y.len()].copy_from_slice(y);
                 let (x, y) = (x.as_flattened(), self.factor.as_flattened());
-                let (zeros, mut carries) = ([simd.doubles([0.0; 4]); K], Carries::new(simd));
+                let (zeros, mut below) = ([simd.splat(0.0); K], simd.splat(0.0));
                 for (k, out) in self.product[..(2 * n).div_ceil(K)].iter_mut().enumerate() {
                     let start = addend.and_then(|addend| addend.get(k).copied()).unwrap_or(zeros);
                     let mut columns = Columns::new(simd, start);
                     let first = (K * k).saturating_sub(n - 1);
                     columns.add_rows(&x[first..n.min(K * k + K)], &y[..K * k - first + 2 * K]);
-                    *out = carries.shorten(columns, None);
+                    *out = columns.sums(&mut below);
                 }
+                shorten(simd, &mut self.product[..(2 * n).div_ceil(K)], simd.splat(1.0));
             },
         );
         self.reduce(x, 0, &[0; MAX_LANES]);
@@ -196,10 +202,10 @@ impl Montgomery for Floats {
                 let (simd, n, x) = (self.simd, self.limbs, x.as_flattened());
                 let twice = self.factor[1..].as_flattened_mut();
                 twice.iter_mut().zip(x).for_each(|(twice, &x)| *twice = simd.plus(x, x));
-                let mut carries = Carries::new(simd);
+                let mut below = simd.splat(0.0);
                 let pairs = self.product.iter_mut().zip(x.as_chunks::<2>().0).take(n.div_ceil(2));
                 for (k, (out, &[a, b])) in pairs.enumerate() {
-                    let mut columns = Columns::new(simd, [simd.doubles([0.0; 4]); K]);
+                    let mut columns = Columns::new(simd, [simd.splat(0.0); K]);
                     let first = (K * k).saturating_sub(n - 1);
                     columns.add_rows(&x[first..2 * k], &twice[..K * k - first + K]);
                     let above = &twice[2 * k..][..K];
@@ -208,8 +214,12 @@ impl Montgomery for Floats {
                     });
                     columns.add_product(2, b, b);
                     columns.add_product(3, b, above[2]);
-                    *out = carries.shorten(columns, None);
+                    *out = columns.sums(&mut below);
                 }
+                // Only the limbs that will be multiplied need to be short.
+                let (low, high) = self.product.split_at_mut(n.div_ceil(K));
+                let excess = shorten(simd, low, simd.splat(1.0));
+                high[0][0] = carry(simd, excess, high[0][0]);
             },
         );
         self.reduce(x, 0, double);
@@ -232,6 +242,12 @@ fn split(simd: Avx2, high: Doubles, x: Doubles, y: Doubles) -> (Doubles, Doubles
     (rounded, simd.fused(x, y, simd.minus(high, rounded)))
 }
 
+/// Adds a multiple of the radix from the place below.
+#[inline(always)]
+fn carry(simd: Avx2, multiple: Doubles, to: Doubles) -> Doubles {
+    simd.fused(multiple, simd.splat(1.0 / RADIX), to)
+}
+
 /// K running sums, each of which is high − [`ROUNDER`] + low.
 struct Columns {
     simd: Avx2,
@@ -242,7 +258,7 @@ struct Columns {
 impl Columns {
     #[inline(always)]
     fn new(simd: Avx2, low: Block) -> Self {
-        Self { simd, high: [simd.doubles([ROUNDER; 4]); K], low }
+        Self { simd, high: [simd.splat(ROUNDER); K], low }
     }
 
     #[inline(always)]
@@ -264,32 +280,32 @@ impl Columns {
             self.add_row(x, &y.as_chunks().0[0]);
         }
     }
-}
 
-/// What one column hands to the next: its high part, and the excess of its low part.
-struct Carries {
-    high: Doubles,
-    excess: Doubles,
-}
-
-impl Carries {
+    /// Each low part with the high part of the column below, which `below` holds from call to call.
     #[inline(always)]
-    fn new(simd: Avx2) -> Self {
-        Self { high: simd.doubles([0.0; 4]), excess: simd.doubles([0.0; 4]) }
-    }
-
-    /// Makes limbs of columns, times `scale`. Each carry moves one place, without rippling.
-    #[inline(always)]
-    fn shorten(&mut self, columns: Columns, scale: Option<Doubles>) -> Block {
-        let Columns { simd, high, low: mut limbs } = columns;
-        let (rounder, down) = (simd.doubles([ROUNDER; 4]), simd.doubles([1.0 / RADIX; 4]));
-        let scale = scale.unwrap_or(simd.doubles([1.0; 4]));
+    fn sums(mut self, below: &mut Doubles) -> Block {
+        let simd = self.simd;
         unrolled!(for j in 0..K {
-            let sum = simd.fused(self.high, down, limbs[j]);
-            let (rounded, own) = split(simd, rounder, sum, scale);
-            limbs[j] = simd.fused(self.excess, down, own);
-            (self.high, self.excess) = (simd.minus(high[j], rounder), simd.minus(rounded, rounder));
+            self.low[j] = carry(simd, *below, self.low[j]);
+            *below = simd.minus(self.high[j], simd.splat(ROUNDER));
         });
-        limbs
+        self.low
     }
+}
+
+/// Makes limbs of the sums of columns, times `scale`. Each carry moves one place, without rippling.
+/// Gives the carry out of the last.
+///
+/// Done beside the products, these long chains of operations would keep the processor waiting.
+#[inline(always)]
+fn shorten(simd: Avx2, sums: &mut [Block], scale: Doubles) -> Doubles {
+    let (rounder, mut excess) = (simd.splat(ROUNDER), simd.splat(0.0));
+    for sums in sums {
+        unrolled!(for j in 0..K {
+            let (rounded, own) = split(simd, rounder, sums[j], scale);
+            sums[j] = carry(simd, excess, own);
+            excess = simd.minus(rounded, rounder);
+        });
+    }
+    excess
 }
