@@ -1,28 +1,26 @@
 //! OpenSSL's traditional PEM encryption, which `Proc-Type: 4,ENCRYPTED` announces.
 
-use cbc::cipher::{BlockCipherDecrypt, KeyInit};
+use cbc::cipher::block_padding::{Padding, Pkcs7};
 use md5::{Digest, Md5};
+use ssh_key::Cipher;
 use zeroize::Zeroizing;
 
 use super::entry::Entry;
-use super::pbe::decrypt_cbc;
+use super::pbe::{Decrypt, decrypt_cbc};
 use super::refusal::Refusal;
 use super::{Secret, asn1, text};
 use crate::error::Error;
-
-/// Takes the passphrase, the IV and the ciphertext.
-type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
 
 /// Reads what follows `DEK-Info:` in a PEM block: `CIPHER,IV` and then the base64.
 pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let damaged = || Refusal::damaged("encrypted PEM block");
     let (name, rest) = after_header.split_once(',').ok_or_else(damaged)?;
-    let (block_len, decrypt): (usize, Decrypt) = match &*name.trim().to_uppercase() {
-        "AES-128-CBC" => (16, decrypt::<aes::Aes128Dec>),
-        "AES-192-CBC" => (16, decrypt::<aes::Aes192Dec>),
-        "AES-256-CBC" => (16, decrypt::<aes::Aes256Dec>),
-        "DES-EDE3-CBC" => (8, decrypt::<des::TdesEde3>),
-        "DES-CBC" => (8, decrypt::<des::Des>),
+    let (key_len, block_len, decrypt): (_, _, Decrypt) = match &*name.trim().to_uppercase() {
+        "AES-128-CBC" => (16, 16, decrypt_aes),
+        "AES-192-CBC" => (24, 16, decrypt_aes),
+        "AES-256-CBC" => (32, 16, decrypt_aes),
+        "DES-EDE3-CBC" => (24, 8, decrypt_cbc::<des::TdesEde3>),
+        "DES-CBC" => (8, 8, decrypt_cbc::<des::Des>),
         other => return Err(Refusal::Encryption(format!("{other:.32} in legacy PEM encryption"))),
     };
     let (iv, body) = rest.trim_start().split_at_checked(2 * block_len).ok_or_else(damaged)?;
@@ -30,27 +28,34 @@ pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let whole = |data: &Secret| !data.is_empty() && data.len().is_multiple_of(block_len);
     let data = text::base64(body).filter(whole).ok_or_else(damaged)?;
     Ok(Entry::locked(&data.clone(), true, move |passphrase| {
-        Ok(vec![asn1::read_decrypted(
-            &decrypt(passphrase, &iv, &data).ok_or(Error::WrongPassphrase)?,
-        )?])
+        let plain = decrypt(&key(passphrase, &iv, key_len), &iv, &data);
+        Ok(vec![asn1::read_decrypted(&plain.ok_or(Error::WrongPassphrase)?)?])
     }))
 }
 
-fn decrypt<C: BlockCipherDecrypt + KeyInit>(
-    passphrase: &[u8],
-    iv: &[u8],
-    data: &[u8],
-) -> Option<Secret> {
-    // EVP_BytesToKey, with one round of MD5 and the start of the IV as its salt.
+/// EVP_BytesToKey, with one round of MD5 and the start of the IV as its salt.
+fn key(passphrase: &[u8], iv: &[u8], len: usize) -> Secret {
     let mut key = Zeroizing::new(Vec::with_capacity(32));
-    while key.len() < C::key_size() {
+    while key.len() < len {
         let last = &key[key.len().saturating_sub(16)..];
-        let next = Md5::new()
-            .chain_update(last)
-            .chain_update(passphrase)
-            .chain_update(&iv[..8])
-            .finalize();
-        key.extend(next);
+        let next = Md5::new().chain_update(last).chain_update(passphrase).chain_update(&iv[..8]);
+        key.extend(next.finalize());
     }
-    decrypt_cbc(C::new_from_slice(&key[..C::key_size()]).ok()?, iv, data)
+    key.truncate(len);
+    key
+}
+
+/// With the AES that `ssh-key` has, since a copy of our own would take seconds to compile.
+fn decrypt_aes(key: &[u8], iv: &[u8], data: &[u8]) -> Option<Secret> {
+    let cipher = match key.len() {
+        16 => Cipher::Aes128Cbc,
+        24 => Cipher::Aes192Cbc,
+        _ => Cipher::Aes256Cbc,
+    };
+    let mut plain = Secret::new(data.to_vec());
+    cipher.decrypt(key, iv, &mut plain, None).ok()?;
+    let last = plain.len() - iv.len();
+    let kept = Pkcs7::raw_unpad(&plain[last..]).ok()?.len();
+    plain.truncate(last + kept);
+    Some(plain)
 }

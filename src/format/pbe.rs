@@ -22,7 +22,7 @@ pub(super) const MAX_ITERATIONS: u32 = 5_000_000;
 const MAX_SCRYPT_COST: u128 = 1 << 21;
 
 /// Takes the key, the IV and the ciphertext.
-type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
+pub(super) type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
 
 /// An encryption that is read, and whose cost is within the limits.
 pub(super) struct Encryption {
@@ -98,28 +98,25 @@ pub(super) fn utf16(passphrase: &[u8]) -> Secret {
 fn scheme(
     AlgorithmIdentifierRef { oid, parameters }: AlgorithmIdentifierRef<'_>,
 ) -> Option<Scheme> {
-    fn with<C: BlockCipherDecrypt + KeyInit>(key: &[u8], iv: &[u8], data: &[u8]) -> Option<Secret> {
-        decrypt_cbc(C::new_from_slice(key).ok()?, iv, data)
-    }
     let (key_len, decrypt): (_, Decrypt) = match oid {
         PBES2_OID => return Parameters::try_from(parameters?).ok().map(Scheme::Pbes2),
-        pkcs12::PKCS_12_PBE_WITH_SHAAND3_KEY_TRIPLE_DES_CBC => (24, with::<des::TdesEde3>),
-        pkcs12::PKCS_12_PBE_WITH_SHAAND2_KEY_TRIPLE_DES_CBC => (16, with::<des::TdesEde2>),
-        pkcs12::PKCS_12_PBE_WITH_SHAAND128_BIT_RC2_CBC => (16, with::<rc2::Rc2>),
-        pkcs12::PKCS_12_PBEWITH_SHAAND40_BIT_RC2_CBC => (5, with::<rc2::Rc2>),
+        pkcs12::PKCS_12_PBE_WITH_SHAAND3_KEY_TRIPLE_DES_CBC => (24, decrypt_cbc::<des::TdesEde3>),
+        pkcs12::PKCS_12_PBE_WITH_SHAAND2_KEY_TRIPLE_DES_CBC => (16, decrypt_cbc::<des::TdesEde2>),
+        pkcs12::PKCS_12_PBE_WITH_SHAAND128_BIT_RC2_CBC => (16, decrypt_cbc::<rc2::Rc2>),
+        pkcs12::PKCS_12_PBEWITH_SHAAND40_BIT_RC2_CBC => (5, decrypt_cbc::<rc2::Rc2>),
         _ => return None,
     };
     Some(Scheme::Pkcs12(parameters?.decode_as().ok()?, key_len, decrypt))
 }
 
 /// `None` if the padding is wrong, as it nearly always is under a wrong key.
-pub(super) fn decrypt_cbc<C: BlockCipherDecrypt>(
-    cipher: C,
+pub(super) fn decrypt_cbc<C: BlockCipherDecrypt + KeyInit>(
+    key: &[u8],
     iv: &[u8],
     data: &[u8],
 ) -> Option<Secret> {
     let mut buffer = Zeroizing::new(data.to_vec());
-    let len = cbc::Decryptor::inner_iv_slice_init(cipher, iv)
+    let len = cbc::Decryptor::inner_iv_slice_init(C::new_from_slice(key).ok()?, iv)
         .ok()?
         .decrypt_padded::<Pkcs7>(&mut buffer)
         .ok()?

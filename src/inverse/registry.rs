@@ -9,7 +9,8 @@ use crate::error::{Result, choose};
 
 /// The built-in backends: the paper's methods in its order, then the later ones.
 pub fn backends() -> &'static [&'static dyn Backend] {
-    &[
+    // As a constant, it would have every backend compiled again in each crate that calls this.
+    static BACKENDS: &[&dyn Backend] = &[
         &Builtin(naive::Naive),
         &Builtin(euclid::Euclid),
         &Builtin(stein::Stein),
@@ -22,7 +23,8 @@ pub fn backends() -> &'static [&'static dyn Backend] {
         &reference::NumBigint,
         &Builtin(safegcd::Safegcd),
         &Builtin(joye_paillier::JoyePaillier),
-    ]
+    ];
+    BACKENDS
 }
 
 /// The built-in backend of this name, in any letter case.
@@ -31,13 +33,13 @@ pub fn backend(name: &str) -> Result<&'static dyn Backend> {
 }
 
 /// The backend that derives d unless another is chosen.
-pub(crate) const DEFAULT: &dyn Backend = &Builtin(fraction::Fraction);
+pub(crate) static DEFAULT: &dyn Backend = &Builtin(fraction::Fraction);
 
 /// The backend whose working is a textbook's.
-pub(crate) const TEXTBOOK: &dyn Backend = &Builtin(euclid::Euclid);
+pub(crate) static TEXTBOOK: &dyn Backend = &Builtin(euclid::Euclid);
 
 /// The backend for keys that are only a means to their primes.
-pub(crate) const GENERAL: &dyn Backend = &Builtin(lehmer::Lehmer);
+pub(crate) static GENERAL: &dyn Backend = &Builtin(lehmer::Lehmer);
 
 /// For the inverses that are not d, whose operands are both full-size.
 pub(crate) fn general(e: &BigUint, n: &BigUint) -> Result<BigUint, InverseError> {

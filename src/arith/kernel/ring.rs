@@ -24,7 +24,7 @@ pub(super) struct Ring<'a, M> {
 impl<M: Montgomery> Ring<'_, M> {
     /// value(i), modulo modulus i.
     pub(super) fn plain(&self, value: impl Fn(usize) -> BigUint) -> Scratch<M::Word> {
-        self.multiplier.pack(&self.reduced(|i| Nat::from(&value(i))))
+        self.multiplier.pack(&reduced(self.moduli, &|i| Nat::from(&value(i))))
     }
 
     /// value(i)·R
@@ -47,8 +47,9 @@ impl<M: Montgomery> Ring<'_, M> {
 
     /// 2^exponent(i)·R, which needs no R².
     pub(super) fn power_of_two(&self, exponent: impl Fn(usize) -> usize) -> Scratch<M::Word> {
-        self.multiplier
-            .pack(&self.reduced(|i| Nat::power_of_two(exponent(i) + self.multiplier.radix_bits())))
+        self.multiplier.pack(&reduced(self.moduli, &|i| {
+            Nat::power_of_two(exponent(i) + self.multiplier.radix_bits())
+        }))
     }
 
     pub(super) fn leave(&mut self, x: Scratch<M::Word>) -> Vec<BigUint> {
@@ -63,17 +64,19 @@ impl<M: Montgomery> Ring<'_, M> {
         plain: &[M::Word],
     ) -> Vec<BigUint> {
         self.multiplier.multiply(&mut x, plain);
-        self.reduced(|i| self.multiplier.unpack(&x, i)).iter().map(Nat::to_big).collect()
+        reduced(self.moduli, &|i| self.multiplier.unpack(&x, i)).iter().map(Nat::to_big).collect()
     }
 
     /// x ← x·R
     pub(super) fn scale(&mut self, x: &mut [M::Word]) {
-        let square = || self.reduced(|_| Nat::power_of_two(2 * self.multiplier.radix_bits()));
+        let square =
+            || reduced(self.moduli, &|_| Nat::power_of_two(2 * self.multiplier.radix_bits()));
         let factor = self.multiplier.pack(self.radix_squared.get_or_init(square));
         self.multiplier.multiply(x, &factor);
     }
+}
 
-    fn reduced(&self, value: impl Fn(usize) -> Nat) -> Vec<Nat> {
-        self.moduli.iter().enumerate().map(|(i, modulus)| value(i).rem(modulus)).collect()
-    }
+/// Apart from [`Ring`], so that it is compiled once for all the multipliers.
+fn reduced(moduli: &[Nat], value: &dyn Fn(usize) -> Nat) -> Vec<Nat> {
+    moduli.iter().enumerate().map(|(i, modulus)| value(i).rem(modulus)).collect()
 }

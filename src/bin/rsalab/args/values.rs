@@ -30,23 +30,30 @@ impl<T: Clone + Send + Sync + 'static> TypedValueParser for Value<T> {
         arg: Option<&clap::Arg>,
         value: &OsStr,
     ) -> Result<T, clap::Error> {
-        (self.parse)(&value.to_string_lossy()).map_err(|error| {
-            // Where a number may start with a minus, a mistyped flag lands here.
-            let error = match value.to_str().filter(|text| text.starts_with("--")) {
-                Some(_) => Error::InvalidNumber(
-                    "an unknown flag stands in its place; --help lists the flags",
-                ),
-                None => error,
-            };
-            let flag = arg.map(ToString::to_string).unwrap_or_default();
-            let message = format!("{flag}: {}\n", escape(&error.to_string()));
-            clap::Error::raw(ErrorKind::ValueValidation, message).with_cmd(command)
-        })
+        (self.parse)(&value.to_string_lossy()).map_err(|error| refuse(command, arg, value, error))
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         (!self.names.is_empty()).then(|| Box::new(self.names.iter().map(PossibleValue::new)) as _)
     }
+}
+
+fn refuse(
+    command: &clap::Command,
+    arg: Option<&clap::Arg>,
+    value: &OsStr,
+    error: Error,
+) -> clap::Error {
+    // Where a number may start with a minus, a mistyped flag lands here.
+    let error = match value.to_str().filter(|text| text.starts_with("--")) {
+        Some(_) => {
+            Error::InvalidNumber("an unknown flag stands in its place; --help lists the flags")
+        }
+        None => error,
+    };
+    let flag = arg.map(ToString::to_string).unwrap_or_default();
+    let message = format!("{flag}: {}\n", escape(&error.to_string()));
+    clap::Error::raw(ErrorKind::ValueValidation, message).with_cmd(command)
 }
 
 fn free<T>(parse: fn(&str) -> Result<T, Error>) -> Value<T> {

@@ -61,6 +61,18 @@ fn show<T>(
     message: &str,
     work: impl FnOnce(&ProgressBar) -> T,
 ) -> T {
+    let (mut work, mut result) = (Some(work), None);
+    show_once(total, template, message, &mut |bar| result = work.take().map(|work| work(bar)));
+    result.expect("the work was done")
+}
+
+/// Apart from [`show`] so that its threads are compiled once, and not for every caller.
+fn show_once(
+    total: Option<u64>,
+    template: &str,
+    message: &str,
+    work: &mut dyn FnMut(&ProgressBar),
+) {
     let bar = &ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
     let (true, Ok(style)) = (io::stderr().is_terminal(), ProgressStyle::with_template(template))
     else {
