@@ -97,9 +97,21 @@ impl fmt::Display for Advice {
             Self::SelectKey => "choose one by its name or number".into(),
             Self::Repair => "a repair rebuilds it from the numbers that agree".into(),
             Self::GenerateKey => "generate an RSA key".into(),
-            Self::FactorElsewhere(..=350) => "YAFU or CADO-NFS can factor an n of this size in hours at most, and then its p will do".into(),
-            Self::FactorElsewhere(..=829) => "CADO-NFS can factor an n of this size, given days to years of computing, and then its p will do".into(),
-            Self::FactorElsewhere(_) => "the tool for longer moduli is CADO-NFS, but do not expect it to finish on one of this size".into(),
+            Self::FactorElsewhere(..=350) => {
+                "YAFU or CADO-NFS can factor an n of this size in hours at most, and then its p \
+                 will do"
+                    .into()
+            }
+            Self::FactorElsewhere(..=829) => {
+                "CADO-NFS can factor an n of this size, given days to years of computing, and then \
+                 its p will do"
+                    .into()
+            }
+            Self::FactorElsewhere(_) => {
+                "the tool for longer moduli is CADO-NFS, but do not expect it to finish on one of \
+                 this size"
+                    .into()
+            }
             Self::ReadSingleLetters(text) => format!("blocks of 1 give {text:.200}"),
             Self::SignWithPkcs1 => "use PKCS #1 v1.5 padding, which fits this key".into(),
             Self::VerifyAsToken => "check it as a token".into(),

@@ -185,7 +185,8 @@ fn tabular(
     }
     let piece = |rows: &[String]| {
         format!(
-            "\\begin{{center}}\n\\begin{{tabular}}{{{layout}}}\n{header}{}\\end{{tabular}}\n\\end{{center}}",
+            "\\begin{{center}}\n\\begin{{tabular}}{{{layout}}}\n{header}{}\
+             \\end{{tabular}}\n\\end{{center}}",
             rows.concat()
         )
     };

@@ -35,8 +35,8 @@ pub fn decode_ciphertext(saved: &[u8], len: usize) -> Result<(Vec<u8>, Option<St
             Ok(([vec![0; missing], bytes].concat(), Some(warning)))
         }
         None if len >= 16 && bytes.len().is_multiple_of(len) => Err(Error::TooLarge(format!(
-            "the ciphertext is {} bytes long, which is {} blocks of {len} for this key; decrypt each block alone, \
-             or check that it was not made for a larger key",
+            "the ciphertext is {} bytes long, which is {} blocks of {len} for this key; decrypt \
+             each block alone, or check that it was not made for a larger key",
             bytes.len(),
             if bytes.len() == 2 * len { "two".to_owned() } else { (bytes.len() / len).to_string() }
         ))),

@@ -147,7 +147,10 @@ impl Search {
         for string in strings {
             self.look(&string, "in a string", depth + 1);
         }
-        let is_bare = |entry: &Entry| matches!(&entry.content, Content::Key(file) if file.wrapping == Some(layers::BASE64));
+        let is_bare = |entry: &Entry| match &entry.content {
+            Content::Key(file) => file.wrapping == Some(layers::BASE64),
+            _ => false,
+        };
         let is_headless = rest.matches("-----END").count() > rest.matches("-----BEGIN").count();
         if (readings.iter().all(Vec::is_empty) && signs_of_key::in_text(&rest))
             || (is_headless && !readings.iter().flatten().any(is_bare))

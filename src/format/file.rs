@@ -136,7 +136,11 @@ impl KeyFile {
     /// DER and OpenSSH put a zero byte in front of a number exactly when its top bit is set.
     pub(super) fn check_signs(mut self, numbers: &[&[u8]]) -> Self {
         if numbers.iter().any(|number| matches!(number, [0x80..=0xff, ..])) {
-            self = self.warn("a number lacks its sign byte, so strict tools take it as negative; it is read as positive".into());
+            self = self.warn(
+                "a number lacks its sign byte, so strict tools take it as negative; it is read as \
+                 positive"
+                    .into(),
+            );
         }
         if numbers.iter().any(|number| matches!(number, [0, 0..=0x7f, ..])) {
             self = self.warn("a number has a spare sign byte, which strict tools refuse".into());
@@ -241,7 +245,8 @@ impl KeyFile {
         self.encrypted
     }
 
-    /// An OpenSSH comment, a JWK `kid` or a PKCS #12 alias. It is the file's own text: escape it before showing it.
+    /// An OpenSSH comment, a JWK `kid` or a PKCS #12 alias. It is the file's own text: escape it
+    /// before showing it.
     pub fn comment(&self) -> Option<&str> {
         self.comment.as_deref()
     }

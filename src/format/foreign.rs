@@ -26,7 +26,8 @@ pub(super) fn read(bytes: &[u8]) -> Vec<Entry> {
         ),
         [0xce, 0xce, 0xce, 0xce, ..] => Refusal::Foreign(
             "a Java keystore (JCEKS)",
-            "keytool -importkeystore -srckeystore FILE -srcstoretype JCEKS -destkeystore new.p12 -deststoretype PKCS12",
+            "keytool -importkeystore -srckeystore FILE -srcstoretype JCEKS -destkeystore new.p12 \
+             -deststoretype PKCS12",
         ),
         [0x30, rest @ ..]
             if (1..=4)

@@ -54,7 +54,11 @@ impl Token {
         if let Some(len) =
             key.public_key()?.salt_len(hash, &self.signature).filter(|&len| len != hash.len())
         {
-            notices.warn(format_args!("the salt has {len} bytes, and {alg} requires {}, so a strict verifier will refuse this token", hash.len()));
+            notices.warn(format_args!(
+                "the salt has {len} bytes, and {alg} requires {}, so a strict verifier will refuse \
+                 this token",
+                hash.len()
+            ));
         }
         Ok(())
     }
@@ -66,7 +70,8 @@ impl Token {
             (2, Some(parts)) => parts,
             (4, _) => {
                 return refuse(
-                    "this has five parts, as an encrypted token (JWE) does, and so no signature to check",
+                    "this has five parts, as an encrypted token (JWE) does, and so no signature to \
+                     check",
                 );
             }
             (dots, _) => {
@@ -95,12 +100,14 @@ impl Token {
             Some(scheme) => scheme,
             None if alg.eq_ignore_ascii_case("none") => {
                 return refuse(
-                    "the token's \"alg\" is \"none\": it is not signed, and anyone could have made it",
+                    "the token's \"alg\" is \"none\": it is not signed, and anyone could have made \
+                     it",
                 );
             }
             None => {
                 return refuse(format!(
-                    "the token's \"alg\" is \"{alg:.20}\"; only RS256 to RS512 and PS256 to PS512 are checked"
+                    "the token's \"alg\" is \"{alg:.20}\"; only RS256 to RS512 and PS256 to PS512 \
+                     are checked"
                 ));
             }
         };
@@ -129,7 +136,10 @@ impl Token {
         if fitting.is_empty() {
             match (&self.kid, keys) {
                 (Some(kid), [only]) if only.member("kid").is_some() => {
-                    notices.warn(format_args!("the token names the key \"{kid:.60}\", and the only key given has another kid"));
+                    notices.warn(format_args!(
+                        "the token names the key \"{kid:.60}\", and the only key given has another \
+                         kid"
+                    ));
                 }
                 (Some(kid), [first, rest @ ..]) if rest.iter().any(|key| key.n != first.n) => {
                     return refuse(format!(

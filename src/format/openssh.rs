@@ -174,7 +174,8 @@ fn read_private(bytes: &[u8], header: &[u8]) -> Result<Entry, Refusal> {
     let cipher = String::from_utf8_lossy(cipher);
     if cipher.parse::<Cipher>().is_err() {
         return Err(Refusal::unreadable(format!(
-            "this key is encrypted with {cipher:.40}, which is not read; protect it afresh with the program that made it"
+            "this key is encrypted with {cipher:.40}, which is not read; protect it afresh with \
+             the program that made it"
         )));
     }
 

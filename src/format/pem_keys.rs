@@ -29,7 +29,8 @@ fn read_block(block: &pem::Block<'_>, read_binary: ReadBinary) -> Vec<Entry> {
                 None => vec![Refusal::damaged("base64 in the PEM block").into()],
                 Some(entries) if entries.is_empty() => {
                     let cause = format!(
-                        "the PEM block labelled {label:.40} does not hold a key in any form that is read"
+                        "the PEM block labelled {label:.40} does not hold a key in any form that \
+                         is read"
                     );
                     vec![Refusal::unreadable(cause).into()]
                 }
@@ -52,9 +53,16 @@ fn read_block(block: &pem::Block<'_>, read_binary: ReadBinary) -> Vec<Entry> {
             let mut file = KeyFile { wrapping: Some("PEM"), ..file };
             if file.certificate.is_none() && label != expected {
                 let content = file.description();
-                file = file.warn(format!("the PEM label does not match its content ({content}); it should be \"{expected}\""));
+                file = file.warn(format!(
+                    "the PEM label does not match its content ({content}); it should be \
+                     \"{expected}\""
+                ));
             }
-            if has_end { file } else { file.warn("the PEM block has no END line, but its content is whole".into()) }
+            if has_end {
+                file
+            } else {
+                file.warn("the PEM block has no END line, but its content is whole".into())
+            }
         });
         let is_unread_certificate = is_certificate && !entry.is_usable() && !entry.is_certified();
         if is_unread_certificate { entry.in_place(Place::Certificate(None)) } else { entry }

@@ -77,7 +77,8 @@ impl KeyReader {
         });
         if locked.len() > MAX_LOCKED {
             return Err(Error::TooLarge(format!(
-                "the file holds more than {MAX_LOCKED} encrypted keys; copy the one that you want to a file of its own"
+                "the file holds more than {MAX_LOCKED} encrypted keys; copy the one that you want \
+                 to a file of its own"
             )));
         }
         let (mut opened, mut unlocked) = (Vec::new(), locked.is_empty());
@@ -121,10 +122,15 @@ fn search(bytes: &[u8]) -> Result<(Vec<Entry>, Search)> {
     } else if !entries.is_empty() {
         return Ok((entries, search));
     } else if search.saw_commented_key {
-        Error::UnreadableKey("the only RSA key is in text that the file comments out; remove the comment marks to use it".into())
+        Error::UnreadableKey(
+            "the only RSA key is in text that the file comments out; remove the comment marks to \
+             use it"
+                .into(),
+        )
     } else if search.saw_signs || search.unread.is_certain {
         Error::UnreadableKey(format!(
-            "the file seems to hold a key or part of one, but none whole in a form that is read: {formats}"
+            "the file seems to hold a key or part of one, but none whole in a form that is read: \
+             {formats}"
         ))
     } else if text::decode(bytes).trim().is_empty() {
         Error::NotAKey("the file is empty; check the command that wrote it".into())

@@ -99,7 +99,10 @@ pub(super) fn write(key: &PublicKey, private: Option<&PrivateNumbers>) -> Result
     for (name, number, len) in elements {
         let bytes = number.to_be_bytes();
         let zeros = len.checked_sub(bytes.len()).ok_or_else(|| {
-            Error::Unwritable(format!(".NET needs primes of equal length, and {name} is longer than half of n; use pkcs8, pkcs1 or jwk"))
+            Error::Unwritable(format!(
+                ".NET needs primes of equal length, and {name} is longer than half of n; use \
+                 pkcs8, pkcs1 or jwk"
+            ))
         })?;
         xml.extend(["<", name, ">"]);
         BASE64_STANDARD

@@ -45,7 +45,8 @@ pub(crate) fn show_both_inverses(
                 "λ gives ${name} = {by_lambda}$, and φ gives ${name} = {by_phi}$. Both work:"
             ));
             working.line(format_args!(
-                "${by_phi} − {by_lambda} = {}·λ(n)$, and adding $λ(n)$ to an exponent never changes a power modulo n.",
+                "${by_phi} − {by_lambda} = {}·λ(n)$, and adding $λ(n)$ to an exponent never \
+                 changes a power modulo n.",
                 (&by_phi - &by_lambda) / lambda
             ));
         }

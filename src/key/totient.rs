@@ -184,7 +184,8 @@ fn smallest_exponent(totient: &BigUint, working: &mut Working) -> u32 {
             return e;
         }
         working.line(format_args!(
-            "$e = {e}$ is rejected: it shares the factor {factor}, as $gcd({e}, {totient}) = {factor}$"
+            "$e = {e}$ is rejected: it shares the factor {factor}, as $gcd({e}, {totient}) = \
+             {factor}$"
         ));
         e += 2;
     }

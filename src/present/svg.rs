@@ -24,7 +24,8 @@ const MARKERS: [&str; 4] =
 pub fn draw(charts: &[Chart]) -> String {
     let height = HEIGHT * charts.len();
     let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{height}' viewBox='0 0 {WIDTH} {height}' font-family='sans-serif'>\n\
+        "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{height}' \
+         viewBox='0 0 {WIDTH} {height}' font-family='sans-serif'>\n\
          <rect width='100%' height='100%' fill='#fff'/>\n"
     );
     for (i, chart) in charts.iter().enumerate() {
@@ -97,7 +98,8 @@ fn line(index: usize, points: &[Point], markers: &[Point]) -> String {
     let points: String = points.iter().map(|(x, y)| format!("{x},{y} ")).collect();
     let markers: String = markers.iter().map(|(x, y)| format!("M{x} {y}{marker}")).collect();
     format!(
-        "<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='2' stroke-dasharray='{dashes}'/>\n\
+        "<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='2' \
+         stroke-dasharray='{dashes}'/>\n\
          <path d='{markers}' fill='{colour}'/>\n"
     )
 }

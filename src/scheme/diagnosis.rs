@@ -149,17 +149,20 @@ impl PublicKey {
     fn lacks_structure(&self, s: &BigUint) -> Result<&'static str> {
         Ok(match self.open(s)? {
             None if s >= self.n() => {
-                "as a number it is not below n, so it was made with another key, or has been altered"
+                "as a number it is not below n, so it was made with another key, or has been \
+                 altered"
             }
             None => {
                 "as a number it is so small that it opens the same way under any key with this e"
             }
             Some(block) if pss::inside(self, &block).is_some() => {
-                "it has the form of PSS under this key, perhaps with a hash that rsalab lacks, or with a very long salt \
-                 over some other message; about one unrelated signature in 400 has that form too"
+                "it has the form of PSS under this key, perhaps with a hash that rsalab lacks, or \
+                 with a very long salt over some other message; about one unrelated signature in \
+                 400 has that form too"
             }
             Some(_) => {
-                "under this key it opens to no padding that rsalab knows, as it would if it was made with another key, or has been altered"
+                "under this key it opens to no padding that rsalab knows, as it would if it was \
+                 made with another key, or has been altered"
             }
         })
     }
@@ -208,7 +211,13 @@ fn signs(
     if digests.unhashed().is_some_and(|message| content.signs(message))
         && (is_bare || variant.is_none())
     {
-        return Some(format!("the key and the message are right{provided}, but it holds the message itself, which was not hashed at all").into());
+        return Some(
+            format!(
+                "the key and the message are right{provided}, but it holds the message itself, \
+                 which was not hashed at all"
+            )
+            .into(),
+        );
     }
     let (hash, variant) = variant?;
     let (padding, flaw) = match content {
@@ -263,7 +272,8 @@ fn signs(
 fn signs_something_else(content: &Content, mending: &[String]) -> String {
     let other = |padding: SignaturePadding, hash| {
         format!(
-            "it was made over another message ({padding} with {hash}); a final newline is not the difference"
+            "it was made over another message ({padding} with {hash}); a final newline is not the \
+             difference"
         )
     };
     let but = match content {

@@ -87,7 +87,8 @@ impl Letters {
                 Ok(Self::of(&symbols, first, radix, symbols.last().copied()))
             }
             Some(radix) => invalid(format!(
-                "the codes run up to {top}, which does not fit the radix {radix}; it must be {} or more",
+                "the codes run up to {top}, which does not fit the radix {radix}; it must be {} or \
+                 more",
                 top + 1
             )),
             None => invalid(format!(

@@ -95,7 +95,8 @@ impl<'a> Blocks<'a> {
         };
         let (name, number) = (name(i), brief(&self.numbers[i]));
         Err(Error::Textbook(format!(
-            "{name} is {number}, but must be smaller than the modulus n: this key takes 0 to {top}{advice}"
+            "{name} is {number}, but must be smaller than the modulus n: this key takes 0 to \
+             {top}{advice}"
         )))
     }
 
@@ -119,7 +120,8 @@ impl<'a> Blocks<'a> {
             let table =
                 Table::new([("text", Align::Left), ("m", Align::Right), (&*name, Align::Right)]);
             let legend = format_args!(
-                "Each row is one block: its text, that text's number m, and the {name} that goes with it."
+                "Each row is one block: its text, that text's number m, and the {name} that goes \
+                 with it."
             );
             working.table(legend, table, count, |i| {
                 [self.text[i as usize].letters()].into_iter().chain(pair(i as usize)).collect()

@@ -132,7 +132,8 @@ impl Coding {
     fn read(&self, numbers: &[BigUint], len: usize) -> Result<(Vec<Block>, String)> {
         let not_text = |what: String| {
             Error::Textbook(format!(
-                "{what}; check the key, the alphabet and the block size, or leave out the alphabet to see the numbers"
+                "{what}; check the key, the alphabet and the block size, or leave out the alphabet \
+                 to see the numbers"
             ))
         };
         let block = |(number, place): (&BigUint, usize)| {

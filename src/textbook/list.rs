@@ -38,14 +38,16 @@ pub fn parse_list(text: &str, n: &BigUint, working: &mut Working) -> Result<Vec<
     match (whole, list) {
         (Some(Ok(whole)), Ok(list)) if whole < *n => {
             working.note(format_args!(
-                "the digits were read as one number; for a list of {}, put a comma and a space between them",
+                "the digits were read as one number; for a list of {}, put a comma and a space \
+                 between them",
                 list.len()
             ));
             Ok(vec![whole])
         }
         (Some(Ok(_)), Ok(list)) => {
             working.note(format_args!(
-                "the digits were read as a list of {} numbers, since as one they would not be below n",
+                "the digits were read as a list of {} numbers, since as one they would not be \
+                 below n",
                 list.len()
             ));
             Ok(list)
@@ -71,7 +73,10 @@ fn note_hyphens(piece: &str, working: &mut Working) {
             String::new()
         };
         let count = parts.len();
-        working.note(format_args!("the hyphens were read as subtraction{value}; for a list of {count}, put commas or spaces in their place"));
+        working.note(format_args!(
+            "the hyphens were read as subtraction{value}; for a list of {count}, put commas or \
+             spaces in their place"
+        ));
     }
 }
 

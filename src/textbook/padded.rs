@@ -23,7 +23,10 @@ impl AnyKey {
         if *padding != Padding::None {
             working.section(format_args!("Pad with {padding}"));
             let (message, len) = (plural(message.len() as u64, "byte"), key.block_len());
-            working.line(format_args!("The message, of {message}, and random bytes make a block of {len}, so it encrypts differently each time."));
+            working.line(format_args!(
+                "The message, of {message}, and random bytes make a block of {len}, so it encrypts \
+                 differently each time."
+            ));
             working.line(format_args!("As a number, that block is $m = {m}$."));
         }
         Ok(raw::to_block(&key, &self.encrypt(Message::Numbers(&[m]), working)?[0]).to_vec())
@@ -87,7 +90,10 @@ impl AnyKey {
             working.section("Open the signature: $m = s^e mod n$");
             self.show_power(Half::Public, &s, ['s', 'm'], |_, x| x.clone(), working)?;
             let verdict = if mismatch.is_none() { "is valid" } else { "does not match" };
-            working.line(format_args!("m must be a block of {padding} round the message's {hash}. The signature {verdict}."));
+            working.line(format_args!(
+                "m must be a block of {padding} round the message's {hash}. The signature \
+                 {verdict}."
+            ));
         }
         Ok(mismatch)
     }

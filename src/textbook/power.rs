@@ -34,9 +34,11 @@ pub fn power(
         working.section(format_args!("Invert the base: ${}⁻¹ mod {n}$", bracketed(base)));
         let inverter =
             Inverter::new(if working.is_shown() { inverse::TEXTBOOK } else { inverse::GENERAL });
-        b = inverter.record(base, n, Sought::Base, working).map(|answer| answer.d).map_err(|error| match error {
+        let inverse = inverter.record(base, n, Sought::Base, working);
+        b = inverse.map(|answer| answer.d).map_err(|error| match error {
             InverseError::NoInverse { gcd } => Error::Textbook(format!(
-                "a negative power needs the inverse of the base, and there is none: gcd(base, n) = {}",
+                "a negative power needs the inverse of the base, and there is none: \
+                 gcd(base, n) = {}",
                 brief(&gcd)
             )),
             error => error.into(),
@@ -82,8 +84,8 @@ pub(super) fn by_squaring(
         });
     }
     working.line(format_args!(
-        "Each row takes the next bit of {exponent}, squares x (at first 1), and multiplies by {base} if the bit is 1. \
-         So x is ${base}^j mod {n}$, where j is the bits so far."
+        "Each row takes the next bit of {exponent}, squares x (at first 1), and multiplies by \
+         {base} if the bit is 1. So x is ${base}^j mod {n}$, where j is the bits so far."
     ));
     working.add(|| Part::Table(rows.finish()));
     Ok(x)

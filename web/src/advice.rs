@@ -101,7 +101,11 @@ pub(crate) fn notices(working: &Working) -> Value {
     let notice = |(notice, advice): (&Notice, Option<_>)| {
         let (Notice::Note(text) | Notice::Warning(text)) = notice;
         let advice = advice.map(|advice| show(advice, None)).unwrap_or_default();
-        json!({ "warning": matches!(notice, Notice::Warning(_)), "text": escape(text), "advice": advice })
+        json!({
+            "warning": matches!(notice, Notice::Warning(_)),
+            "text": escape(text),
+            "advice": advice,
+        })
     };
     working.advised_notices().map(notice).collect()
 }

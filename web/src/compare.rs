@@ -69,5 +69,10 @@ fn chart(chart: &Chart) -> Value {
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         json!({ "name": series.name, "points": points })
     });
-    json!({ "title": chart.title, "x": axis(&chart.x), "y": axis(&chart.y), "series": series.collect::<Value>() })
+    json!({
+        "title": chart.title,
+        "x": axis(&chart.x),
+        "y": axis(&chart.y),
+        "series": series.collect::<Value>(),
+    })
 }

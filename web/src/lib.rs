@@ -55,5 +55,8 @@ fn choices() -> Value {
     let backends = rsalab::inverse::backends()
         .iter()
         .map(|backend| json!({ "name": backend.name(), "description": backend.description() }));
-    json!({ "backends": backends.collect::<Value>(), "formats": Vec::from_iter(rsalab::format::Format::names()) })
+    json!({
+        "backends": backends.collect::<Value>(),
+        "formats": Vec::from_iter(rsalab::format::Format::names()),
+    })
 }

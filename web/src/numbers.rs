@@ -65,9 +65,12 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
                 ))),
             ),
         };
-        Ok(
-            json!({ "backend": backend.name(), "answer": answer, "failure": failure, "working": show::working(&working) }),
-        )
+        Ok(json!({
+            "backend": backend.name(),
+            "answer": answer,
+            "failure": failure,
+            "working": show::working(&working),
+        }))
     };
     let versus = fields.optional("versus", backend)?.map(|backend| ("versus", backend));
     let runs = [("backend", fields.required("backend", backend)?)]
@@ -90,7 +93,9 @@ pub(crate) fn power(fields: &Fields) -> Result<Value> {
     } else {
         "b"
     }))?;
-    Ok(
-        json!({ "output": power.to_string(), "shown": show::rich(&power), "working": show::working(working) }),
-    )
+    Ok(json!({
+        "output": power.to_string(),
+        "shown": show::rich(&power),
+        "working": show::working(working),
+    }))
 }

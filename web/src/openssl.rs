@@ -22,7 +22,8 @@ pub(crate) fn cipher(
     match decrypts {
         true => format!("openssl pkeyutl -decrypt -inkey key.pem{options} -in message.enc"),
         false => format!(
-            "openssl pkeyutl -encrypt -pubin -inkey key.pub.pem{options} -in message.txt -out message.enc"
+            "openssl pkeyutl -encrypt -pubin -inkey key.pub.pem{options} -in message.txt -out \
+             message.enc"
         ),
     }
 }
@@ -44,11 +45,17 @@ pub(crate) fn signature(
         (false, true) => format!(
             "openssl dgst -{hash}{options} -verify key.pub.pem -signature message.sig message.txt"
         ),
-        (true, false) => format!(
-            "openssl pkeyutl -sign -inkey key.pem -pkeyopt digest:{hash}{options} -in digest.bin -out message.sig"
-        ),
-        (true, true) => format!(
-            "openssl pkeyutl -verify -pubin -inkey key.pub.pem -pkeyopt digest:{hash}{options} -in digest.bin -sigfile message.sig"
-        ),
+        (true, false) => {
+            format!(
+                "openssl pkeyutl -sign -inkey key.pem -pkeyopt digest:{hash}{options} -in \
+                 digest.bin -out message.sig"
+            )
+        }
+        (true, true) => {
+            format!(
+                "openssl pkeyutl -verify -pubin -inkey key.pub.pem -pkeyopt digest:{hash}{options} \
+                 -in digest.bin -sigfile message.sig"
+            )
+        }
     }
 }

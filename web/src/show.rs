@@ -30,7 +30,12 @@ pub(crate) fn rich(text: impl Display) -> Value {
 
 pub(crate) fn refusal(Refusal { cause, field, notices }: &Refusal) -> Value {
     let advice = advice::for_error(&cause.error, &cause.advice, *field);
-    json!({ "message": escape(&cause.error.to_string()), "field": field, "advice": advice, "notices": notices })
+    json!({
+        "message": escape(&cause.error.to_string()),
+        "field": field,
+        "advice": advice,
+        "notices": notices,
+    })
 }
 
 pub(crate) fn table(table: &Table) -> Value {
@@ -61,7 +66,10 @@ pub(crate) fn working(working: &Working) -> Value {
         _ => None,
     };
     let sections = working.sections().iter().map(|section| {
-        json!({ "title": line(&section.title), "parts": section.parts.iter().filter_map(part).collect::<Value>() })
+        json!({
+            "title": line(&section.title),
+            "parts": section.parts.iter().filter_map(part).collect::<Value>(),
+        })
     });
     json!({
         "sections": sections.collect::<Value>(),

@@ -93,7 +93,8 @@ impl Adx {
                 "jrcxz 3f", "jmp 2b",
                 "3:",
                 x = inout(reg) x.as_ptr() => _, t = inout(reg) t.as_mut_ptr() => _,
-                inout("rcx") x.len() => _, out("rdx") _, low = out(reg) _, a = out(reg) _, b = out(reg) _,
+                inout("rcx") x.len() => _, out("rdx") _,
+                low = out(reg) _, a = out(reg) _, b = out(reg) _,
                 options(nostack),
             );
         }

@@ -13,7 +13,8 @@ use crate::io::process::{NoLine, Process};
 
 pub(crate) const NAME: &str = "plugin";
 const PATIENCE: Duration = Duration::from_secs(10);
-const PROTOCOL: &str = "it must answer each line `E N` with one line, `D`, `D STEPS` or `none`, and then flush its output";
+const PROTOCOL: &str = "it must answer each line `E N` with one line, `D`, `D STEPS` or `none`, \
+                        and then flush its output";
 
 #[derive(Clone)]
 pub(crate) struct Plugin {

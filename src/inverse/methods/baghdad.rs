@@ -17,8 +17,8 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Baghdad;
 
-const LEGEND: &str = "Each row adds n to the last numerator, which starts at 1, and tries that over \
-    e as d. The result says whether it is whole.";
+const LEGEND: &str = "Each row adds n to the last numerator, which starts at 1, and tries that \
+                      over e as d. The result says whether it is whole.";
 
 impl Method for Baghdad {
     const NAME: &str = "baghdad";

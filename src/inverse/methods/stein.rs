@@ -24,10 +24,10 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Stein;
 
-const LEGEND: &str = "Each of u, v and t is a triple $x1, x2, x3$ in which $x1·e + x2·n$ is $x3$. A \
-    row shows the triple that changed: t is halved while $t3$ is even, then takes \
-    the place of u or v, and then becomes $u − v$. Adding $n, −e, 0$ keeps it \
-    whole and $t1$ positive.";
+const LEGEND: &str = "Each of u, v and t is a triple $x1, x2, x3$ in which $x1·e + x2·n$ is $x3$. \
+                      A row shows the triple that changed: t is halved while $t3$ is even, then \
+                      takes the place of u or v, and then becomes $u − v$. Adding $n, −e, 0$ keeps \
+                      it whole and $t1$ positive.";
 
 impl Method for Stein {
     const NAME: &str = "stein";

@@ -79,14 +79,26 @@ pub(super) fn split(
             let formula = if k.is_negative() { format!("−({formula})") } else { formula.into() };
             working.section("Finding the primes from the exponents");
             working.line(format_args!("$k = {formula} = {} = 2^{twos}·{odd}$", k.magnitude()));
-            working.line("If k is a multiple of one less than a prime of n, then modulo that prime $g^k$ is 1.");
-            working.rows("For each base g, j starts at the odd part of k. Each row doubles j, and so squares the power, until that is 1 or j is k.", &["g", "j", "g^j mod n"], rows.len() as u64, |i| {
-                let (g, squarings, x) = &rows[i as usize];
-                [g, &(&odd << squarings), x].map(BigUint::to_string).into()
-            });
+            working.line(
+                "If k is a multiple of one less than a prime of n, then modulo that prime $g^k$ is \
+                 1.",
+            );
+            working.rows(
+                "For each base g, j starts at the odd part of k. Each row doubles j, and so \
+                 squares the power, until that is 1 or j is k.",
+                &["g", "j", "g^j mod n"],
+                rows.len() as u64,
+                |i| {
+                    let (g, squarings, x) = &rows[i as usize];
+                    [g, &(&odd << squarings), x].map(BigUint::to_string).into()
+                },
+            );
             if !failed.is_empty() {
                 let failed = listed(&failed, "and");
-                working.line(format_args!("No factor comes from {failed}: the power is 1 from the start, or is $n − 1$ just before."));
+                working.line(format_args!(
+                    "No factor comes from {failed}: the power is 1 from the start, or is $n − 1$ \
+                     just before."
+                ));
             }
             working.line(format_args!(
                 "With $g = {g}$, the last power that is not 1 is $x = g^{} mod n = {last}$.",

@@ -19,7 +19,10 @@ pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Res
     let factor = checked(search, || sieve(search))?;
     let [p, q] = factor.pair();
     working.section("Finding the primes by the quadratic sieve");
-    working.line("The sieve collects squares whose remainders modulo n have only small primes, and multiplies some of them into $x² ≡ y² (mod n)$. Then $gcd(x − y, n)$ is a factor.");
+    working.line(
+        "The sieve collects squares whose remainders modulo n have only small primes, and \
+         multiplies some of them into $x² ≡ y² (mod n)$. Then $gcd(x − y, n)$ is a factor.",
+    );
     working.line(format_args!("$n = {p}·{q}$"));
     Ok(factor)
 }

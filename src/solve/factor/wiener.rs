@@ -50,9 +50,16 @@ pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Re
         let goal = if small.is_some() { format!("a small {sought}") } else { "the primes".into() };
         let times = if m == 1 { String::new() } else { format!("{m}·") };
         working.section(format_args!("Finding {goal} by Wiener's continued fractions"));
-        working.rows(format_args!("Each row has the next quotient of the continued fraction of ${times}{known}/n$, and its convergent $K/D$. Each K or D is the quotient times the one above, plus the one above that."), &["quotient", "K", "D"], rows.len() as u64, |i| {
-            rows[i as usize].iter().map(BigUint::to_string).collect()
-        });
+        working.rows(
+            format_args!(
+                "Each row has the next quotient of the continued fraction of ${times}{known}/n$, \
+                 and its convergent $K/D$. Each K or D is the quotient times the one above, plus \
+                 the one above that."
+            ),
+            &["quotient", "K", "D"],
+            rows.len() as u64,
+            |i| rows[i as usize].iter().map(BigUint::to_string).collect(),
+        );
         working.line(format_args!(
             "The last gives $φ(n)$, with $K = {k}$, $D = {d}$ and a factor $g = {g}$ of D."
         ));

@@ -19,7 +19,13 @@ const NUMBERS: [&str; 5] = ["n", "e", "d", "p", "q"];
 #[command(group(clap::ArgGroup::new("some_key").arg("key").args(NUMBERS).multiple(true).required(true)))]
 pub(crate) struct KeyFlags {
     /// The key, in any supported format; a private key also serves as a public one
-    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath, conflicts_with_all = NUMBERS)]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        value_hint = clap::ValueHint::FilePath,
+        conflicts_with_all = NUMBERS
+    )]
     key: Option<Input>,
     #[command(flatten)]
     unlock: Unlock,

@@ -17,17 +17,30 @@ pub(crate) struct Blocks {
     /// Textbook RSA on these numbers, with no padding
     #[arg(long, value_name = "NUMBER", num_args = 1.., allow_negative_numbers = true)]
     int: Vec<String>,
-    /// How text is coded: `bytes` is UTF-8, `a0` has A = 00, `a1` has space = 00 and A = 01, and `ascii` has three digits to a character
+    /// How text is coded: `bytes` is UTF-8, `a0` has A = 00, `a1` has space = 00 and
+    /// A = 01, and `ascii` has three digits to a character
     #[arg(long, value_parser = values::alphabet())]
     alphabet: Option<Alphabet>,
     /// Code text with these letters, in this order
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     letters: Option<String>,
     /// The code of the first of them [default: 0]
-    #[arg(long, value_name = "N", value_parser = values::small(), requires = "letters", conflicts_with = "alphabet")]
+    #[arg(
+        long,
+        value_name = "N",
+        value_parser = values::small(),
+        requires = "letters",
+        conflicts_with = "alphabet"
+    )]
     first: Option<u32>,
     /// The base in which their codes are joined [default: the least of 100, 1000, … that fits]
-    #[arg(long, value_name = "N", value_parser = values::small(), requires = "letters", conflicts_with = "alphabet")]
+    #[arg(
+        long,
+        value_name = "N",
+        value_parser = values::small(),
+        requires = "letters",
+        conflicts_with = "alphabet"
+    )]
     radix: Option<u32>,
     /// Letters or bytes in a block [default: the most that always fit]
     #[arg(long, value_name = "K", value_parser = values::count::<usize>(), requires = "textbook")]

@@ -35,7 +35,12 @@ pub(crate) struct KeyOutput {
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     new_passphrase_file: Option<Input>,
     /// A JWK's name; `thumbprint` gives it its RFC 7638 thumbprint
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        value_parser = NonEmptyStringValueParser::new()
+    )]
     pub(crate) kid: Option<String>,
     /// A JWK's algorithm, such as RS256 or RSA-OAEP-256
     #[arg(long, value_parser = NonEmptyStringValueParser::new())]

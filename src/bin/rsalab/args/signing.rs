@@ -22,7 +22,12 @@ pub(crate) struct Signing {
     #[arg(long, default_value = "pss", conflicts_with = "textbook", ignore_case = true)]
     padding: PaddingName,
     /// The hash of the message
-    #[arg(long, default_value = "sha256", conflicts_with = "textbook", value_parser = values::hash())]
+    #[arg(
+        long,
+        default_value = "sha256",
+        conflicts_with = "textbook",
+        value_parser = values::hash()
+    )]
     pub(crate) hash: Hash,
     /// The message, of any size
     #[arg(

@@ -18,7 +18,8 @@ Examples:
   rsalab compare
   rsalab compare -e 3,17,257,65537 --backend euclid,fraction,arazi --plot time.svg
   rsalab compare --bits 512,1024,2048 -e smallest --markdown")]
-#[command(mut_arg("plot", |arg| arg.help("Also draw time against e, or against size if there is only one e")))]
+#[command(mut_arg("plot", |arg| arg.help("Also draw time against e, or against size if there is \
+                                          only one e")))]
 pub(crate) struct Compare {
     /// The key sizes
     #[arg(
@@ -93,7 +94,8 @@ impl Compare {
         })?;
         if let Some(pipe_ns) = pipe_ns {
             terminal::note(format_args!(
-                "the plug-in's times (*) include the pipe, whose own cost is {} for the inverse of 2 modulo 3",
+                "the plug-in's times (*) include the pipe, whose own cost is {} for the inverse of \
+                 2 modulo 3",
                 duration(pipe_ns)
             ));
         }

@@ -51,7 +51,10 @@ impl Convert {
                 // Converting in place is fine with --force, unless something would be lost.
                 match path.is_some_and(|path| input.is(path)) {
                     true if !file.is_alone() => source.protect(path).map_err(|refusal| {
-                        refusal.hint("the file holds another key or a certificate too, which would be lost; choose another name for -o")
+                        refusal.hint(
+                            "the file holds another key or a certificate too, which would be lost; \
+                             choose another name for -o",
+                        )
                     })?,
                     true if !(self.public && file.is_private()) => {}
                     _ => source.protect(path)?,
@@ -65,7 +68,10 @@ impl Convert {
                     .clone()
                     .or(file.comment().filter(|_| file.format() == Format::Jwk).map(Into::into));
                 if kid.is_some_and(|kid| kid != "thumbprint" && !kids.insert(kid)) {
-                    source.warn("another key in the set has the same kid; --kid thumbprint gives each its own");
+                    source.warn(
+                        "another key in the set has the same kid; --kid thumbprint gives each its \
+                         own",
+                    );
                 }
                 members.push((Some(file.choice().number), self.convert(&source, &file, as_set)?));
             }

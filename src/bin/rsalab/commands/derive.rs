@@ -36,7 +36,8 @@ pub(crate) struct Derive {
     /// The modulus; alone, it is factored if it is weak or has at most 272 bits
     #[arg(short, value_parser = args::number())]
     n: Option<BigUint>,
-    /// The private exponent, which is kept; but with only -n and -e, --backend or --totient derives it again
+    /// The private exponent, which is kept; but with only -n and -e, --backend or --totient
+    /// derives it again
     #[arg(short, value_parser = args::signed(), allow_hyphen_values = true)]
     d: Option<BigInt>,
     /// φ(n) = (p − 1)(q − 1); it makes phi the totient
@@ -57,7 +58,9 @@ pub(crate) struct Derive {
     #[arg(long, conflicts_with_all = ["encrypt", "new_passphrase_file"])]
     public: bool,
     /// Write the key's numbers as JSON, in place of a key file
-    #[arg(long, conflicts_with_all = ["public", "format", "der", "encrypt", "new_passphrase_file", "kid", "alg", "key_use"])]
+    #[arg(long, conflicts_with_all = [
+        "public", "format", "der", "encrypt", "new_passphrase_file", "kid", "alg", "key_use"
+    ])]
     json: bool,
     #[command(flatten)]
     recipe: Recipe,

@@ -23,14 +23,23 @@ pub(crate) struct Verify {
     #[command(flatten)]
     signing: Signing,
     /// The signature's file: raw, base64 or hex. With --int or --text, its numbers
-    #[arg(short, long, value_name = "FILE", required_unless_present = "jwt", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        required_unless_present = "jwt",
+        num_args = 1..,
+        value_hint = clap::ValueHint::FilePath
+    )]
     signature: Vec<OsString>,
     /// Check the signature of this whole token, and not its claims; its kid chooses from a set
     #[arg(
         long,
         value_name = "FILE",
         value_hint = clap::ValueHint::FilePath,
-        conflicts_with_all = ["signature", "input", "padding", "hash", "prehashed", "textbook", "coding", "explain"]
+        conflicts_with_all = [
+            "signature", "input", "padding", "hash", "prehashed", "textbook", "coding", "explain"
+        ]
     )]
     jwt: Option<Input>,
 }
@@ -43,7 +52,8 @@ impl Verify {
         })?;
         if self.jwt.is_some() {
             terminal::note(
-                "only the signature was checked: the claims, such as the expiry and the audience, were not judged",
+                "only the signature was checked: the claims, such as the expiry and the audience, \
+                 were not judged",
             );
         }
         output::print("the signature is valid")

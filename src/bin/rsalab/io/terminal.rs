@@ -64,7 +64,12 @@ pub(crate) fn notices_with(working: &Working, prefix: &str, advise: impl Fn(&Adv
 
 pub(crate) fn notices(working: &Working) {
     notices_with(working, "", advice::words);
-    let shortened = |part: &Part| matches!(part, Part::Table(table) | Part::Equations(table) if table.gap().is_some() && table.rows().len() <= SHORT_TABLE);
+    let shortened = |part: &Part| match part {
+        Part::Table(table) | Part::Equations(table) => {
+            table.gap().is_some() && table.rows().len() <= SHORT_TABLE
+        }
+        _ => false,
+    };
     if working.sections().iter().flat_map(|section| &section.parts).any(shortened) {
         note("--full shows the omitted rows");
     }
