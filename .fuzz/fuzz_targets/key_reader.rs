@@ -11,7 +11,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     file.fingerprint();
     assert_eq!(file.inspect().is_valid(), file.public_key().is_ok());
     if let Ok(key) = file.public_key() {
-        let written = KeyWriter::new(Format::Jwk).keeping(&file).public_key(&key).expect("a JWK holds any key");
+        let written = KeyWriter::new(Format::Jwk)
+            .keeping(&file)
+            .public_key(&key)
+            .expect("a JWK holds any key");
         assert!(!KeyFile::read(&written).expect("what was written loads").is_private());
     }
     let Ok(key) = file.private_key() else { return };

@@ -4,8 +4,8 @@ use super::entry::{Entry, MAX_ENTRIES};
 use super::{asn1, foreign, jwk, openssh, xml};
 
 /// For the message that no key was found.
-pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a certificate (PEM or DER), PKCS #12, JWK, OpenSSH \
-     or XML";
+pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a certificate \
+    (PEM or DER), PKCS #12, JWK, OpenSSH or XML";
 
 type Reader<Input> = fn(&Input) -> Vec<Entry>;
 

@@ -18,3 +18,13 @@ fn a_plugin_keeps_the_backslashes_of_its_path() {
     with_answer("5", "\"").exits(1, "not the d");
     with_answer("Enter e:", "\"").exits(1, "it said \"Enter e:\"");
 }
+
+#[test]
+fn advice_quotes_a_name_as_cmd_does() {
+    let s = Sandbox::empty();
+    // qi should be 38.
+    let damaged = r#"{"kty":"RSA","n":"DKE","e":"EQ","d":"AZ0","p":"PQ","q":"NQ","qi":"AQ"}"#;
+    s.write("my key.jwk", damaged);
+    s.spawn("rsalab", &["inspect", "my key.jwk"], b"")
+        .exits(1, r#"rsalab convert "my key.jwk" --repair"#);
+}

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -87,8 +87,15 @@ impl Input {
     /// The name, as it would be typed in a shell.
     pub(crate) fn quoted(&self) -> String {
         let name = self.0.to_string_lossy();
-        let plain = name.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c));
-        if plain { name.into() } else { format!("'{}'", name.replace('\'', r"'\''")) }
+        let is_plain = |c: char| c.is_alphanumeric() || "-_./".contains(c) || is_separator(c);
+        if name.chars().all(is_plain) {
+            name.into()
+        } else if cfg!(windows) {
+            // `cmd` knows no other quotes, and no file's name can hold one of these.
+            format!("\"{name}\"")
+        } else {
+            format!("'{}'", name.replace('\'', r"'\''"))
+        }
     }
 
     /// Whether `path` is this same file, under any name.
@@ -132,7 +139,8 @@ fn claim_stdin() -> Result<Box<dyn Read>> {
             .hint("name a file for the other; -i gives the message"));
     }
     if io::stdin().is_terminal() {
-        terminal::note("reading from the terminal; end with Ctrl-D");
+        let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
+        terminal::note(format_args!("reading from the terminal; end with {end}"));
     }
     // The standard library's buffer is never freed, so a key read through it would outlive us.
     #[cfg(unix)]
