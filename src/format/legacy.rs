@@ -1,8 +1,6 @@
 //! OpenSSL's traditional PEM encryption, which `Proc-Type: 4,ENCRYPTED` announces.
 
-use cbc::cipher::block_padding::{Padding, Pkcs7};
 use md5::{Digest, Md5};
-use ssh_key::Cipher;
 use zeroize::Zeroizing;
 
 use super::entry::Entry;
@@ -16,9 +14,9 @@ pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let damaged = || Refusal::damaged("encrypted PEM block");
     let (name, rest) = after_header.split_once(',').ok_or_else(damaged)?;
     let (key_len, block_len, decrypt): (_, _, Decrypt) = match &*name.trim().to_uppercase() {
-        "AES-128-CBC" => (16, 16, decrypt_aes),
-        "AES-192-CBC" => (24, 16, decrypt_aes),
-        "AES-256-CBC" => (32, 16, decrypt_aes),
+        "AES-128-CBC" => (16, 16, decrypt_cbc::<aes::Aes128Dec>),
+        "AES-192-CBC" => (24, 16, decrypt_cbc::<aes::Aes192Dec>),
+        "AES-256-CBC" => (32, 16, decrypt_cbc::<aes::Aes256Dec>),
         "DES-EDE3-CBC" => (24, 8, decrypt_cbc::<des::TdesEde3>),
         "DES-CBC" => (8, 8, decrypt_cbc::<des::Des>),
         other => return Err(Refusal::Encryption(format!("{other:.32} in legacy PEM encryption"))),
@@ -43,19 +41,4 @@ fn key(passphrase: &[u8], iv: &[u8], len: usize) -> Secret {
     }
     key.truncate(len);
     key
-}
-
-/// With the AES that `ssh-key` has, since a copy of our own would take seconds to compile.
-fn decrypt_aes(key: &[u8], iv: &[u8], data: &[u8]) -> Option<Secret> {
-    let cipher = match key.len() {
-        16 => Cipher::Aes128Cbc,
-        24 => Cipher::Aes192Cbc,
-        _ => Cipher::Aes256Cbc,
-    };
-    let mut plain = Secret::new(data.to_vec());
-    cipher.decrypt(key, iv, &mut plain, None).ok()?;
-    let last = plain.len() - iv.len();
-    let kept = Pkcs7::raw_unpad(&plain[last..]).ok()?.len();
-    plain.truncate(last + kept);
-    Some(plain)
 }
