@@ -105,7 +105,8 @@ impl Simd for Avx2 {
     const LANES: usize = 4;
 
     // A column sums one product per limb, and 2^(64 − 2·width) products would fill its lane.
-    const WIDTHS: &[(usize, usize)] = &[(29, 60), (28, 252), (27, 1020)];
+    // Moduli short enough for wider limbs go to the floating-point multiplier.
+    const WIDTHS: &[(usize, usize)] = &[(28, 252), (27, 1020)];
 
     #[inline(always)]
     fn enable(self, work: impl FnOnce()) {

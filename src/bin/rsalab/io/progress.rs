@@ -35,7 +35,7 @@ pub(crate) fn solving<T>(solver: Solver<'_>, work: impl FnOnce(&Solver<'_>) -> T
             started.call_once(|| {
                 let time = match bits {
                     ..=208 => None,
-                    209..=240 => Some("some seconds, and up to half a minute"),
+                    209..=240 => Some("some seconds, and up to a minute"),
                     _ => Some("a minute or several"),
                 };
                 let warning = time.map(|time| {
