@@ -45,8 +45,16 @@ impl KeyReader {
 
     /// The key that was selected, or the only one. A private key stands for its own public half. A
     /// certificate counts only where there is no other key, and a chain of them gives its first.
+    ///
+    /// Several keys are an [`Error::UnreadableKey`]. To offer a choice among them, see
+    /// [`read_all`](Self::read_all) and [`KeyFile::choice`].
     pub fn read(&self, bytes: &[u8]) -> Result<KeyFile> {
-        Ok(self.contents(bytes, false)?.keys.remove(0))
+        // Callers match on that variant, so the front ends alone get the one with the choices.
+        let contents = self.contents(bytes, false).map_err(|refusal| match refusal.error {
+            several @ Error::SeveralKeys { .. } => Error::UnreadableKey(several.to_string()),
+            error => error,
+        });
+        Ok(contents?.keys.remove(0))
     }
 
     /// Like [`read`](Self::read), but gives all the keys where that would ask for a choice, and

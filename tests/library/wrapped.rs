@@ -190,6 +190,7 @@ fn several_keys_are_listed_and_can_be_selected() {
     // Keys that are wrapped in different ways are still two.
     let mixed = json!({ "a": public_text(Format::Pkcs8, &OTHER_KEY), "b": spki() }).to_string();
     assert_fails(KeyFile::read(mixed.as_bytes()), "several different keys");
+    assert!(matches!(KeyFile::read(mixed.as_bytes()), Err(Error::UnreadableKey(_))));
     assert_eq!(select(&mixed, "2").unwrap().n(), KEY.public_key().n());
 }
 
