@@ -12,8 +12,8 @@ use std::fmt;
 use num_bigint::BigUint;
 
 pub use advice::{Advice, Advised};
-pub use choice::KeyChoice;
-pub(crate) use choice::{MAX_LISTED, listing};
+pub(crate) use choice::listing;
+pub use choice::{KeyChoice, MAX_LISTED};
 pub use grammar::{listed, plural};
 pub use inverse::InverseError;
 pub use quantity::Quantity;

@@ -18,7 +18,6 @@ mod table;
 mod text;
 mod working;
 
-pub(crate) use crate::error::{listed, plural};
 pub use render::Style;
 pub use table::{Align, Table};
 pub use text::{Detail, escape};

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{escape, plural};
+use super::escape;
+use crate::error::plural;
 
 /// How a column is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

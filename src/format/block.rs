@@ -4,8 +4,7 @@ use percent_encoding::percent_decode_str;
 use zeroize::Zeroizing;
 
 use super::text;
-use crate::error::{Advice, Advised, Error, Result};
-use crate::explain::plural;
+use crate::error::{Advice, Advised, Error, Result, plural};
 
 /// A ciphertext or signature that should be `len` bytes long, given raw, in base64 or in hex.
 ///

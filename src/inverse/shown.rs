@@ -5,7 +5,8 @@ use num_traits::{One, Signed};
 
 use super::by_hand::ByHand;
 use super::{Inverse, InverseError, Inverter, Trace};
-use crate::explain::{Part, Table, Working, plural};
+use crate::error::plural;
+use crate::explain::{Part, Table, Working};
 use crate::number::{bracketed, reduce, signed};
 
 type Outcome = Result<Inverse, InverseError>;

@@ -82,7 +82,7 @@ pub fn from_numbers(
 }
 
 /// n and any d, if the operation needs nothing to be solved.
-pub fn bare(given: &Given, half: Half) -> Option<(&BigUint, Option<BigUint>)> {
+fn bare(given: &Given, half: Half) -> Option<(&BigUint, Option<BigUint>)> {
     let d = given.d.as_ref().and_then(BigInt::to_biguint);
     let is_bare =
         given.quantities().iter().all(|it| [Quantity::N, Quantity::E, Quantity::D].contains(it));

@@ -12,4 +12,4 @@ pub mod summary;
 pub mod svg;
 pub mod tables;
 
-pub use crate::error::{Advised, listed, plural};
+pub use crate::error::{Advised, MAX_LISTED, listed, plural};

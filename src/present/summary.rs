@@ -6,7 +6,7 @@ use crate::format::KeyFile;
 use crate::inverse::Backend;
 use crate::key::LegalExponents;
 use crate::leakage::Timing;
-use crate::solve::{Origin, Report};
+use crate::solve::{Given, Origin, Report};
 use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};
 
 /// `lambda (λ)` or `phi (φ)`: its name, and its symbol in the working.
@@ -40,8 +40,10 @@ pub fn cautions(bits: u32, small_e: bool, can_change_e: bool, notices: &mut Work
     }
 }
 
-/// [`cautions`] for a key that was solved. Its e is free unless a private exponent ties it.
-pub fn cautions_for(key: &PrivateKey, e_is_free: bool, notices: &mut Working) {
+/// [`cautions`] for a key that was solved. Even where another e could be given, a private exponent
+/// ties it.
+pub fn cautions_for(key: &PrivateKey, given: &Given, can_give_e: bool, notices: &mut Working) {
+    let e_is_free = can_give_e && given.secrets().is_empty();
     let (public, x) = (key.public_key(), key.numbers());
     let suits = Totient::Phi.of(&x.p(), &x.q()) % 65537u32 != BigUint::ZERO;
     cautions(public.bits(), public.e().bits() <= 16, e_is_free && suits, notices);

@@ -198,8 +198,7 @@ fn signs(
     used: [Setting; 2],
     word: fn(&[Setting]) -> String,
 ) -> Option<Mismatch> {
-    let provided =
-        if mending.is_empty() { String::new() } else { format!(" {}", listed(mending, "and")) };
+    let provided = provided(mending);
     let variant = content.hash().and_then(|hash| {
         digests
             .variants(hash)
@@ -268,6 +267,11 @@ fn signs(
     Some(Mismatch { finding, settings: if is_enough { settings } else { Vec::new() } })
 }
 
+/// Words to follow "right", if the signature had to be mended.
+fn provided(mending: &[String]) -> String {
+    if mending.is_empty() { String::new() } else { format!(" {}", listed(mending, "and")) }
+}
+
 /// For content that only this key could have led to.
 fn signs_something_else(content: &Content, mending: &[String]) -> String {
     let other = |padding: SignaturePadding, hash| {
@@ -285,7 +289,6 @@ fn signs_something_else(content: &Content, mending: &[String]) -> String {
         Content::Pkcs1 { hash, .. } => other(SignaturePadding::Pkcs1, hash),
         Content::Pss { hash, .. } => other(SignaturePadding::Pss, hash),
     };
-    let provided =
-        if mending.is_empty() { String::new() } else { format!(" {}", listed(mending, "and")) };
+    let provided = provided(mending);
     format!("the key is right{provided}, but {but}")
 }

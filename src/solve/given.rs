@@ -47,7 +47,7 @@ impl Given {
     }
 
     /// d, dP and dQ, as far as they were given. Each undoes e modulo p − 1 or q − 1.
-    pub(super) fn secrets(&self) -> Vec<(Quantity, BigInt)> {
+    pub(crate) fn secrets(&self) -> Vec<(Quantity, BigInt)> {
         let [dp, dq] = [&self.dp, &self.dq].map(|number| number.clone().map(BigInt::from));
         let named = [(Quantity::D, self.d.clone()), (Quantity::Dp, dp), (Quantity::Dq, dq)];
         named.into_iter().filter_map(|(name, number)| Some((name, number?))).collect()

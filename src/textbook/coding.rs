@@ -5,8 +5,8 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::alphabet::{Alphabet, Letters};
-use crate::error::{Advice, Error, Result, brief};
-use crate::explain::{Notice, Working, plural};
+use crate::error::{Advice, Error, Result, brief, plural};
+use crate::explain::{Notice, Working};
 
 /// More than any key can hold.
 const MAX_BLOCK: usize = 1 << 14;

@@ -110,17 +110,14 @@ impl AnyKey {
     /// Records the numbers that `half` uses.
     pub(super) fn introduce(&self, half: Half, working: &mut Working) -> Result<()> {
         match (&self.whole, half) {
-            _ if !working.is_shown() => {}
+            _ if !working.is_shown() || self.is_introduced => {}
             (Some(key), Half::Private) => {
-                if !self.is_introduced {
-                    show_primes(&key.numbers().p(), &key.numbers().q(), working);
-                    working.section("Exponents");
-                    working.line(format_args!("$e = {}$", key.public_key().e()));
-                    working.line(format_args!("$d = {}$", key.numbers().d()));
-                    key.show_check(None, working);
-                }
+                show_primes(&key.numbers().p(), &key.numbers().q(), working);
+                working.section("Exponents");
+                working.line(format_args!("$e = {}$", key.public_key().e()));
+                working.line(format_args!("$d = {}$", key.numbers().d()));
+                key.show_check(None, working);
             }
-            _ if self.is_introduced => {}
             _ => {
                 let (title, name) =
                     if half == Half::Public { ("Public key", 'e') } else { ("Private key", 'd') };

@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use super::blocks::{Blocks, Message};
 use super::coding::Coding;
 use super::key::{AnyKey, Half};
-use crate::error::{Error, Result, brief};
-use crate::explain::{Working, listed, plural};
+use crate::error::{Error, Result, brief, listed, plural};
+use crate::explain::Working;
 use crate::key::{PrivateKey, PublicKey};
 
 /// m^e mod n for each block. Warns of blocks that this leaves as they were.

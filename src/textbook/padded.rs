@@ -6,8 +6,8 @@ use zeroize::Zeroizing;
 use super::blocks::Message;
 use super::key::{AnyKey, Half};
 use crate::entropy;
-use crate::error::{Advised, Result};
-use crate::explain::{Working, plural};
+use crate::error::{Advised, Result, plural};
+use crate::explain::Working;
 use crate::scheme::{Hash, Mismatch, Padding, Setting, SignaturePadding, Subject, raw};
 
 impl AnyKey {

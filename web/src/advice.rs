@@ -1,6 +1,7 @@
 //! The library's advice, in terms of the page's fields. A button sets some of them.
 
 use rsalab::explain::{Notice, Working, escape};
+use rsalab::present::MAX_LISTED;
 use rsalab::present::message::Setting;
 use rsalab::{Advice, Error, Quantity, SignaturePadding};
 use serde_json::{Map, Value, json};
@@ -78,7 +79,7 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
 
 pub(crate) fn for_error(error: &Error, advice: &[Advice], blamed: Option<&str>) -> Value {
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
-    let choose = choices.iter().take(12).map(|key| {
+    let choose = choices.iter().take(MAX_LISTED).map(|key| {
         button(format!("Take key {}", key.number), &[("select", &key.number.to_string())])
     });
     advice.iter().flat_map(|advice| show(advice, blamed)).chain(choose).collect()

@@ -30,11 +30,7 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let working = &mut Working::new(TABLE_ROWS);
     let solved =
         solver.solve(&given, working).map_err(|unsolved| Refusal::from(unsolved).after(working))?;
-    summary::cautions_for(
-        &solved.key,
-        given.d.is_none() && given.dp.is_none() && given.dq.is_none(),
-        working,
-    );
+    summary::cautions_for(&solved.key, &given, true, working);
 
     let number =
         |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));

@@ -115,7 +115,7 @@ impl<S: Strips> Montgomery for Portable<S> {
             x.iter_mut().for_each(|x| (*x, carry) = (*x << 1 | u64::from(carry), *x >> 63 != 0));
             // A few turns do, since either R is below 4m or no residue reaches 2m.
             while carry || x.iter().rev().ge(self.modulus.iter().rev()) {
-                carry &= !words::chain(x, &self.modulus, u64::borrowing_sub);
+                carry &= !words::sub(x, &self.modulus);
             }
         }
     }

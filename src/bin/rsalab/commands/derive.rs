@@ -134,9 +134,7 @@ impl Derive {
                 _ => Advised::from(unsolved).into(),
             }
         })?;
-        let e_is_free =
-            self.key.is_none() && given.d.is_none() && given.dp.is_none() && given.dq.is_none();
-        summary::cautions_for(&key, e_is_free, &mut working);
+        summary::cautions_for(&key, given, self.key.is_none(), &mut working);
         self.recipe.report(&key, &origin, &working);
         Ok(key)
     }
