@@ -28,8 +28,11 @@ impl Backend for Fermat {
 
 fn main() -> rsalab::Result<()> {
     let key = KeyGen::new().exponent(65537).backend(&Fermat).generate()?.key;
-    let outcomes = RoundTrip::new().backends(&[&Fermat]).run(&key)?;
-    println!("round trip: {}", outcomes[0].status);
+    println!("made a {}-bit key", key.public_key().bits());
+
+    // This is an error if the backend is wrong on any key.
+    let outcome = RoundTrip::new().backends(&[&Fermat]).validate()?.remove(0);
+    println!("round trip: {} keys passed, {} declined", outcome.keys, outcome.declined);
 
     let rivals = [&Fermat, inverse::backend("euclid")?];
     for row in Compare::new().exponents(&[65537.into()]).backends(&rivals).run()? {

@@ -12,13 +12,8 @@ fn main() -> rsalab::Result<()> {
     let message = key.decrypt(&oaep, &ciphertext)?;
     println!("{} bytes decrypt to {:?}\n", ciphertext.len(), String::from_utf8_lossy(&message));
 
-    for outcome in RoundTrip::new().run(&key)? {
-        println!(
-            "{:<16}{} {}",
-            outcome.backend,
-            outcome.status,
-            outcome.status.reason().unwrap_or_default()
-        );
+    for outcome in RoundTrip::new().validate()? {
+        println!("{:<16}{} on {} keys", outcome.backend, outcome.status, outcome.keys);
     }
     Ok(())
 }

@@ -260,7 +260,8 @@ impl<'a> KeyGen<'a> {
     ) -> Result<Generated> {
         let (totient, name) = (self.totient, self.inverter.backend.name());
         working.section(format_args!("Private exponent: $d = e⁻¹ mod {totient:#}(n)$"));
-        let answer = self.inverter.record(&e.clone().into(), &totient.of(p, q), Sought::D, working);
+        let sought = Sought::D(totient.symbol());
+        let answer = self.inverter.record(&e.clone().into(), &totient.of(p, q), sought, working);
         let answer = answer.map_err(|cause| Error::backend(name, cause))?;
         key::show_both_inverses(Quantity::D, &e, [p, q], working);
         let key = PrivateKey::assemble(p, q, e, &answer.d)?;

@@ -31,10 +31,8 @@ pub(crate) fn measure() -> Result<[Chart; 2]> {
         let cells: Vec<_> = group.iter().map(median).map(duration).collect();
         println!("| {} | {} |", group[0].e, cells.join(" | "));
     }
-    if let Some(group) =
-        rows.chunks(names.len()).find(|group| median(&group[4]) > median(&group[0]))
-    {
-        println!("\nFraction-Integer first loses to Euclid at e = {}", group[0].e);
+    if let Some(e) = rows[0].break_even_e {
+        println!("\nFraction-Integer and Euclid break even at about e = {e}");
     }
     Ok([plot::steps(&rows).remove(0), plot::times(&rows).remove(0)])
 }

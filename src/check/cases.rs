@@ -7,7 +7,7 @@ use num_traits::One;
 use sha2::{Digest, Sha256};
 
 use crate::error::Result;
-use crate::key::Totient;
+use crate::key::{MAX_BITS, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
 
@@ -63,11 +63,29 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         add(&x.q(), &x.p());
         add(&x.p(), key.public_key().n());
     }
+
+    // Keys of these sizes take too long to find, so any even number stands in for the totient.
+    for bits in [2049, 3072, 4096, 4097, 8192, 8193, MAX_BITS.into()] {
+        let n: BigUint = arbitrary(bits - 1, 0) << 1 | BigUint::one() << (bits - 2);
+        for start in [3u8.into(), 65537u32.into(), arbitrary(70, 0)] {
+            // The answer must be as long as n. The top two bits of n are set, so a third of e do.
+            let gives_long_d = |e: &BigUint| e.modinv(&n).is_some_and(|d| d.bits() == bits);
+            (0u32..).map(|i| &start + i).find(gives_long_d).iter().for_each(|e| add(e, &n));
+        }
+        add(&(&n - 1u8), &n);
+    }
+    // One long e, for Euclid's method to take thousands of steps.
+    add(
+        &(arbitrary(u64::from(MAX_BITS) - 1, 1) | BigUint::one()),
+        &(BigUint::one() << (MAX_BITS - 1)),
+    );
     Ok(pairs)
 }
 
 /// A number of exactly so many bits, with no pattern in them.
 fn arbitrary(bits: u64, index: u8) -> BigUint {
-    let hash = BigUint::from_bytes_be(&Sha256::digest([bits as u8, index]));
-    hash >> (256 - bits) | BigUint::one() << (bits - 1)
+    let blocks = bits.div_ceil(256);
+    let hash = |block: u64| Sha256::digest([(bits + block) as u8, index]);
+    let hashes: Vec<u8> = (0..blocks).flat_map(hash).collect();
+    BigUint::from_bytes_be(&hashes) >> (256 * blocks - bits) | BigUint::one() << (bits - 1)
 }

@@ -1,7 +1,5 @@
 //! Running the cases, and shrinking one that fails.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use num_bigint::BigUint;
 use num_traits::One;
 
@@ -10,8 +8,6 @@ use crate::error::{Result, brief};
 use crate::inverse::{self, Backend, InverseError, Inverter};
 use crate::roundtrip::Status;
 
-/// Enough for any search with e = 65537. A longer one declines, which keeps the suite quick.
-const MAX_STEPS: u64 = 1 << 16 | 1;
 /// The most smaller pairs that are tried after a failure.
 const MAX_SHRINKS: usize = 3000;
 
@@ -77,11 +73,12 @@ impl<'a> Check<'a> {
     }
 
     /// Gives each backend all pairs up to 128, coprime or not; pairs round 2³¹, 2³², 2⁵³, 2⁶³, 2⁶⁴,
-    /// 2⁶⁵ and 2¹²⁸; Fibonacci neighbours; and the totients of real keys. A panic is a failure.
+    /// 2⁶⁵ and 2¹²⁸; Fibonacci neighbours; the totients of real keys; and moduli of up to 16384 bits,
+    /// the largest key size. A panic is a failure.
     pub fn run(&self) -> Result<Vec<Conformance>> {
         let cases = cases::all()?;
         let check = |&backend: &&dyn Backend| {
-            let inverter = Inverter::new(backend).max_steps(MAX_STEPS);
+            let inverter = Inverter::new(backend);
             let status = Status::Skipped("it gave no inverse at all".into());
             let mut result = Conformance {
                 backend: backend.name().to_owned(),
@@ -120,29 +117,26 @@ fn ask(inverter: Inverter<'_>, e: &BigUint, n: &BigUint) -> Answer {
     let right = expected
         .as_ref()
         .map_or("there is no inverse".into(), |d| format!("the inverse is {}", brief(d)));
-    let (got, reason) = match catch_unwind(AssertUnwindSafe(|| inverter.unchecked(e, n))) {
-        Ok(Ok(answer)) if expected.as_ref() == Some(&answer.d) => {
+    let (got, reason) = match inverter.max_steps(inverse::test_budget(e)).catching_panics(e, n) {
+        Ok(answer) if expected.as_ref() == Some(&answer.d) => {
             return Answer::Right { inverse: true };
         }
-        Ok(Err(InverseError::NoInverse { .. })) if expected.is_none() => {
+        Err(InverseError::NoInverse { .. }) if expected.is_none() => {
             return Answer::Right { inverse: false };
         }
-        Ok(Err(error)) if error.is_refusal() => return Answer::Declined,
-        Ok(Ok(answer)) => {
+        Err(error) if error.is_refusal() => return Answer::Declined,
+        Ok(answer) => {
             let flaw = if (e * &answer.d % n).is_one() { ", which is not reduced" } else { "" };
             (
                 Some(answer.d.to_string()),
                 format!("it answered {}{flaw}, but {right}", brief(&answer.d)),
             )
         }
-        Ok(Err(InverseError::NoInverse { .. })) => {
+        Err(InverseError::NoInverse { .. }) => {
             (Some("none".into()), format!("it answered none, but {right}"))
         }
-        Ok(Err(InverseError::Faulty { answer, reason })) => {
-            (answer, format!("{right}, and {reason}"))
-        }
-        Ok(Err(error)) => (None, format!("{right}, and it reported: {error}")),
-        Err(_) => (None, format!("{right}, and it panicked")),
+        Err(InverseError::Faulty { answer, reason }) => (answer, format!("{right}, and {reason}")),
+        Err(error) => (None, format!("{right}, and it reported: {error}")),
     };
     Answer::Wrong(Counterexample { e: e.clone(), n: n.clone(), got, expected }, reason)
 }
@@ -157,21 +151,21 @@ fn shrink(
     let mut tries = 0..MAX_SHRINKS;
     while example.got.is_some() {
         let (e, n) = (&example.e, &example.n);
-        let less = |x: &BigUint| {
-            (0..x.bits()).rev().map(|bit| x - (BigUint::one() << bit)).collect::<Vec<_>>()
-        };
         let smaller = [(e >> 1, n >> 1), (e.clone(), n >> 1), (e >> 1, n.clone())]
             .into_iter()
-            .chain(less(n).into_iter().map(|n| (e.clone(), n)))
-            .chain(less(e).into_iter().map(|e| (e, n.clone())));
+            .chain(less_a_power_of_two(n).map(|n| (e.clone(), n)))
+            .chain(less_a_power_of_two(e).map(|e| (e, n.clone())));
         let fails = |((e, n), _)| match ask(inverter, &e, &n) {
             Answer::Wrong(example, reason) if example.got.is_some() => Some((example, reason)),
             _ => None,
         };
-        match smaller.filter(|(e, n)| e.bits() >= 2 && e < n).zip(&mut tries).find_map(fails) {
-            Some(found) => (example, reason) = found,
-            None => break,
-        }
+        let found = smaller.filter(|(e, n)| e.bits() >= 2 && e < n).zip(&mut tries).find_map(fails);
+        let Some(found) = found else { break };
+        (example, reason) = found;
     }
     (example, reason)
+}
+
+fn less_a_power_of_two(x: &BigUint) -> impl Iterator<Item = BigUint> {
+    (0..x.bits()).rev().map(move |bit| x - (BigUint::one() << bit))
 }

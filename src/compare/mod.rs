@@ -10,6 +10,7 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod break_even;
 mod race;
 mod row;
 mod stopwatch;
@@ -110,22 +111,18 @@ impl<'a> Compare<'a> {
 
     /// One row for each size, e and backend, in that order of nesting. Runs on one thread.
     pub fn run(&self) -> Result<Vec<Row>> {
-        self.race(|_, _, _| {})
+        self.race(|_, _| {})
     }
 
     /// Like [`run`](Self::run). Every size and e has its turn at one key before any has its next,
     /// so that drift in the machine's speed falls on all rows alike. After each turn, `report` gets
     /// the part of the work that is done, up to 1, and the rows so far.
     pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
-        let mut groups = vec![Vec::new(); self.bits.len() * self.exponents.len()];
-        self.race(|done, i, race| {
-            groups[i] = race.rows();
-            report(done, &groups.concat());
-        })
+        self.race(|done, races| report(done, &rows(races, |_| None)))
     }
 
-    /// `after_turn` gets the part of the work that is done, and the race that ran, with its place.
-    fn race(&self, mut after_turn: impl FnMut(f64, usize, &mut Race<'a>)) -> Result<Vec<Row>> {
+    /// `after_turn` gets the part of the work that is done, and the races that have started.
+    fn race(&self, mut after_turn: impl FnMut(f64, &[Race<'a>])) -> Result<Vec<Row>> {
         if self.keys == 0 {
             return Err(Error::InvalidOption("a comparison needs at least one key".into()));
         }
@@ -144,12 +141,24 @@ impl<'a> Compare<'a> {
         let count = races.len() as f64;
         for number in 1..=self.keys {
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
-            for (i, race) in races.iter_mut().enumerate() {
+            for i in 0..races.len() {
+                let race = &mut races[i];
                 race.run_heat(&keygen(race.bits, &race.e).seed(seed.clone()))?;
                 let passes = f64::from(number - 1) + (i + 1) as f64 / count;
-                after_turn(passes / f64::from(self.keys), i, race);
+                let started = if number == 1 { &races[..=i] } else { &races };
+                after_turn(passes / f64::from(self.keys), started);
             }
         }
-        Ok(races.iter_mut().flat_map(Race::rows).collect())
+        Ok(rows(&races, break_even::measure))
     }
+}
+
+/// The races of one size share a time for key generation, and a break-even point.
+fn rows(races: &[Race<'_>], break_even: fn(&[Race<'_>]) -> Option<u32>) -> Vec<Row> {
+    let of_size = |races: &[Race<'_>]| {
+        let times = Vec::from_iter(races.iter().flat_map(|race| &race.keygen_times).copied());
+        let (keygen_ns, e) = (times.iter().sum::<f64>() / times.len() as f64, break_even(races));
+        Vec::from_iter(races.iter().flat_map(|race| race.rows(keygen_ns, e)))
+    };
+    races.chunk_by(|a, b| a.bits == b.bits).flat_map(of_size).collect()
 }

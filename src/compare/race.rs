@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 use super::stopwatch::{Stopwatch, quantile, rounds};
 use super::{Measurement, Row};
 use crate::error::Result;
-use crate::inverse::Inverter;
+use crate::inverse::{Backend, Inverter};
 use crate::key::{Exponent, Totient};
 use crate::keygen::KeyGen;
-use crate::roundtrip::{Status, Trial};
+use crate::roundtrip::{Messages, Status, Trial};
 
 pub(super) struct Race<'a> {
     pub(super) bits: u32,
@@ -18,8 +18,10 @@ pub(super) struct Race<'a> {
     runners: Vec<Runner<'a>>,
     totient: Totient,
     exponents: Vec<BigUint>,
-    /// Time spent generating the keys, apart from their inverses.
-    keygen_ns: f64,
+    /// The totient of each key.
+    pub(super) totients: Vec<BigUint>,
+    /// The time spent generating each key, apart from its inverse.
+    pub(super) keygen_times: Vec<f64>,
 }
 
 struct Runner<'a> {
@@ -50,7 +52,8 @@ impl<'a> Race<'a> {
             runners: inverters.map(runner).collect(),
             totient,
             exponents: vec![],
-            keygen_ns: 0.0,
+            totients: vec![],
+            keygen_times: vec![],
         }
     }
 
@@ -58,13 +61,14 @@ impl<'a> Race<'a> {
     pub(super) fn run_heat(&mut self, keygen: &KeyGen<'_>) -> Result<()> {
         let (whole, generated) = Stopwatch::start(|| keygen.generate());
         let key = generated?.key;
-        let mut trial = Trial::new(&key, self.totient)?;
-        let (e, totient) = (key.public_key().e(), trial.totient.clone());
+        let mut trial = Trial::new(&key, self.totient, Messages::Many)?;
+        let (e, totient) = (key.public_key().e(), trial.modulus.clone());
         let invert = |inverter: Inverter<'_>| inverter.unchecked(black_box(e), black_box(&totient));
-        self.keygen_ns += (whole.nanoseconds()
-            - Stopwatch::start(|| invert(keygen.inverter)).0.nanoseconds())
-        .max(0.0);
+        let own_inverse = Stopwatch::start(|| invert(keygen.inverter)).0;
+        self.keygen_times.push((whole.nanoseconds() - own_inverse.nanoseconds()).max(0.0));
+        self.totients.push(totient.clone());
         self.exponents.push(e.clone());
+        self.exponents.sort();
 
         let mut timed = Vec::new();
         for runner in self.runners.iter_mut().filter(|runner| runner.status == Status::Passed) {
@@ -88,9 +92,14 @@ impl<'a> Race<'a> {
         Ok(())
     }
 
+    /// The backend of this name, unless it has failed.
+    pub(super) fn backend(&self, name: &str) -> Option<&'a dyn Backend> {
+        let sound = self.runners.iter().filter(|it| !matches!(it.status, Status::Failed(_)));
+        sound.map(|runner| runner.inverter.backend).find(|backend| backend.name() == name)
+    }
+
     /// The results, after at least one heat.
-    pub(super) fn rows(&mut self) -> Vec<Row> {
-        self.exponents.sort();
+    pub(super) fn rows(&self, keygen_ns: f64, break_even_e: Option<u32>) -> Vec<Row> {
         let finishers = self.runners.iter().filter(|runner| runner.status == Status::Passed);
         let fastest =
             finishers.map(|runner| quantile(&runner.times, 0.5)).fold(f64::INFINITY, f64::min);
@@ -105,7 +114,9 @@ impl<'a> Race<'a> {
                 status: runner.status.clone(),
                 agrees: answered.then_some(runner.agrees),
                 round_trip: answered.then_some(passed),
-                measurement: passed.then(|| runner.measurement(fastest, self.keygen_ns)),
+                measurement: passed.then(|| runner.measurement(fastest, keygen_ns)),
+                keygen_ns,
+                break_even_e,
             }
         };
         self.runners.iter().map(row).collect()
@@ -116,14 +127,19 @@ impl Runner<'_> {
     fn measurement(&self, fastest_ns: f64, keygen_ns: f64) -> Measurement {
         let total_steps: Option<f64> =
             self.steps.iter().map(|steps| steps.map(|steps| steps as f64)).sum();
-        let (median_ns, total_ns) = (quantile(&self.times, 0.5), self.times.iter().sum::<f64>());
+        let [q1_ns, median_ns, q3_ns] = [0.25, 0.5, 0.75].map(|part| quantile(&self.times, part));
+        // The usual error of a median, as in the notch of a box plot. More keys shrink it, but not
+        // the few percent by which one run of a program differs from the next. The upper limit
+        // stops a backend with very uneven times from being level with everything.
+        let by_chance = 1.57 * (q3_ns - q1_ns) / (self.times.len() as f64).sqrt();
         Measurement {
             mean_steps: total_steps.map(|total| total / self.steps.len() as f64),
             median_ns,
-            q1_ns: quantile(&self.times, 0.25),
-            q3_ns: quantile(&self.times, 0.75),
+            q1_ns,
+            q3_ns,
+            noise_ns: by_chance.clamp(0.05 * median_ns, 0.25 * median_ns),
             ratio: median_ns / fastest_ns,
-            keygen_share: total_ns / (keygen_ns + total_ns),
+            keygen_share: median_ns / (keygen_ns + median_ns),
         }
     }
 }

@@ -25,6 +25,11 @@ pub struct Row {
     pub round_trip: Option<bool>,
     /// Its cost, if it passed.
     pub measurement: Option<Measurement>,
+    /// The mean time of a one-thread key generation at this size, without its inverse.
+    pub keygen_ns: f64,
+    /// The e at which `fraction` and `euclid` take the same median time at this size, to two
+    /// digits. `None` unless both were compared and their times cross.
+    pub break_even_e: Option<u32>,
 }
 
 /// The cost of the method alone, without the check of its answer. Each key gives one time, and
@@ -40,8 +45,11 @@ pub struct Measurement {
     pub q1_ns: f64,
     /// The upper quartile of the times.
     pub q3_ns: f64,
+    /// How far the median may be off by chance, in nanoseconds. Two backends are level if their
+    /// medians differ by less than the sum of their noise.
+    pub noise_ns: f64,
     /// The median over that of the fastest backend at this size and e.
     pub ratio: f64,
-    /// The inverse's part, from 0 to 1, of a one-thread key generation with this backend.
+    /// The median's part, from 0 to 1, of a one-thread key generation with this backend.
     pub keygen_share: f64,
 }

@@ -128,6 +128,8 @@ pub enum Error {
         /// The keys.
         choices: Vec<KeyChoice>,
     },
+    /// A backend failed [validation](crate::roundtrip::RoundTrip::validate), or none passed it.
+    Validation(String),
 }
 
 impl Error {
@@ -147,6 +149,7 @@ impl fmt::Display for Error {
             | Self::Unwritable(message)
             | Self::WrongDigest(message)
             | Self::Token(message)
+            | Self::Validation(message)
             | Self::Io(message) => f.write_str(message),
             Self::UnknownName { kind, name, choices } => {
                 write!(f, "{name:?} is not a {kind}; choose from {}", choices.join(", "))

@@ -19,6 +19,7 @@ mod text;
 mod working;
 
 pub use render::Style;
+pub(crate) use render::markdown;
 pub use table::{Align, Table};
 pub use text::{Detail, escape};
 pub use working::{Notice, Part, Section, Span, Working};

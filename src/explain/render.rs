@@ -161,7 +161,8 @@ impl Table {
     }
 }
 
-fn markdown(text: &str) -> String {
+/// Text that Markdown shows as it is.
+pub(crate) fn markdown(text: &str) -> String {
     let quote = |c: char| match c {
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),

@@ -1,6 +1,7 @@
 //! Running a backend: the cases common to all come first, and the check comes last.
 
 use std::borrow::Cow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
@@ -70,6 +71,12 @@ impl<'a> Inverter<'a> {
         self.run(e, n, |problem| self.backend.invert(problem))
     }
 
+    /// Like [`unchecked`](Self::unchecked), for a backend under test.
+    pub(crate) fn catching_panics(&self, e: &BigUint, n: &BigUint) -> Outcome {
+        catch_unwind(AssertUnwindSafe(|| self.unchecked(e, n)))
+            .unwrap_or(Err(InverseError::Faulty { answer: None, reason: "it panicked".into() }))
+    }
+
     /// Asks whether size alone rules out e and n.
     pub(crate) fn screen(&self, e: &BigUint, n: &BigUint) -> Result<(), InverseError> {
         if e < n {
@@ -107,6 +114,12 @@ impl<'a> Inverter<'a> {
             })
         }
     }
+}
+
+/// The steps that a search gets when it is tested on many problems. They are enough for any e of up
+/// to 18 bits. A longer e would take too long, so the search gets few steps and usually declines.
+pub(crate) fn test_budget(e: &BigUint) -> u64 {
+    if e.bits() <= 18 { 1 << 18 } else { 1 << 8 }
 }
 
 /// Holds an outcome to the definition of an inverse.

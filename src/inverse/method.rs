@@ -27,6 +27,8 @@ pub(super) trait Recorder {
     /// For a row that depends on a secret: untraced, the test is compiled away.
     const IS_ON: bool = false;
 
+    /// Lines that come before the table: why the method works, and the numbers that it starts from.
+    fn open(&mut self, _lines: impl FnOnce() -> String) {}
     /// `legend` says what the columns are and how one row follows from the last.
     fn start(&mut self, _columns: &[&str], _legend: &'static str) {}
     fn row(&mut self, _cells: impl FnOnce() -> Vec<String>) {}
@@ -42,6 +44,10 @@ impl Recorder for Untraced {}
 
 impl Recorder for Trace {
     const IS_ON: bool = true;
+
+    fn open(&mut self, lines: impl FnOnce() -> String) {
+        self.opening = lines();
+    }
 
     fn start(&mut self, columns: &[&str], legend: &'static str) {
         Trace::start(self, columns);

@@ -41,7 +41,7 @@ pub use crate::error::InverseError;
 pub use backend::{Backend, Inverse, Problem};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
-pub(crate) use inverter::is_inverse;
+pub(crate) use inverter::{is_inverse, test_budget};
 pub(crate) use registry::{DEFAULT, GENERAL, TEXTBOOK, general};
 pub use registry::{backend, backends};
 pub(crate) use shown::Sought;

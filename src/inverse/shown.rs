@@ -11,19 +11,39 @@ use crate::number::{bracketed, reduce, signed};
 
 type Outcome = Result<Inverse, InverseError>;
 
-/// What an inverse is for. A backend's own names are always d, e and n.
+/// What an inverse is for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sought {
     /// Itself, shown as the backend's table.
     Table,
     /// Itself, shown in sections of its own.
     Alone,
-    /// A key's d.
-    D,
-    /// A key's e.
-    E,
+    /// A key's d, modulo the totient with this symbol.
+    D(char),
+    /// A key's e, likewise.
+    E(char),
     /// The base of a negative power.
     Base,
+}
+
+impl Sought {
+    /// A backend writes d for the inverse of e modulo n. This puts the key's own names in their
+    /// place, because in a key's working n is the key's modulus.
+    fn rename(self, text: &str) -> String {
+        let in_name = |c: &char| c.is_alphanumeric() || *c == '_';
+        let letter = |name: char| match (self, name) {
+            (Self::D(totient) | Self::E(totient), 'n') => totient,
+            (Self::E(_), 'e') => 'd',
+            (Self::E(_), 'd') => 'e',
+            _ => name,
+        };
+        let chars: Vec<char> = text.chars().collect();
+        let word = |word: &[char]| match *word {
+            [name] => letter(name).to_string(),
+            _ => String::from_iter(word),
+        };
+        chars.chunk_by(|a, b| in_name(a) && in_name(b)).map(word).collect()
+    }
 }
 
 impl Inverter<'_> {
@@ -94,23 +114,19 @@ impl Inverter<'_> {
                 signed(x)
             ));
         }
-        match sought {
-            Sought::D if !by_hand => {
-                working.line(format_args!("By {name}, in whose steps n stands for the totient."))
-            }
-            Sought::E if !by_hand => working.line(format_args!(
-                "By {name}, in whose steps n stands for the totient, e for our d, and d for our e."
-            )),
-            _ => {}
+        if let (Sought::D(totient) | Sought::E(totient), false) = (sought, by_hand) {
+            working.line(format_args!(
+                "By {name}. In its steps, {totient} is short for ${totient}(n) = {n}$."
+            ));
         }
-        let is_d = !matches!(sought, Sought::E | Sought::Base);
+        let is_d = !matches!(sought, Sought::E(_) | Sought::Base);
         let heading: fn(&mut Working, String) =
             if sought == Sought::Alone { Working::section } else { Working::line };
         let steps = ByHand { e: &e, n, quotients: &trace.quotients, heading };
         match (by_hand, &outcome) {
             (true, Ok(_)) => steps.show_inverse(is_d.then_some("d"), working),
             (true, Err(_)) => steps.show_gcd(working),
-            (false, _) => show_table(&trace, outcome.as_ref().ok(), is_d, working),
+            (false, _) => show_table(&trace, outcome.as_ref().ok(), sought, working),
         }
         match &outcome {
             Ok(_) if by_hand && sought == Sought::Alone => {}
@@ -126,12 +142,15 @@ impl Inverter<'_> {
     }
 }
 
-fn show_table(trace: &Trace, answer: Option<&Inverse>, is_d: bool, working: &mut Working) {
+fn show_table(trace: &Trace, answer: Option<&Inverse>, sought: Sought, working: &mut Working) {
     let has_rows = !trace.head().is_empty() || trace.omitted() > 0;
-    // A closing step may use the legend's names, even with no rows.
-    trace.legend.into_iter().for_each(|legend| working.line(legend));
+    trace.opening.lines().for_each(|line| working.line(sought.rename(line)));
+    // Without an opening, a closing step may use the legend's names even if there are no rows.
+    if let Some(legend) = trace.legend.filter(|_| has_rows || trace.opening.is_empty()) {
+        working.line(sought.rename(legend));
+    }
     if has_rows {
-        working.add(|| Part::Table(table(trace)));
+        working.add(|| Part::Table(table(trace, sought)));
     }
     let Some(Inverse { d, steps }) = answer else { return };
     match trace.closing() {
@@ -141,9 +160,9 @@ fn show_table(trace: &Trace, answer: Option<&Inverse>, is_d: bool, working: &mut
         None => working.line("This backend has no steps of its own to show."),
     }
     let closing = match &trace.formulas[..] {
-        _ if !is_d => format!("The inverse is {d}"),
+        _ if matches!(sought, Sought::E(_) | Sought::Base) => format!("The inverse is {d}"),
         [] => format!("$d = {d}$"),
-        formulas => format!("${}$", formulas.join("$, so $")),
+        formulas => sought.rename(&format!("${}$", formulas.join("$, so $"))),
     };
     let steps = steps.map(|steps| format!(", after {}", plural(steps, "step")));
     working.line(format_args!("{closing}{}", steps.unwrap_or_default()));
@@ -161,8 +180,9 @@ impl Inverse {
     }
 }
 
-fn table(trace: &Trace) -> Table {
-    let mut table = Table::of_numbers(&Vec::from_iter(trace.columns().iter().map(String::as_str)));
+fn table(trace: &Trace, sought: Sought) -> Table {
+    let columns: Vec<_> = trace.columns().iter().map(|name| sought.rename(name)).collect();
+    let mut table = Table::of_numbers(&Vec::from_iter(columns.iter().map(String::as_str)));
     trace.head().iter().for_each(|row| table.row(row));
     table.omit(trace.omitted());
     trace.tail().iter().for_each(|row| table.row(row));

@@ -17,6 +17,8 @@ pub struct Trace {
     closing: Option<String>,
     /// The closing step again, as formulas of which each leads to the next.
     pub(super) formulas: Vec<String>,
+    /// Lines that come before the table.
+    pub(super) opening: String,
     /// What a reader of the table should know.
     pub(super) legend: Option<&'static str>,
     /// Every quotient, if the method is Euclid's.
@@ -34,6 +36,7 @@ impl Trace {
             tail: vec![],
             closing: None,
             formulas: vec![],
+            opening: String::new(),
             legend: None,
             quotients: vec![],
             rows_seen: 0,

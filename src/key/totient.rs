@@ -44,6 +44,10 @@ impl Totient {
         }
     }
 
+    pub(crate) fn symbol(self) -> char {
+        if self == Self::Phi { 'φ' } else { 'λ' }
+    }
+
     pub(crate) fn other(self) -> Self {
         if self == Self::Phi { Self::Lambda } else { Self::Phi }
     }
@@ -52,12 +56,11 @@ impl Totient {
 /// `lambda` or `phi`; with `{:#}`, λ or φ.
 impl fmt::Display for Totient {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match (self, f.alternate()) {
-            (Self::Lambda, false) => "lambda",
-            (Self::Lambda, true) => "λ",
-            (Self::Phi, false) => "phi",
-            (Self::Phi, true) => "φ",
-        })
+        match self {
+            _ if f.alternate() => write!(f, "{}", self.symbol()),
+            Self::Lambda => f.write_str("lambda"),
+            Self::Phi => f.write_str("phi"),
+        }
     }
 }
 

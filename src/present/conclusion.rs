@@ -1,68 +1,83 @@
 //! What a comparison's rows add up to.
 
 use super::chart::duration;
-use crate::compare::Row;
+use super::tables::percentage;
+use crate::compare::{Measurement, Row};
 use crate::error::listed;
 use crate::explain::{Detail, escape};
-use crate::roundtrip::Status;
 
-/// For each key size: what is fastest at each e, and where the paper's method loses to Euclid's.
+type Timed<'a> = (&'a Row, &'a Measurement);
+
+/// For each key size: what is fastest at each e, where the paper's method loses to Euclid's, and
+/// how much the choice matters to key generation.
 pub fn of_comparison(rows: &[Row]) -> Vec<String> {
     let of_size = |rows: &[Row]| {
         let mut groups: Vec<_> = rows.chunk_by(|a, b| a.e == b.e).collect();
         groups.sort_by_key(|group| &group[0].median_e);
-        let fastest: Vec<_> = groups.iter().filter_map(|group| fastest(group)).collect();
-        let bits = rows[0].bits;
-        let fastest = (!fastest.is_empty())
-            .then(|| format!("Fastest at {bits} bits: {}.", listed(&fastest, "and")));
-        Vec::from_iter(fastest.into_iter().chain(crossing(&groups)))
+        let fastest = groups.into_iter().filter_map(fastest);
+        Vec::from_iter(fastest.chain(break_even(rows)).chain(share_of_keygen(rows)))
     };
     rows.chunk_by(|a, b| a.bits == b.bits).flat_map(of_size).collect()
 }
 
-fn time(row: &Row) -> Option<f64> {
-    row.measurement.as_ref().map(|measured| measured.median_ns)
+/// The rows that have a time, the fastest first.
+fn ranked(rows: &[Row]) -> Vec<Timed<'_>> {
+    let mut timed: Vec<_> =
+        rows.iter().filter_map(|row| Some((row, row.measurement.as_ref()?))).collect();
+    timed.sort_by(|a, b| a.1.median_ns.total_cmp(&b.1.median_ns));
+    timed
 }
 
 fn exponent(row: &Row) -> String {
     row.e.fixed().map_or("the smallest e".into(), |e| format!("e = {}", Detail::Short.text(e)))
 }
 
+/// `group` has one size and one e.
 fn fastest(group: &[Row]) -> Option<String> {
-    let (row, time) = group
-        .iter()
-        .filter_map(|row| Some((row, time(row)?)))
-        .min_by(|a, b| a.1.total_cmp(&b.1))?;
-    Some(format!("{} at {} ({})", escape(&row.backend), exponent(row), duration(time)))
+    let ranked = ranked(group);
+    let (row, best) = *ranked.first()?;
+    let is_level = |(_, other): &&Timed<'_>| {
+        other.median_ns - best.median_ns <= other.noise_ns + best.noise_ns
+    };
+    let names: Vec<_> =
+        ranked.iter().filter(is_level).map(|(row, _)| escape(&row.backend)).collect();
+    Some(format!(
+        "Fastest at {} bits and {}: {}{} ({}).",
+        row.bits,
+        exponent(row),
+        listed(&names, "and"),
+        if names.len() > 1 { " are level" } else { "" },
+        duration(best.median_ns)
+    ))
 }
 
-/// `groups` are in the order of their e.
-fn crossing(groups: &[&[Row]]) -> Option<String> {
-    let duel = |group: &&[Row]| {
-        let [paper, euclid] =
-            ["fraction", "euclid"].map(|name| group.iter().find(|row| row.backend == name));
-        // A search that ran out of steps has lost.
-        let own =
-            time(paper?).or(matches!(paper?.status, Status::Skipped(_)).then_some(f64::INFINITY))?;
-        Some((exponent(paper?), own < time(euclid?)?))
-    };
-    let duels: Vec<_> = groups.iter().filter_map(duel).collect();
-    let those = |wins| {
-        listed(
-            &Vec::from_iter(duels.iter().filter(|duel| duel.1 == wins).map(|duel| &duel.0)),
-            "and",
-        )
-    };
-    let verdict = match duels.chunk_by(|a, b| a.1 == b.1).collect::<Vec<_>>()[..] {
-        [] => return None,
-        [[(_, true), ..]] => "beats Euclid's at every e that was tried".into(),
-        [_] => "loses to Euclid's at every e that was tried".into(),
-        [[.., (last, true)], [(first, _), ..]] => {
-            format!("beats Euclid's up to {last}, and starts to lose between {last} and {first}")
+fn break_even(rows: &[Row]) -> Option<String> {
+    let is_timed = |name| ranked(rows).iter().any(|(row, _)| row.backend == name);
+    let verdict = match rows[0].break_even_e {
+        Some(e) => format!("beats Euclid's below about e = {e}, and loses to it above that"),
+        None if is_timed("fraction") && is_timed("euclid") => {
+            "was not seen to break even with Euclid's at this key size".into()
         }
-        _ => format!("beats Euclid's at {}, and loses at {}", those(true), those(false)),
+        None => return None,
     };
     Some(format!("The paper's method, fraction, {verdict}."))
+}
+
+fn share_of_keygen(rows: &[Row]) -> Option<String> {
+    let describe = |(row, measured): &Timed<'_>| {
+        let share = percentage(measured.keygen_share);
+        format!("{share} ({} at {})", escape(&row.backend), exponent(row))
+    };
+    let shares = match &ranked(rows)[..] {
+        [] => return None,
+        [only] => describe(only),
+        [first, .., last] => format!("from {} to {}", describe(first), describe(last)),
+    };
+    Some(format!(
+        "Finding the primes of a {}-bit key takes {}. Deriving d is {shares} of a key's time.",
+        rows[0].bits,
+        duration(rows[0].keygen_ns)
+    ))
 }
 
 #[cfg(test)]
@@ -76,29 +91,23 @@ mod tests {
         let backends = ["euclid", "fraction"].map(|name| backend(name).unwrap());
         let compare = Compare::new().bits(&[64]).keys(1).backends(&backends);
         let mut rows = compare.exponents(&[257.into(), 3.into(), 17.into()]).run().unwrap();
-        for (times, fastest, verdict) in [
-            (
-                [200.0, 50.0, 60.0],
-                "fraction at e = 17 (60.0 ns) and euclid at e = 257 (100 ns).",
-                "between e = 17 and e = 257.",
-            ),
-            (
-                [70.0, 50.0, 60.0],
-                "and fraction at e = 257 (70.0 ns).",
-                "beats Euclid's at every e that was tried.",
-            ),
-            (
-                [50.0, 200.0, 300.0],
-                "and fraction at e = 257 (50.0 ns).",
-                "at e = 257, and loses at e = 3 and e = 17.",
-            ),
-        ] {
-            for (row, time) in rows.iter_mut().zip(times.into_iter().flat_map(|time| [100.0, time]))
-            {
-                row.measurement.as_mut().unwrap().median_ns = time;
-            }
-            let lines = of_comparison(&rows);
-            assert!(lines[0].ends_with(fastest) && lines[1].ends_with(verdict), "{lines:?}");
+        for (row, time) in rows.iter_mut().zip([100.0, 200.0, 100.0, 50.0, 100.0, 99.0]) {
+            (row.keygen_ns, row.break_even_e) = (1e4, Some(21));
+            let measured = row.measurement.as_mut().unwrap();
+            (measured.median_ns, measured.noise_ns, measured.keygen_share) =
+                (time, 5.0, time / 1e4);
         }
+        assert_eq!(
+            of_comparison(&rows),
+            [
+                "Fastest at 64 bits and e = 3: fraction (50.0 ns).",
+                "Fastest at 64 bits and e = 17: fraction and euclid are level (99.0 ns).",
+                "Fastest at 64 bits and e = 257: euclid (100 ns).",
+                "The paper's method, fraction, beats Euclid's below about e = 21, and loses to it \
+                 above that.",
+                "Finding the primes of a 64-bit key takes 10.0 µs. Deriving d is from 0.500% \
+                 (fraction at e = 3) to 2.0% (fraction at e = 257) of a key's time.",
+            ]
+        );
     }
 }

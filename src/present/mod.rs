@@ -13,3 +13,7 @@ pub mod svg;
 pub mod tables;
 
 pub use crate::error::{Advised, MAX_LISTED, listed, plural};
+
+pub fn markdown(text: &str) -> String {
+    crate::explain::markdown(text)
+}

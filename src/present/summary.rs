@@ -6,6 +6,7 @@ use crate::format::KeyFile;
 use crate::inverse::Backend;
 use crate::key::LegalExponents;
 use crate::leakage::Timing;
+use crate::roundtrip::Spread;
 use crate::solve::{Given, Origin, Report};
 use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};
 
@@ -16,6 +17,23 @@ pub fn totient_name(totient: Totient) -> String {
 
 pub fn key(key: &PublicKey) -> String {
     format!("{}-bit RSA key: e = {}", key.bits(), Detail::Short.text(key.e()))
+}
+
+/// Whether the key is so small that its private numbers may be shown.
+pub fn is_toy(key: &PublicKey) -> bool {
+    key.n().bits() <= MAX_SHOWN_BITS
+}
+
+/// The first line about a key that was just made. No key is made without its round trip.
+pub fn made(key: &PrivateKey, origin: &Origin) -> String {
+    format!("{}, {}, round trip passed", self::key(key.public_key()), source_of_d(key, origin))
+}
+
+pub fn spread(spread: &Spread) -> String {
+    format!(
+        "{} keys, from 8 bits to over 2048, with many values of e and both totients",
+        spread.keys
+    )
 }
 
 pub fn method(totient: Totient, backend: &str) -> String {
@@ -77,7 +95,7 @@ pub fn solution(key: &PrivateKey) -> Vec<(&'static str, &'static str, BigUint)> 
 /// What an exercise asks for, and then each other d. A key that is not a toy gets no lines.
 pub fn answer(key: &PrivateKey, meant: Option<Totient>) -> Vec<String> {
     let (n, e, x) = (key.public_key().n(), key.public_key().e(), key.numbers());
-    if n.bits() > MAX_SHOWN_BITS {
+    if !is_toy(key.public_key()) {
         return Vec::new();
     }
     let (p, q, d, own) = (x.p(), x.q(), x.d(), key.totient(meant));
@@ -100,7 +118,7 @@ pub fn derived(backend: &dyn Backend, totient: Totient, steps: Option<u64>) -> O
     Origin::Derived { backend: backend.name().into(), totient, steps }
 }
 
-pub fn source_of_d(key: &PrivateKey, origin: &Origin) -> String {
+fn source_of_d(key: &PrivateKey, origin: &Origin) -> String {
     let totient = match &key.totients()[..] {
         [] => "reduced by neither totient".to_owned(),
         &[totient] => format!("totient {}", totient_name(totient)),

@@ -1,24 +1,32 @@
 //! Validating backends by really encrypting and decrypting with the d that each derives.
 //!
-//! ```
-//! use rsalab::roundtrip::{RoundTrip, Status};
+//! [`RoundTrip::validate`] tries each backend on a *spread*: about a thousand real keys, chosen so
+//! that the usual bugs must show. It returns an error if a backend fails, so `?` in a test is enough.
 //!
-//! let key = rsalab::KeyGen::new().bits(12).generate()?.key;
-//! for outcome in RoundTrip::new().run(&key)? {
-//!     assert_eq!(outcome.status, Status::Passed);
-//! }
+//! ```
+//! use rsalab::inverse::backend;
+//! use rsalab::roundtrip::RoundTrip;
+//!
+//! let outcomes = RoundTrip::new().backends(&[backend("euclid")?]).validate()?;
+//! assert!(outcomes[0].keys > 500);
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
 mod outcome;
+mod spread;
+mod tally;
 mod trial;
 
-pub use outcome::{Outcome, Status};
-pub(crate) use trial::Trial;
+pub use outcome::{Counterexample, LostMessage, Outcome, Spread, Status};
+pub(crate) use trial::{Messages, Trial};
 
-use crate::error::Result;
+use crate::error::{Error, Result, brief};
 use crate::inverse::{self, Backend, Inverter};
 use crate::key::{PrivateKey, Totient};
+use crate::keygen::KeyGen;
+use crate::prime::Seed;
+use spread::Case;
+use tally::Tally;
 
 /// Options for a round trip. The defaults are every built-in backend and λ.
 #[derive(Clone, Debug)]
@@ -26,6 +34,7 @@ pub struct RoundTrip<'a> {
     backends: Vec<&'a dyn Backend>,
     totient: Totient,
     max_steps: Option<u64>,
+    seed: Option<Seed>,
 }
 
 impl Default for RoundTrip<'_> {
@@ -37,7 +46,8 @@ impl Default for RoundTrip<'_> {
 impl<'a> RoundTrip<'a> {
     /// The default options.
     pub fn new() -> Self {
-        Self { backends: inverse::backends().to_vec(), totient: Totient::Lambda, max_steps: None }
+        let backends = inverse::backends().to_vec();
+        Self { backends, totient: Totient::Lambda, max_steps: None, seed: None }
     }
 
     /// The backends to validate.
@@ -47,7 +57,7 @@ impl<'a> RoundTrip<'a> {
         self
     }
 
-    /// The modulus in which d inverts e.
+    /// The modulus in which d inverts e. The spread uses both, and reports the steps for this one.
     #[must_use]
     pub fn totient(mut self, totient: Totient) -> Self {
         self.totient = totient;
@@ -61,31 +71,74 @@ impl<'a> RoundTrip<'a> {
         self
     }
 
+    /// Makes the spread's 2048-bit key reproducible. Its other keys are the same in every run.
+    #[must_use]
+    pub fn seed(mut self, seed: impl Into<Option<Seed>>) -> Self {
+        self.seed = seed.into();
+        self
+    }
+
+    /// Like [`run_spread`](Self::run_spread), but it is an error if any backend fails, or if none
+    /// passes. The error names the key on which the backend failed.
+    pub fn validate(&self) -> Result<Vec<Outcome>> {
+        let outcomes = self.run_spread()?.outcomes;
+        let failure = |Outcome { backend, status, counterexample, .. }: &Outcome| {
+            let mut sentences = counterexample.as_ref()?.sentences(brief);
+            sentences.extend(status.reason().map(Into::into));
+            Some(format!("{backend} failed on {}", sentences.join("; ")))
+        };
+        let failures: Vec<_> = outcomes.iter().filter_map(failure).collect();
+        if !failures.is_empty() {
+            Err(Error::Validation(failures.join(". ")))
+        } else if outcomes.iter().all(|outcome| outcome.status != Status::Passed) {
+            Err(Error::Validation("no backend passed, because none answered for any key".into()))
+        } else {
+            Ok(outcomes)
+        }
+    }
+
+    /// Tries each backend on the spread, and reports failures in the outcomes.
+    ///
+    /// The keys have from 8 to 2080 bits, many kinds of e, and both totients. Some e have more than
+    /// 64 bits. A backend that searches must therefore keep to [`Problem::budget`], which is small
+    /// for a long e. A backend that panics has failed.
+    ///
+    /// [`Problem::budget`]: inverse::Problem::budget
+    pub fn run_spread(&self) -> Result<Spread> {
+        let seeded =
+            KeyGen::new().seed(self.seed.clone()).backend(inverse::GENERAL).generate()?.key;
+        let (cases, mut tallies) = (spread::cases(&seeded)?, self.tallies());
+        for Case { key, totient } in &cases {
+            let is_main = key.public_key() == seeded.public_key() && *totient == self.totient;
+            let amount = if is_main { Messages::Many } else { Messages::Few };
+            let mut trial = Trial::new(key, *totient, amount)?;
+            let budget = self.max_steps.unwrap_or(inverse::test_budget(key.public_key().e()));
+            for tally in &mut tallies {
+                tally.add(&mut trial, Some(budget), is_main)?;
+            }
+        }
+        let outcomes = tallies.into_iter().map(Tally::finish).collect();
+        Ok(Spread { key: seeded.public_key().clone(), keys: cases.len(), outcomes })
+    }
+
     /// Derives d afresh from the primes and e of `key` with each backend, and tests it.
+    ///
+    /// One key misses most bugs, and a backend that fails is reported in its outcome, not as an
+    /// error. To test a backend, prefer [`validate`](Self::validate).
     ///
     /// The messages are 0, 1, 2, n − 1, multiples of p and of q, and random ones, or all of them
     /// when n has 16 bits or fewer. Each is decrypted as c^d mod n and through the CRT. Where OAEP
     /// fits, its empty and longest messages follow.
     pub fn run(&self, key: &PrivateKey) -> Result<Vec<Outcome>> {
-        let mut trial = Trial::new(key, self.totient)?;
-        let judge = |&backend: &&dyn Backend| {
-            // Unchecked, so that a wrong d is caught by the decryption and not before it.
-            let answer = Inverter::new(backend)
-                .max_steps(self.max_steps)
-                .unchecked(key.public_key().e(), &trial.totient);
-            let status = trial.judge(&answer)?;
-            let messages = if status == Status::Passed {
-                trial.messages.len() + trial.padded.len()
-            } else {
-                0
-            };
-            Ok(Outcome {
-                backend: backend.name().to_owned(),
-                status,
-                steps: answer.ok().and_then(|answer| answer.steps),
-                messages,
-            })
+        let mut trial = Trial::new(key, self.totient, Messages::Many)?;
+        let judge = |mut tally: Tally<'_>| {
+            tally.add(&mut trial, self.max_steps, true)?;
+            Ok(tally.finish())
         };
-        self.backends.iter().map(judge).collect()
+        self.tallies().into_iter().map(judge).collect()
+    }
+
+    fn tallies(&self) -> Vec<Tally<'a>> {
+        self.backends.iter().map(|&backend| Tally::new(Inverter::new(backend))).collect()
     }
 }

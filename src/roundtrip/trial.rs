@@ -1,9 +1,9 @@
 //! The trial of one d on one key.
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_traits::{One, ToPrimitive};
 
-use super::Status;
+use super::{Counterexample, LostMessage, Status};
 use crate::arith::{Kernel, Power};
 use crate::entropy;
 use crate::error::Result;
@@ -11,41 +11,49 @@ use crate::inverse::{self, Inverse, InverseError};
 use crate::key::{PrivateKey, PrivateNumbers, Totient};
 use crate::scheme::{Padding, raw};
 
+/// How many messages a trial sends.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Messages {
+    /// As [`RoundTrip::run`](super::RoundTrip::run) describes.
+    Many,
+    /// For one key among many: three messages, or one if the key has more than 256 bits.
+    Few,
+}
+
 /// Messages encrypted to one key, waiting for a d.
 pub(crate) struct Trial<'a> {
-    key: &'a PrivateKey,
-    pub(crate) totient: BigUint,
-    pub(super) messages: Vec<BigUint>,
+    pub(super) key: &'a PrivateKey,
+    totient: Totient,
+    /// The value of the totient.
+    pub(crate) modulus: BigUint,
+    messages: Vec<BigUint>,
     ciphertexts: Vec<BigUint>,
     /// OAEP messages with their ciphertexts.
-    pub(super) padded: Vec<(Vec<u8>, Vec<u8>)>,
+    padded: Vec<(Vec<u8>, Vec<u8>)>,
     /// The same d decrypts the same way whichever backend found it, so each is tried once.
     tried: Vec<(BigUint, Status)>,
 }
 
 impl<'a> Trial<'a> {
-    pub(crate) fn new(key: &'a PrivateKey, totient: Totient) -> Result<Self> {
+    pub(crate) fn new(key: &'a PrivateKey, totient: Totient, amount: Messages) -> Result<Self> {
         let (public, p, q) = (key.public_key(), key.numbers().p(), key.numbers().q());
         let n = public.n();
-        let messages: Vec<BigUint> = match n.to_u16() {
-            Some(n) => (0..n).map(Into::into).collect(),
-            None => {
-                let edges = [
-                    0u8.into(),
-                    1u8.into(),
-                    2u8.into(),
-                    n - 1u8,
-                    p.clone(),
-                    n - &p,
-                    q.clone(),
-                    n - &q,
-                ];
-                let random = (0..4).map(|_| entropy::nontrivial_residue(n));
-                edges.into_iter().map(Ok).chain(random).collect::<Result<_>>()?
+        let with_random = |edges: Vec<BigUint>, count| {
+            let random = (0..count).map(|_| entropy::nontrivial_residue(n));
+            edges.into_iter().map(Ok).chain(random).collect::<Result<Vec<_>>>()
+        };
+        let messages = match (amount, n.to_u16()) {
+            (Messages::Few, _) if n.bits() > 256 => with_random(vec![], 1)?,
+            (Messages::Few, _) => with_random(vec![2u8.into(), p.clone()], 1)?,
+            (Messages::Many, Some(n)) => (0..n).map(Into::into).collect(),
+            (Messages::Many, None) => {
+                let [zero, one, two] = [0u8, 1, 2].map(BigUint::from);
+                with_random(vec![zero, one, two, n - 1u8, p.clone(), n - &p, q.clone(), n - &q], 4)?
             }
         };
         let mut padded = Vec::new();
-        if let Ok(longest) = Padding::default().max_message_len(public) {
+        if let (Messages::Many, Ok(longest)) = (amount, Padding::default().max_message_len(public))
+        {
             for mut message in [vec![], vec![0; longest]] {
                 entropy::fill(&mut message)?;
                 let ciphertext = public.encrypt(&Padding::default(), &message)?;
@@ -55,12 +63,17 @@ impl<'a> Trial<'a> {
         let ciphertexts = powers(&messages, public.e(), n)?;
         Ok(Self {
             key,
-            totient: totient.of(&p, &q),
+            totient,
+            modulus: totient.of(&p, &q),
             messages,
             ciphertexts,
             padded,
             tried: Vec::new(),
         })
+    }
+
+    pub(super) fn message_count(&self) -> usize {
+        self.messages.len() + self.padded.len()
     }
 
     pub(crate) fn judge(&mut self, answer: &Result<Inverse, InverseError>) -> Result<Status> {
@@ -104,10 +117,48 @@ impl<'a> Trial<'a> {
                 )));
             }
         }
+        if self.lost_message(d)?.is_some() {
+            return Ok(Some("decryption by c^d mod n gave the wrong message".into()));
+        }
         // Any d + k·λ decrypts, but only one of them is the inverse that was asked for.
-        let exact = inverse::is_inverse(d, public.e(), &self.totient);
+        let exact = inverse::is_inverse(d, public.e(), &self.modulus);
         Ok((!exact)
             .then(|| "its d decrypts, but is not the inverse of e below the totient".to_owned()))
+    }
+
+    /// The smallest message that this d does not bring back, if there is one.
+    ///
+    /// Every message comes back exactly when e·d ≡ 1 (mod λ). Otherwise, those that come back and
+    /// are coprime to n form a proper subgroup. That is at most half of them, so the search is short.
+    fn lost_message(&self, d: &BigUint) -> Result<Option<LostMessage>> {
+        let (public, x) = (self.key.public_key(), self.key.numbers());
+        if (public.e() * d % Totient::Lambda.of(&x.p(), &x.q())).is_one() {
+            return Ok(None);
+        }
+        for message in (2u32..).map(BigUint::from) {
+            let ciphertext = public.encrypt_int(&message)?;
+            let decrypted = powers(std::slice::from_ref(&ciphertext), d, public.n())?.remove(0);
+            if decrypted != message {
+                return Ok(Some(LostMessage { message, ciphertext, decrypted }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// For an answer that has failed.
+    pub(super) fn counterexample(
+        &self,
+        answer: &Result<Inverse, InverseError>,
+    ) -> Result<Counterexample> {
+        let (e, x) = (self.key.public_key().e(), self.key.numbers());
+        let (got, lost) = match answer {
+            Ok(Inverse { d, .. }) => (Some(d.to_string()), self.lost_message(d)?),
+            Err(InverseError::NoInverse { .. }) => (Some("none".into()), None),
+            Err(InverseError::Faulty { answer, .. }) => (answer.clone(), None),
+            Err(_) => (None, None),
+        };
+        let (totient, expected) = (self.totient, self.key.d_by(self.totient)?);
+        Ok(Counterexample { p: x.p(), q: x.q(), e: e.clone(), totient, got, expected, lost })
     }
 }
 

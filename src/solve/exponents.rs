@@ -37,7 +37,8 @@ impl Primes {
         working.section(format_args!(
             "Public exponent, found from d: the inverse of d modulo ${totient:#}(n)$"
         ));
-        let mut e = inverter.record(&d.clone().into(), &totient.of(p, q), Sought::E, working)?.d;
+        let sought = Sought::E(totient.symbol());
+        let mut e = inverter.record(&d.clone().into(), &totient.of(p, q), sought, working)?.d;
         if e.is_one() {
             e += totient.of(p, q);
             working.line(format_args!(

@@ -10,7 +10,7 @@ fn keygen_prints_the_key_and_summarises_it() {
     let run = s.ok("rsalab keygen --seed rsalab-demo");
     assert_in_order(
         &run.stderr(),
-        &["2048-bit", "e = 3", "lambda", "fraction", "0 steps", "-e 65537"],
+        &["2048-bit", "e = 3", "lambda", "fraction", "0 steps", "round trip passed", "-e 65537"],
     );
     assert!(
         run.stdout().starts_with("-----BEGIN PRIVATE KEY-----") && !run.stderr().contains("toy")
@@ -130,7 +130,9 @@ fn explain_shows_the_working_in_order() {
         "= 780",
         "e = 3 is rejected",
         "factor 5",
-        "s_f",
+        "Why it works",
+        "s_f = ((λ + 1) mod e)/e = (781 mod 7)/7 = 4/7",
+        "d_f = (λ mod e)/e = (780 mod 7)/7 = 3/7",
         "d = 223",
         "d = 1783",
         "Both work",

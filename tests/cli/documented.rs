@@ -37,8 +37,9 @@ fn the_readme_tour_is_real() {
         let actual = shown_by(&s, command);
         let width = if command.contains("compare") { 6 } else { usize::MAX };
         let words = |text: &str| -> Vec<String> {
-            let varies =
-                |line: &str| line.starts_with("Fastest") || line.starts_with("The paper's");
+            let varies = |line: &str| {
+                ["Fastest", "The paper's", "Finding the"].iter().any(|it| line.starts_with(it))
+            };
             let lines = text
                 .lines()
                 .filter(|line| !line.is_empty() && !line.contains('─') && !varies(line));

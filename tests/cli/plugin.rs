@@ -124,3 +124,63 @@ fn the_python_example_passes_the_check_and_derives_a_real_key() {
     assert_eq!(run("check --backend euclid --json").json()["results"][1]["status"], "passed");
     assert_eq!(run("keygen -e 65537 --seed rsalab-demo-65537").bytes(), s.read("key.pem"));
 }
+
+#[test]
+fn a_failure_on_the_spread_shows_its_key_and_a_lost_message() {
+    let s = Sandbox::empty();
+    let small_only =
+        EUCLID.replacen("do\n", "do\n[ ${#n} -lt 9 ] || { echo skip; continue; }\n", 1);
+    let run = |answer, flags| {
+        let line = format!("roundtrip --backend euclid{flags}");
+        with_script(&s, &small_only.replace("ANSWER", answer), &line)
+    };
+    let passed = run(RIGHT, " --json").exits(0, "").json()["results"][1].take();
+    assert!(passed["keys"].as_u64() > Some(100) && passed["declined"].as_u64() > Some(100));
+    assert_in_order(
+        &run("${i#-}", "").exits(1, "a backend failed").stdout(),
+        &[
+            "plugin failed on p = 11, q = 13, e = 7, with φ(n) = 120:\n",
+            "  it gave d = 17, and the right d is 103\n",
+            "  the message 2 encrypts to 128, which its d decrypts to 72\n",
+        ],
+    );
+    let example = run("${i#-}", " --json").json()["results"][1]["counterexample"].take();
+    assert_eq!(
+        ["p", "q", "e", "totient", "got", "expected"].map(|name| &example[name]),
+        ["11", "13", "7", "phi", "17", "103"]
+    );
+}
+
+#[test]
+fn a_failure_on_a_key_file_shows_none_of_its_private_numbers() {
+    let (s, script) = (Sandbox::new(), "while read line; do echo 5; done");
+    let run = with_script(&s, script, "roundtrip --key key.pem --backend euclid --json");
+    assert!(run.exits(1, "weaker").json()["results"][1]["counterexample"].is_null());
+}
+
+#[test]
+fn a_search_that_is_too_slow_for_a_long_e_has_declined() {
+    let slow =
+        "do\n[ ${#e} -lt 8 ] || exec sleep 600\n[ ${#n} -lt 9 ] || { echo skip; continue; }\n";
+    let script = EUCLID.replacen("do\n", slow, 1).replace("ANSWER", RIGHT);
+    with_script(&Sandbox::empty(), &script, "roundtrip --backend euclid").exits(0, "as declined");
+}
+
+#[test]
+#[ignore = "needs python3 and ../shared"]
+fn each_faulty_program_fails_the_round_trip_and_the_check() {
+    let s = Sandbox::empty();
+    s.write("faulty.py", std::fs::read(repository("../shared/cases/faulty_backend.py")).unwrap());
+    for bug in ["sign", "short-loop", "counter", "float", "prime-e", "buffer"] {
+        let run = |command| {
+            s.shell(&format!(
+                "rsalab {command} --backend euclid --plugin 'python3 faulty.py {bug}'"
+            ))
+        };
+        assert!(
+            run("roundtrip").exits(1, "").stdout().contains("which its d decrypts to"),
+            "{bug}"
+        );
+        assert!(run("check").exits(1, "").stdout().contains("it answered"), "{bug}");
+    }
+}

@@ -53,17 +53,14 @@ pub(crate) fn audit_new(
         if title.starts_with("Round trip") {
             audit_line(&section.title, &mut names, &truth);
         }
-        // In a backend's steps, e is whatever it inverts and n is the totient.
-        let totient = if title.contains('φ') { "φ(n)" } else { "λ(n)" };
-        let inverted = ["e", "d"][usize::from(title.contains("from d"))];
-        let own = || {
-            [
-                ("e".into(), names[inverted].mod_floor(&truth[totient])),
-                ("n".into(), truth[totient].clone()),
-            ]
-        };
+        // A backend's steps use the exponent that they invert, reduced, and φ or λ for the totient.
+        let symbol = if title.contains('φ') { "φ" } else { "λ" };
+        let (inverted, totient) =
+            (if title.contains("from d") { "d" } else { "e" }, &truth[&format!("{symbol}(n)")]);
+        let operand = names[inverted].mod_floor(totient);
+        let own = [(inverted.into(), operand.clone()), (symbol.into(), totient.clone())];
         let mut backend =
-            (title.contains("⁻¹") || title.contains("from d")).then(|| Names::from(own()));
+            (title.contains("⁻¹") || title.contains("from d")).then(|| Names::from(own));
         audit_steps(&section.parts);
         for part in &section.parts {
             match (part, &mut backend) {
@@ -75,12 +72,19 @@ pub(crate) fn audit_new(
                 (Part::Line(spans), _) if text_of(spans).starts_with("λ ") => {
                     audit_both_inverses(spans, &names)
                 }
+                (Part::Line(spans), Some(_)) if text_of(spans).starts_with("Why it works") => {}
+                (Part::Line(spans), Some(own)) if text_of(spans).contains("_f = (") => {
+                    audit_fraction(&text_of(spans), own)
+                }
                 (Part::Line(spans), Some(own)) if !text_of(spans).contains("(n)") => {
+                    let line = text_of(spans);
+                    let mut words = line.split(|c: char| !c.is_alphanumeric());
+                    assert!(words.all(|word| word != "n"), "{line}");
                     audit_claims(spans, &truth);
                     audit_equations(spans, &mut own.clone(), false);
                 }
                 (Part::Line(spans), _) => audit_line(spans, &mut names, &truth),
-                (Part::Table(table), Some(own)) => audit_backend(table, own),
+                (Part::Table(table), Some(_)) => audit_backend(table, &operand, totient),
                 (Part::Table(table), None) => audit_table(table, &names),
                 _ => panic!("a part of an unknown kind"),
             }
@@ -229,6 +233,16 @@ fn audit_equations(spans: &[Span], names: &mut Names, strict: bool) {
     }
 }
 
+/// After the name, each side has the same numerator and the same denominator.
+fn audit_fraction(line: &str, names: &Names) {
+    let parts = |side: &str| {
+        let (above, below) = side.rsplit_once('/').unwrap();
+        [above, below].map(|part| evaluate(part, names, None).unwrap())
+    };
+    let sides: Vec<_> = line.split(" = ").skip(1).map(parts).collect();
+    assert!(sides.len() == 3 && sides.iter().all(|side| *side == sides[0]), "{line}");
+}
+
 fn audit_both_inverses(spans: &[Span], names: &Names) {
     let claims: Vec<_> = formulas(spans).filter_map(|formula| formula.split_once(" = ")).collect();
     for (totient, (name, value)) in [("λ(n)", claims[0]), ("φ(n)", claims[claims.len() - 1])] {
@@ -275,8 +289,8 @@ fn audit_table(table: &Table, names: &Names) {
 }
 
 /// The tables of the two default backends. `traces.rs` holds the others to the paper.
-fn audit_backend(table: &Table, own: &Names) {
-    let (e, n) = (&own["e"], &own["n"]);
+fn audit_backend(table: &Table, e: &BigInt, n: &BigInt) {
+    assert!(headings(table).iter().all(|heading| !heading.ends_with(" n") && *heading != "n"));
     for row in table.rows() {
         match headings(table)[..] {
             ["g", "u", "i", "v", "q", "t"] => {

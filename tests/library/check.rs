@@ -6,6 +6,7 @@ use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
 use rsalab::roundtrip::Status;
 use rsalab::{BigInt, BigUint};
 
+use crate::listings::gordon_as_printed;
 use crate::support::{big, custom};
 
 /// A backend that is a function of e and n, giving the gcd and the inverse.
@@ -45,21 +46,6 @@ fn euclid(
 
 fn lift((gcd, i): (BigInt, BigInt), n: BigInt) -> (BigInt, BigInt) {
     (gcd, if i < BigInt::ZERO { i + n } else { i })
-}
-
-/// §2.3, with `v ← t` only when p = 1.
-fn gordon_as_printed(e: BigInt, n: BigInt) -> (BigInt, BigInt) {
-    let (mut g, mut u, mut i, mut v) = (n.clone(), e, BigInt::ZERO, BigInt::from(1));
-    loop {
-        let s = (0u32..).take_while(|&s| &u << s <= g).last();
-        let t = s.map_or(BigInt::ZERO, |s| &u << s);
-        (g, u) = (u, g - t);
-        let t = std::mem::replace(&mut i, v.clone());
-        v = s.map_or(v.clone(), |s| t - (v << s));
-        if u == BigInt::ZERO || u == g {
-            return lift((g, i), n);
-        }
-    }
 }
 
 fn check(backend: &dyn Backend) -> Conformance {
@@ -135,4 +121,13 @@ fn declining_is_neither_failing_nor_passing() {
     assert!(picky.status == Status::Passed && picky.declined > 0);
     let panics = check(&custom(|d, _| Ok(d / 0u8)));
     assert!(panics.status.reason().unwrap().contains("panicked"));
+}
+
+#[test]
+fn a_buffer_of_any_size_below_the_largest_key_is_found() {
+    for bits in [2048u32, 3072, 4096, 8192, 16383] {
+        let result = check(&custom(|d, _| Ok(d % (big(1) << bits))));
+        let example = result.counterexample.unwrap_or_else(|| panic!("{bits} bits passed"));
+        assert!(example.expected.unwrap().bits() > bits.into());
+    }
 }

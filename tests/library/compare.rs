@@ -145,3 +145,23 @@ fn a_seed_fixes_every_input_of_the_leakage_test() {
     let first = run("a");
     assert!(first == run("a") && first != run("b"));
 }
+
+#[test]
+fn rows_of_one_size_share_a_keygen_time_and_a_break_even_point() {
+    let both = ["euclid", "fraction"].map(|name| backend(name).unwrap());
+    let compare = small().bits(&[128, 256]).exponents(&[3.into(), 17.into()]);
+    let rows = compare.clone().backends(&both).run().unwrap();
+    assert_eq!(rows.len(), 8);
+    for size in rows.chunks(4) {
+        for row in size {
+            let measured = row.measurement.as_ref().unwrap();
+            assert_eq!(row.break_even_e, size[0].break_even_e);
+            assert_eq!(
+                measured.keygen_share,
+                measured.median_ns / (size[0].keygen_ns + measured.median_ns)
+            );
+        }
+    }
+    let alone = compare.backends(&both[1..]).run().unwrap();
+    assert!(alone.iter().map(|row| row.break_even_e).eq([None; 4]));
+}

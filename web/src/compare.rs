@@ -30,7 +30,7 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         .key;
     let mut result = json!({
         "key": summary::key(key.public_key()),
-        "roundTrip": show::table(&tables::round_trip(&RoundTrip::new().run(&key)?)),
+        "roundTrip": show::table(&tables::one_key(&RoundTrip::new().run(&key)?)),
         "done": 0,
         "charts": [],
         "timings": null,

@@ -36,7 +36,7 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
     let legal = summary::legal_exponents(&solved.key, Totient::Phi, 40);
     Ok(json!({
-        "summary": format!("{}, {}", summary::key(solved.key.public_key()), summary::source_of_d(&solved.key, &solved.origin)),
+        "summary": summary::made(&solved.key, &solved.origin),
         "numbers": Value::from_iter(summary::solution(&solved.key).into_iter().map(number)),
         "legal": { "first": legal.first, "count": legal.count.map(|count| count.to_string()) },
         "working": show::working(working),

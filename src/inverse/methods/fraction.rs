@@ -1,11 +1,27 @@
 //! The Fraction-Integer method (the paper's §3), in exact integers.
 //!
-//! With s = (n + 1) mod e and f = n mod e, the paper's fractions are s_f = s/e and d_f = f/e, and
-//! its r = (i − s_f)/d_f is (i·e − s)/f. The first i that makes r whole gives
-//! d = (n·(r + 1) + 1)/e.
+//! # Why it works
+//!
+//! d is the inverse of e when e·d = 1 + k·n for some whole number k. Write k = r + 1, and divide by e:
+//!
+//! ```text
+//! d = (n + 1)/e + r·(n/e)
+//! ```
+//!
+//! Let s_f and d_f be the fractional parts of (n + 1)/e and of n/e. The sum above is whole exactly
+//! when the fractional parts add up to a whole number i, that is, when s_f + r·d_f = i. Baghdad's
+//! method tries each r. Since d_f < 1, there are fewer values of i than of r. So this method tries
+//! i = 1, 2, … until r = (i − s_f)/d_f is whole. Then d = (n·(r + 1) + 1)/e.
+//!
+//! For 7 and 60, s_f = 5/7 and d_f = 4/7. The sums 5/7, 9/7, 13/7, 17/7, 21/7 reach i = 3 at r = 4.
+//!
+//! # In integers
+//!
+//! With s = (n + 1) mod e and f = n mod e, the fractions are s_f = s/e and d_f = f/e, and r is
+//! (i·e − s)/f.
 //!
 //! One step is one i tried: about e/4 steps, on numbers no longer than e. Departures from print:
-//! the brackets above are mended, s = 0 has an answer, and the search ends if there is no inverse.
+//! the brackets in s_f and d are corrected, s = 0 has an answer, and the search ends if there is no inverse.
 //!
 //! ```
 //! # use rsalab::inverse::{Inverter, backend};
@@ -26,10 +42,16 @@ use crate::inverse::{InverseError, Problem};
 
 pub(crate) struct Fraction;
 
-const LEGEND: &str = "This is the method of the paper “Fast Fraction-Integer Method for Computing \
-    Multiplicative Inverse”. $s_f$ and $d_f$ are the fractional parts of $(n + \
-    1)/e$ and $n/e$. Each row counts i up by one and works out r as $(i − \
-    s_f)/d_f$, until r is whole.";
+const REASON: &str = "This is the method of the paper “Fast Fraction-Integer Method for Computing \
+    Multiplicative Inverse”.\n\
+    Why it works: d is the inverse when $e·d = 1 + k·n$ for some whole number k. With $k = r + 1$, \
+    that says $d = (n + 1)/e + r·(n/e)$.\n\
+    This sum is whole exactly when its fractional parts add up to a whole number i: \
+    $s_f + r·d_f = i$. Here $s_f$ is the fractional part of $(n + 1)/e$, and $d_f$ is the \
+    fractional part of $n/e$.";
+
+const LEGEND: &str = "Since $d_f$ is below 1, there are fewer values of i to try than of r. Each row \
+    takes the next i and works out $r = (i − s_f)/d_f$, until r is whole.";
 
 impl Method for Fraction {
     const NAME: &str = "fraction";
@@ -97,6 +119,14 @@ pub(super) fn solve_with<T: Recorder>(
         return Err(no_inverse(problem));
     }
     let s = &f + 1u8;
+    trace.open(|| {
+        format!(
+            "{REASON}\n$s_f = ((n + 1) mod e)/e = ({} mod {e})/{e} = {}/{e}$\n\
+             $d_f = (n mod e)/e = ({n} mod {e})/{e} = {f}/{e}$",
+            n + 1u8,
+            &s % e
+        )
+    });
     trace.start(&["i", "s_f", "d_f", "r"], LEGEND);
     if s == *e {
         let d = problem.d_from(&1u8.into());

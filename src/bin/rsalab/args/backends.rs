@@ -8,7 +8,7 @@ use crate::plugin::Plugin;
 #[derive(clap::Args)]
 pub(crate) struct PluginFlag {
     /// Use this program as a backend. It sees the totient. For each line `E N` that it reads, it
-    /// writes and flushes a line: `D`, `D STEPS` or `none`
+    /// writes and flushes a line: `D`, `D STEPS`, `none` if there is no inverse, or `skip` to decline
     #[arg(long, value_name = "COMMAND", value_parser = values::plugin())]
     plugin: Option<Plugin>,
 }

@@ -59,11 +59,7 @@ impl Recipe {
     /// Prints the working if it was asked for, the summary, and the notices.
     pub(crate) fn report(&self, key: &PrivateKey, origin: &Origin, working: &Working) {
         self.explain.show_steps(working);
-        terminal::say(format_args!(
-            "{}, {}",
-            summary::key(key.public_key()),
-            summary::source_of_d(key, origin)
-        ));
+        terminal::say(summary::made(key, origin));
         let (backend, totient) = match origin {
             Origin::Derived { backend, totient, .. } => (Some(&**backend), Some(*totient)),
             _ => (None, self.totient),

@@ -1,7 +1,7 @@
 use rsalab::explain::{Detail, Style};
 use rsalab::present::chart::duration;
 use rsalab::present::summary::totient_name;
-use rsalab::present::{conclusion, plot, plural, tables};
+use rsalab::present::{self, conclusion, plot, plural, tables};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Totient};
 
@@ -9,7 +9,7 @@ use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 use crate::plugin::{self, Plugin};
-use crate::render::{aligned, comparison};
+use crate::render::{aligned, comparison, with_notes};
 
 /// Time the backends against each other on real keys
 #[derive(clap::Args)]
@@ -86,11 +86,15 @@ impl Compare {
         ));
         let pipe_ns = self.backends.plugin().and_then(Plugin::pipe_nanoseconds);
         let table = tables::comparison(&rows, Some(plugin::NAME));
+        let notes = tables::comparison_notes(&rows);
         output::print(match (self.json, self.csv, self.markdown) {
             (true, ..) => comparison::json(&rows, self.keys, self.totient, pipe_ns),
             (_, true, _) => comparison::csv(&rows, pipe_ns)?,
-            (.., true) => table.render(Style::Markdown, Detail::Full),
-            _ => aligned(&table),
+            (.., true) => {
+                let notes = notes.iter().map(|note| present::markdown(note));
+                with_notes(table.render(Style::Markdown, Detail::Full), notes)
+            }
+            _ => with_notes(aligned(&table), notes),
         })?;
         if let Some(pipe_ns) = pipe_ns {
             terminal::note(format_args!(
@@ -99,10 +103,11 @@ impl Compare {
                 duration(pipe_ns)
             ));
         }
-        conclusion::of_comparison(&rows).iter().for_each(terminal::say);
+        terminal::say("");
+        conclusion::of_comparison(&rows).iter().for_each(terminal::prose);
         plot_file.write(|| plot::times(&rows))?;
         if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
-            return Err(Failure::new("a backend failed; its row says how"));
+            return Err(Failure::new("a backend failed the comparison"));
         }
         Ok(())
     }

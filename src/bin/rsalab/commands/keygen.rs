@@ -96,7 +96,7 @@ impl Keygen {
             })
         })?;
         let written = format!(
-            "wrote {} of {} bits to {}: e = {}, {}",
+            "wrote {} of {} bits to {}: e = {}, {}, round trip passed",
             plural(count, "key pair"),
             self.bits,
             directory.display(),

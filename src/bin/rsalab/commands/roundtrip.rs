@@ -1,25 +1,27 @@
-use rsalab::explain::Detail;
-use rsalab::present::summary::totient_name;
-use rsalab::present::tables;
-use rsalab::roundtrip::{Outcome, RoundTrip};
-use rsalab::{Exponent, KeyGen, PrivateKey, Totient, inverse};
+use rsalab::present::{summary, tables};
+use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip};
+use rsalab::{Exponent, KeyGen, PrivateKey, PublicKey, Totient, inverse};
 use serde_json::json;
 
 use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
 use crate::failure::{Result, verdict};
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
-use crate::render::{aligned, json};
+use crate::render::{aligned, json, with_notes};
 
 /// Validate backends by encrypting and decrypting with the d that each derives
+///
+/// By default each backend is tried on about a thousand keys, which are chosen so that the usual
+/// bugs must show. With --key, --bits or -e it is tried on one key, which is a weaker test.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   rsalab roundtrip
-  rsalab roundtrip --bits 16 --seed class      tries every message
+  rsalab roundtrip --backend euclid --plugin 'python3 mine.py'
+  rsalab roundtrip --bits 16 --seed class      one key, and every message
   rsalab roundtrip --key demo.pem --backend euclid,fraction --json")]
 pub(crate) struct Roundtrip {
-    /// Take the primes and e from this private key, instead of generating them
+    /// Try only the primes and e of this private key
     #[arg(
         short,
         long,
@@ -30,23 +32,17 @@ pub(crate) struct Roundtrip {
     key: Option<Input>,
     #[command(flatten)]
     unlock: Unlock,
-    /// The size of the key to generate
-    #[arg(long, default_value = "2048", value_parser = args::bits())]
-    bits: u32,
-    /// Its public exponent: `smallest`, or an odd number
-    #[arg(
-        short,
-        long,
-        value_name = "E",
-        default_value = "smallest",
-        value_parser = args::exponent()
-    )]
-    exponent: Exponent,
+    /// Try only one key, of this size [default with -e: 2048]
+    #[arg(long, value_parser = args::bits())]
+    bits: Option<u32>,
+    /// Try only one key, with this e: `smallest`, or an odd number [default with --bits: smallest]
+    #[arg(short, long, value_name = "E", value_parser = args::exponent())]
+    exponent: Option<Exponent>,
     #[command(flatten)]
     seed: SeedFlags,
     #[command(flatten)]
     backends: BackendList,
-    /// The modulus in which d inverts e
+    /// The modulus in which d inverts e. With many keys, both are tried
     #[arg(long, default_value = "lambda", value_parser = args::totient())]
     totient: Totient,
     #[command(flatten)]
@@ -58,52 +54,92 @@ pub(crate) struct Roundtrip {
 
 impl Roundtrip {
     pub(crate) fn run(self) -> Result {
-        let key = self.key()?;
+        const DOING: &str = "Encrypting and decrypting";
         let trip = RoundTrip::new()
             .backends(&self.backends.get())
             .totient(self.totient)
-            .max_steps(self.budget.max_steps);
-        let outcomes = progress::spinner("Encrypting and decrypting", || trip.run(&key))?;
-
-        let (bits, e) = (key.public_key().bits(), key.public_key().e());
+            .max_steps(self.budget.max_steps)
+            .seed(self.seed.get());
+        let (key, heading, table, outcomes) = match self.one_key()? {
+            None => {
+                let spread = progress::spinner(DOING, || trip.run_spread())?;
+                let (heading, table) = (summary::spread(&spread), tables::spread(&spread.outcomes));
+                (spread.key, heading, table, spread.outcomes)
+            }
+            Some(key) => {
+                let mut outcomes = progress::spinner(DOING, || trip.run(&key))?;
+                let key = key.public_key().clone();
+                if self.key.is_some() && !summary::is_toy(&key) {
+                    // It would give away the private numbers of someone's own key.
+                    outcomes.iter_mut().for_each(|outcome| outcome.counterexample = None);
+                }
+                terminal::note(
+                    "one key is a weaker test, which misses most bugs; to try many keys, leave out \
+                     --key, --bits and -e",
+                );
+                let totient = summary::totient_name(self.totient);
+                let heading = format!("{}, totient {totient}", summary::key(&key));
+                (key, heading, tables::one_key(&outcomes), outcomes)
+            }
+        };
         if self.json {
-            let result = |outcome: &Outcome| {
-                json!({
-                    "backend": outcome.backend,
-                    "status": outcome.status.to_string(),
-                    "reason": outcome.status.reason(),
-                    "steps": outcome.steps,
-                    "messages": outcome.messages,
-                })
-            };
-            let results: Vec<_> = outcomes.iter().map(result).collect();
-            output::print(json::pretty(&json!({
-                "bits": bits,
-                "e": e.to_string(),
-                "totient": self.totient.to_string(),
-                "results": results,
-            })))?;
+            output::print(self.as_json(&key, &outcomes))?;
         } else {
-            terminal::say(format_args!(
-                "{bits}-bit RSA key: e = {}, totient {}",
-                Detail::Short.text(e),
-                totient_name(self.totient)
-            ));
-            output::print(aligned(&tables::round_trip(&outcomes)))?;
+            terminal::say(heading);
+            let notes = tables::round_trip_notes(&outcomes);
+            output::print(with_notes(aligned(&table), notes.iter().map(|note| note.join("\n  "))))?;
         }
         verdict("the round trip", outcomes.iter().map(|outcome| &outcome.status))
     }
 
-    fn key(&self) -> Result<PrivateKey> {
+    /// The key to try, if the flags ask for only one.
+    fn one_key(&self) -> Result<Option<PrivateKey>> {
         if let Some(file) = &self.key {
-            return self.unlock.source(file).private_key();
+            return self.unlock.source(file).private_key().map(Some);
+        } else if self.bits.is_none() && self.exponent.is_none() {
+            return Ok(None);
         }
         // Only the primes and e are used, so any backend that always finishes will do.
         let keygen = KeyGen::new()
-            .bits(self.bits)
-            .exponent(self.exponent.clone())
+            .bits(self.bits.unwrap_or(2048))
+            .exponent(self.exponent.clone().unwrap_or_default())
             .seed(self.seed.get())
             .backend(inverse::backend("lehmer")?);
-        Ok(progress::spinner("Searching for primes", || keygen.generate())?.key)
+        Ok(Some(progress::spinner("Searching for primes", || keygen.generate())?.key))
+    }
+
+    fn as_json(&self, key: &PublicKey, outcomes: &[Outcome]) -> String {
+        let counterexample = |example: &Counterexample| {
+            let lost = example.lost.as_ref();
+            json!({
+                "p": example.p.to_string(),
+                "q": example.q.to_string(),
+                "e": example.e.to_string(),
+                "totient": example.totient.to_string(),
+                "got": example.got,
+                "expected": example.expected.to_string(),
+                "message": lost.map(|lost| lost.message.to_string()),
+                "ciphertext": lost.map(|lost| lost.ciphertext.to_string()),
+                "decrypted": lost.map(|lost| lost.decrypted.to_string()),
+            })
+        };
+        let result = |outcome: &Outcome| {
+            json!({
+                "backend": outcome.backend,
+                "status": outcome.status.to_string(),
+                "reason": outcome.status.reason(),
+                "steps": outcome.steps,
+                "messages": outcome.messages,
+                "keys": outcome.keys,
+                "declined": outcome.declined,
+                "counterexample": outcome.counterexample.as_ref().map(counterexample),
+            })
+        };
+        json::pretty(&json!({
+            "bits": key.bits(),
+            "e": key.e().to_string(),
+            "totient": self.totient.to_string(),
+            "results": outcomes.iter().map(result).collect::<Vec<_>>(),
+        }))
     }
 }

@@ -20,6 +20,11 @@ pub(crate) fn say(text: impl Display) {
     let _ = writeln!(io::stderr(), "{prefix}{text}");
 }
 
+/// Like [`say`], for a sentence that may be longer than the terminal is wide.
+pub(crate) fn prose(text: impl Display) {
+    say(text);
+}
+
 /// Writes one line, whatever `text` holds.
 pub(crate) fn labelled(label: &str, text: impl Display) {
     say(format_args!("{label}: {}", escape(&text.to_string())));

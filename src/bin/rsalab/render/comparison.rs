@@ -37,8 +37,17 @@ fn fields(row: &Row, pipe_ns: Option<f64>) -> Vec<(&'static str, Value)> {
 }
 
 pub(crate) fn json(rows: &[Row], keys: u32, totient: Totient, pipe_ns: Option<f64>) -> String {
-    let rows: Vec<_> = rows.iter().map(|row| Value::from_iter(fields(row, pipe_ns))).collect();
-    super::json::pretty(&json!({ "keys": keys, "totient": totient.to_string(), "rows": rows }))
+    let size = |rows: &[Row]| {
+        let Row { bits, keygen_ns, break_even_e, .. } = &rows[0];
+        json!({ "bits": bits, "keygen_ns": keygen_ns.round(), "break_even_e": break_even_e })
+    };
+    super::json::pretty(&json!({
+        "keys": keys,
+        "totient": totient.to_string(),
+        "break_even_e": rows.first().and_then(|row| row.break_even_e),
+        "sizes": rows.chunk_by(|a, b| a.bits == b.bits).map(size).collect::<Value>(),
+        "rows": rows.iter().map(|row| Value::from_iter(fields(row, pipe_ns))).collect::<Value>(),
+    }))
 }
 
 pub(crate) fn csv(rows: &[Row], pipe_ns: Option<f64>) -> Result<String> {

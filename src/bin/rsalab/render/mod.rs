@@ -8,3 +8,8 @@ use rsalab::explain::{Detail, Style, Table};
 pub(crate) fn aligned(table: &Table) -> String {
     table.render(Style::Text, Detail::Full)
 }
+
+/// A table, and then each note as a paragraph.
+pub(crate) fn with_notes(table: String, notes: impl IntoIterator<Item = String>) -> String {
+    notes.into_iter().fold(table, |text, note| text + "\n\n" + &note)
+}
