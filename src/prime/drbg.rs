@@ -3,21 +3,11 @@
 //! Every message after the seed fits one block, so HMAC is written on the compression function.
 //! A general HMAC spends a third of its time here on buffers, which other threads must wait for.
 
-use sha2::block_api::compress256;
 use zeroize::Zeroizing;
 
-type Block = [u8; 32];
-type State = [u32; 8];
+use super::sha256::{START, State, compress};
 
-/// SHA-256's initial state: the first 32 bits after the point in the roots of the first primes.
-const START: State = {
-    let (primes, mut state, mut i) = ([2u128, 3, 5, 7, 11, 13, 17, 19], [0; 8], 0);
-    while i < 8 {
-        state[i] = (primes[i] << 64).isqrt() as u32;
-        i += 1;
-    }
-    state
-};
+type Block = [u8; 32];
 
 pub(crate) struct Drbg {
     /// The inner and outer hashes of HMAC, after the block that holds K.
@@ -63,8 +53,11 @@ fn keyed(key: &Block) -> [State; 2] {
     let mut states = [START; 2];
     for (state, pad) in states.iter_mut().zip([0x36, 0x5c]) {
         let mut block = [pad; 64];
-        block.iter_mut().zip(key).for_each(|(byte, key)| *byte ^= key);
-        compress256(state, &[block]);
+        let mut i = 0;
+        while i < key.len() {
+            (block[i], i) = (pad ^ key[i], i + 1);
+        }
+        compress(state, &[block]);
     }
     states
 }
@@ -74,7 +67,7 @@ fn keyed(key: &Block) -> [State; 2] {
 fn finish(mut state: State, message: &[u8]) -> Block {
     let ((whole, rest), mut last) = (message.as_chunks(), [[0; 64]; 2]);
     if !whole.is_empty() {
-        compress256(&mut state, whole);
+        compress(&mut state, whole);
     }
     let last = &mut last[..(rest.len() + 9).div_ceil(64)];
     let (padded, bits) = (last.as_flattened_mut(), 8 * (64 + message.len() as u64));
@@ -82,6 +75,12 @@ fn finish(mut state: State, message: &[u8]) -> Block {
     padded[rest.len()] = 0x80;
     let end = padded.len() - 8;
     padded[end..].copy_from_slice(&bits.to_be_bytes());
-    compress256(&mut state, last);
-    std::array::from_fn(|i| state[i / 4].to_be_bytes()[i % 4])
+    compress(&mut state, last);
+    let (mut hash, mut i) = ([0; 32], 0);
+    while i < 32 {
+        let word = state[i / 4];
+        [hash[i], hash[i + 1], hash[i + 2], hash[i + 3]] = word.to_be_bytes();
+        i += 4;
+    }
+    hash
 }

@@ -6,11 +6,14 @@ mod drbg;
 mod primality;
 mod search;
 mod seed;
+mod sha256;
 mod sieve;
+mod small;
 mod stream;
 
 pub(crate) use bpsw::{are_prime, is_prime};
 pub(crate) use drbg::Drbg;
 pub(crate) use search::Search;
 pub use seed::Seed;
+pub(crate) use small::primes_below;
 pub(crate) use stream::{Candidates, TOY_BITS};

@@ -4,10 +4,10 @@
 //! is congruent to Σ xᵢ·(2⁶⁴ⁱ mod M), which costs one multiplication per word. One Montgomery step
 //! shortens that sum to a word, and one more multiplication tests the word for each prime.
 
-use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use crate::arith::{Filter, Kernel, Nat, inverse_mod_word_size, wide};
+use super::primes_below;
+use crate::arith::{Filter, Kernel, Nat, UNOPTIMISED, inverse_mod_word_size, wide};
 use crate::parallel::lock;
 
 /// Trial division for candidates of so many words, which must be two or more. The last one built
@@ -27,13 +27,16 @@ fn build(words: usize, kernel: Kernel) -> Filter {
     let primes = |factor: usize| odd_primes((factor * words * words).min(1 << 18) as u64);
 
     kernel.trial_division(64 * words, || primes(192)).unwrap_or_else(|| {
-        let sieve = Sieve::new(words, &primes(384 / kernel.lanes()));
+        // In an unoptimised build the sieve is slow, but a multiplier in assembly is not.
+        let is_outpaced = UNOPTIMISED && !matches!(kernel, Kernel::Portable);
+        let factor = if is_outpaced { 24 } else { 384 / kernel.lanes() };
+        let sieve = Sieve::new(words, &primes(factor));
         Box::new(move |candidate| sieve.admits(candidate))
     })
 }
 
 fn odd_primes(depth: u64) -> Vec<u64> {
-    num_prime::nt_funcs::primes(depth).split_off(1)
+    primes_below(depth as usize).split_off(1)
 }
 
 struct Sieve {
@@ -48,7 +51,8 @@ struct Group {
     product: u64,
     /// product⁻¹ mod 2⁶⁴.
     inverse: u64,
-    primes: Range<usize>,
+    /// Where its primes end in the list. They start where those of the group before end.
+    end: usize,
 }
 
 /// Multiplying by p⁻¹ mod 2⁶⁴ permutes the words and takes each multiple k·p to k. So the
@@ -65,7 +69,7 @@ impl Sieve {
         let largest_product = u64::MAX / words as u64;
         let mut primes = primes.iter().copied().peekable();
         while primes.peek().is_some() {
-            let (first, mut product) = (sieve.primes.len(), 1);
+            let mut product = 1;
             while let Some(p) = primes.next_if(|&p| p <= largest_product / product) {
                 product *= p;
                 sieve.primes.push(SmallPrime {
@@ -79,7 +83,7 @@ impl Sieve {
             sieve.groups.push(Group {
                 product,
                 inverse: inverse_mod_word_size(product),
-                primes: first..sieve.primes.len(),
+                end: sieve.primes.len(),
             });
         }
         sieve
@@ -87,17 +91,26 @@ impl Sieve {
 
     /// Whether none of the primes divides `candidate`.
     fn admits(&self, candidate: &Nat) -> bool {
-        self.groups.iter().zip(self.weights.chunks_exact(self.words)).all(|(group, weights)| {
-            let sum: u128 =
-                candidate.words().iter().zip(weights).map(|(&x, &weight)| wide(x, weight)).sum();
+        let (x, primes, mut next) = (candidate.words(), &self.primes[..], 0);
+        let len = x.len();
+        for (group, weights) in self.groups.iter().zip(self.weights.chunks_exact(self.words)) {
+            let (weights, mut sum, mut i) = (&weights[..len], 0, 0);
+            while i < len {
+                sum += x[i] as u128 * weights[i] as u128;
+                i += 1;
+            }
             // Subtract the multiple of M that clears the low word. What is left is ±sum/2⁶⁴
             // modulo M, which has the same factors in common with M.
             let multiple = wide((sum as u64).wrapping_mul(group.inverse), group.product);
             let rest = ((sum >> 64) as u64).abs_diff((multiple >> 64) as u64);
-            self.primes[group.primes.clone()]
-                .iter()
-                .all(|p| rest.wrapping_mul(p.inverse) > p.last_quotient)
-        })
+            while next < group.end {
+                if rest.wrapping_mul(primes[next].inverse) <= primes[next].last_quotient {
+                    return false;
+                }
+                next += 1;
+            }
+        }
+        true
     }
 }
 

@@ -80,7 +80,8 @@ impl Avx2 {
                     h2 = inout(ymm_reg) high[2], l2 = inout(ymm_reg) low[2], t2 = out(ymm_reg) _,
                     h3 = inout(ymm_reg) high[3], l3 = inout(ymm_reg) low[3], t3 = out(ymm_reg) _,
                     x = in(ymm_reg) x, y = in(reg) y,
-                    options(pure, readonly, nostack, preserves_flags),
+                    // Not `preserves_flags`, because rounding sets the inexact flag in MXCSR.
+                    options(pure, readonly, nostack),
                 );
             }
         }

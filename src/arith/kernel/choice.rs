@@ -6,6 +6,7 @@ use super::columns::ByColumns;
 use super::montgomery::Montgomery;
 use super::portable::Portable;
 use super::ring::{Job, Ring};
+use super::rows::ByRows;
 #[cfg(target_feature = "simd128")]
 use super::simd128;
 #[cfg(target_arch = "x86_64")]
@@ -14,7 +15,7 @@ use super::{adx::Adx, avx2, floats, ifma};
 use super::{lanes::Lanes, simd::Simd};
 #[cfg(any(target_arch = "x86_64", test))]
 use super::{simd::Shuffle, spread::Spread};
-use crate::arith::Nat;
+use crate::arith::{Nat, UNOPTIMISED};
 use crate::error::{Error, Result};
 
 /// Says whether a number has none of some prime factors.
@@ -27,7 +28,7 @@ pub(crate) enum Kernel {
     Ifma(ifma::Ifma),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
-    /// The AVX2 kernel, when it has too few moduli for its lanes.
+    /// The AVX2 kernel, when it has too few moduli for its lanes, or the build is not optimised.
     #[cfg(target_arch = "x86_64")]
     Adx(Adx),
     #[cfg(target_feature = "simd128")]
@@ -45,16 +46,31 @@ impl Kernel {
             let setting = std::env::var_os("RSALAB_KERNEL").unwrap_or_default();
             let wanted =
                 |kernel: &Kernel| setting.is_empty() || setting.eq_ignore_ascii_case(kernel.name());
-            Kernel::supported().find(wanted).ok_or_else(|| Error::UnknownName {
-                kind: "value of RSALAB_KERNEL on this processor",
-                name: setting.to_string_lossy().into_owned(),
-                choices: Kernel::supported().map(Kernel::name).collect(),
-            })
+            Kernel::without_vectors()
+                .filter(|_| UNOPTIMISED)
+                .chain(Kernel::supported())
+                .find(wanted)
+                .ok_or_else(|| Error::UnknownName {
+                    kind: "value of RSALAB_KERNEL on this processor",
+                    name: setting.to_string_lossy().into_owned(),
+                    choices: Kernel::supported().map(Kernel::name).collect(),
+                })
         });
         ACTIVE.clone()
     }
 
-    /// Fastest first.
+    /// The kernels that stay fast in an unoptimised build, fastest first.
+    fn without_vectors() -> impl Iterator<Item = Self> {
+        [
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().and_then(Adx::detect).map(Self::Adx),
+            Some(Self::Portable),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Fastest first, in an optimised build.
     pub(crate) fn supported() -> impl Iterator<Item = Self> {
         [
             #[cfg(target_arch = "x86_64")]
@@ -105,6 +121,8 @@ impl Kernel {
     /// Itself, or one that works on single words where that serves these moduli better.
     pub(super) fn suited_to(self, moduli: &[Nat]) -> Self {
         match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Adx(_) => self,
             // Short numbers would be mostly padding in a vector.
             _ if moduli.iter().all(|modulus| modulus.bits() <= 64) => Self::Portable,
             #[cfg(target_arch = "x86_64")]
@@ -152,6 +170,7 @@ impl Kernel {
             Self::Adx(adx) => work.on(Portable::new(adx, &moduli[0])),
             #[cfg(target_feature = "simd128")]
             Self::Simd128 => work.on(Lanes::<_, { simd128::TILE }>::new(simd128::Simd128, moduli)),
+            Self::Portable if UNOPTIMISED => work.on(Portable::new(ByRows, &moduli[0])),
             Self::Portable => work.on(Portable::new(ByColumns, &moduli[0])),
             #[cfg(test)]
             Self::IfmaModel => work.on_wide_vectors::<_, 5>(super::model::IfmaModel),

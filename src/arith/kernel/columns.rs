@@ -1,28 +1,27 @@
-//! Strips for any processor, summed column by column in a three-word accumulator.
+//! Products of 64-bit words for any processor, in an optimised build.
 //!
-//! Each product then costs one multiplication and three additions, and a column is at most eight
+//! The unit of work is a *strip*: one block times a whole number. It is summed column by column in a
+//! three-word accumulator. Each product then costs one multiplication and three additions, and a column is at most eight
 //! products, so it is straight-line code at every size.
 
-use super::barrier::pinned;
-use super::portable::{Block, K, Strips, block};
+use super::barrier::{mask, pinned};
+use super::portable::{Block, K, Products, block};
 use super::unroll::unrolled;
 use crate::arith::wide;
 
 #[derive(Clone, Copy)]
 pub(super) struct ByColumns;
 
-impl Strips for ByColumns {
-    fn add_strip(self, t: &mut [u64], x: &Block, y: &[u64]) {
-        let (low, rest) = t.split_at_mut(K);
-        let mut column = Column::default();
-        unrolled!(for k in 0..K {
-            column.add_column(x, block(y), k);
-            column.exchange(&mut low[k]);
-        });
-        column.finish_strip(&mut rest[..y.len()], x, y, 0);
+impl Products for ByColumns {
+    fn multiply(self, product: &mut [u64], x: &[u64], y: &[u64]) {
+        product[x.len()..].fill(0);
+        for (i, block) in x.as_chunks().0.iter().enumerate() {
+            self.add_strip(&mut product[K * i..], block, y);
+        }
     }
 
     fn square(self, product: &mut [u64], x: &[u64]) {
+        product.fill(0);
         // Each product of two different words occurs twice: add it once and double the sum.
         let blocks = x.as_chunks::<K>().0;
         for i in 1..blocks.len() {
@@ -39,6 +38,36 @@ impl Strips for ByColumns {
         }
     }
 
+    fn reduce(self, x: &mut [u64], product: &mut [u64], m: &[u64], inverse: u64) {
+        let mut carry = false;
+        for start in (0..x.len()).step_by(K) {
+            carry = self.clear_block(&mut product[start..], m, inverse, carry);
+        }
+        let (excess, mut borrow) = (mask(carry), false);
+        let (high, m) = (product[x.len()..].as_chunks::<K>().0, m.as_chunks::<K>().0);
+        for ((x, high), m) in x.as_chunks_mut::<K>().0.iter_mut().zip(high).zip(m) {
+            let m = m.map(|word| word & excess);
+            unrolled!(for i in 0..K {
+                (x[i], borrow) = high[i].borrowing_sub(m[i], borrow);
+            });
+        }
+    }
+}
+
+impl ByColumns {
+    /// t += x·y, where the top block of `t` is zero, so that nothing carries out.
+    fn add_strip(self, t: &mut [u64], x: &Block, y: &[u64]) {
+        let (low, rest) = t.split_at_mut(K);
+        let mut column = Column::default();
+        unrolled!(for k in 0..K {
+            column.add_column(x, block(y), k);
+            column.exchange(&mut low[k]);
+        });
+        column.finish_strip(&mut rest[..y.len()], x, y, 0);
+    }
+
+    /// Adds the multiple of `m` that would clear the first block of `t`. Takes the carry out of
+    /// the strip one block lower, and returns its own.
     #[inline]
     fn clear_block(self, t: &mut [u64], m: &[u64], inverse: u64, carry: bool) -> bool {
         let (low, rest) = t.split_at_mut(K);

@@ -5,6 +5,7 @@ use num_traits::One;
 
 use super::montgomery::{Digits, MAX_LANES, Montgomery};
 use super::ring::{Job, Ring};
+use super::unroll::unrolled;
 use crate::arith::Nat;
 
 #[derive(Clone, Copy)]
@@ -69,7 +70,11 @@ impl Powers<'_> {
         for word in (0..rest.div_ceil(64)).rev() {
             let words = self.exponents.digits(word, 64);
             for bit in (0..(rest - 64 * word).min(64)).rev() {
-                ring.multiplier.square(&mut x, &words.map(|word| word >> bit & 1));
+                let mut bits = [0; MAX_LANES];
+                unrolled!(for lane in 0..MAX_LANES {
+                    bits[lane] = words[lane] >> bit & 1;
+                });
+                ring.multiplier.square(&mut x, &bits);
             }
         }
         ring.leave(x)

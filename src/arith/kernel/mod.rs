@@ -24,6 +24,7 @@ mod moduli;
 mod montgomery;
 mod portable;
 mod ring;
+mod rows;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]
 mod simd;
 #[cfg(target_feature = "simd128")]

@@ -1,28 +1,27 @@
 //! Montgomery multiplication on 64-bit words, for any processor.
 //!
-//! Numbers are padded to whole blocks of eight words. The unit of work is a *strip*: one block
-//! times a whole number. Residues stay below R, though not always below the modulus m: a product is
+//! Numbers are padded to whole blocks of eight words. Residues stay below R, though not always below the modulus m: a product is
 //! then under R², so reducing it leaves under R + m, and the carry alone says whether to take m off.
 
 use zeroize::Zeroizing;
 
 use super::barrier::mask;
 use super::montgomery::{Digits, Montgomery, Scratch};
+use super::rows;
 use super::unroll::unrolled;
-use crate::arith::{Nat, inverse_mod_word_size, words};
+use crate::arith::{Nat, inverse_mod_word_size};
 
 pub(super) const K: usize = 8;
 pub(super) type Block = [u64; K];
 
-/// The inner loops, which a processor may have its own instructions for.
-pub(super) trait Strips: Copy {
-    /// t += x·y, where the top block of `t` is zero, so that nothing carries out.
-    fn add_strip(self, t: &mut [u64], x: &Block, y: &[u64]);
-    /// product ← x², where it was zero.
+/// The inner loops. `x`, `y` and `m` have one length, and `product` is twice as long.
+pub(super) trait Products: Copy {
+    /// product ← x·y + the low half of product
+    fn multiply(self, product: &mut [u64], x: &[u64], y: &[u64]);
+    /// product ← x²
     fn square(self, product: &mut [u64], x: &[u64]);
-    /// Adds the multiple of `m` that would clear the first block of `t`. Takes the carry out of
-    /// the strip one block lower, and returns its own.
-    fn clear_block(self, t: &mut [u64], m: &[u64], inverse: u64, carry: bool) -> bool;
+    /// x ← product/R mod m, where `inverse` is −m⁻¹ mod 2⁶⁴. It overwrites the product.
+    fn reduce(self, x: &mut [u64], product: &mut [u64], m: &[u64], inverse: u64);
 
     /// Calls `work` with the widest vectors that the compiler may use.
     #[inline(always)]
@@ -32,42 +31,21 @@ pub(super) trait Strips: Copy {
 }
 
 pub(super) struct Portable<S> {
-    strips: S,
+    products: S,
     modulus: Scratch<u64>,
     /// −m⁻¹ mod 2⁶⁴.
     inverse: Zeroizing<u64>,
     /// Twice as long as the modulus.
     product: Scratch<u64>,
+    zeros: Vec<u64>,
 }
 
-impl<S: Strips> Portable<S> {
-    pub(super) fn new(strips: S, modulus: &Nat) -> Self {
+impl<S: Products> Portable<S> {
+    pub(super) fn new(products: S, modulus: &Nat) -> Self {
         let len = modulus.words().len().next_multiple_of(K);
         let modulus = padded(modulus.words(), len);
         let inverse = Zeroizing::new(inverse_mod_word_size(modulus[0]).wrapping_neg());
-        Self { strips, modulus, inverse, product: padded(&[], 2 * len) }
-    }
-
-    /// x ← product/R mod m
-    fn reduce(&mut self, x: &mut [u64]) {
-        let mut carry = false;
-        for start in (0..x.len()).step_by(K) {
-            carry = self.strips.clear_block(
-                &mut self.product[start..],
-                &self.modulus,
-                *self.inverse,
-                carry,
-            );
-        }
-        let (excess, mut borrow) = (mask(carry), false);
-        let (high, m) =
-            (self.product[x.len()..].as_chunks::<K>().0, self.modulus.as_chunks::<K>().0);
-        for ((x, high), m) in x.as_chunks_mut::<K>().0.iter_mut().zip(high).zip(m) {
-            let m = m.map(|word| word & excess);
-            unrolled!(for i in 0..K {
-                (x[i], borrow) = high[i].borrowing_sub(m[i], borrow);
-            });
-        }
+        Self { products, modulus, inverse, product: padded(&[], 2 * len), zeros: vec![0; len] }
     }
 }
 
@@ -76,7 +54,7 @@ pub(super) fn block(words: &[u64]) -> &Block {
     &words.as_chunks().0[0]
 }
 
-impl<S: Strips> Montgomery for Portable<S> {
+impl<S: Products> Montgomery for Portable<S> {
     type Word = u64;
 
     const WINDOW: usize = 5;
@@ -94,41 +72,34 @@ impl<S: Strips> Montgomery for Portable<S> {
     }
 
     fn multiply_add(&mut self, x: &mut [u64], y: &[u64], addend: Option<&[u64]>) {
-        self.product.fill(0);
-        if let Some(addend) = addend {
-            self.product[..x.len()].copy_from_slice(addend);
-        }
-        for (i, block) in x.as_chunks().0.iter().enumerate() {
-            self.strips.add_strip(&mut self.product[K * i..], block, y);
-        }
-        self.reduce(x);
+        let product = &mut **self.product;
+        product[..x.len()].copy_from_slice(addend.unwrap_or(&self.zeros));
+        self.products.multiply(product, x, y);
+        self.products.reduce(x, product, &self.modulus, *self.inverse);
     }
 
     fn square(&mut self, x: &mut [u64], double: &Digits) {
-        self.product.fill(0);
-        self.strips.square(&mut self.product, x);
-        self.reduce(x);
-
-        // Only the test to base 2 doubles, and it makes no claim to constant time.
+        let (product, m) = (&mut **self.product, &**self.modulus);
+        self.products.square(product, x);
+        self.products.reduce(x, product, m, *self.inverse);
         if double[0] != 0 {
-            let mut carry = false;
-            x.iter_mut().for_each(|x| (*x, carry) = (*x << 1 | u64::from(carry), *x >> 63 != 0));
-            // A few turns do, since either R is below 4m or no residue reaches 2m.
-            while carry || x.iter().rev().ge(self.modulus.iter().rev()) {
-                carry &= !words::sub(x, &self.modulus);
-            }
+            double_modulo(x, m);
         }
     }
 
     fn select(&self, out: &mut [u64], table: &[Scratch<u64>], digits: &Digits) {
-        self.strips.with_vectors(
+        self.products.with_vectors(
             #[inline(always)]
             || {
                 for (k, out) in out.as_chunks_mut::<K>().0.iter_mut().enumerate() {
-                    let mut chosen = [0; K];
-                    for (index, entry) in (0..).zip(table) {
-                        let (entry, wanted) = (block(&entry[K * k..]), mask(index == digits[0]));
-                        chosen = std::array::from_fn(|i| chosen[i] | entry[i] & wanted);
+                    let (mut chosen, mut index) = ([0; K], 0);
+                    while index < table.len() {
+                        let entry = &table[index][K * k..K * k + K];
+                        let wanted = mask(index as u64 == digits[0]);
+                        unrolled!(for i in 0..K {
+                            chosen[i] |= entry[i] & wanted;
+                        });
+                        index += 1;
                     }
                     *out = chosen;
                 }
@@ -137,6 +108,28 @@ impl<S: Strips> Montgomery for Portable<S> {
     }
 }
 
+/// x ← 2·x mod m. Only the test to base 2 doubles, and it makes no claim to constant time.
+fn double_modulo(x: &mut [u64], m: &[u64]) {
+    let (len, mut carry, mut i) = (x.len(), 0, 0);
+    while i < len {
+        (x[i], carry, i) = (x[i] << 1 | carry, x[i] >> 63, i + 1);
+    }
+    // A few turns do, since either R is below 4m or no residue reaches 2m.
+    while carry != 0 || !is_below(x, m) {
+        carry &= !rows::subtract(x, m, u64::MAX);
+    }
+}
+
+fn is_below(x: &[u64], m: &[u64]) -> bool {
+    let mut i = x.len() - 1;
+    while i > 0 && x[i] == m[i] {
+        i -= 1;
+    }
+    x[i] < m[i]
+}
+
 fn padded(words: &[u64], len: usize) -> Scratch<u64> {
-    Zeroizing::new((0..len).map(|i| words.get(i).copied().unwrap_or(0)).collect())
+    let mut padded = Zeroizing::new(vec![0; len].into_boxed_slice());
+    padded[..words.len()].copy_from_slice(words);
+    padded
 }

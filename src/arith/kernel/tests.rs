@@ -94,10 +94,10 @@ fn check_spread<S: Shuffle>(simd: S) {
     }
 }
 
-fn check_words(strips: impl portable::Strips) {
+fn check_words(products: impl portable::Products) {
     let mut rng = StdRng::seed_from_u64(3);
     for m in boundaries(64, 0).chain(509..512).flat_map(|bits| moduli(&mut rng, bits)) {
-        let words = Portable::new(strips, &Nat::from(&m));
+        let words = Portable::new(products, &Nat::from(&m));
         let radix = BigUint::one() << words.radix_bits();
         check_products(words, &[m], |m| if radix < m * 4u8 { radix.clone() } else { m * 2u8 });
     }
@@ -106,6 +106,7 @@ fn check_words(strips: impl portable::Strips) {
 #[test]
 fn products_are_right_at_every_limb_boundary() {
     check_words(columns::ByColumns);
+    check_words(rows::ByRows);
     check_lanes::<_, 5>(IfmaModel);
     check_spread(IfmaModel);
     #[cfg(target_arch = "x86_64")]

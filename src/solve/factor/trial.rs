@@ -3,11 +3,12 @@
 use super::search::{Factor, Flaw, Miss, Search};
 use crate::arith::{Nat, WordModulus};
 use crate::explain::Working;
+use crate::prime::primes_below;
 
 pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
     let words = Nat::from(search.n);
     let last = words.to_word().map_or(u64::MAX, u64::isqrt).min(limit.into());
-    let primes = num_prime::nt_funcs::primes(last + 1);
+    let primes = primes_below(last as usize + 1);
     let rest = |prime: u64| WordModulus::new(prime).remainder(words.words());
     let (place, factor) = (primes.iter().position(|&prime| rest(prime) == 0))
         .and_then(|place| Some((place, search.divide(&primes[place].into())?)))
