@@ -3,12 +3,10 @@
 //! **It is not for guarding real secrets.** It is unaudited, and much of it runs in variable time.
 //!
 //! ```
-//! use rsalab::format::KeyWriter;
 //! use rsalab::{KeyGen, Padding, Seed};
 //!
 //! let key = KeyGen::new().exponent(65537).seed(Seed::from_text("demo")).generate()?.key;
-//! let pem = KeyWriter::default().private_key(&key)?;
-//! assert!(pem.starts_with(b"-----BEGIN PRIVATE KEY-----"));
+//! assert!(key.to_pem().starts_with("-----BEGIN PRIVATE KEY-----"));
 //!
 //! let ciphertext = key.public_key().encrypt(&Padding::default(), b"hello")?;
 //! assert_eq!(*key.decrypt(&Padding::default(), &ciphertext)?, b"hello");
@@ -17,6 +15,7 @@
 //!
 //! | to | start at |
 //! |---|---|
+//! | take a ready key for a test | [`demo`] |
 //! | generate keys, or build one from primes | [`KeyGen`] |
 //! | encrypt, decrypt, sign and verify | [`PublicKey`], [`PrivateKey`] |
 //! | complete a key from some of its numbers, or break a weak one | [`solve`] |
@@ -41,6 +40,7 @@ mod arith;
 pub mod bench_internals;
 pub mod check;
 pub mod compare;
+pub mod demo;
 mod entropy;
 mod error;
 pub mod explain;
@@ -78,3 +78,8 @@ pub use solve::{Report, factor_modulus};
 pub fn kernel() -> Result<&'static str> {
     arith::Kernel::active().map(arith::Kernel::name)
 }
+
+/// Runs the README's Rust as a doc test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -123,3 +123,12 @@ pub fn decode_passphrase(saved: &[u8]) -> Zeroizing<Vec<u8>> {
         bytes.split(|byte| matches!(byte, b'\r' | b'\n')).next().unwrap_or_default().to_vec(),
     )
 }
+
+/// The text of a token's claims. A byte-order mark is dropped and UTF-16 becomes UTF-8, since JSON in
+/// a token may have neither. Everything else is kept.
+pub(crate) fn decode_claims(saved: &[u8]) -> Result<String> {
+    let converted = text::decode_utf16(saved);
+    let text = converted.as_ref().map_or(str::from_utf8(saved), |text| Ok(text));
+    let text = text.map_err(|_| Error::Token("the claims are not UTF-8 text".into()))?;
+    Ok(text.trim_start_matches('\u{feff}').to_owned())
+}

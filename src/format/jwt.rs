@@ -14,6 +14,52 @@ use crate::textbook::AnyKey;
 /// Servers refuse far shorter ones, and this keeps the parsed header small.
 const MAX_HEADER_LEN: usize = 64 << 10;
 
+/// The RSA signature algorithms of RFC 7518.
+pub(crate) const ALGORITHMS: [(&str, SignaturePadding, Hash); 6] = [
+    ("RS256", SignaturePadding::Pkcs1, Hash::Sha256),
+    ("RS384", SignaturePadding::Pkcs1, Hash::Sha384),
+    ("RS512", SignaturePadding::Pkcs1, Hash::Sha512),
+    ("PS256", SignaturePadding::Pss, Hash::Sha256),
+    ("PS384", SignaturePadding::Pss, Hash::Sha384),
+    ("PS512", SignaturePadding::Pss, Hash::Sha512),
+];
+
+pub(super) fn scheme(alg: &str) -> Option<(SignaturePadding, Hash)> {
+    ALGORITHMS.into_iter().find(|(name, ..)| *name == alg).map(|(_, padding, hash)| (padding, hash))
+}
+
+/// Warns of what would make other software refuse a token that `key` signs with `alg`.
+pub(crate) fn warn_about_key(key: &KeyFile, alg: &str, notices: &mut Working) {
+    if let Some(own) = key.member("alg").filter(|own| own != alg) {
+        notices.warn(format_args!(
+            "the token's \"alg\" is {alg}, but the key's own is \"{own:.20}\", so a verifier that \
+             has this JWK will refuse the token"
+        ));
+    }
+    if is_for_encryption(key) {
+        notices.warn(
+            "the key is marked for encryption, so other software will not use it for a token",
+        );
+    }
+}
+
+/// RFC 7518 §3.3 sets this limit.
+pub(crate) fn warn_about_size(bits: u64, notices: &mut Working) {
+    if bits < 2048 {
+        notices.warn(format_args!(
+            "the key has {bits} bits, and a JWT needs 2048 or more, so most libraries will refuse it"
+        ));
+    }
+}
+
+/// Whether a JWK's `use` or `key_ops` rules out signatures.
+fn is_for_encryption(key: &KeyFile) -> bool {
+    let operations = key.members.json("key_ops").map(serde_json::from_str::<Vec<String>>);
+    let signs = |operation: &String| ["sign", "verify"].contains(&operation.as_str());
+    key.member("use").is_some_and(|key_use| key_use == "enc")
+        || matches!(operations, Some(Ok(list)) if !list.is_empty() && !list.iter().any(signs))
+}
+
 /// A token whose header asks for nothing but an RSA signature.
 pub struct Token {
     /// The header and the claims, as they were signed.
@@ -89,14 +135,7 @@ impl Token {
         let Some(alg) = header.get("alg").and_then(Value::as_str) else {
             return refuse("the token's header names no \"alg\"");
         };
-        let padding = [("RS", SignaturePadding::Pkcs1), ("PS", SignaturePadding::Pss)];
-        let hash = [("256", Hash::Sha256), ("384", Hash::Sha384), ("512", Hash::Sha512)];
-        let named = |(family, padding)| {
-            hash.iter()
-                .find(|(size, _)| alg.strip_prefix(family) == Some(size))
-                .map(|&(_, hash)| (padding, hash))
-        };
-        let scheme = match padding.into_iter().find_map(named) {
+        let scheme = match scheme(alg) {
             Some(scheme) => scheme,
             None if alg.eq_ignore_ascii_case("none") => {
                 return refuse(

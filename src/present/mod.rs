@@ -11,6 +11,7 @@ pub mod plot;
 pub mod summary;
 pub mod svg;
 pub mod tables;
+pub mod token;
 
 pub use crate::error::{Advised, MAX_LISTED, listed, plural};
 

@@ -20,6 +20,7 @@ mod sandbox;
 mod signatures;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod tokens;
 #[cfg(unix)]
 mod unix;
 mod vectors;

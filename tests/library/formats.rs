@@ -128,18 +128,18 @@ fn weaknesses_and_the_totient_are_reported() {
     let inspect = |text: String| KeyFile::read(text.as_bytes()).unwrap().inspect();
     let weaknesses = |text| inspect(text).weaknesses.join(" ");
     let general = KeyGen::new().backend(rsalab::inverse::backend("lehmer").unwrap());
-    assert_eq!(weaknesses(private_text(Format::Pkcs8, &KEY)), "");
-    assert!(weaknesses(public_text(Format::Pkcs8, &OTHER_KEY)).starts_with("small e"));
-    assert!(weaknesses(public_text(Format::Pkcs8, &CLASSROOM)).starts_with("short modulus"));
+    assert_eq!(weaknesses(KEY.to_pem().to_string()), "");
+    assert!(weaknesses(OTHER_KEY.public_key().to_pem()).starts_with("small e"));
+    assert!(weaknesses(CLASSROOM.public_key().to_pem()).starts_with("short modulus"));
 
     let (p, q) = (KEY.numbers().p(), KEY.numbers().q());
     let close =
         general.derive(&p, &num_prime::nt_funcs::next_prime(&p, None).unwrap()).unwrap().key;
-    assert!(weaknesses(private_text(Format::Pkcs8, &close)).contains("close together"));
-    assert!(weaknesses(public_text(Format::Pkcs8, &close)).contains("close together"));
+    assert!(weaknesses(close.to_pem().to_string()).contains("close together"));
+    assert!(weaknesses(close.public_key().to_pem()).contains("close together"));
     let swapped =
         general.exponent(rsalab::Exponent::Fixed(KEY.numbers().d())).derive(&p, &q).unwrap().key;
-    assert!(weaknesses(private_text(Format::Pkcs8, &swapped)).starts_with("small d"));
+    assert!(weaknesses(swapped.to_pem().to_string()).starts_with("small d"));
 
     let by_phi =
         KeyGen::new().exponent(17).totient(Totient::Phi).derive(&big(61), &big(53)).unwrap().key;
@@ -230,4 +230,26 @@ fn too_many_encrypted_keys_are_refused_before_a_passphrase_is_asked_for() {
     };
     assert_eq!(read(4).err(), Some(Error::PassphraseRequired));
     assert_fails(read(5), "more than 4 encrypted keys");
+}
+
+#[test]
+fn pem_text_is_written_and_any_text_is_parsed() {
+    let (key, other) = (rsalab::demo::key(), rsalab::demo::other_key());
+    assert_eq!(*key.to_pem(), include_str!("../../keys/demo-2048-e65537.pem"));
+    assert_eq!(
+        other.public_key().to_pem(),
+        include_str!("../../keys/demo-2048-e65537-other.pub.pem")
+    );
+    assert!(
+        key != other && other.public_key().bits() == 2048 && *other.public_key().e() == big(65537)
+    );
+    for format in FORMATS {
+        let (private, public) = (private_text(format, key), public_text(format, key));
+        assert_eq!(private.parse().as_ref(), Ok(key));
+        assert_eq!(
+            [&private, &public].map(|text| text.parse()),
+            [0; 2].map(|_| Ok(key.public_key().clone()))
+        );
+        assert_fails(public.parse::<rsalab::PrivateKey>(), "a private one is needed");
+    }
 }

@@ -94,7 +94,7 @@ fn base64_may_be_wrapped_anyhow_or_bare() {
 #[test]
 fn a_wrong_label_is_a_warning() {
     let relabelled = [
-        private_text(Format::Pkcs8, &KEY).replace(" PRIVATE", " RSA PRIVATE"),
+        KEY.to_pem().replace(" PRIVATE", " RSA PRIVATE"),
         private_text(Format::Pkcs1, &KEY).replace(" RSA PRIVATE", " PRIVATE"),
     ];
     for text in relabelled {

@@ -1,9 +1,8 @@
 use rsa::pkcs8::DecodePrivateKey;
 use rsa::sha2::{Digest, Sha256};
-use rsalab::format::Format;
 use rsalab::{Error, Hash, KeyGen, Oaep, Padding, Seed, SignaturePadding};
 
-use crate::support::{CLASSROOM, KEY, OTHER_KEY, assert_fails, big, private_text};
+use crate::support::{CLASSROOM, KEY, OTHER_KEY, assert_fails, big};
 
 const HASHES: [Hash; 4] = [Hash::Sha1, Hash::Sha256, Hash::Sha384, Hash::Sha512];
 
@@ -163,7 +162,7 @@ fn each_scheme_works_from_exactly_the_size_it_names() {
 #[test]
 fn messages_cross_with_the_rsa_crate() {
     for key in [&*KEY, &*OTHER_KEY] {
-        let theirs = rsa::PrivateKey::from_pkcs8_pem(&private_text(Format::Pkcs8, key)).unwrap();
+        let theirs = rsa::PrivateKey::from_pkcs8_pem(&key.to_pem()).unwrap();
         let ours = key.public_key().encrypt(&Padding::default(), b"to them").unwrap();
         assert_eq!(theirs.oaep_decrypt::<Sha256>(&ours).unwrap(), b"to them");
         let from_them = theirs.as_public_key().oaep_encrypt::<Sha256>(b"to us").unwrap();

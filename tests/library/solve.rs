@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_prime::nt_funcs::next_prime;
 use proptest::prelude::*;
 use rsalab::explain::Working;
-use rsalab::format::{Format, KeyFile};
+use rsalab::format::{KeyFile};
 use rsalab::solve::{Given, Origin, Solved, Solver, Unsolved};
 use rsalab::{Advice, BigUint, Exponent, KeyGen, PrivateKey, Quantity, Totient, inverse};
 
@@ -64,7 +64,7 @@ fn assert_agrees(key: &PrivateKey, names: &[&str]) {
     for (name, (found, given)) in NAMES.iter().zip(numbers(&found).iter().zip(&numbers(key))) {
         assert!(found == given || !(*name == "n" || names.contains(name)), "{name} from {names:?}");
     }
-    assert_eq!(load(private_text(Format::Pkcs8, &found).as_bytes()), found);
+    assert_eq!(load(found.to_pem().as_bytes()), found);
 }
 
 proptest! {
@@ -169,11 +169,7 @@ pub(crate) fn with_close_primes(steps: u32) -> PrivateKey {
 }
 
 pub(crate) fn weaknesses(key: &PrivateKey) -> String {
-    KeyFile::read(public_text(Format::Pkcs8, key).as_bytes())
-        .unwrap()
-        .inspect()
-        .weaknesses
-        .join(" ")
+    KeyFile::read(key.public_key().to_pem().as_bytes()).unwrap().inspect().weaknesses.join(" ")
 }
 
 #[test]

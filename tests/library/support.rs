@@ -5,20 +5,19 @@ use std::sync::LazyLock;
 use proptest::test_runner::{Config, RngSeed};
 use rsalab::format::{Format, KeyFile, KeyWriter};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
-use rsalab::{BigUint, PrivateKey};
+use rsalab::{BigUint, PrivateKey, demo};
 
 pub(crate) const FORMATS: [Format; 6] =
     [Format::Pkcs8, Format::Pkcs1, Format::Jwk, Format::OpenSsh, Format::Jwks, Format::Xml];
 
 /// 2048 bits, with e = 65537.
-pub(crate) static KEY: LazyLock<PrivateKey> =
-    LazyLock::new(|| load(include_bytes!("../../keys/demo-2048-e65537.pem")));
+pub(crate) static KEY: LazyLock<PrivateKey> = LazyLock::new(|| demo::key().clone());
 /// 2048 bits, with the smallest e.
 pub(crate) static OTHER_KEY: LazyLock<PrivateKey> =
-    LazyLock::new(|| load(include_bytes!("../../keys/demo-2048.pem")));
+    LazyLock::new(|| include_str!("../../keys/demo-2048.pem").parse().unwrap());
 /// p = 61, q = 53 and e = 17.
 pub(crate) static CLASSROOM: LazyLock<PrivateKey> =
-    LazyLock::new(|| load(include_bytes!("../../keys/classroom.pem")));
+    LazyLock::new(|| include_str!("../../keys/classroom.pem").parse().unwrap());
 
 pub(crate) fn load(bytes: &[u8]) -> PrivateKey {
     KeyFile::read(bytes).unwrap().private_key().unwrap()

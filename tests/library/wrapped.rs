@@ -112,7 +112,7 @@ fn a_dns_record_gives_its_key() {
 
 #[test]
 fn depth_and_work_are_bounded() {
-    let nested = |depth| (0..depth).fold(public_text(Format::Pkcs8, &KEY), |text, _| base64(text));
+    let nested = |depth| (0..depth).fold(KEY.public_key().to_pem(), |text, _| base64(text));
     assert!(KeyFile::read(nested(8).as_bytes()).is_ok());
     assert_fails(KeyFile::read(nested(9).as_bytes()), "8 layers");
     // Each of these would take minutes if any reader were quadratic.
@@ -188,7 +188,7 @@ fn several_keys_are_listed_and_can_be_selected() {
     assert!(one.warnings()[0].contains("skipped") && !one.is_alone());
 
     // Keys that are wrapped in different ways are still two.
-    let mixed = json!({ "a": public_text(Format::Pkcs8, &OTHER_KEY), "b": spki() }).to_string();
+    let mixed = json!({ "a": OTHER_KEY.public_key().to_pem(), "b": spki() }).to_string();
     assert_fails(KeyFile::read(mixed.as_bytes()), "several different keys");
     assert!(matches!(KeyFile::read(mixed.as_bytes()), Err(Error::UnreadableKey(_))));
     assert_eq!(select(&mixed, "2").unwrap().n(), KEY.public_key().n());
@@ -214,7 +214,7 @@ fn what_may_be_a_key_is_told_from_plain_text() {
         b"AGE-SECRET-KEY-1QQQQ",
         b"\xfe\xed\xfe\xed\0\0\0\x02",
         b"\x07\x02\0\0\0\xa4\0\0RSA2",
-        &private_text(Format::Pkcs8, &KEY).as_bytes()[100..],
+        &KEY.to_pem().as_bytes()[100..],
     ] {
         assert!(
             !is_plain(bytes) && !is_plain(base64(bytes).as_bytes()),
@@ -253,7 +253,7 @@ fn a_commented_out_key_is_never_chosen_and_never_erased() {
         |text| format!("/* was:\n{text} */"),
         |text| format!("<a><!-- {text} --></a>"),
     ];
-    let live = public_text(Format::Pkcs8, &KEY);
+    let live = KEY.public_key().to_pem();
     for format in [Format::Pkcs8, Format::Jwk, Format::OpenSsh, Format::Xml] {
         let old = public_text(format, &OTHER_KEY);
         for comment in comments {
@@ -274,7 +274,7 @@ fn a_commented_out_key_is_never_chosen_and_never_erased() {
 
 #[test]
 fn a_key_is_not_alone_beside_anything_else_of_value() {
-    let other = private_text(Format::Pkcs8, &OTHER_KEY);
+    let other = OTHER_KEY.to_pem();
     let certificate = base64(crate::odd_keys::certificate());
     let own = private_text(Format::Pkcs1, &KEY);
     for beside in [

@@ -41,20 +41,27 @@ fn against_peers(bits: u32, keys: u32) -> Result<()> {
     println!(
         "\n{bits} bits, one thread, {keys} keys each: mean ± standard error, and speed against the fastest peer"
     );
-    for contender in one_thread {
-        let (mean, error) = (contender.mean(), contender.standard_error());
-        println!(
-            "{:<18}{:>8.1} ± {:>5.1} ms{:>8.2}×",
-            contender.name,
-            1e3 * mean,
-            1e3 * error,
-            fastest / mean
-        );
-    }
+    one_thread.iter().for_each(|contender| contender.print(fastest));
     println!(
         "two threads on one key are {:.2}× one",
         one_thread[one_thread.len() - 1].mean() / two_threads.mean()
     );
+    Ok(())
+}
+
+/// The peers that a Rust test might use, against each kernel.
+pub fn against_crates(keys: u32) -> Result<()> {
+    let entrants =
+        [("graviola", ""), ("aws-lc-rs", ""), ("rsa", ""), ("single", "portable"), ("single", "")];
+    let mut all = entrants
+        .map(|(name, kernel)| Contender::own(name, kernel))
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?;
+    race(&mut all, 2048, keys)?;
+    println!(
+        "2048 bits, one thread, {keys} keys each: mean ± standard error, and speed against Graviola"
+    );
+    all.iter().for_each(|contender| contender.print(all[0].mean()));
     Ok(())
 }
 
@@ -92,6 +99,12 @@ impl Contender {
         writeln!(self.process.stdin.as_ref().ok_or("no pipe")?, "{bits} {round}")?;
         self.seconds.push(self.replies.next().ok_or("a worker stopped")??.parse()?);
         Ok(())
+    }
+
+    fn print(&self, peer_seconds: f64) {
+        let (name, mean, error) = (&self.name, self.mean(), self.standard_error());
+        let ratio = peer_seconds / mean;
+        println!("{name:<18}{:>8.1} ± {:>5.1} ms{ratio:>8.2}×", 1e3 * mean, 1e3 * error);
     }
 
     fn mean(&self) -> f64 {

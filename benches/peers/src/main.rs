@@ -1,9 +1,11 @@
 //! Times rsalab against its peers, taking turns, and prints ratios.
 
+#[cfg(feature = "inverses")]
 mod inverses;
 mod keygen;
 mod operations;
 mod turns;
+mod unoptimised;
 mod worker;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -13,7 +15,10 @@ fn main() -> Result<()> {
     match args.split_first().map(|(first, rest)| (first.as_str(), rest)) {
         Some(("--worker", [contender])) => worker::serve(contender),
         Some(("operations", [])) => operations::run(),
+        Some(("unoptimised", [])) => unoptimised::run(),
+        #[cfg(feature = "inverses")]
         Some(("inverses", [])) => inverses::run(),
+        #[cfg(feature = "inverses")]
         None => operations::run().and_then(|()| inverses::run()).and_then(|()| keygen::run(&[])),
         _ => keygen::run(&args),
     }

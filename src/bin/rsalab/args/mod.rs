@@ -24,4 +24,6 @@ pub(crate) use plot_file::PlotFile;
 pub(crate) use recipe::{Budget, Recipe, SeedFlags};
 pub(crate) use result_output::{Product, ResultOutput};
 pub(crate) use signing::Signing;
-pub(crate) use values::{any_exponent, bits, count, exponent, number, signed, totient};
+pub(crate) use values::{
+    any_exponent, bits, count, exponent, number, signed, token_algorithm, totient,
+};

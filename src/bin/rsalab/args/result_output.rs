@@ -41,6 +41,8 @@ impl ResultOutput {
 pub(crate) enum Product {
     /// In decimal, on one line.
     Numbers(Vec<BigUint>, Access),
+    /// A token.
+    Line(String),
     /// A ciphertext or signature: raw, unless base64 is asked for or a terminal needs it.
     Block { bytes: Vec<u8>, base64: bool },
     /// A decrypted message: exactly as it was, unless a terminal would take it for commands.
@@ -55,6 +57,7 @@ impl Sink {
             Product::Numbers(numbers, access) => {
                 self.line(Vec::from_iter(numbers.iter().map(BigUint::to_string)).join(" "), access)
             }
+            Product::Line(text) => self.line(text, Access::Anyone),
             Product::Block { bytes, base64 } if base64 || self.0.is_terminal() => {
                 self.line(STANDARD.encode(bytes), Access::Anyone)
             }

@@ -6,6 +6,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use rsalab::explain::{Style, escape};
 use rsalab::inverse::{self, Backend};
+use rsalab::present::token;
 use rsalab::textbook::Alphabet;
 use rsalab::{BigInt, BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
 
@@ -151,4 +152,8 @@ pub(super) fn hash() -> Value<Hash> {
 
 pub(super) fn format() -> Value<Format> {
     Value { parse: str::parse, names: Format::names().map(|(name, _)| name).collect() }
+}
+
+pub(crate) fn token_algorithm() -> Value<&'static str> {
+    Value { parse: token::algorithm, names: token::algorithms().into() }
 }

@@ -62,6 +62,17 @@ impl Input {
         Ok(bytes)
     }
 
+    /// Like [`read_small`](Self::read_small). A name that starts with a brace and is not a file's is
+    /// itself the JSON.
+    pub(crate) fn read_json(&self) -> Result<Zeroizing<Vec<u8>>> {
+        match self.0.to_str() {
+            Some(json) if json.trim_start().starts_with('{') && !self.0.exists() => {
+                Ok(json.as_bytes().to_vec().into())
+            }
+            _ => self.read_small(),
+        }
+    }
+
     pub(crate) fn read_passphrase(&self) -> Result<Zeroizing<Vec<u8>>> {
         Ok(decode_passphrase(&self.read_once()?))
     }
