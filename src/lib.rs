@@ -34,6 +34,7 @@
 // Some of the crate serves only the front ends.
 #![cfg_attr(not(feature = "present"), allow(dead_code, unused_imports, unreachable_pub))]
 
+mod answer;
 mod arith;
 #[cfg(feature = "bench-internals")]
 #[doc(hidden)]

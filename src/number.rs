@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive};
 
-use crate::error::{Error, MAX_OPERAND_BITS, Result};
+use crate::error::{Error, MAX_OPERAND_BITS, MAX_SHOWN_BITS, Result};
 
 const TOO_LARGE: Error = Error::InvalidNumber("it has more than 65536 bits, which is the limit");
 const MALFORMED: Error = Error::InvalidNumber(
@@ -14,14 +14,14 @@ const MALFORMED: Error = Error::InvalidNumber(
 );
 /// Bounds both the work and the depth of an expression.
 const MAX_OPERATORS: usize = 200;
-pub(crate) const OPERATORS: [char; 7] = ['+', '-', '−', '*', '·', '×', '^'];
+pub(crate) const OPERATORS: [char; 4] = ['+', '-', '*', '^'];
 
 /// Reads a whole number of up to 65536 bits.
 ///
 /// It may be decimal, `0x` hex, colon-separated hex bytes as OpenSSL prints them, or big-endian
 /// base64 after `b64:`. Spaces, line breaks (with or without a backslash) and `_` may stand
 /// anywhere, and commas between groups of three decimal digits. Numbers may be combined with `+`,
-/// `-`, `*`, `^` or `**`, and brackets.
+/// `-`, `*`, `^` or `**`, and brackets. A power may also be a superscript, as in `2¹⁶`.
 ///
 /// ```
 /// for text in ["65537", "65,537", "65 537", "0x1_0001", "01:00:01", "2^16+1", "b64:AQAB"] {
@@ -36,7 +36,7 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
 
 /// Like [`parse_number`], for a number that may be negative.
 pub fn parse_signed(text: &str) -> Result<BigInt> {
-    let compact = unwrap_lines(text).replace(|c: char| c.is_whitespace() || c == '\u{feff}', "");
+    let compact = in_ascii(text).replace(char::is_whitespace, "");
     let number = match compact.split_at_checked(4) {
         Some((prefix, digits)) if prefix.eq_ignore_ascii_case("b64:") => {
             base64(digits).ok_or(Error::InvalidNumber("what follows b64: is not base64"))?.into()
@@ -47,8 +47,54 @@ pub fn parse_signed(text: &str) -> Result<BigInt> {
     if number.bits() > MAX_OPERAND_BITS { Err(TOO_LARGE) } else { Ok(number) }
 }
 
+/// The text with its lines joined, and with ASCII in the place of what word processors, PDF files and
+/// East Asian keyboards give.
+pub(crate) fn in_ascii(text: &str) -> String {
+    let (mut ascii, mut was_raised) = (String::new(), false);
+    for c in unwrap_lines(text).chars().filter(|&c| c != '\u{feff}') {
+        let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..).find(|(high, _)| *high == c);
+        ascii.extend((raised.is_some() && !was_raised).then_some('^'));
+        was_raised = raised.is_some();
+        ascii.push(match (c, raised) {
+            (_, Some((_, digit))) => digit,
+            ('\u{2010}'..='\u{2014}' | '−', _) => '-',
+            ('·' | '×' | '⋅', _) => '*',
+            ('、', _) => ',',
+            // The full-width forms are a copy of ASCII.
+            ('\u{ff01}'..='\u{ff5e}', _) => char::from((u32::from(c) - 0xfee0) as u8),
+            _ => c,
+        });
+    }
+    ascii
+}
+
+pub(crate) fn is_decimal(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// How a short number was read, if something stands between its digits that could mean another thing.
+pub(crate) fn how_read(text: &str) -> Option<String> {
+    let value = parse_signed(text).ok().filter(|value| value.bits() <= MAX_SHOWN_BITS)?;
+    let (text, value) = (in_ascii(text), signed(&value));
+    let text = text.trim().trim_start_matches('-');
+    let only_joins_digits = |mark| text.contains(mark) && text.split(mark).all(is_decimal);
+    let words: Vec<_> =
+        text.split(|c: char| c == ',' || c.is_whitespace()).filter(|it| !it.is_empty()).collect();
+    let is_digit = |c: char| c.is_ascii_digit();
+    if only_joins_digits('-') {
+        Some(format!("the hyphens were read as subtraction, giving {value}"))
+    } else if only_joins_digits(':') {
+        Some(format!("the colons were read as separating hex bytes, giving {value}"))
+    } else if words.windows(2).any(|two| two[0].ends_with(is_digit) && two[1].starts_with(is_digit))
+    {
+        Some(format!("the digits were read as one number, {value}"))
+    } else {
+        None
+    }
+}
+
 /// Joins lines that end in a backslash, as `bc` and shells wrap them.
-pub(crate) fn unwrap_lines(text: &str) -> String {
+fn unwrap_lines(text: &str) -> String {
     let mut pieces = text.split('\\');
     let first = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(first, |joined, piece| match piece.trim_start() {
@@ -81,11 +127,12 @@ fn base64(digits: &str) -> Option<BigUint> {
 
 /// What text that is no number may have been meant as.
 fn diagnose(text: &str) -> Error {
-    let is_decimal =
-        |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     Error::InvalidNumber(match text.split_once(['e', 'E']) {
         Some((left, right)) if is_decimal(left) && is_decimal(right) && right.len() <= 4 => {
             "for a power of ten, write it as in 5*10^3; for hex, put 0x in front"
+        }
+        _ if text.contains('.') => {
+            "a whole number has no decimal point; if the point separates thousands, leave it out"
         }
         _ if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
             "it looks like hex; if so, put 0x in front"
@@ -98,7 +145,7 @@ fn diagnose(text: &str) -> Error {
 }
 
 fn evaluate(text: &str) -> Result<BigInt> {
-    let text = text.replace('_', "").replace("**", "^").replace(['·', '×'], "*").replace('−', "-");
+    let text = text.replace('_', "").replace("**", "^");
     if text.matches(|c| c == '(' || OPERATORS.contains(&c)).count() > MAX_OPERATORS {
         return Err(Error::InvalidNumber("an expression may have at most 200 operators"));
     }

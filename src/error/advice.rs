@@ -64,6 +64,8 @@ pub enum Advice {
     SignWithPkcs1,
     /// Check the input as a whole token, and not as a bare signature.
     VerifyAsToken,
+    /// Use Euclid's algorithm, whose working is short.
+    UseEuclid,
 }
 
 impl fmt::Display for Advice {
@@ -114,6 +116,7 @@ impl fmt::Display for Advice {
             }
             Self::ReadSingleLetters(text) => format!("blocks of 1 give {text:.200}"),
             Self::SignWithPkcs1 => "use PKCS #1 v1.5 padding, which fits this key".into(),
+            Self::UseEuclid => "Euclid's algorithm takes only a few lines".into(),
             Self::VerifyAsToken => "check it as a token".into(),
             Self::GiveNumbers(16) => "give n and e as numbers, with 0x in front of hex".into(),
             Self::GiveNumbers(_) => "give n and e as numbers".into(),

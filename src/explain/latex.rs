@@ -3,7 +3,11 @@
 use super::{Align, Detail, Table};
 
 /// A `tabular` cannot break across pages, so a long table is set in pieces.
-const ROWS_PER_PIECE: usize = 34;
+const LINES_PER_PIECE: usize = 34;
+/// How many digits fit across the page of a standard class: at the normal size, and at `\scriptsize`.
+const DIGITS_ACROSS: [f64; 2] = [64.0, 80.0];
+/// Where a cell may be broken across lines.
+const BREAK: char = '\u{200b}';
 
 pub(super) fn words(text: &str) -> String {
     let quote = |c: char| match (c, symbol(c)) {
@@ -132,6 +136,7 @@ fn symbol(c: char) -> Option<&'static str> {
     Some(match c {
         '·' => r"\cdot ",
         '−' => "-",
+        BREAK => r"\allowbreak ",
         '…' => r"\ldots ",
         'φ' => r"\varphi ",
         'λ' => r"\lambda ",
@@ -147,48 +152,99 @@ fn symbol(c: char) -> Option<&'static str> {
 }
 
 pub(super) fn table(table: &Table, detail: Detail) -> String {
-    let columns = &table.columns;
-    let line = |cells: &mut dyn Iterator<Item = &String>| {
-        let set = |(cell, (_, align)): (&String, &(_, Align))| match align {
-            Align::Left => words(&detail.text(cell)),
-            Align::Right => maths(cell, detail),
-        };
-        cells.zip(columns).map(set).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+    let names: Vec<_> = table.columns.iter().map(|(name, _)| name.clone()).collect();
+    let natural: Vec<_> = (0..names.len())
+        .map(|i| widest(table.rows.iter().chain([&names]).filter_map(|row| row.get(i)), detail))
+        .collect();
+    let fit = Fit::new(&natural);
+    let set = |((cell, (_, align)), width): ((&String, &(_, Align)), &f64)| {
+        let (text, is_left) = (detail.text(cell), *align == Align::Left);
+        let text = if *width > fit.cap { breakable(&text) } else { text };
+        let text = if is_left { words(&text) } else { maths(&text, Detail::Full) };
+        if *width > fit.cap && !is_left { format!("\\raggedleft {text}") } else { text }
     };
-    let layout: String =
-        columns.iter().map(|(_, align)| if *align == Align::Left { 'l' } else { 'r' }).collect();
-    let header = line(&mut columns.iter().map(|(name, _)| name)) + "\\hline\n";
-    tabular(table, &layout, &header, |row| line(&mut row.iter()))
+    let line = |row: &Vec<String>| {
+        Vec::from_iter(row.iter().zip(&table.columns).zip(&natural).map(set)).join(" & ")
+            + END_OF_ROW
+    };
+    let column = |((_, align), &width): (&(_, Align), &f64)| match align {
+        _ if width > fit.cap => format!("p{{{:.3}\\linewidth}}", fit.cap / DIGITS_ACROSS[1]),
+        Align::Left => "l".into(),
+        Align::Right => "r".into(),
+    };
+    let layout: String = table.columns.iter().zip(&natural).map(column).collect();
+    // A broken line is seldom full, so allow for one line more.
+    let lines = natural
+        .iter()
+        .map(|width| (width / fit.cap).ceil() as usize + usize::from(*width > fit.cap));
+    let size = if fit.is_small { "\\scriptsize\\setlength{\\tabcolsep}{2pt}\n" } else { "" };
+    let opening = format!("{size}\\begin{{tabular}}{{{layout}}}\n{}\\hline\n", line(&names));
+    tabular(table, &opening, lines.max().unwrap_or(1), line)
+}
+
+const END_OF_ROW: &str = " \\tabularnewline\n";
+
+/// How a table is made to fit the page: first by smaller type, and then by wrapping its widest columns.
+struct Fit {
+    is_small: bool,
+    /// The width, in digits, above which a column is wrapped.
+    cap: f64,
+}
+
+impl Fit {
+    fn new(widths: &[f64]) -> Self {
+        let total =
+            |cap: f64, gap: f64| widths.iter().map(|width| width.min(cap) + gap).sum::<f64>();
+        if total(f64::MAX, 2.4) <= DIGITS_ACROSS[0] {
+            return Self { is_small: false, cap: f64::MAX };
+        }
+        let mut caps = (4..=DIGITS_ACROSS[1] as u8).rev().map(f64::from);
+        let cap = caps.find(|&cap| total(cap, 1.0) <= DIGITS_ACROSS[1] - 2.0);
+        Self { is_small: true, cap: cap.unwrap_or(4.0) }
+    }
+}
+
+/// The width of the widest cell, in digits. Other characters are counted as wider.
+fn widest<'a>(cells: impl Iterator<Item = &'a String>, detail: Detail) -> f64 {
+    let of_character = |c: char| if c.is_ascii_digit() || c == ' ' { 1.0 } else { 1.6 };
+    cells.map(|cell| detail.text(cell).chars().map(of_character).sum()).fold(0.0, f64::max)
+}
+
+/// With a place to break after every few digits or capitals.
+fn breakable(text: &str) -> String {
+    let (mut broken, mut run) = (String::new(), 0);
+    for c in text.chars() {
+        run = if c.is_ascii_digit() || c.is_uppercase() { run + 1 } else { 0 };
+        broken.extend((run > 1 && run % 3 == 1).then_some(BREAK).into_iter().chain([c]));
+    }
+    broken
 }
 
 /// The right side is a paragraph, so that a long one wraps.
 pub(super) fn equations(table: &Table, detail: Detail) -> String {
-    tabular(table, r"r@{${}={}$}p{0.7\linewidth}", "", |row| {
-        format!(
-            "{} & \\raggedright {} \\tabularnewline\n",
-            maths(&row[0], detail),
-            maths(&row[1], detail)
-        )
+    let [left, right] = [0, 1].map(|i| widest(table.rows.iter().map(|row| &row[i]), detail));
+    let share = (0.88 - left / DIGITS_ACROSS[0]).clamp(0.3, 0.7);
+    let opening = format!("\\begin{{tabular}}{{r@{{${{}}={{}}$}}p{{{share:.2}\\linewidth}}}}\n");
+    let lines = (1.5 * right / (share * DIGITS_ACROSS[0])).ceil() as usize;
+    tabular(table, &opening, lines, |row| {
+        format!("{} & \\raggedright {}{END_OF_ROW}", maths(&row[0], detail), maths(&row[1], detail))
     })
 }
 
 fn tabular(
     table: &Table,
-    layout: &str,
-    header: &str,
+    opening: &str,
+    lines_per_row: usize,
     line: impl Fn(&Vec<String>) -> String,
 ) -> String {
     let mut rows: Vec<_> = table.rows.iter().map(line).collect();
     if let Some((place, gap)) = table.gap() {
         let span = table.columns.len();
-        rows.insert(place, format!("\\multicolumn{{{span}}}{{c}}{{{}}} \\\\\n", words(&gap)));
+        rows.insert(place, format!("\\multicolumn{{{span}}}{{c}}{{{}}}{END_OF_ROW}", words(&gap)));
     }
     let piece = |rows: &[String]| {
-        format!(
-            "\\begin{{center}}\n\\begin{{tabular}}{{{layout}}}\n{header}{}\
-             \\end{{tabular}}\n\\end{{center}}",
-            rows.concat()
-        )
+        format!("\\begin{{center}}\n{opening}{}\\end{{tabular}}\n\\end{{center}}", rows.concat())
     };
-    rows.chunks(ROWS_PER_PIECE).map(piece).collect::<Vec<_>>().join("\n")
+    let rows_per_piece = (LINES_PER_PIECE / lines_per_row.max(1)).max(1);
+    rows.chunks(rows_per_piece).map(piece).collect::<Vec<_>>().join("\n")
 }

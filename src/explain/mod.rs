@@ -21,5 +21,6 @@ mod working;
 pub use render::Style;
 pub(crate) use render::markdown;
 pub use table::{Align, Table};
+pub(crate) use text::wrap;
 pub use text::{Detail, escape};
 pub use working::{Notice, Part, Section, Span, Working};

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Align, Detail, Part, Section, Span, Table, Working, escape, latex};
+use super::{Align, Detail, Part, Section, Span, Table, Working, escape, latex, wrap};
 use crate::error::{Error, Result, choose};
 
 /// What the working is written in.
@@ -35,11 +35,17 @@ impl FromStr for Style {
 impl Working {
     /// The steps, without the notices. Sections are numbered if there are several.
     pub fn render(&self, style: Style, detail: Detail) -> String {
+        self.render_within(usize::MAX, style, detail)
+    }
+
+    /// Like [`render`](Self::render). In plain text, sentences are wrapped to `width` columns.
+    pub fn render_within(&self, width: usize, style: Style, detail: Detail) -> String {
         let numbered = self.sections().len() > 1;
+        let width = if numbered { width.saturating_sub(3) } else { width };
         let render = |(section, number): (&Section, usize)| {
             let number = if numbered { format!("{number}. ") } else { String::new() };
-            let title = number + &line(&section.title, style, detail);
-            let body = body(&section.parts, style, detail);
+            let title = number + &line(&section.title, width, style, detail);
+            let body = body(&section.parts, width, style, detail);
             let whole = match style {
                 Style::Text if numbered => {
                     let indented = body.lines().map(|line| format!("\n   {line}"));
@@ -49,7 +55,10 @@ impl Working {
                 }
                 Style::Text => format!("{title}\n\n{body}"),
                 Style::Markdown => format!("### {title}\n\n{body}"),
-                Style::Latex => format!("\\subsection*{{{title}}}\n\n{body}"),
+                // Justified lines would push long numbers into the margin.
+                Style::Latex => format!(
+                    "\\begingroup\\raggedright\n\\subsection*{{{title}}}\n\n{body}\n\\par\\endgroup"
+                ),
             };
             whole.trim_end().to_owned()
         };
@@ -57,13 +66,10 @@ impl Working {
     }
 }
 
-fn body(parts: &[Part], style: Style, detail: Detail) -> String {
+fn body(parts: &[Part], width: usize, style: Style, detail: Detail) -> String {
     let paragraph = |run: &[Part]| {
         let render = |part: &Part| match part {
-            Part::Line(spans) if style == Style::Latex => {
-                format!("\\noindent {}", line(spans, style, detail))
-            }
-            Part::Line(spans) => line(spans, style, detail),
+            Part::Line(spans) => line(spans, width, style, detail),
             Part::Table(table) => table.render(style, detail),
             Part::Equations(rows) => equations(rows, style, detail),
         };
@@ -93,7 +99,7 @@ fn equations(table: &Table, style: Style, detail: Detail) -> String {
     }
 }
 
-fn line(spans: &[Span], style: Style, detail: Detail) -> String {
+fn line(spans: &[Span], width: usize, style: Style, detail: Detail) -> String {
     let render = |span: &Span| match (style, span) {
         (Style::Latex, Span::Maths(text)) => latex::maths(text, detail),
         (Style::Latex, Span::Words(text)) => latex::words(&detail.text(text)),
@@ -102,7 +108,15 @@ fn line(spans: &[Span], style: Style, detail: Detail) -> String {
         }
         (Style::Text, Span::Maths(text) | Span::Words(text)) => detail.text(escape(text)),
     };
-    spans.iter().map(render).collect()
+    if style != Style::Text {
+        return spans.iter().map(render).collect();
+    }
+    // A formula that fits on a line is kept whole. Escaped text has no NUL, so one can stand in.
+    let glued = |span: &Span| match (span, render(span)) {
+        (Span::Maths(_), text) if text.width() + 4 <= width => text.replace(' ', "\0"),
+        (_, text) => text,
+    };
+    wrap(&spans.iter().map(glued).collect::<String>(), width).replace('\0', " ")
 }
 
 impl Table {

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use unicode_width::UnicodeWidthStr;
+
 /// Whether long numbers are shortened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
@@ -49,4 +51,20 @@ pub fn escape(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// Breaks a line at spaces so that it fits `width` columns, and indents the lines after the first.
+pub(crate) fn wrap(text: &str, width: usize) -> String {
+    let (mut wrapped, mut column) = (String::new(), 0);
+    for (i, word) in text.split(' ').enumerate() {
+        let len = word.replace('\0', " ").width();
+        let (gap, start) = match i {
+            0 => ("", 0),
+            _ if column + 1 + len > width => ("\n  ", 2),
+            _ => (" ", column + 1),
+        };
+        wrapped.extend([gap, word]);
+        column = start + len;
+    }
+    wrapped
 }

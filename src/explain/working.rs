@@ -19,6 +19,8 @@ pub struct Working {
     max_rows: Option<usize>,
     /// Numbers were typed with leading zeros to this many digits, so they are shown with them.
     pub(crate) typed_width: usize,
+    /// Powers are shown by repeated squaring. See [`Working::by_squares`].
+    pub(crate) by_squares: bool,
     sections: Vec<Section>,
     notices: Vec<Notice>,
     /// One for each notice.
@@ -77,10 +79,19 @@ impl Working {
         Self {
             max_rows: None,
             typed_width: 0,
+            by_squares: false,
             sections: Vec::new(),
             notices: Vec::new(),
             advice: Vec::new(),
         }
+    }
+
+    /// Shows each power as b, b², b⁴, … and then the product of those that are needed. The default
+    /// is square-and-multiply, which takes the exponent's bits from the left.
+    #[must_use]
+    pub fn by_squares(mut self, by_squares: bool) -> Self {
+        self.by_squares = by_squares;
+        self
     }
 
     /// The steps.

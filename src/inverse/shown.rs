@@ -5,11 +5,14 @@ use num_traits::{One, Signed};
 
 use super::by_hand::ByHand;
 use super::{Inverse, InverseError, Inverter, Trace};
-use crate::error::plural;
-use crate::explain::{Part, Table, Working};
+use crate::error::{Advice, plural};
+use crate::explain::{Notice, Part, Table, Working};
 use crate::number::{bracketed, reduce, signed};
 
 type Outcome = Result<Inverse, InverseError>;
+
+/// A search that takes more rows than this gets a note.
+const MAX_ROWS_BY_HAND: u64 = 20;
 
 /// What an inverse is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -127,6 +130,13 @@ impl Inverter<'_> {
             (true, Ok(_)) => steps.show_inverse(is_d.then_some("d"), working),
             (true, Err(_)) => steps.show_gcd(working),
             (false, _) => show_table(&trace, outcome.as_ref().ok(), sought, working),
+        }
+        let rows = (trace.head().len() + trace.tail().len()) as u64 + trace.omitted();
+        if rows > MAX_ROWS_BY_HAND && e.bits() < rows && name.starts_with("fraction") {
+            let note = format!(
+                "{name} needs {rows} rows here, which is more than anyone would write by hand"
+            );
+            working.remark(Notice::Note(note), Some(Advice::UseEuclid));
         }
         match &outcome {
             Ok(_) if by_hand && sought == Sought::Alone => {}

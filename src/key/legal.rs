@@ -7,8 +7,12 @@ use num_bigint::BigUint;
 use num_prime::nt_funcs::factorize128;
 use num_traits::{One, ToPrimitive};
 
+use super::Totient;
 use crate::error::MAX_SHOWN_BITS;
-use crate::inverse::gcd;
+use crate::explain::Working;
+use crate::inverse::{self, gcd};
+
+const MAX_TABULATED: usize = 1000;
 
 /// The numbers above 1 and below a totient that share no factor with it. `Display` gives a sentence.
 pub struct LegalExponents {
@@ -31,6 +35,28 @@ impl LegalExponents {
             primes.iter().fold(totient, |count, prime| count / prime * (prime - 1)) - 1
         });
         Self { first, count, totient: totient.clone() }
+    }
+
+    /// Records the first few. Where the working has room for a long table, a toy key also gets one
+    /// of every legal e with its d.
+    pub(super) fn show(p: &BigUint, q: &BigUint, totient: Totient, working: &mut Working) {
+        let t = totient.of(p, q);
+        let few = Self::new(p, q, &t, 8);
+        working.line(&few);
+        let Some(count) = few.count.filter(|_| working.max_rows() >= Some(MAX_TABULATED)) else {
+            return;
+        };
+        let all = Self::new(p, q, &t, MAX_TABULATED).first;
+        let limit = match count > MAX_TABULATED as u128 {
+            true => format!(" The table stops at the first {MAX_TABULATED}."),
+            false => String::new(),
+        };
+        let legend =
+            format!("Each row has one of them, and its inverse d modulo ${totient:#}(n)$.{limit}");
+        working.rows(legend, &["e", "d"], all.len() as u64, |i| {
+            let e = BigUint::from(all[i as usize]);
+            vec![e.to_string(), inverse::general(&e, &t).unwrap_or_default().to_string()]
+        });
     }
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::{PrivateKey, Totient};
-use crate::error::{Quantity, Result};
+use crate::error::{MAX_SHOWN_BITS, Quantity, Result};
 use crate::explain::Working;
 use crate::inverse;
 
@@ -20,7 +20,12 @@ pub(crate) fn show_primes(p: &BigUint, q: &BigUint, working: &mut Working) {
     working.line(format_args!("$n = p·q = {n}$ ({} bits)", n.bits()));
     working.section("Totients");
     working.line(format_args!("$φ(n) = (p − 1)·(q − 1) = {}·{} = {phi}$", p - 1u8, q - 1u8));
-    working.line(format_args!("$λ(n) = lcm(p − 1, q − 1) = φ(n)/{} = {lambda}$", &phi / &lambda));
+    working.line(format_args!(
+        "$λ(n) = lcm(p − 1, q − 1) = φ(n)/gcd({}, {}) = {phi}/{} = {lambda}$",
+        p - 1u8,
+        q - 1u8,
+        &phi / &lambda
+    ));
 }
 
 /// Records the inverse of `exponent` modulo each totient, under the name of the other exponent.
@@ -34,6 +39,7 @@ pub(crate) fn show_both_inverses(
         return;
     }
     let [lambda, phi] = [Totient::Lambda, Totient::Phi].map(|totient| totient.of(p, q));
+    let known = if name == Quantity::E { Quantity::D } else { Quantity::E };
     // d may be 1, but e may not.
     let legal =
         |x: BigUint, totient| if name == Quantity::E && x.is_one() { x + totient } else { x };
@@ -42,7 +48,8 @@ pub(crate) fn show_both_inverses(
     {
         [Ok(by_lambda), Ok(by_phi)] if by_lambda != by_phi => {
             working.line(format_args!(
-                "λ gives ${name} = {by_lambda}$, and φ gives ${name} = {by_phi}$. Both work:"
+                "λ gives ${name} = {by_lambda}$, and φ gives ${name} = {by_phi}$. Both work with \
+                 this {known}:"
             ));
             working.line(format_args!(
                 "${by_phi} − {by_lambda} = {}·λ(n)$, and adding $λ(n)$ to an exponent never \
@@ -58,6 +65,11 @@ pub(crate) fn show_both_inverses(
 }
 
 impl PrivateKey {
+    /// Whether the key is so small that messages may show its private numbers.
+    pub(crate) fn is_toy(&self) -> bool {
+        self.public_key().n().bits() <= MAX_SHOWN_BITS
+    }
+
     /// The d that this totient gives for the key's e.
     pub(crate) fn d_by(&self, totient: Totient) -> Result<BigUint> {
         let x = self.numbers();

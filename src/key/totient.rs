@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::legal::LegalExponents;
-use crate::error::{Error, Result, brief, choose};
+use crate::error::{Error, MAX_SHOWN_BITS, Result, brief, choose};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::number::parse_number;
@@ -129,7 +129,7 @@ impl Exponent {
         let Self::Fixed(e) = self else {
             let e = smallest_exponent(&modulus, working);
             if working.is_shown() {
-                working.line(LegalExponents::new(p, q, &modulus, 8));
+                LegalExponents::show(p, q, totient, working);
             }
             return Ok(e.into());
         };
@@ -142,6 +142,14 @@ impl Exponent {
             return Err(Error::InvalidKey("e must be smaller than n".into()));
         }
         working.line(format_args!("$e = {e}$ as given: $gcd({e}, {modulus}) = 1$"));
+        if *e > modulus {
+            let acts = match (p * q).bits() {
+                ..=MAX_SHOWN_BITS => format!(" = {modulus}, so it acts as {}", e % &modulus),
+                _ => ", so it acts as its remainder".into(),
+            };
+            let e = if e.bits() <= MAX_SHOWN_BITS { format!("e = {e}") } else { "e".into() };
+            working.note(format_args!("{e} is above {totient:#}(n){acts}"));
+        }
         Ok(e.clone())
     }
 }

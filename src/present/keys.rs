@@ -1,7 +1,7 @@
 //! Loading a key for use: what is refused, what is warned of, and what would help.
 
 use super::summary;
-use crate::error::{Advice, Advised, Error, Result, listed};
+use crate::error::{Advice, Advised, Error, MAX_SHOWN_BITS, Result, listed};
 use crate::explain::{Detail, Notice, Working};
 use crate::format::{Contents, Format, KeyFile, KeyReader};
 use crate::solve::{Given, Solver, Unsolved};
@@ -74,11 +74,34 @@ pub fn from_numbers(
     }
     let key = solver.find_key(given, working)?.key;
     let factored = if given.p.is_none() && given.q.is_none() { "n was factored, and " } else { "" };
-    let numbers = summary::answer(&key, None).first().cloned();
-    let numbers =
-        numbers.unwrap_or_else(|| format!("e = {}", Detail::Short.text(key.public_key().e())));
+    let numbers = match summary::answer(&key, solver.named_totient()) {
+        lines if lines.is_empty() => format!("e = {}", Detail::Short.text(key.public_key().e())),
+        lines => lines.join("; "),
+    };
     working.note(format_args!("{factored}the key was completed: {numbers}"));
     Ok(AnyKey::introduced(key))
+}
+
+/// Like [`from_numbers`], to decrypt. If only n and e are given and `has_roots` holds for them, the
+/// ciphertext can be read without d. A toy key is still completed, since its working is the exercise.
+pub fn to_decrypt(
+    given: &Given,
+    has_roots: impl Fn(&AnyKey) -> bool,
+    solver: &Solver<'_>,
+    working: &mut Working,
+) -> Result<AnyKey, Unsolved> {
+    let attempt = &mut working.clone();
+    let public = (given.quantities() == [Quantity::N, Quantity::E])
+        .then(|| from_numbers(given, Half::Public, solver, attempt).ok());
+    let Some(public) = public.flatten().filter(has_roots) else {
+        return from_numbers(given, Half::Private, solver, working);
+    };
+    let is_toy = public.n().bits() <= MAX_SHOWN_BITS;
+    let whole = is_toy.then(|| from_numbers(given, Half::Private, solver, attempt).ok()).flatten();
+    let Some(whole) = whole else { return from_numbers(given, Half::Public, solver, working) };
+    *working = attempt.clone();
+    public.note_roots(working);
+    Ok(whole)
 }
 
 /// n and any d, if the operation needs nothing to be solved.

@@ -8,6 +8,9 @@ use crate::{Hash, Oaep, Padding};
 
 pub use crate::scheme::{Mismatch, Setting, Subject};
 
+/// What may stand before an equals sign, in front of a message, a ciphertext or a signature.
+pub const LABELS: &[&str] = &["m", "c", "s", "int"];
+
 /// How text is to be coded. Letters outrank an alphabet.
 #[derive(Default)]
 pub struct Lettering<'a> {

@@ -3,10 +3,12 @@
 
 #![allow(missing_docs)]
 
+pub mod answer;
 pub mod chart;
 pub mod conclusion;
 pub mod keys;
 pub mod message;
+pub mod numbers;
 pub mod plot;
 pub mod summary;
 pub mod svg;
@@ -17,4 +19,8 @@ pub use crate::error::{Advised, MAX_LISTED, listed, plural};
 
 pub fn markdown(text: &str) -> String {
     crate::explain::markdown(text)
+}
+
+pub fn wrap(text: &str, width: usize) -> String {
+    crate::explain::wrap(text, width)
 }

@@ -1,10 +1,12 @@
 //! Holding every given number to the primes, and to the others.
 
+use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
 use super::factor::LAST_GUESS;
 use super::given::{Given, Unsolved};
 use super::primes::Primes;
+use crate::answer::InverseQuestion;
 use crate::error::Quantity::{self, *};
 use crate::error::{MAX_SHOWN_BITS, brief, listed};
 use crate::inverse::{self, gcd};
@@ -14,14 +16,19 @@ use crate::number::reduce;
 /// A number, the others that it contradicts, and how.
 type Clash = (Quantity, Vec<Quantity>, String);
 
-/// The primes in the order that suits the other numbers, if those agree.
-pub(super) fn check(given: &Given, primes: &Primes) -> Result<Primes, Unsolved> {
+/// The primes in the order that suits the other numbers, if those agree. A wrong d is explained in
+/// terms of `totient`, or of both totients if none was named.
+pub(super) fn check(
+    given: &Given,
+    primes: &Primes,
+    totient: Option<Totient>,
+) -> Result<Primes, Unsolved> {
     let exchanged = Primes { p: primes.q.clone(), q: primes.p.clone(), ..primes.clone() };
-    let rank = |primes| (clashes(given, primes).len(), guessed_e(given, primes));
+    let rank = |primes| (clashes(given, primes, totient).len(), guessed_e(given, primes));
     let exchange = given.p.is_none() && given.q.is_none() && rank(&exchanged) < rank(primes);
     let primes = if exchange { exchanged } else { primes.clone() };
     let (mut involved, mut reasons) = (Vec::new(), Vec::new());
-    for (name, others, how) in clashes(given, &primes) {
+    for (name, others, how) in clashes(given, &primes, totient) {
         reasons.push(format!("{name} does not agree with {}: {how}", listed(&others, "and")));
         for name in [name].into_iter().chain(others) {
             involved.extend((!involved.contains(&name)).then_some(name));
@@ -43,7 +50,37 @@ fn guessed_e(given: &Given, Primes { p, q, .. }: &Primes) -> u32 {
     e.filter(|e| (3..=LAST_GUESS).contains(e)).unwrap_or(u32::MAX)
 }
 
-fn clashes(given: &Given, Primes { p, q, from, .. }: &Primes) -> Vec<Clash> {
+/// Why `d` is not the inverse of `e`. For a toy key, with the right d.
+fn wrong_d(e: &BigUint, d: &BigInt, [p, q]: [&BigUint; 2], totient: Option<Totient>) -> String {
+    let (mut checks, mut rights, mut slips) = (Vec::new(), Vec::new(), Vec::new());
+    for totient in totient.map_or(vec![Totient::Phi, Totient::Lambda], |own| vec![own]) {
+        let (t, signed_e) = (totient.of(p, q), BigInt::from(e.clone()));
+        let Ok(right) = inverse::general(e, &t) else {
+            let factor = brief(&gcd(e, &t));
+            return format!(
+                "d does not undo e, and no d can: e and the totient share a factor, {factor}"
+            );
+        };
+        let question = InverseQuestion { e: &signed_e, t: &t, d: &right, primes: Some([p, q]) };
+        let value = if question.is_toy() {
+            format!(" = {}, which", question.check(d))
+        } else {
+            String::new()
+        };
+        checks.push(format!("e·d mod {totient:#}(n){value} is not 1"));
+        rights.extend(question.is_toy().then(|| format!("d = {right} with {totient:#}")));
+        for slip in question.slips(d) {
+            slips.extend((!slips.contains(&slip)).then_some(slip));
+        }
+    }
+    let right =
+        (!rights.is_empty()).then(|| format!("The right answer is {}", rights.join(", or ")));
+    let cause = format!("d does not undo e, since {}", checks.join(", and "));
+    Vec::from_iter([cause].into_iter().chain(right).chain(slips)).join(". ")
+}
+
+fn clashes(given: &Given, primes: &Primes, totient: Option<Totient>) -> Vec<Clash> {
+    let Primes { p, q, from, .. } = primes;
     let mut found = Vec::new();
     let mut clash =
         |name, others: &[Quantity], how| found.push((name, [others, from].concat(), how));
@@ -56,12 +93,15 @@ fn clashes(given: &Given, Primes { p, q, from, .. }: &Primes) -> Vec<Clash> {
         let aside = if *given == lambda { ", and the number given is λ(n)" } else { "" };
         clash(Phi, &[], format!("(p − 1)·(q − 1) is {}{aside}", brief(&phi)));
     }
-    match (given.d.as_ref().map(|d| reduce(d, &lambda)), &given.e) {
-        (Some(d), Some(e)) if !(e * &d % &lambda).is_one() => {
-            let rest = brief(&(e * d % &lambda));
-            clash(D, &[E], format!("d does not undo e, since e·d mod λ(n) is {rest} and not 1"));
+    match (given.d.as_ref().map(|d| (d, reduce(d, &lambda))), &given.e) {
+        (Some((d, reduced)), Some(e)) if !(e * &reduced % &lambda).is_one() => {
+            clash(
+                D,
+                &[E],
+                wrong_d(e, d, [p, q], totient.or(given.phi.as_ref().map(|_| Totient::Phi))),
+            );
         }
-        (Some(d), None) if !gcd(&d, &lambda).is_one() => {
+        (Some((_, d)), None) if !gcd(&d, &lambda).is_one() => {
             let factor = brief(&gcd(&d, &lambda));
             clash(D, &[], format!("d and the totient share a factor, {factor}, so there is no e"));
         }

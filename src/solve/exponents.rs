@@ -50,9 +50,16 @@ impl Primes {
         let other = totient.other();
         let by_other = inverse::general(d, &other.of(p, q))?;
         if by_other != e && (2..=MAX_SHOWN_BITS).contains(&by_other.bits()) {
-            let e = brief(&e);
+            let pairs = match inverse::general(&e, &other.of(p, q)) {
+                Ok(other_d) if (p * q).bits() <= MAX_SHOWN_BITS => format!(
+                    ". With {other:#}, the pairs (e, d) are ({e}, {other_d}) and ({by_other}, {d})"
+                ),
+                _ => String::new(),
+            };
             working.note(format_args!(
-                "e was found from d: {totient:#} gives {e}, and {other:#} gives e = {by_other}"
+                "e was found from d: for this d, {totient:#} gives {}, and {other:#} gives e = \
+                 {by_other}{pairs}",
+                brief(&e)
             ));
         }
         Ok(e)

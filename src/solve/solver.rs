@@ -103,6 +103,11 @@ impl<'a> Solver<'a> {
         self
     }
 
+    #[cfg(feature = "present")]
+    pub(crate) fn named_totient(&self) -> Option<Totient> {
+        self.totient
+    }
+
     /// Leaves out the searches that take more than a moment.
     pub(super) fn quick(&self) -> Self {
         Self { effort: Effort::Quick, ..self.clone() }
@@ -151,7 +156,7 @@ impl<'a> Solver<'a> {
         primes: &Primes,
         working: &mut Working,
     ) -> Result<Solved, Unsolved> {
-        let primes = &agree::check(given, primes)?;
+        let primes = &agree::check(given, primes, self.totient)?;
         let plan = Plan::new(given, primes, self.totient, self.backend.is_some());
         let (p, q, totient) = (&primes.p, &primes.q, plan.totient);
         show_primes(p, q, working);
@@ -275,7 +280,7 @@ impl<'a> Solver<'a> {
             working.note("e and d are both known, so the backend had nothing to do");
         }
         if let Some(totient) = self.totient.filter(|totient| !key.totients().contains(totient)) {
-            let d = brief(&key.d_by(totient)?);
+            let d = if key.is_toy() { key.d_by(totient)?.to_string() } else { "another".into() };
             working.note(format_args!("d was kept, though {totient:#} gives {d}"));
         }
         Ok(())

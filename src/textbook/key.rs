@@ -29,6 +29,17 @@ pub enum Half {
     Private,
 }
 
+impl Half {
+    pub(crate) fn letter(self) -> char {
+        if self == Self::Public { 'e' } else { 'd' }
+    }
+
+    #[cfg(feature = "present")]
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Public { Self::Private } else { Self::Public }
+    }
+}
+
 impl From<&PublicKey> for AnyKey {
     fn from(key: &PublicKey) -> Self {
         Self {
@@ -97,7 +108,14 @@ impl AnyKey {
         PublicKey::new(self.n.clone(), 3u8.into())
     }
 
-    fn exponent(&self, half: Half) -> Result<BigUint> {
+    /// φ(n), if the primes are known.
+    #[cfg(feature = "present")]
+    pub(crate) fn phi(&self) -> Option<BigUint> {
+        let x = self.whole.as_ref()?.numbers();
+        Some(crate::key::Totient::Phi.of(&x.p(), &x.q()))
+    }
+
+    pub(crate) fn exponent(&self, half: Half) -> Result<BigUint> {
         match half {
             Half::Public => {
                 self.e.clone().ok_or_else(|| Error::InvalidOption("this needs e".into()))
@@ -119,9 +137,8 @@ impl AnyKey {
                 key.show_check(None, working);
             }
             _ => {
-                let (title, name) =
-                    if half == Half::Public { ("Public key", 'e') } else { ("Private key", 'd') };
-                working.section(title);
+                let name = half.letter();
+                working.section(if half == Half::Public { "Public key" } else { "Private key" });
                 working.line(format_args!("$n = {}$", self.n));
                 working.line(format_args!("${name} = {}$", self.exponent(half)?));
             }
@@ -147,9 +164,7 @@ impl AnyKey {
         write: impl Fn(usize, &BigUint) -> T,
         working: &mut Working,
     ) -> Result<BigUint> {
-        let (n, exponent, name) =
-            (&self.n, self.exponent(half)?, if half == Half::Public { 'e' } else { 'd' });
-        working.line(format_args!("${from} = {}$", write(0, base)));
+        let (n, exponent, name) = (&self.n, self.exponent(half)?, half.letter());
         let result = by_squaring(base, &exponent, n, working)?;
         working.line(format_args!(
             "${to} = {from}^{name} mod n = {}^{exponent} mod {n} = {}$",
@@ -178,7 +193,7 @@ impl AnyKey {
             x.q() - 1u8,
             x.dq()
         ));
-        working.line(format_args!("$qInv = q⁻¹ mod p = {}$", x.qinv()));
+        working.line(format_args!("$qInv = q⁻¹ mod p = {}⁻¹ mod {} = {}$", x.q(), x.p(), x.qinv()));
     }
 
     /// Records `base`^d again, from those values.
@@ -196,11 +211,16 @@ impl AnyKey {
             by_squaring(&(base % &q), &dq, &q, quiet)?,
         );
         let h = (&first + &p - &second % &p) * &qinv % &p;
-        working.line(format_args!("The CRT gives the same from ${from} = {base}$:"));
+        working.line(format_args!("The CRT gives the same {to}:"));
         working.line(format_args!("${to}1 = {from}^dP mod p = {base}^{dp} mod {p} = {first}$"));
         working.line(format_args!("${to}2 = {from}^dQ mod q = {base}^{dq} mod {q} = {second}$"));
-        working.line(format_args!("$h = qInv·({to}1 − {to}2) mod p = {h}$"));
-        working.line(format_args!("${to} = {to}2 + h·q = {}$", second + h * q));
+        working.line(format_args!(
+            "$h = qInv·({to}1 − {to}2) mod p = {qinv}·({first} − {second}) mod {p} = {h}$"
+        ));
+        working.line(format_args!(
+            "${to} = {to}2 + h·q = {second} + {h}·{q} = {}$",
+            &second + &h * &q
+        ));
         Ok(())
     }
 }

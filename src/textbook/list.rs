@@ -1,16 +1,17 @@
 //! Lists of numbers, as people write them.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use crate::error::{Error, MAX_SHOWN_BITS, Result};
+use crate::error::{Error, Result, brief};
 use crate::explain::Working;
-use crate::number::{OPERATORS, parse_number, parse_signed, signed, unwrap_lines};
+use crate::number::{OPERATORS, how_read, in_ascii, is_decimal, parse_number, parse_signed};
 
-/// Reads numbers that are separated by spaces, line breaks or commas, for a key with modulus `n`.
+/// Reads a list of numbers, for a key with modulus `n`. Spaces, line breaks, commas and semicolons
+/// separate them, and brackets of any kind may enclose them.
 ///
-/// The text is one number if that is below n and it looks like one: hex, thousands (`1,234` or
-/// `1 234 567`), or digits wrapped in equal runs of five or more. Where it could be read either
-/// way, `working` gets a note.
+/// Digits are joined into one number if that is below n and they look like one: hex, thousands
+/// (`1,234` or `1 234 567`), or digits wrapped in equal runs of five or more. Where the text could be
+/// read either way, `working` gets a note.
 ///
 /// ```
 /// # let working = &mut rsalab::explain::Working::notices_only();
@@ -20,82 +21,107 @@ use crate::number::{OPERATORS, parse_number, parse_signed, signed, unwrap_lines}
 /// # Ok::<(), rsalab::Error>(())
 /// ```
 pub fn parse_list(text: &str, n: &BigUint, working: &mut Working) -> Result<Vec<BigUint>> {
-    let text = unwrap_lines(text);
-    let text =
-        text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '[' | ']' | '\u{feff}'));
-    let pieces = pieces(text);
-    let list: Result<Vec<_>> = pieces.iter().map(|piece| parse_number(piece)).collect();
-    if pieces.is_empty() {
+    items(text, n, working)?.iter().map(|item| parse_number(item)).collect()
+}
+
+/// The text of each number in the list. They need not be valid.
+pub(crate) fn items(text: &str, n: &BigUint, working: &mut Working) -> Result<Vec<String>> {
+    let text = in_ascii(text).replace(['[', ']', '{', '}', ';'], " , ");
+    let text = text.trim_matches(|c: char| c.is_whitespace() || c == ',');
+    let mut choices = Choices::default();
+    let items = match choices.join(text, &pieces(text, &[',']), n) {
+        Some(whole) => vec![whole],
+        // Split at the spaces first, so that each word can be a number with thousands.
+        None => {
+            let words = pieces(text, &[]);
+            let in_word = |word: &String| {
+                let (word, parts) =
+                    (without_brackets(word.trim_matches(',')), pieces(word, &[',']));
+                let whole = (words.len() > 1).then(|| choices.join(word, &parts, n)).flatten();
+                whole.map_or(parts, |whole| vec![whole])
+            };
+            words.iter().flat_map(in_word).collect()
+        }
+    };
+    if items.is_empty() {
         return Err(Error::InvalidNumber("the list is empty"));
     }
-    for piece in &pieces {
-        note_hyphens(piece, working);
-        if piece.len() > 1 && piece.starts_with('0') && is_decimal(piece) {
-            working.typed_width = working.typed_width.max(piece.len()).min(n.to_string().len());
+    choices.note(&items, working);
+    for item in &items {
+        if let Some(how) = how_read(item) {
+            working.note(format_args!("{how}; for a list, put commas or spaces in their place"));
+        }
+        if item.len() > 1 && item.starts_with('0') && is_decimal(item) {
+            working.typed_width = working.typed_width.max(item.len()).min(n.to_string().len());
         }
     }
-    let whole = (pieces.len() > 1 && looks_like_one(text, &pieces)).then(|| parse_number(text));
-    match (whole, list) {
-        (Some(Ok(whole)), Ok(list)) if whole < *n => {
-            working.note(format_args!(
-                "the digits were read as one number; for a list of {}, put a comma and a space \
-                 between them",
-                list.len()
-            ));
-            Ok(vec![whole])
-        }
-        (Some(Ok(_)), Ok(list)) => {
-            working.note(format_args!(
-                "the digits were read as a list of {} numbers, since as one they would not be \
-                 below n",
-                list.len()
-            ));
-            Ok(list)
-        }
-        (Some(Ok(whole)), Err(_)) => Ok(vec![whole]),
-        (_, list) => list,
+    Ok(items)
+}
+
+/// What was decided about digits that could be one number or several.
+#[derive(Default)]
+struct Choices {
+    joined: bool,
+    kept_apart: bool,
+}
+
+impl Choices {
+    /// The one number that `text` is, if it is not the list of its `pieces`.
+    fn join(&mut self, text: &str, pieces: &[String], n: &BigUint) -> Option<String> {
+        let text = without_brackets(text);
+        let whole =
+            (pieces.len() > 1 && looks_like_one(text, pieces)).then(|| parse_signed(text))?.ok()?;
+        let is_list = pieces.iter().all(|piece| parse_signed(piece).is_ok());
+        let fits = whole < BigInt::from(n.clone());
+        self.joined |= is_list && fits;
+        self.kept_apart |= is_list && !fits;
+        (fits || !is_list).then(|| whole.to_string())
     }
-}
 
-fn is_decimal(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// Some books write a list as 2081-1182.
-fn note_hyphens(piece: &str, working: &mut Working) {
-    let parts: Vec<_> = piece.split(['-', '−']).collect();
-    if let (true, Ok(value)) =
-        (parts.len() > 1 && parts.iter().all(|part| is_decimal(part)), parse_signed(piece))
-    {
-        let value = if value.bits() <= MAX_SHOWN_BITS {
-            format!(", giving {}", signed(&value))
-        } else {
-            String::new()
+    fn note(&self, items: &[String], working: &mut Working) {
+        let shown = items.iter().take(8).filter_map(|item| parse_number(item).ok());
+        let mut shown: Vec<_> = shown.map(|number| brief(&number)).collect();
+        shown.extend((items.len() > 8).then(|| "…".into()));
+        let reading = match items.len() {
+            1 => format!("one number, {}", shown.concat()),
+            count => format!("a list of {count} numbers: {}", shown.join(", ")),
         };
-        let count = parts.len();
-        working.note(format_args!(
-            "the hyphens were read as subtraction{value}; for a list of {count}, put commas or \
-             spaces in their place"
-        ));
+        if self.joined {
+            working.note(format_args!(
+                "the digits were read as {reading}; to keep groups of digits apart, put a comma \
+                 and a space between them"
+            ));
+        } else if self.kept_apart {
+            working.note(format_args!(
+                "the digits were read as {reading}; joined, they would not be below n"
+            ));
+        }
     }
 }
 
-/// Cuts at commas and white space, but not inside an expression such as `2^10 + 1`.
-fn pieces(text: &str) -> Vec<String> {
+/// Takes off round brackets that enclose plain numbers, or that open or close a list of them.
+fn without_brackets(text: &str) -> &str {
+    let inside = text.trim_start_matches('(').trim_end_matches(')');
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == ',' || c.is_whitespace();
+    if inside.trim_start_matches('-').chars().all(is_plain) { inside.trim() } else { text }
+}
+
+/// Cuts at white space and at `marks`, but not inside an expression such as `2^10 + 1`.
+fn pieces(text: &str, marks: &[char]) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
-    for word in text.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty())
-    {
+    for word in text.split(|c: char| marks.contains(&c) || c.is_whitespace()) {
         // In `5 -3` the minus is a sign.
-        let continues = word.starts_with(OPERATORS)
-            && (word.chars().count() == 1 || !word.starts_with(['-', '−']));
+        let continues = word.starts_with(OPERATORS) && (word.len() == 1 || !word.starts_with('-'));
         match pieces.last_mut() {
             Some(last) if !word.starts_with("b64:") && (continues || last.ends_with(OPERATORS)) => {
                 *last += word
             }
+            _ if word.is_empty() => {}
             _ => pieces.push(word.to_owned()),
         }
     }
-    pieces
+    let plain = pieces.iter().map(|piece| without_brackets(piece));
+    plain.filter(|piece| !piece.is_empty()).map(Into::into).collect()
 }
 
 fn looks_like_one(text: &str, pieces: &[String]) -> bool {

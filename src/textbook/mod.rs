@@ -20,6 +20,7 @@ mod list;
 mod operations;
 mod padded;
 mod power;
+mod root;
 mod trial;
 
 pub use alphabet::Alphabet;
@@ -27,6 +28,7 @@ pub use blocks::Message;
 pub use coding::Coding;
 #[doc(hidden)]
 pub use key::{AnyKey, Half};
+pub(crate) use list::items;
 pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
 pub use power::power;

@@ -75,18 +75,28 @@ impl AnyKey {
         Ok(results)
     }
 
-    /// The numbers, and with a coding their text.
+    /// The numbers, and with a coding their text. Without d, each block must be an exact e-th power.
     pub fn decrypt(
         &self,
         blocks: &[BigUint],
         coding: Option<&Coding>,
         working: &mut Working,
     ) -> Result<(Vec<BigUint>, Option<String>)> {
-        self.introduce(Half::Private, working)?;
-        working.section("Decrypt: $m = c^d mod n$");
+        let roots = self.exponent(Half::Private).is_err().then(|| self.roots(blocks)).flatten();
+        self.introduce(if roots.is_some() { Half::Public } else { Half::Private }, working)?;
+        working.section(match roots {
+            Some(_) => "Decrypt without d, by taking a root",
+            None => "Decrypt: $m = c^d mod n$",
+        });
         let empty = Blocks::for_message(coding, self.n(), working)?;
         let sent = empty.results('c').with(blocks, "block")?;
-        let mut plain = self.powers(Half::Private, &sent, empty, working)?;
+        let mut plain = match roots {
+            Some(roots) => {
+                self.show_roots(&roots, working)?;
+                empty.with(&roots, "block")?
+            }
+            None => self.powers(Half::Private, &sent, empty, working)?,
+        };
         let text = coding.map(|coding| plain.decode(coding, working)).transpose()?;
         plain.show_beside(&sent, working);
         self.show_crt_values(working);
@@ -142,18 +152,25 @@ impl AnyKey {
                 .map(|column| column.write(&column.numbers[i as usize]))
                 .into()
         });
-        let Some(i) = opened.numbers.iter().zip(&plain.numbers).position(|(v, m)| v != m) else {
+        let pairs = opened.numbers.iter().zip(&plain.numbers).zip(1..);
+        let mut failures = Vec::new();
+        for ((v, m), place) in pairs.filter(|((v, m), _)| v != m) {
+            working.line(format_args!(
+                "${v} ≠ {m}$, so the signature does not match in block {place}."
+            ));
+            let (v, m) = (brief(v), brief(m));
+            failures.push(format!("in block {place}: s^e mod n is {v}, and the message is {m}"));
+        }
+        if failures.is_empty() {
             working.line("v is m throughout, so the signature is valid.");
             return Ok(None);
-        };
-        let (v, m, place) = (&opened.numbers[i], &plain.numbers[i], i + 1);
-        working
-            .line(format_args!("${v} ≠ {m}$, so the signature does not match in block {place}."));
-        Ok(Some(format!(
-            "the signature does not match in block {place}: s^e mod n is {}, and the message is {}",
-            brief(v),
-            brief(m)
-        )))
+        }
+        Ok(Some(format!("the signature does not match {}", failures.join("; nor "))))
+    }
+
+    /// The numbers that a message stands for.
+    pub fn numbers_of(&self, message: Message<'_>) -> Result<Vec<BigUint>> {
+        Ok(Blocks::of_message(message, self.n(), &mut Working::notices_only())?.numbers)
     }
 
     /// Fills `results`. Each block is worked in full, as far as the working has room.
@@ -174,7 +191,10 @@ impl AnyKey {
                 if side == 0 { bases.write(number) } else { results.write(number) }
             };
             let result = match i < shown {
-                true => self.show_power(half, base, [bases.name, results.name], write, working)?,
+                true => {
+                    working.line(format_args!("${} = {}$", bases.name, bases.write(base)));
+                    self.show_power(half, base, [bases.name, results.name], write, working)?
+                }
                 false => self.raise(half, base)?,
             };
             results.numbers.push(result);

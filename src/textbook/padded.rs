@@ -88,6 +88,7 @@ impl AnyKey {
         if working.is_shown() && s < *self.n() {
             self.introduce(Half::Public, working)?;
             working.section("Open the signature: $m = s^e mod n$");
+            working.line(format_args!("$s = {s}$"));
             self.show_power(Half::Public, &s, ['s', 'm'], |_, x| x.clone(), working)?;
             let verdict = if mismatch.is_none() { "is valid" } else { "does not match" };
             working.line(format_args!(

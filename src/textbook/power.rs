@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
 use crate::arith::{Kernel, Power};
-use crate::error::{Error, InverseError, MAX_OPERAND_BITS, Result, brief};
+use crate::error::{Error, InverseError, MAX_OPERAND_BITS, MAX_SHOWN_BITS, Result, brief};
 use crate::explain::{Part, Table, Working};
 use crate::inverse::{self, Inverter, Sought};
 use crate::key::MAX_BITS;
@@ -44,7 +44,8 @@ pub fn power(
             error => error.into(),
         })?;
     }
-    working.section(format_args!("Square and multiply: ${whole}$"));
+    let method = if working.by_squares { "Repeated squaring" } else { "Square and multiply" };
+    working.section(format_args!("{method}: ${whole}$"));
     if !exponent.is_negative() && base.to_biguint().as_ref() != Some(&b) {
         working.line(format_args!(
             "The steps use the remainder of the base: ${} mod {n} = {b}$",
@@ -63,9 +64,8 @@ pub(super) fn by_squaring(
     n: &BigUint,
     working: &mut Working,
 ) -> Result<BigUint> {
-    let mut x = BigUint::one() % n;
     if exponent.is_zero() {
-        return Ok(x);
+        return Ok(BigUint::one() % n);
     } else if !working.is_shown() {
         let suits_kernel = n.bit(0) && (2..=MAX_BITS.into()).contains(&n.bits());
         return Ok(match suits_kernel {
@@ -73,20 +73,80 @@ pub(super) fn by_squaring(
             false => base.modpow(exponent, n),
         });
     }
-    let mut rows = working.ends(Table::of_numbers(&["bit", "j", "x²", "x"]), exponent.bits());
+    working.line(format_args!("In binary, {exponent} is {}.", binary(exponent)));
+    let layout = if working.by_squares { from_the_right } else { from_the_left };
+    Ok(layout(base, exponent, n, working))
+}
+
+/// The bits of a toy exponent come in groups, so that they are not shortened like a long number.
+fn binary(exponent: &BigUint) -> String {
+    let bits = exponent.to_str_radix(2);
+    let group = if (17..=MAX_SHOWN_BITS).contains(&exponent.bits()) { 4 } else { bits.len() };
+    Vec::from_iter(bits.as_bytes().rchunks(group).rev().map(String::from_utf8_lossy)).join(" ")
+}
+
+/// Square-and-multiply, from the exponent's highest bit down.
+fn from_the_left(
+    base: &BigUint,
+    exponent: &BigUint,
+    n: &BigUint,
+    working: &mut Working,
+) -> BigUint {
+    let mut x = BigUint::one() % n;
+    let columns = ["bit", "j", "x² mod n", "x mod n"];
+    let mut rows = working.ends(Table::of_numbers(&columns), exponent.bits());
     for (bit, i) in (0..exponent.bits()).rev().zip(0..) {
         let square = &x * &x % n;
         x = if exponent.bit(bit) { &square * base % n } else { square.clone() };
-        rows.offer(i, || {
-            [&exponent.bit(bit).into(), &(exponent >> bit), &square, &x]
-                .map(BigUint::to_string)
-                .into()
-        });
+        rows.offer(i, || cells([&exponent.bit(bit).into(), &(exponent >> bit), &square, &x]));
     }
     working.line(format_args!(
-        "Each row takes the next bit of {exponent}, squares x (at first 1), and multiplies by \
-         {base} if the bit is 1. So x is ${base}^j mod {n}$, where j is the bits so far."
+        "Each row takes the next bit from the left, squares x (at first 1), and multiplies by {base} \
+         if the bit is 1. So x is ${base}^j mod {n}$, where j is the number that the bits so far make."
     ));
     working.add(|| Part::Table(rows.finish()));
-    Ok(x)
+    x
+}
+
+/// The squares b, b², b⁴, …, and then the product of those whose bit is set.
+fn from_the_right(
+    base: &BigUint,
+    exponent: &BigUint,
+    n: &BigUint,
+    working: &mut Working,
+) -> BigUint {
+    let (mut square, mut product, mut used) = (base % n, BigUint::one() % n, 0);
+    let mut squares = working.ends(Table::of_numbers(&["j", "b^j mod n", "bit"]), exponent.bits());
+    let columns = ["j", "b^j mod n", "product mod n"];
+    let mut products = working.ends(Table::of_numbers(&columns), exponent.count_ones());
+    for bit in 0..exponent.bits() {
+        let j = || BigUint::one() << bit;
+        squares.offer(bit, || cells([&j(), &square, &exponent.bit(bit).into()]));
+        if exponent.bit(bit) {
+            product = product * &square % n;
+            products.offer(used, || cells([&j(), &square, &product]));
+            used += 1;
+        }
+        square = &square * &square % n;
+    }
+    working.line(format_args!(
+        "Write b for {base}. Each row doubles j and squares the power above it, which gives \
+         ${base}^j mod {n}$. The last column has the exponent's bits, from the right."
+    ));
+    working.add(|| Part::Table(squares.finish()));
+    if (2..=12).contains(&used) {
+        let set = (0..exponent.bits()).filter(|&bit| exponent.bit(bit));
+        let terms: Vec<_> = set.map(|bit| (BigUint::one() << bit).to_string()).collect();
+        working.line(format_args!("${exponent} = {}$", terms.join(" + ")));
+    }
+    working.line(format_args!(
+        "Only the powers whose bit is 1 are needed. Each row multiplies the product by the next of \
+         them, ${base}^j mod {n}$."
+    ));
+    working.add(|| Part::Table(products.finish()));
+    product
+}
+
+fn cells<const N: usize>(numbers: [&BigUint; N]) -> Vec<String> {
+    numbers.map(BigUint::to_string).into()
 }

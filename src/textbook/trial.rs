@@ -35,6 +35,7 @@ pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result
     let (key, plainly) = (AnyKey::from(key.clone()), |_, x: &BigUint| x.clone());
     key.show_crt_values(working);
     working.section("Round trip: encrypt a message, and decrypt it again");
+    working.line(format_args!("$m = {m}$"));
     let c = key.show_power(Half::Public, &m, ['m', 'c'], plainly, working)?;
     key.show_power(Half::Private, &c, ['c', 'm'], plainly, working)?;
     key.show_crt(&c, ['c', 'm'], working)

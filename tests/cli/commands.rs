@@ -150,7 +150,7 @@ fn explain_shows_the_working_in_order() {
     );
     assert_eq!(
         s.run("rsalab decrypt --key toy.pem --int 2790 --explain")
-            .exits(0, "m2 + h·q = 65")
+            .exits(0, "m2 + h·q = 12 + 1·53 = 65")
             .stdout(),
         "65\n"
     );

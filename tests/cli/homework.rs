@@ -280,3 +280,26 @@ fn the_latex_compiles_and_shows_a_failed_check() {
     assert_in_order(&text, &["does not match in block 1", "there is no inverse"]);
     assert!(!text.contains("warning") && !text.contains("U+"), "{text}");
 }
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_latex_of_a_toy_key_stays_inside_the_margin() {
+    let s = Sandbox::empty();
+    let calls = [
+        "derive -p 61 -q 53 -e 17",
+        "derive -n 90581 -e 17993 --backend euclid",
+        "keygen --bits 32 --seed a -e 65537 --backend euclid",
+        "keygen --bits 64 --seed a",
+        "keygen --bits 96 --seed a -e 65537 --backend euclid",
+        "decrypt -n 2537 -e 13 --int 0981 0461 --alphabet a0 --squares",
+        "power 3^40 5^30 2^89-1 --squares",
+    ];
+    let body =
+        calls.map(|call| s.ok(&format!("rsalab {call} --explain --style latex")).stderr()).concat();
+    s.write(
+        "a.tex",
+        format!("\\documentclass{{article}}\n\\begin{{document}}\n{body}\\end{{document}}\n"),
+    );
+    let log = s.ok("pdflatex -halt-on-error -interaction=nonstopmode a.tex").stdout();
+    assert!(!log.contains("Overfull \\hbox"), "{log}");
+}

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod advice;
+mod answers;
 mod bundles;
 mod cases;
 mod commands;

@@ -71,3 +71,12 @@ fn a_passphrase_is_not_echoed_after_a_stop() {
         s.shell(&format!("({keys}) | script -qfec 'bash --norc -i' log")).exits(0, "").stdout();
     assert!(shown.contains("encrypted PKCS #8") && !shown.contains("sesame"), "{shown}");
 }
+
+#[test]
+#[ignore = "needs script, from util-linux"]
+fn prose_is_wrapped_to_the_terminal() {
+    let line = "stty cols 60 rows 24; rsalab derive -p 61 -q 53 -e 17 -d 367 --explain";
+    let shown = on_terminal(&Sandbox::empty(), line);
+    assert!(shown.contains("Why it works"), "{shown}");
+    assert!(shown.lines().all(|line| line.chars().count() <= 60), "{shown}");
+}

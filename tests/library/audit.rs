@@ -108,7 +108,30 @@ fn digest(section: &Section, mut hasher: DefaultHasher) -> u64 {
     hasher.finish()
 }
 
-const SQUARING: [&str; 4] = ["bit", "j", "x²", "x"];
+const SQUARING: [&str; 4] = ["bit", "j", "x² mod n", "x mod n"];
+
+/// Each row of a table of powers, of either layout, against the power that its legend names.
+fn audit_powers(table: &Table, legend: &[Span]) {
+    let power = formulas(legend).find_map(|text| text.split_once("^j mod "));
+    let raised = |j: &BigInt| power_mod(&number(power.unwrap().0), j, &number(power.unwrap().1));
+    let mut sum = BigInt::ZERO;
+    for row in table.rows() {
+        let cell = |i: usize| number(&row[i]);
+        let holds = match headings(table)[..] {
+            ["j", "b^j mod n", "bit"] => cell(1) == raised(&cell(0)),
+            ["j", "b^j mod n", "product mod n"] => {
+                sum += cell(0);
+                cell(1) == raised(&cell(0)) && cell(2) == raised(&sum)
+            }
+            ref all if all == SQUARING => {
+                let (bit, j) = (cell(0), cell(1));
+                &j % 2 == bit && cell(2) == raised(&(&j - bit)) && cell(3) == raised(&j)
+            }
+            _ => return,
+        };
+        assert!(holds, "{row:?}");
+    }
+}
 
 /// What can be checked without knowing a key: division lines, congruences and squarings. Also that
 /// each table follows a line that names its columns.
@@ -128,6 +151,10 @@ pub(crate) fn audit_steps(parts: &[Part]) {
                         "{sides}"
                     );
                 }
+                if let Some(claim) = text_of(spans).strip_prefix("In binary, ") {
+                    let (x, bits) = claim.trim_end_matches('.').split_once(" is ").unwrap();
+                    assert_eq!(number(x).to_str_radix(2), bits.replace(' ', ""));
+                }
                 legend = spans;
             }
             Part::Equations(table) => {
@@ -142,16 +169,7 @@ pub(crate) fn audit_steps(parts: &[Part]) {
             Part::Table(table) => {
                 let words = text_of(legend);
                 assert!(words.contains("row") || words.contains("pass"), "{words}");
-                let power = formulas(legend).find_map(|text| text.split_once("^j mod "));
-                for row in table.rows().iter().filter(|_| headings(table) == SQUARING) {
-                    let ([bit, j, square, x], (base, n)) =
-                        ([0, 1, 2, 3].map(|i| number(&row[i])), power.unwrap());
-                    let raised = |j: &BigInt| power_mod(&number(base), j, &number(n));
-                    assert!(
-                        &j % 2 == bit && square == raised(&(&j - bit)) && x == raised(&j),
-                        "{row:?}"
-                    );
-                }
+                audit_powers(table, legend);
             }
             _ => panic!("a part of an unknown kind"),
         }

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod advice;
+#[cfg(feature = "present")]
+mod answers;
 mod audit;
 mod calculator;
 mod check;

@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_prime::nt_funcs::next_prime;
 use proptest::prelude::*;
 use rsalab::explain::Working;
-use rsalab::format::{KeyFile};
+use rsalab::format::KeyFile;
 use rsalab::solve::{Given, Origin, Solved, Solver, Unsolved};
 use rsalab::{Advice, BigUint, Exponent, KeyGen, PrivateKey, Quantity, Totient, inverse};
 
@@ -238,5 +238,30 @@ fn any_toy_key_falls_to_the_sieve() {
         assert_eq!(solved.unwrap().key.numbers().d(), key.numbers().d());
         assert_eq!(seen.into_inner().unwrap()[0], (bits.into(), 0.0));
         assert!(!weaknesses(&key).contains("factor"));
+    }
+}
+
+/// With its usual parameters, the sieve fails on both of these.
+#[test]
+#[cfg(feature = "sieve")]
+fn the_sieve_tries_again_with_other_parameters() {
+    for n in [13128275008844129136594533323876421, 8296095609598300706693246813834663] {
+        let mut given = Given::default();
+        given.n = Some(big(n));
+        let key = solve(&given).unwrap().key;
+        assert_eq!(key.numbers().p() * key.numbers().q(), big(n));
+    }
+}
+
+#[test]
+#[cfg(feature = "sieve")]
+#[ignore = "slow; RSALAB_MODULI sets how many are tried, and the default is 100"]
+fn the_sieve_factors_every_random_modulus() {
+    let count = std::env::var("RSALAB_MODULI").map_or(100, |count| count.parse().unwrap());
+    for i in 0..count {
+        let seed = rsalab::Seed::from_text(&format!("sieve {i}"));
+        let key = KeyGen::new().bits(97 + i % 44).seed(seed).generate().unwrap().key;
+        let found = solve(&part_of(&key, &["n", "e"])).unwrap().key;
+        assert_eq!(found.numbers().d(), key.numbers().d());
     }
 }

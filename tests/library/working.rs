@@ -133,7 +133,9 @@ fn every_small_power_is_right_with_and_without_its_working() {
                 |base: i64| (0..exponent.abs()).fold(1 % n, |x, _| (x * base).rem_euclid(n));
             let inverse = (0..n).find(|x| (x * base).rem_euclid(n) == 1 % n);
             let expected = if exponent < 0 { inverse.map(repeated) } else { Some(repeated(base)) };
-            for mut working in [Working::notices_only(), Working::new(50)] {
+            for mut working in
+                [Working::notices_only(), Working::new(50), Working::new(50).by_squares(true)]
+            {
                 let power =
                     textbook::power(&base.into(), &exponent.into(), &big(n as u128), &mut working);
                 assert_eq!(

@@ -36,7 +36,7 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
         Advice::LeaveOut(it) => {
             button(format!("Find {it} from the others"), &[(field(*it).unwrap_or_default(), "")])
         }
-        Advice::UseGeneralBackend => {
+        Advice::UseGeneralBackend | Advice::UseEuclid => {
             button("Use euclid", &[(blamed.unwrap_or("backend"), "euclid")])
         }
         Advice::UseTextbookRsa => button("Use no padding", &[("padding", "none")]),

@@ -25,6 +25,7 @@ pub(crate) fn words(advice: &Advice) -> String {
             let names: Vec<_> = general.map(|backend| backend.name()).collect();
             format!("use --backend {}, which finish at any size", listed(&names, "or"))
         }
+        Advice::UseEuclid => "--backend euclid takes only a few lines".into(),
         Advice::AllowMoreSteps => "raise --max-steps".into(),
         Advice::UseTextbookRsa => "use textbook RSA: --text TEXT or --int NUMBER".into(),
         Advice::MatchTheSender => {

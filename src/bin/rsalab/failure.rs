@@ -7,6 +7,7 @@ use rsalab::present::Advised;
 use rsalab::roundtrip::Status;
 
 use crate::advice;
+use crate::io::terminal;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -26,6 +27,18 @@ impl Failure {
     /// The command was called wrongly: exit 2.
     pub(crate) fn usage(message: impl Display) -> Self {
         Self { wrong_call: true, ..Self::new(message) }
+    }
+
+    /// Exit 1, for a reason that has been given already.
+    pub(crate) fn reported() -> Self {
+        Self::new("")
+    }
+
+    pub(crate) fn report(&self) {
+        if !self.message.is_empty() {
+            terminal::labelled("error", &self.message);
+        }
+        self.hints.iter().for_each(|hint| terminal::labelled("hint", hint));
     }
 
     /// Replaces any hints that it has.

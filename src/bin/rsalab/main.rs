@@ -23,8 +23,8 @@ fn main() -> ExitCode {
     let command = commands::Cli::parse();
     let outcome = io::interrupt::watching(|| command.run().and(io::output::sync_directories()));
     io::input::forget_passphrases();
+    io::terminal::give_early_notes();
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
-    io::terminal::labelled("error", &failure.message);
-    failure.hints.iter().for_each(|hint| io::terminal::labelled("hint", hint));
+    failure.report();
     ExitCode::from(if failure.wrong_call { 2 } else { 1 })
 }

@@ -16,7 +16,12 @@ pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Res
     if search.n.bits() > bits.into() || is_prime(search.n) {
         return Err(Miss::Inapplicable);
     }
-    let factor = checked(search, || sieve(search))?;
+    // For about one modulus in a thousand, the sieve's usual set of small primes gives only useless
+    // pairs of squares. A set of another size then succeeds.
+    let bound = 1 << (search.n.bits() / 20 + 8);
+    let attempt = |bound| checked(search, || sieve(search, bound));
+    let factor =
+        attempt(None).or_else(|_| attempt(Some(bound))).or_else(|_| attempt(Some(2 * bound)))?;
     let [p, q] = factor.pair();
     working.section("Finding the primes by the quadratic sieve");
     working.line(
@@ -38,7 +43,8 @@ fn checked(
     factor.map_err(|why| Miss::Withstood(format!("the quadratic sieve, which failed ({why})")))
 }
 
-fn sieve(search: &Search<'_>) -> Result<BigUint, String> {
+/// `bound` is the largest of the small primes. Without it, the crate chooses.
+fn sieve(search: &Search<'_>, bound: Option<u32>) -> Result<BigUint, String> {
     let report = |done| search.watcher.iter().for_each(|watch| watch.0(search.n.bits(), done));
     let observe = |progress: &ProgressSnapshot| {
         if progress.phase() == ProgressPhase::Sieving {
@@ -49,8 +55,10 @@ fn sieve(search: &Search<'_>) -> Result<BigUint, String> {
     report(0.0);
     let n =
         Natural::<5>::from_le_bytes(&search.n.to_bytes_le()).map_err(|error| error.to_string())?;
-    let factors = rusqsieve::factor_with_progress(n, FactorConfig::default(), observe)
-        .map_err(|error| error.to_string())?;
+    let config = FactorConfig::default()
+        .with_tuning_overrides(None, None, None, None, bound, None, None, None, None, false);
+    let factors =
+        rusqsieve::factor_with_progress(n, config, observe).map_err(|error| error.to_string())?;
     let least = factors.expanded().next().and_then(|factor| factor.to_string().parse().ok());
     Ok(least.unwrap_or_default())
 }

@@ -2,8 +2,22 @@
 
 use super::search::{Factor, Flaw, Miss, Search};
 use crate::arith::{Nat, WordModulus};
+use crate::error::MAX_SHOWN_BITS;
 use crate::explain::Working;
 use crate::prime::primes_below;
+
+/// A first look, which takes a millisecond and can spare the slower ways. A toy modulus is left to
+/// those, since their working is what an exercise asks for.
+pub(super) fn find_early(
+    search: &Search<'_>,
+    limit: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
+    if search.n.bits() <= MAX_SHOWN_BITS {
+        return Err(Miss::Inapplicable);
+    }
+    find(search, limit, working).map_err(|_| Miss::Inapplicable)
+}
 
 pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
     let words = Nat::from(search.n);

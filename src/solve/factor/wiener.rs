@@ -54,14 +54,17 @@ pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Re
             format_args!(
                 "Each row has the next quotient of the continued fraction of ${times}{known}/n$, \
                  and its convergent $K/D$. Each K or D is the quotient times the one above, plus \
-                 the one above that."
+                 the one above that. To start, imagine two rows above the first: one with K as 0 and \
+                 D as 1, and below it one with K as 1 and D as 0."
             ),
             &["quotient", "K", "D"],
             rows.len() as u64,
             |i| rows[i as usize].iter().map(BigUint::to_string).collect(),
         );
         working.line(format_args!(
-            "The last gives $φ(n)$, with $K = {k}$, $D = {d}$ and a factor $g = {g}$ of D."
+            "In the last row, $K = {k}$ and $D = {d}$. A convergent is in lowest terms, so D may be \
+             {sought} times a small factor g of $gcd(p − 1, q − 1)$. That g makes ${known}·D − g$ a \
+             multiple of K. Here $g = {g}$."
         ));
         small.iter().for_each(|x| working.line(format_args!("${sought} = D/g = {x}$")));
         working.line(format_args!("$φ(n) = {times}({known}·D − g)/K = {}$", Totient::Phi.of(p, q)));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rsalab::explain::Working;
 use rsalab::present::{Advised, keys};
-use rsalab::solve::{Given, Solver};
+use rsalab::solve::{Given, Solver, Unsolved};
 use rsalab::textbook::{AnyKey, Half};
 use rsalab::{BigInt, BigUint, Totient, inverse};
 
@@ -60,10 +60,38 @@ impl KeyFlags {
 
     pub(crate) fn load(&self, half: Half, working: &mut Working) -> Result<AnyKey> {
         match (self.source(), half) {
-            (Some(source), Half::Public) => return Ok((&source.public_key()?).into()),
-            (Some(source), Half::Private) => return Ok(source.private_key()?.into()),
-            (None, _) => {}
+            (Some(source), Half::Public) => Ok((&source.public_key()?).into()),
+            (Some(source), Half::Private) => Ok(source.private_key()?.into()),
+            (None, _) => self.solve(working, |given, solver, working| {
+                keys::from_numbers(given, half, solver, working)
+            }),
         }
+    }
+
+    /// The private half, or only the public half if that is all there is and `has_roots` holds for it.
+    pub(crate) fn load_to_decrypt(
+        &self,
+        has_roots: impl Fn(&AnyKey) -> bool,
+        working: &mut Working,
+    ) -> Result<AnyKey> {
+        let Some(source) = self.source() else {
+            return self.solve(working, |given, solver, working| {
+                keys::to_decrypt(given, has_roots, solver, working)
+            });
+        };
+        let file = source.read()?;
+        let public = (!file.is_private()).then(|| file.public_key().ok()).flatten();
+        match public.map(|key| AnyKey::from(&key)).filter(has_roots) {
+            Some(public) => Ok(public),
+            None => Ok(source.private_half(&file)?.into()),
+        }
+    }
+
+    fn solve(
+        &self,
+        working: &mut Working,
+        find: impl FnOnce(&Given, &Solver<'_>, &mut Working) -> std::result::Result<AnyKey, Unsolved>,
+    ) -> Result<AnyKey> {
         let mut given = Given::default();
         (given.n, given.e, given.d) = (self.n.clone(), self.e.clone(), self.d.clone());
         (given.p, given.q) = (self.p.clone(), self.q.clone());
@@ -72,9 +100,7 @@ impl KeyFlags {
         let solver = Solver::new().totient(self.totient).backend(backend);
         // After a refusal, the steps so far may rest on the very numbers that were refused.
         let mut attempt = working.clone();
-        let key = progress::solving(solver, |solver| {
-            keys::from_numbers(&given, half, solver, &mut attempt)
-        });
+        let key = progress::solving(solver, |solver| find(&given, solver, &mut attempt));
         let key = key.map_err(Advised::from)?;
         *working = attempt;
         Ok(key)

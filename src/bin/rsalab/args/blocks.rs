@@ -1,9 +1,10 @@
 //! The flags of textbook RSA: numbers, and the coding of text.
 
-use rsalab::BigUint;
 use rsalab::explain::Working;
-use rsalab::present::message::Lettering;
-use rsalab::textbook::{self, Alphabet, AnyKey, Message};
+use rsalab::present::message::{self, Lettering};
+use rsalab::present::numbers;
+use rsalab::textbook::{Alphabet, AnyKey, Message};
+use rsalab::{BigUint, parse_number};
 
 use super::{Explain, values};
 use crate::failure::{Failure, Result};
@@ -71,12 +72,10 @@ pub(crate) fn read_list(
     key: &AnyKey,
     working: &mut Working,
 ) -> Result<Vec<BigUint>> {
-    let mut numbers = Vec::new();
-    for text in arguments {
-        let list = textbook::parse_list(text, key.n(), working);
-        numbers.extend(list.map_err(|error| Failure::from(error).about(flag))?);
-    }
-    Ok(numbers)
+    let read =
+        |text: &String| numbers::read_list(text, message::LABELS, key.n(), parse_number, working);
+    let lists: rsalab::Result<Vec<_>> = arguments.iter().map(read).collect();
+    Ok(lists.map_err(|error| Failure::from(error).about(flag))?.concat())
 }
 
 /// For the commands that start from a message. It must be flattened in after [`Blocks`].

@@ -5,7 +5,7 @@ use rsalab::present::message;
 use rsalab::textbook::AnyKey;
 use rsalab::{Hash, Padding};
 
-use super::{Blocks, KeyFlags, ResultOutput, values};
+use super::{Answers, Blocks, KeyFlags, ResultOutput, values};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 
@@ -37,6 +37,8 @@ pub(crate) struct Cipher {
     input: Option<Input>,
     #[command(flatten)]
     pub(crate) blocks: Blocks,
+    #[command(flatten)]
+    pub(crate) answers: Answers,
     #[command(flatten)]
     pub(crate) output: ResultOutput,
 }

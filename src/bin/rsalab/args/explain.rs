@@ -12,6 +12,9 @@ pub(crate) struct Explain {
     /// Show the working on standard error, private numbers included
     #[arg(long)]
     explain: bool,
+    /// Show a power as b, b², b⁴, … and their product, in place of square-and-multiply
+    #[arg(long, requires = "explain")]
+    squares: bool,
     #[command(flatten)]
     look: Look,
 }
@@ -23,7 +26,7 @@ impl Explain {
 
     /// Call it before anything is said, since in LaTeX every notice must be a comment.
     pub(crate) fn working(&self) -> Working {
-        self.look.working(self.explain)
+        self.look.working(self.explain).by_squares(self.squares)
     }
 
     /// Runs `work`, and then shows its steps and its notices, whether or not it succeeded.

@@ -1,5 +1,6 @@
 //! Groups of flags that several commands share, and what each group does.
 
+mod answer;
 mod any_key;
 mod backends;
 mod blocks;
@@ -13,6 +14,7 @@ mod result_output;
 mod signing;
 mod values;
 
+pub(crate) use answer::{Answers, OneAnswer, Verdict};
 pub(crate) use any_key::KeyFlags;
 pub(crate) use backends::{BackendList, OneBackend};
 pub(crate) use blocks::{Blocks, Text, read_list};

@@ -4,7 +4,7 @@ use rsalab::explain::Working;
 use rsalab::inverse::Backend;
 use rsalab::present::summary;
 use rsalab::solve::{Origin, Solver};
-use rsalab::{Exponent, KeyGen, PrivateKey, Seed, Totient};
+use rsalab::{Advice, Exponent, KeyGen, PrivateKey, Seed, Totient};
 
 use super::{Explain, OneBackend, values};
 use crate::failure::Result;
@@ -28,7 +28,7 @@ pub(crate) struct Recipe {
     backend: OneBackend,
     /// The modulus in which d inverts e [default: lambda]
     #[arg(long, value_parser = values::totient())]
-    totient: Option<Totient>,
+    pub(crate) totient: Option<Totient>,
     #[command(flatten)]
     budget: Budget,
     #[command(flatten)]
@@ -65,7 +65,9 @@ impl Recipe {
             _ => (None, self.totient),
         };
         summary::answer(key, totient).iter().for_each(terminal::say);
+        let names_euclid = working.advised_notices().any(|(_, it)| it == Some(&Advice::UseEuclid));
         if self.explain.is_on()
+            && !names_euclid
             && self.backend.chosen().is_none()
             && backend == Some(DEFAULT_BACKEND)
         {

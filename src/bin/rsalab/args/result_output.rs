@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use rsalab::{BigUint, Zeroizing};
 
-use super::KeyFlags;
+use super::{KeyFlags, Verdict};
 use crate::failure::Result;
 use crate::io::input::Input;
 use crate::io::output::{Access, Destination, Existing};
@@ -39,6 +39,8 @@ impl ResultOutput {
 
 /// What a command gives, which is written once its working has been shown.
 pub(crate) enum Product {
+    /// A result of textbook RSA, with the verdict on any answer that was given.
+    Marked(Box<Product>, Verdict),
     /// In decimal, on one line.
     Numbers(Vec<BigUint>, Access),
     /// A token.
@@ -54,6 +56,7 @@ pub(crate) struct Sink(Destination);
 impl Sink {
     pub(crate) fn write(&self, product: Product) -> Result {
         match product {
+            Product::Marked(product, verdict) => self.write(*product).and(verdict.exit()),
             Product::Numbers(numbers, access) => {
                 self.line(Vec::from_iter(numbers.iter().map(BigUint::to_string)).join(" "), access)
             }

@@ -6,10 +6,11 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use rsalab::explain::{Style, escape};
 use rsalab::inverse::{self, Backend};
-use rsalab::present::token;
+use rsalab::present::{answer, numbers, token};
 use rsalab::textbook::Alphabet;
 use rsalab::{BigInt, BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
 
+use crate::io::terminal;
 use crate::plugin::Plugin;
 
 pub(crate) type BackendRef = &'static dyn Backend;
@@ -19,7 +20,9 @@ pub(crate) type BackendRef = &'static dyn Backend;
 #[derive(Clone)]
 pub(crate) struct Value<T> {
     parse: fn(&str) -> Result<T, Error>,
+    /// Empty for a number or free text.
     names: Vec<&'static str>,
+    is_number: bool,
 }
 
 impl<T: Clone + Send + Sync + 'static> TypedValueParser for Value<T> {
@@ -31,11 +34,29 @@ impl<T: Clone + Send + Sync + 'static> TypedValueParser for Value<T> {
         arg: Option<&clap::Arg>,
         value: &OsStr,
     ) -> Result<T, clap::Error> {
-        (self.parse)(&value.to_string_lossy()).map_err(|error| refuse(command, arg, value, error))
+        let text = value.to_string_lossy();
+        let outcome = match arg.filter(|_| self.is_number) {
+            Some(arg) => self.read_number(arg, &text),
+            None => (self.parse)(&text),
+        };
+        outcome.map_err(|error| refuse(command, arg, value, error))
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         (!self.names.is_empty()).then(|| Box::new(self.names.iter().map(PossibleValue::new)) as _)
+    }
+}
+
+impl<T> Value<T> {
+    fn read_number(&self, arg: &clap::Arg, text: &str) -> Result<T, Error> {
+        let short = arg.get_short().map(String::from);
+        let labels = Vec::from_iter(short.as_deref().into_iter().chain([arg.get_id().as_str()]));
+        let labels = if labels == ["answer"] { answer::LABELS } else { &labels };
+        let (value, note) = numbers::read(text, labels, self.parse)?;
+        let flag = arg.to_string();
+        let name = flag.split(' ').next().unwrap_or_default();
+        note.into_iter().for_each(|note| terminal::note_later(format!("{name}: {note}")));
+        Ok(value)
     }
 }
 
@@ -57,33 +78,40 @@ fn refuse(
     clap::Error::raw(ErrorKind::ValueValidation, message).with_cmd(command)
 }
 
-fn free<T>(parse: fn(&str) -> Result<T, Error>) -> Value<T> {
-    Value { parse, names: Vec::new() }
+fn named<T>(
+    parse: fn(&str) -> Result<T, Error>,
+    names: impl IntoIterator<Item = &'static str>,
+) -> Value<T> {
+    Value { parse, names: names.into_iter().collect(), is_number: false }
+}
+
+fn numeric<T>(parse: fn(&str) -> Result<T, Error>) -> Value<T> {
+    Value { is_number: true, ..named(parse, []) }
 }
 
 pub(crate) fn number() -> Value<BigUint> {
-    free(rsalab::parse_number)
+    numeric(rsalab::parse_number)
 }
 
 pub(crate) fn signed() -> Value<BigInt> {
-    free(rsalab::parse_signed)
+    numeric(rsalab::parse_signed)
 }
 
 /// An e that is judged later, with the numbers that go with it.
 pub(crate) fn any_exponent() -> Value<Exponent> {
-    free(|text| text.parse().or_else(|_| rsalab::parse_number(text).map(Exponent::Fixed)))
+    numeric(|text| text.parse().or_else(|_| rsalab::parse_number(text).map(Exponent::Fixed)))
 }
 
 pub(super) fn style() -> Value<Style> {
-    Value { parse: str::parse, names: vec!["text", "markdown", "latex"] }
+    named(str::parse, ["text", "markdown", "latex"])
 }
 
 pub(super) fn alphabet() -> Value<Alphabet> {
-    Value { parse: str::parse, names: vec!["bytes", "a0", "a1", "ascii"] }
+    named(str::parse, ["bytes", "a0", "a1", "ascii"])
 }
 
 pub(crate) fn exponent() -> Value<Exponent> {
-    free(|text| {
+    numeric(|text| {
         text.parse().map_err(|error| match error {
             Error::InvalidOption(fault) => {
                 Error::InvalidOption(fault + "; -e smallest finds one that works")
@@ -94,7 +122,7 @@ pub(crate) fn exponent() -> Value<Exponent> {
 }
 
 pub(crate) fn bits() -> Value<u32> {
-    free(|text| {
+    numeric(|text| {
         rsalab::parse_number(text)?
             .try_into()
             .map_err(|_| Error::InvalidNumber("keys have 8 to 16384 bits"))
@@ -103,14 +131,14 @@ pub(crate) fn bits() -> Value<u32> {
 
 /// A count of at least 1.
 pub(crate) fn count<T: TryFrom<BigUint>>() -> Value<T> {
-    free(|text| match rsalab::parse_number(text)? {
+    numeric(|text| match rsalab::parse_number(text)? {
         number if number == BigUint::ZERO => Err(Error::InvalidNumber("it must be 1 or more")),
         number => number.try_into().map_err(|_| Error::InvalidNumber("it is too large")),
     })
 }
 
 pub(super) fn small() -> Value<u32> {
-    free(|text| {
+    numeric(|text| {
         rsalab::parse_number(text)?
             .try_into()
             .map_err(|_| Error::InvalidNumber("it must be below 2^32"))
@@ -118,42 +146,40 @@ pub(super) fn small() -> Value<u32> {
 }
 
 pub(super) fn steps() -> Value<u64> {
-    free(|text| Ok(rsalab::parse_number(text)?.try_into().unwrap_or(u64::MAX)))
+    numeric(|text| Ok(rsalab::parse_number(text)?.try_into().unwrap_or(u64::MAX)))
 }
 
 pub(super) fn hex_seed() -> Value<Seed> {
-    free(|text| {
+    let parse = |text: &str| {
         let digits = text.trim().trim_start_matches("0x").replace([' ', ':', '_'], "");
         let bytes = hex::decode(digits).map_err(|_| {
             Error::InvalidOption("a raw seed is pairs of hex digits; for text, use --seed".into())
         })?;
         Seed::from_bytes(&Zeroizing::new(bytes))
-    })
+    };
+    named(parse, [])
 }
 
 pub(super) fn plugin() -> Value<Plugin> {
-    free(Plugin::new)
+    named(Plugin::new, [])
 }
 
 pub(super) fn backend() -> Value<BackendRef> {
-    Value {
-        parse: inverse::backend,
-        names: inverse::backends().iter().map(|backend| backend.name()).collect(),
-    }
+    named(inverse::backend, inverse::backends().iter().map(|backend| backend.name()))
 }
 
 pub(crate) fn totient() -> Value<Totient> {
-    Value { parse: str::parse, names: vec!["lambda", "phi"] }
+    named(str::parse, ["lambda", "phi"])
 }
 
 pub(super) fn hash() -> Value<Hash> {
-    Value { parse: str::parse, names: vec!["sha1", "sha256", "sha384", "sha512"] }
+    named(str::parse, ["sha1", "sha256", "sha384", "sha512"])
 }
 
 pub(super) fn format() -> Value<Format> {
-    Value { parse: str::parse, names: Format::names().map(|(name, _)| name).collect() }
+    named(str::parse, Format::names().map(|(name, _)| name))
 }
 
 pub(crate) fn token_algorithm() -> Value<&'static str> {
-    Value { parse: token::algorithm, names: token::algorithms().into() }
+    named(token::algorithm, token::algorithms())
 }

@@ -1,6 +1,6 @@
 use rsalab::explain::Working;
 use rsalab::present::message;
-use rsalab::textbook::Half;
+use rsalab::textbook::{AnyKey, Half};
 
 use crate::args::{Cipher, Product};
 use crate::failure::Result;
@@ -27,15 +27,23 @@ impl Decrypt {
     }
 
     fn decrypt(&self, working: &mut Working) -> Result<Product> {
-        let (cipher, key) = (&self.cipher, self.cipher.key.load(Half::Private, working)?);
+        let cipher = &self.cipher;
+        let has_roots = |key: &AnyKey| {
+            let blocks = cipher.blocks.numbers(key, &mut Working::notices_only());
+            blocks.is_ok_and(|blocks| blocks.is_some_and(|blocks| key.roots(&blocks).is_some()))
+        };
+        let key = cipher.key.load_to_decrypt(has_roots, working)?;
         if let Some(blocks) = cipher.blocks.numbers(&key, working)? {
             cipher.forbid_padding()?;
-            return Ok(
-                match key.decrypt(&blocks, cipher.blocks.lettering().named()?.as_ref(), working)? {
-                    (_, Some(text)) => Product::Message((text + "\n").into_bytes().into()),
-                    (numbers, None) => Product::Numbers(numbers, Access::Owner),
-                },
-            );
+            let coding = cipher.blocks.lettering().named()?;
+            let (numbers, text) = key.decrypt(&blocks, coding.as_ref(), working)?;
+            let results = (&numbers[..], text.as_deref());
+            let verdict = cipher.answers.mark((&key, Half::Private), &blocks, results, working)?;
+            let product = match text {
+                Some(text) => Product::Message((text + "\n").into_bytes().into()),
+                None => Product::Numbers(numbers, Access::Owner),
+            };
+            return Ok(Product::Marked(product.into(), verdict));
         }
         let (padding, _) = cipher.padding(&key, "--int with --alphabet for text", working)?;
         let ciphertext = message::ciphertext(&cipher.input().read_small()?, &key, working)?;

@@ -18,6 +18,7 @@ use crate::render::json;
     after_help = "\
 Examples:
   rsalab derive -p 61 -q 53 -e 17 --totient phi --backend euclid --explain
+  rsalab derive -p 61 -q 53 -e 17 -d 367 --totient phi      checks your own d
   rsalab derive -p 61 -q 53 -e 17 --json
   rsalab derive -p 61 -q 53 -e 17 --totient phi -o class.pem
   rsalab derive -n 3233 -e 17 -d 2753       recovers p and q, and keeps this d
@@ -131,11 +132,28 @@ impl Derive {
             match (&unsolved.quantities[..], &self.key) {
                 ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
                     .hint("to change e, give n with -n in place of --key"),
+                ([Quantity::D, Quantity::E, ..], _) if self.recipe.explain.is_on() => {
+                    self.correct(given, Advised::from(unsolved).into())
+                }
                 _ => Advised::from(unsolved).into(),
             }
         })?;
+        summary::right_d(&key, given, self.recipe.totient).iter().for_each(terminal::prose);
         summary::cautions_for(&key, given, self.key.is_none(), &mut working);
         self.recipe.report(&key, &origin, &working);
         Ok(key)
+    }
+
+    /// Reports a wrong d, and then shows the right working, if the key is a toy.
+    fn correct(&self, given: &Given, failure: Failure) -> Failure {
+        failure.report();
+        let mut working = self.recipe.explain.working();
+        if summary::right_working(given, &self.recipe.solver(), &mut working) {
+            terminal::say("The right working follows.");
+            terminal::say("");
+            self.recipe.explain.show_steps(&working);
+            terminal::notices(&working);
+        }
+        Failure::reported()
     }
 }

@@ -13,6 +13,7 @@ Examples:
   echo hello | rsalab encrypt --key demo.pub.pem -o hello.enc
   rsalab encrypt --key demo.pub.pem -i note.txt --base64
   rsalab encrypt -n 391 -e 5 --int 15 --explain
+  rsalab encrypt -n 3233 -e 17 --int 65 --answer 887
   rsalab encrypt -n 3233 -e 17 --text 'MEET AT NOON' --alphabet a1 --explain")]
 pub(crate) struct Encrypt {
     #[command(flatten)]
@@ -34,10 +35,13 @@ impl Encrypt {
         let (cipher, key) = (&self.cipher, self.cipher.key.load(Half::Public, working)?);
         let textbook = self.text.with_message(&cipher.blocks, &key, working, |message, working| {
             cipher.forbid_padding()?;
-            Ok(key.encrypt(message, working)?)
+            let (plain, blocks) = (key.numbers_of(message), key.encrypt(message, working)?);
+            let verdict =
+                cipher.answers.mark((&key, Half::Public), &plain?, (&blocks, None), working)?;
+            Ok(Product::Marked(Product::Numbers(blocks, Access::Anyone).into(), verdict))
         });
-        if let Some(blocks) = textbook? {
-            return Ok(Product::Numbers(blocks, Access::Anyone));
+        if let Some(product) = textbook? {
+            return Ok(product);
         }
         let (padding, limit) = cipher.padding(&key, "--text TEXT", working)?;
         let message = cipher.input().read_past(limit)?;

@@ -1,10 +1,11 @@
 use num_integer::Integer;
 use rsalab::explain::Working;
 use rsalab::inverse::{Inverter, Trace};
+use rsalab::present::answer;
 use rsalab::{BigInt, BigUint, Error};
 use serde_json::{Value, json};
 
-use crate::args::{self, Budget, Look, OneBackend};
+use crate::args::{self, Budget, Look, OneAnswer, OneBackend};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 use crate::render::json;
@@ -20,6 +21,7 @@ const JSON_ROWS: usize = 50;
 Examples:
   rsalab inverse 7 60
   rsalab inverse 17 3120 --explain
+  rsalab inverse 17 3120 --answer 367
   rsalab inverse 7 60 --backend stein --trace
   rsalab inverse -11 2^61-1 --trace --style latex
   rsalab inverse 65537 0xffff_ffff_ffff_fffe --backend fraction --json"
@@ -37,6 +39,8 @@ pub(crate) struct Inverse {
     n: BigUint,
     #[command(flatten)]
     backend: OneBackend,
+    #[command(flatten)]
+    answer: OneAnswer,
     /// Show the working on standard error; Euclid's is division lines and back-substitution
     #[arg(long)]
     explain: bool,
@@ -64,15 +68,20 @@ impl Inverse {
             let explained = (self.explain || !shown).then(|| inverter.by_hand(e, n, &mut by_hand));
             explained.filter(|_| !shown).unwrap_or_else(|| inverter.explain(e, n, &mut table))
         });
+        let mark = |right: &rsalab::inverse::Inverse| {
+            self.answer.mark(|own| answer::inverse(e, n, &right.d, own))
+        };
+        let verdict = outcome.as_ref().map(mark).unwrap_or_default();
         // The steps show how far a method got, even if that was not to an inverse.
         terminal::show(&by_hand, self.look.style, self.look.detail());
         if !table.sections().is_empty() {
-            output::print(table.render(self.look.style, self.look.detail()))?;
+            let width = terminal::width_of(std::io::stdout());
+            output::print(table.render_within(width, self.look.style, self.look.detail()))?;
         }
         terminal::notices(if shown { &table } else { &by_hand });
         let answer = outcome.map_err(|cause| Failure::from(Error::Inverse(cause)).about(name))?;
         if !self.json {
-            return if shown { Ok(()) } else { output::print(answer.d) };
+            return if shown { Ok(()) } else { output::print(answer.d) }.and(verdict.exit());
         }
 
         let mut fields = json!({
@@ -89,7 +98,7 @@ impl Inverse {
                 &inverter.trace(reduced.magnitude(), n, self.look.max_rows().max(JSON_ROWS)).1,
             );
         }
-        output::print(json::pretty(&fields))
+        output::print(json::pretty(&fields)).and(verdict.exit())
     }
 }
 

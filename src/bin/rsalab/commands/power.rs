@@ -1,7 +1,8 @@
+use rsalab::present::answer;
 use rsalab::{BigInt, BigUint, textbook};
 use serde_json::json;
 
-use crate::args::{self, Explain};
+use crate::args::{self, Explain, OneAnswer};
 use crate::failure::Result;
 use crate::io::{output, progress};
 use crate::render::json;
@@ -14,6 +15,7 @@ use crate::render::json;
 Examples:
   rsalab power 3 200 53
   rsalab power 7 560 561 --explain
+  rsalab power 65 17 3233 --explain --squares --answer 887
   rsalab power 5 -3 26 --json"
 )]
 pub(crate) struct Power {
@@ -27,6 +29,8 @@ pub(crate) struct Power {
     #[arg(value_parser = args::number())]
     n: BigUint,
     #[command(flatten)]
+    answer: OneAnswer,
+    #[command(flatten)]
     explain: Explain,
     /// Print JSON
     #[arg(long)]
@@ -36,17 +40,20 @@ pub(crate) struct Power {
 impl Power {
     pub(crate) fn run(self) -> Result {
         let Self { b, x, n, .. } = &self;
-        let power = self.explain.around(|working| {
-            progress::spinner("Squaring", || textbook::power(b, x, n, working))
+        let (power, verdict) = self.explain.around(|working| {
+            let power = progress::spinner("Squaring", || textbook::power(b, x, n, working))?;
+            let verdict = self.answer.mark(|own| answer::power(b, x, n, &power, own));
+            Result::Ok((power, verdict))
         })?;
-        if !self.json {
-            return output::print(power);
-        }
-        output::print(json::pretty(&json!({
-            "base": b.to_string(),
-            "exponent": x.to_string(),
-            "n": n.to_string(),
-            "power": power.to_string(),
-        })))
+        output::print(match self.json {
+            false => power.to_string(),
+            true => json::pretty(&json!({
+                "base": b.to_string(),
+                "exponent": x.to_string(),
+                "n": n.to_string(),
+                "power": power.to_string(),
+            })),
+        })?;
+        verdict.exit()
     }
 }

@@ -4,7 +4,7 @@ use rsalab::format::JwtWriter;
 use rsalab::present::token;
 use rsalab::textbook::Half;
 
-use crate::args::{self, Product, ResultOutput, Signing};
+use crate::args::{self, Answers, Product, ResultOutput, Signing};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
@@ -21,6 +21,8 @@ Examples:
 pub(crate) struct Sign {
     #[command(flatten)]
     signing: Signing,
+    #[command(flatten)]
+    answers: Answers,
     #[command(flatten)]
     output: ResultOutput,
     /// Write base64 instead of raw bytes, as is always done on a terminal
@@ -88,10 +90,13 @@ impl Sign {
         let (signing, key) = (&self.signing, self.signing.key.load(Half::Private, working)?);
         let textbook =
             signing.text.with_message(&signing.blocks, &key, working, |message, working| {
-                Ok(key.sign(message, working)?)
+                let (plain, blocks) = (key.numbers_of(message), key.sign(message, working)?);
+                let verdict =
+                    self.answers.mark((&key, Half::Private), &plain?, (&blocks, None), working)?;
+                Ok(Product::Marked(Product::Numbers(blocks, Access::Anyone).into(), verdict))
             });
-        if let Some(signatures) = textbook? {
-            return Ok(Product::Numbers(signatures, Access::Anyone));
+        if let Some(product) = textbook? {
+            return Ok(product);
         }
         let bytes = signing.with_subject(working, |subject, working| {
             Ok(key.sign_padded(signing.padding(), signing.hash, subject, working)?)

@@ -2,11 +2,17 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+#[cfg(unix)]
+use std::os::fd::AsFd as Stream;
+#[cfg(windows)]
+use std::os::windows::io::AsHandle as Stream;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use rsalab::Advice;
 use rsalab::explain::{Detail, Notice, Part, Style, Working, escape};
+use rsalab::{Advice, present};
 
+use super::lock::lock;
 use crate::advice;
 
 /// The rows that a table keeps without `--full`.
@@ -14,20 +20,42 @@ pub(crate) const SHORT_TABLE: usize = 48;
 
 static IN_LATEX: AtomicBool = AtomicBool::new(false);
 
+/// Notes from reading the arguments. They wait until it is known whether they must be LaTeX comments.
+static EARLY_NOTES: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+pub(crate) fn note_later(text: String) {
+    lock(&EARLY_NOTES).push(text);
+}
+
+pub(crate) fn give_early_notes() {
+    let notes = std::mem::take(&mut *lock(&EARLY_NOTES));
+    notes.iter().for_each(note);
+}
+
 /// Writes a line to standard error. If that fails, there is nobody left to tell.
 pub(crate) fn say(text: impl Display) {
+    give_early_notes();
     let prefix = if IN_LATEX.load(Relaxed) { "% " } else { "" };
     let _ = writeln!(io::stderr(), "{prefix}{text}");
 }
 
-/// Like [`say`], for a sentence that may be longer than the terminal is wide.
+/// Like [`say`], for sentences, which are wrapped to fit the terminal. A sentence that ends in a
+/// command is left whole, so that the command can be copied.
 pub(crate) fn prose(text: impl Display) {
-    say(text);
+    let text = text.to_string();
+    let has_command = [" with: ", " run: "].iter().any(|lead| text.contains(lead));
+    let width = if has_command { usize::MAX } else { width_of(io::stderr()) };
+    present::wrap(&text, width).lines().for_each(say);
 }
 
-/// Writes one line, whatever `text` holds.
+/// The columns of a terminal. A file or a pipe has no limit.
+pub(crate) fn width_of(stream: impl Stream) -> usize {
+    terminal_size::terminal_size_of(stream).map_or(usize::MAX, |(width, _)| width.0.max(20).into())
+}
+
+/// Writes one notice, whatever `text` holds.
 pub(crate) fn labelled(label: &str, text: impl Display) {
-    say(format_args!("{label}: {}", escape(&text.to_string())));
+    prose(format_args!("{label}: {}", escape(&text.to_string())));
 }
 
 pub(crate) fn note(text: impl Display) {
@@ -52,7 +80,9 @@ pub(crate) fn comment_out_lines() {
 /// Shows the steps, if there are any.
 pub(crate) fn show(working: &Working, style: Style, detail: Detail) {
     if !working.sections().is_empty() {
-        let _ = writeln!(io::stderr(), "{}\n", working.render(style, detail));
+        give_early_notes();
+        let steps = working.render_within(width_of(io::stderr()), style, detail);
+        let _ = writeln!(io::stderr(), "{steps}\n");
     }
 }
 

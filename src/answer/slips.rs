@@ -1,0 +1,146 @@
+//! The known slips. A *slip* is a common mistake, written as a function that works out the answer
+//! in that wrong way. To add one, add an entry to [`ALL`].
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
+
+use super::{InverseQuestion, PowerQuestion};
+use crate::inverse;
+use crate::number::{reduce, signed};
+
+/// A wrong answer, and the way to it, in words that fit "… is what … gives".
+pub(super) type Attempt = (BigInt, String);
+
+pub(super) enum Slip {
+    Inverse(fn(&InverseQuestion<'_>) -> Vec<Attempt>),
+    Power(fn(&PowerQuestion<'_>) -> Vec<Attempt>),
+}
+
+pub(super) const ALL: &[Slip] = &[
+    Slip::Inverse(dropped_sign),
+    Slip::Inverse(other_coefficient),
+    Slip::Inverse(wrong_modulus),
+    Slip::Inverse(rounded_quotient),
+    Slip::Power(floating_point),
+    Slip::Power(wrapped),
+    Slip::Power(exclusive_or),
+    Slip::Power(multiplied),
+    Slip::Power(swapped),
+    Slip::Power(other_exponent),
+    Slip::Power(modulo_phi),
+];
+
+fn attempt(value: impl Into<BigInt>, way: impl Into<String>) -> Attempt {
+    (value.into(), way.into())
+}
+
+impl InverseQuestion<'_> {
+    /// Words that name a number, which only a toy key may show.
+    fn showing(&self, words: String) -> String {
+        if self.is_toy() { words } else { String::new() }
+    }
+
+    /// The x in e·x + t·y = 1 that Euclid's algorithm finds, which is the one nearest to zero.
+    fn coefficient(&self) -> BigInt {
+        let (d, t) = (BigInt::from(self.d.clone()), BigInt::from(self.t.clone()));
+        if &d * 2 > t { d - t } else { d }
+    }
+}
+
+fn dropped_sign(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let x = it.coefficient();
+    let value = it.showing(format!(" {}", signed(&x)));
+    let way = format!("dropping the minus sign of Bézout's coefficient{value}");
+    Vec::from_iter(x.is_negative().then(|| attempt(-x, way)))
+}
+
+fn other_coefficient(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let way = "taking k, the other coefficient in Bézout's identity, for the inverse";
+    let k_for = |x: BigInt| (it.e * x - 1) / BigInt::from(it.t.clone());
+    let both = [k_for(it.coefficient()), k_for(it.d.clone().into())];
+    // It may have been written with either sign, or reduced.
+    let forms = |k: BigInt| [reduce(&k, it.t).into(), reduce(&-&k, it.t).into(), -&k, k];
+    both.into_iter().flat_map(forms).map(|k: BigInt| attempt(k, way)).collect()
+}
+
+fn wrong_modulus(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let Some([p, q]) = it.primes else { return Vec::new() };
+    let moduli = [
+        ("n", p * q),
+        ("n − 1", p * q - 1u8),
+        ("(p − 1)·q", (p - 1u8) * q),
+        ("p·(q − 1)", p * (q - 1u8)),
+    ];
+    let invert = |(name, modulus): (&str, BigUint)| {
+        let value = it.showing(format!(" = {modulus}"));
+        let way = format!("taking the inverse modulo {name}{value}, in place of the totient,");
+        Some(attempt(inverse::general(it.e.magnitude(), &modulus).ok()?, way))
+    };
+    moduli.into_iter().filter_map(invert).collect()
+}
+
+fn rounded_quotient(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let both_ways = |k: u8| {
+        let (below, rest) = (it.t * k + 1u8).div_rem(it.e.magnitude());
+        let way = match it.is_toy() {
+            true => format!("rounding (1 + {k}·{})/{}, which is not a whole number,", it.t, it.e),
+            false => format!("rounding (1 + k·totient)/e for k = {k}, where it is not whole,"),
+        };
+        (!rest.is_zero()).then(|| [attempt(&below + 1u8, &way), attempt(below, way)])
+    };
+    (1..=10).filter(|&k| *it.e > k.into()).filter_map(both_ways).flatten().collect()
+}
+
+fn floating_point(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    // A power of more than 1024 bits is infinite in floating point, and has no remainder.
+    let x = it.x.to_u32().filter(|&x| u64::from(x) * it.b.bits().saturating_sub(1) <= 1024);
+    let rounded = x.and_then(|x| BigUint::from_f64(it.b.pow(x).to_f64()?));
+    let way = "taking the power in 64-bit floating point, which keeps only about 16 digits,";
+    Vec::from_iter(rounded.map(|power| attempt(power % it.n, way)))
+}
+
+fn wrapped(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    let at_width = |bits: u64| {
+        let range = BigUint::one() << bits;
+        let low = it.b.modpow(it.x, &range);
+        let as_signed =
+            BigInt::from(low.clone()) - BigInt::from(range * u8::from(low.bit(bits - 1)));
+        let way = |kind| format!("letting the power overflow {kind} {bits}-bit integer");
+        [
+            attempt(low % it.n, way("an unsigned")),
+            // Some languages give a negative remainder, and some do not.
+            attempt(&as_signed % BigInt::from(it.n.clone()), way("a signed")),
+            attempt(reduce(&as_signed, it.n), way("a signed")),
+        ]
+    };
+    [64, 32].into_iter().flat_map(at_width).collect()
+}
+
+fn exclusive_or(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    let way = "reading ^ as exclusive or, as Python, C and Java do,";
+    // In those languages, `b ^ x % n` takes the remainder first.
+    vec![attempt((it.b ^ it.x) % it.n, way), attempt(it.b ^ (it.x % it.n), way)]
+}
+
+fn multiplied(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    vec![attempt(it.b * it.x % it.n, "multiplying the base by the exponent")]
+}
+
+fn swapped(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    vec![attempt(it.x.modpow(it.b, it.n), "swapping the base and the exponent")]
+}
+
+fn other_exponent(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    let raise =
+        |(name, x)| attempt(it.b.modpow(x, it.n), format!("using the other exponent, {name},"));
+    Vec::from_iter(it.other.map(raise))
+}
+
+fn modulo_phi(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    let Some(phi) = it.phi else { return Vec::new() };
+    vec![
+        attempt(it.b.modpow(it.x, phi), "reducing modulo φ(n) in place of n"),
+        attempt(it.b.modpow(it.x, it.n) % phi, "reducing the result again, modulo φ(n),"),
+    ]
+}
