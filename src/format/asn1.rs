@@ -6,7 +6,7 @@ use pkcs8::AlgorithmIdentifierRef;
 use pkcs8::der::asn1::{AnyRef, BitStringRef};
 use pkcs8::der::{Decode, Encode, SliceReader, Tag, Tagged};
 
-use super::entry::{Entry, MAX_ENTRIES, Place};
+use super::entry::{Entry, MAX_ENTRIES, Place, TRAILING};
 use super::pbe::Encryption;
 use super::refusal::Refusal;
 use super::{Format, KeyFile, pkcs12};
@@ -29,7 +29,8 @@ pub(super) fn read(mut bytes: &[u8]) -> Vec<Entry> {
     {
         entries.push(Refusal::damaged("DER key").into());
     }
-    entries
+    let has_more = bytes.iter().any(|&byte| byte != 0 && !byte.is_ascii_whitespace());
+    entries.into_iter().map(|entry| entry.beside(TRAILING, has_more)).collect()
 }
 
 /// Tells the formats apart by the types of their fields.
@@ -72,7 +73,7 @@ fn read_encrypted(algorithm: AnyRef<'_>, data: &[u8]) -> Option<Entry> {
         Err(refusal) => return Some(refusal.into()),
     };
     Some(Entry::locked(data, encryption.is_quick(), move |passphrase| {
-        Ok(vec![read_decrypted(&encryption.decrypt(passphrase, &ciphertext)?)?])
+        Ok(vec![encryption.open(passphrase, &ciphertext, read_decrypted)?])
     }))
 }
 

@@ -5,6 +5,7 @@ use zeroize::Zeroizing;
 
 use super::text;
 use crate::error::{Advice, Advised, Error, Result, plural};
+use crate::scheme::Hash;
 
 /// A ciphertext or signature that should be `len` bytes long, given raw, in base64 or in hex.
 ///
@@ -55,10 +56,10 @@ pub(crate) fn decode_signature(
     Ok(decode(saved, len))
 }
 
-/// A digest that should be `len` bytes long: raw, or in hex, alone or as `sha256sum` and `openssl
-/// dgst` print it. With a note if both readings are possible.
-pub(crate) fn decode_digest(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'static str>) {
-    let text = text::decode(saved);
+/// A digest by `hash`: raw, or in hex, alone or as `sha256sum` and `openssl dgst` print it. With a
+/// note if both readings are possible.
+pub(crate) fn decode_digest(saved: &[u8], hash: Hash) -> Result<(Vec<u8>, Option<&'static str>)> {
+    let (text, len) = (text::decode(saved), hash.len());
     let words = [text.split_whitespace().next(), text.rsplit_once("= ").map(|(_, last)| last)];
     let in_hex = [Some(&text[..])]
         .into_iter()
@@ -66,13 +67,29 @@ pub(crate) fn decode_digest(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'stat
         .flatten()
         .filter_map(text::hex)
         .find(|bytes| bytes.len() >= 16);
-    match in_hex {
-        Some(bytes) => (
-            bytes.to_vec(),
-            (saved.len() == len).then_some("the digest is all hex digits, and was read as hex"),
-        ),
-        None => (saved.to_vec(), None),
+    let Some(bytes) = in_hex else { return Ok((saved.to_vec(), None)) };
+    if let Some(name) = named_hash(&text).filter(|name| !is_name_of(hash, name)) {
+        return Err(Error::WrongDigest(format!(
+            "the input says that it is a {name} digest, but the hash in use is {hash}; hash the message with {hash}, or choose the hash that made this digest"
+        )));
     }
+    let is_ambiguous = saved.len() == len;
+    Ok((
+        bytes.to_vec(),
+        is_ambiguous.then_some("the digest is all hex digits, and was read as hex"),
+    ))
+}
+
+/// The name in a line such as `SHA2-256(file)= …` or `SHA256 (file) = …`.
+fn named_hash(line: &str) -> Option<&str> {
+    let name = line.split_once('(')?.0.trim();
+    let is_name = (1..=24).contains(&name.len()) && !name.contains(char::is_whitespace);
+    (is_name && line.contains("= ")).then_some(name)
+}
+
+fn is_name_of(hash: Hash, name: &str) -> bool {
+    let name = name.to_lowercase().replace("rsa-", "").replace("sha2-", "sha");
+    name.replace('-', "") == hash.name()
 }
 
 /// The bytes, and any damage in transport that was undone to get them.

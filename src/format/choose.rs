@@ -1,12 +1,13 @@
 //! Numbering what a file holds, and choosing among it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::KeyFile;
 use super::contents::{Contents, Other};
 use super::entry::{Content, Entry, Place};
 use crate::error::{Advised, Error, MAX_LISTED, listing};
+use crate::key::PrivateNumbers;
 
 /// At least one key, and exactly one unless `all` are wanted. No entry may still be locked.
 pub(super) fn among(
@@ -15,14 +16,10 @@ pub(super) fn among(
     all: bool,
 ) -> Result<Contents, Advised> {
     let first_certificate = first_of_chain(&entries);
-    let has_certificates = entries.iter().any(Entry::is_certified);
-    let Contents { keys, mut others } = numbered(entries);
-    let alone = !has_certificates
-        && others.is_empty()
-        && keys.iter().all(|key| key.number == keys[0].number);
+    let Contents { keys, mut others } = numbered(match_certificates(entries));
     type Test<'a> = Box<dyn Fn(usize, &KeyFile) -> bool + 'a>;
     let is_wanted: Test<'_> = match (select, first_certificate) {
-        (Some(name), _) if !keys.is_empty() => return selected(keys, others, name, alone),
+        (Some(name), _) if !keys.is_empty() => return selected(keys, others, name),
         _ if keys.iter().any(|key| key.certificate.is_none()) => {
             Box::new(|_, key| key.certificate.is_none())
         }
@@ -45,7 +42,42 @@ pub(super) fn among(
         let telling = others.iter().position(|other| !other.is_of_another_kind());
         return Err(others.swap_remove(telling.unwrap_or(0)).refusal.into());
     }
-    Ok(finished(keys, others, alone))
+    Ok(finished(keys, others))
+}
+
+/// What the entries are, if they are more than one key. A private key may have its own public half
+/// beside it.
+pub(super) fn besides_one_key(entries: &[Entry]) -> Option<&'static str> {
+    let keys: Vec<_> = entries.iter().filter_map(Entry::key).collect();
+    let private_numbers = keys.iter().filter_map(|key| key.private.as_ref());
+    if entries.iter().any(Entry::is_certified) {
+        Some("a certificate")
+    } else if keys.len() < entries.len() {
+        Some("a key of another kind, or a part that cannot be read")
+    } else {
+        let differ = keys.iter().any(|key| numbers(key) != numbers(keys[0]));
+        (differ || HashSet::<_>::from_iter(private_numbers.map(PrivateNumbers::d)).len() > 1)
+            .then_some("another key")
+    }
+}
+
+/// Warns of each private key that none of the file's certificates is for.
+fn match_certificates(entries: Vec<Entry>) -> Vec<Entry> {
+    let certificates = || entries.iter().filter(|entry| entry.is_certified());
+    // A damaged certificate may be the one that matches.
+    if certificates().next().is_none() || !certificates().all(Entry::is_settled) {
+        return entries;
+    }
+    let certified: HashSet<_> = certificates().filter_map(Entry::key).map(numbers).collect();
+    let check = |entry: Entry| {
+        match entry.key() {
+        Some(key) if key.is_private() && !certified.contains(&numbers(key)) => entry.map(|key| {
+            key.warn("each certificate in the file is for another key, so software that loads the two as a pair will refuse them".into())
+        }),
+        _ => entry,
+    }
+    };
+    entries.into_iter().map(check).collect()
 }
 
 /// If the certificates are a chain, whether the first has a key that is read. One that is too
@@ -110,12 +142,7 @@ fn fullest<T: Hash + Eq>(
     kept
 }
 
-fn selected(
-    keys: Vec<KeyFile>,
-    others: Vec<Other>,
-    name: &str,
-    alone: bool,
-) -> Result<Contents, Advised> {
+fn selected(keys: Vec<KeyFile>, others: Vec<Other>, name: &str) -> Result<Contents, Advised> {
     // Java keeps aliases in lower case.
     let is_named = |key: &&KeyFile| {
         key.comment()
@@ -141,15 +168,15 @@ fn selected(
         (None, None, Some(other)) => return Err(other.refusal.clone().into()),
         (None, None, None) => return fail("no key has the name or number"),
     };
-    Ok(Contents { others: Vec::new(), ..finished(vec![key], others, alone) })
+    Ok(Contents { others: Vec::new(), ..finished(vec![key], others) })
 }
 
-fn finished(mut keys: Vec<KeyFile>, others: Vec<Other>, alone: bool) -> Contents {
+fn finished(mut keys: Vec<KeyFile>, others: Vec<Other>) -> Contents {
     let skipped = others.iter().filter(|other| !other.is_of_another_kind()).take(MAX_LISTED);
     let warning = |other: &Other| {
         format!("part of the file was skipped: {}", Error::from(other.refusal.clone()))
     };
     keys[0].warnings.extend(skipped.map(warning));
-    keys.iter_mut().for_each(|key| key.alone = alone);
+
     Contents { keys, others }
 }

@@ -9,8 +9,8 @@ use sha2::{Digest, Sha256};
 
 use super::entry::{Content, Entry, MAX_ENTRIES};
 use super::readers::{read_binary, read_text};
+use super::refusal::Refusal;
 use super::text::Text;
-use super::unread::Unread;
 use super::{KeyFile, comments, foreign, layers, signs_of_key, text};
 
 /// The most layers round a key.
@@ -27,8 +27,7 @@ pub(super) struct Search {
     count: usize,
     /// Two orders of peeling often lead to the same piece.
     seen: HashSet<[u8; 32]>,
-    asides: Vec<Aside>,
-    pub(super) unread: Unread,
+    comments: Vec<Comment>,
     /// Whether some layer bore the signs of a key, readable or not.
     pub(super) saw_signs: bool,
     pub(super) saw_commented_key: bool,
@@ -36,12 +35,12 @@ pub(super) struct Search {
     pub(super) cut_short: bool,
 }
 
-/// Text whose keys are never chosen.
-struct Aside {
+/// Text that is commented out. Its keys are never chosen.
+struct Comment {
     text: Text,
     depth: usize,
-    /// For comments, the keys in the text that they were taken out of.
-    beside_comment: Option<HashSet<[u8; 32]>>,
+    /// The keys in the text that it was taken out of.
+    live: HashSet<[u8; 32]>,
 }
 
 impl Search {
@@ -51,10 +50,9 @@ impl Search {
         let mut entries = search.look(bytes, "DER", 0);
         // What was found from outside must be found again inside, to be known for a comment.
         search.seen.clear();
-        while let Some(Aside { text, depth, beside_comment }) = search.asides.pop() {
+        while let Some(Comment { text, depth, live }) = search.comments.pop() {
             let inside = search.look(text.as_bytes(), "DER", depth + 1);
-            search.unread.is_certain |= !inside.is_empty();
-            let Some(live) = beside_comment else { continue };
+            search.saw_signs |= !inside.is_empty();
             search.saw_commented_key |= inside.iter().any(Entry::is_usable);
             // Inside a string a comment is no line of its own, so its key may be found from outside.
             let commented = &identities(&inside) - &live;
@@ -82,30 +80,31 @@ impl Search {
         if depth > MAX_DEPTH || !self.seen.insert(Sha256::digest(bytes).into()) {
             return Vec::new();
         }
-        let (binary, has_signs) = (read_binary(bytes), signs_of_key::in_binary(bytes));
-        self.saw_signs |= has_signs;
-        self.unread.is_certain |= has_signs && binary.is_empty();
+        let binary = read_binary(bytes);
+        self.saw_signs |= signs_of_key::in_binary(bytes);
         if binary.is_empty() && (depth == 0 || text::starts_as_text(bytes)) {
             return self.look_in_text(&text::decode(bytes), depth);
         }
         self.count += binary.len();
-        self.unread.is_certain |= binary
-            .iter()
-            .any(|entry| entry.is_certified() || !(entry.is_usable() || entry.is_damaged()));
-        binary
-            .into_iter()
-            .map(|entry| entry.map(move |file| KeyFile { wrapping: Some(wrapping), ..file }))
-            .collect()
+        let wrapped = |entry: Entry| {
+            match entry.content {
+            // The command that converts it needs the binary file.
+            Content::Refused(Refusal::Foreign(name, command)) if depth > 0 => Refusal::unreadable(format!(
+                "this is {name}, stored as text ({wrapping}); decode it to a binary file, and convert that with: {command}"
+            )).into(),
+            _ => entry.map(move |file| KeyFile { wrapping: Some(wrapping), ..file }),
+        }
+        };
+        binary.into_iter().map(wrapped).collect()
     }
 
     fn look_in_text(&mut self, text: &str, depth: usize) -> Vec<Entry> {
         self.saw_signs |= signs_of_key::in_text(text);
-        self.unread.is_certain |= signs_of_key::of_a_foreign_key(text);
+
         let (live, comments) = comments::split(text);
         let entries = self.look_in_live_text(live, depth);
         if !comments.trim().is_empty() {
-            let beside_comment = Some(identities(&entries));
-            self.asides.push(Aside { text: comments, depth, beside_comment });
+            self.comments.push(Comment { text: comments, depth, live: identities(&entries) });
         }
         entries
     }
@@ -113,18 +112,11 @@ impl Search {
     fn look_in_live_text(&mut self, text: Text, depth: usize) -> Vec<Entry> {
         if text.contains("PuTTY-User-Key-File-") {
             // Peeling would find its public half, and pass the file off as a public key.
-            self.unread.is_certain = true;
+
             return vec![foreign::PUTTY.into()];
         }
-        let mut as_saved = read_text(&text);
+        let as_saved = read_text(&text);
         self.count += as_saved.len();
-        for entry in &mut as_saved {
-            self.unread.record(entry, &text[entry.span.clone()]);
-            let leftover = std::mem::take(&mut entry.leftover);
-            if leftover.len() >= layers::SHORTEST_RUN {
-                self.asides.push(Aside { text: leftover, depth, beside_comment: None });
-            }
-        }
         // A digit in the place of each leaves any JSON round them valid.
         let settled = as_saved.iter().filter(|entry| entry.is_settled() && !entry.span.is_empty());
         let rest =
@@ -146,16 +138,6 @@ impl Search {
         }
         for string in strings {
             self.look(&string, "in a string", depth + 1);
-        }
-        let is_bare = |entry: &Entry| match &entry.content {
-            Content::Key(file) => file.wrapping == Some(layers::BASE64),
-            _ => false,
-        };
-        let is_headless = rest.matches("-----END").count() > rest.matches("-----BEGIN").count();
-        if (readings.iter().all(Vec::is_empty) && signs_of_key::in_text(&rest))
-            || (is_headless && !readings.iter().flatten().any(is_bare))
-        {
-            self.unread.suspect(&rest);
         }
         combine(as_saved, readings)
     }

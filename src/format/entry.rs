@@ -6,20 +6,23 @@ use sha2::{Digest, Sha256};
 
 use super::members::Members;
 use super::refusal::Refusal;
-use super::text::Text;
+use super::rest::Rest;
 use super::{KeyFile, Secret};
 use crate::error::Result;
 
 /// More than a file of real keys has room for. It keeps a file of tiny ones from filling memory.
 pub(super) const MAX_ENTRIES: usize = 10_000;
 
+pub(super) const TRAILING: &str = "bytes after the end of the key";
+
 /// One thing in a file that is, or was meant to be, a key.
 pub(super) struct Entry {
     pub(super) content: Content,
     pub(super) place: Place,
-    /// The text that it was read from, and any part of that which is not the key itself.
+    /// The text that it was read from.
     pub(super) span: Range<usize>,
-    pub(super) leftover: Text,
+    /// What that text has that is not in the key.
+    pub(super) rest: Rest,
 }
 
 pub(super) enum Content {
@@ -52,7 +55,7 @@ type Opener = Box<dyn Fn(&[u8]) -> Result<Vec<Entry>>>;
 
 impl Entry {
     fn new(content: Content) -> Self {
-        Self { content, place: Place::Alone, span: 0..0, leftover: Text::default() }
+        Self { content, place: Place::Alone, span: 0..0, rest: Rest::NOTHING }
     }
 
     pub(super) fn locked(
@@ -73,6 +76,11 @@ impl Entry {
 
     pub(super) fn spanning(self, span: Range<usize>) -> Self {
         Self { span, ..self }
+    }
+
+    /// Records that its text has `what` besides the key, if it `has` that.
+    pub(super) fn beside(self, what: &str, has: bool) -> Self {
+        if has { Self { rest: Rest::Other(what.into()), ..self } } else { self }
     }
 
     /// Changes the key, now or when it has been opened.
@@ -107,6 +115,10 @@ impl Entry {
             Content::Locked { ciphertext, .. } => Some(Sha256::digest(ciphertext).into()),
             Content::Refused(_) => None,
         }
+    }
+
+    pub(super) fn key(&self) -> Option<&KeyFile> {
+        if let Content::Key(file) = &self.content { Some(file) } else { None }
     }
 
     pub(super) fn is_certified(&self) -> bool {

@@ -1,13 +1,16 @@
 //! A key as it was found in a file, before anything is known about its validity.
 
+use std::sync::OnceLock;
+
 use num_bigint::BigUint;
 
 use super::members::Members;
 use super::publish::{Published, publish};
-use super::{Format, Secret};
+use super::rest::Rest;
+use super::{Format, Secret, jwk};
 use crate::arith::Nat;
 use crate::error::{Error, KeyChoice, Result};
-use crate::key::{PrivateKey, PrivateNumbers, PublicKey, check_size};
+use crate::key::{self, PrivateKey, PrivateNumbers, PublicKey, check_size};
 use crate::solve::{Report, recover_primes, repair};
 
 /// The longest key file, in bytes: 1 MiB.
@@ -24,7 +27,10 @@ pub struct KeyFile {
     pub(super) encrypted: bool,
     pub(super) n: BigUint,
     pub(super) e: BigUint,
+    /// As the file gives them.
     pub(super) private: Option<PrivateNumbers>,
+    /// For a JWK that has only d: all its numbers, once something has needed them.
+    pub(super) recovered: OnceLock<Result<PrivateNumbers>>,
     pub(super) comment: Option<String>,
     /// All of a JWK's members.
     pub(super) members: Members,
@@ -34,7 +40,8 @@ pub struct KeyFile {
     pub(super) certificate: Option<&'static str>,
     /// Whether it is a private key of which only the public half is read.
     pub(super) many_primes: bool,
-    pub(super) alone: bool,
+    /// What else its file holds.
+    pub(super) rest: Rest,
     /// The number that selects it.
     pub(super) number: usize,
 }
@@ -66,7 +73,8 @@ impl KeyFile {
             warnings: Vec::new(),
             certificate: None,
             many_primes: false,
-            alone: true,
+            rest: Rest::NOTHING,
+            recovered: OnceLock::new(),
             number: 1,
         })
     }
@@ -92,20 +100,38 @@ impl KeyFile {
         Ok(file)
     }
 
-    /// Finds the primes of a JWK that has only d. That is slow, so it waits until the key is chosen.
-    pub(super) fn completed(mut self) -> Self {
-        let lacks_primes =
-            |x: &&PrivateNumbers| self.format == Format::Jwk && x.p.is_zero() && x.q.is_zero();
-        let Some(d) = self.private.as_ref().filter(lacks_primes).map(PrivateNumbers::d) else {
-            return self;
-        };
-        match recover_primes(&self.n, &self.e, &d) {
-            Ok([p, q]) => self.private = Some(PrivateNumbers::complete(&d, &p, &q)),
-            Err(error) => self
-                .warnings
-                .push(format!("its primes are missing, and cannot be recovered: {error}")),
-        }
-        self
+    fn lacks_primes(&self) -> bool {
+        let is_bare = |x: &PrivateNumbers| x.p.is_zero() && x.q.is_zero();
+        self.format == Format::Jwk && self.private.as_ref().is_some_and(is_bare)
+    }
+
+    /// Finds the primes of a JWK that has only d. That is slow, so it waits until they are needed.
+    fn recovered(&self) -> Option<&Result<PrivateNumbers>> {
+        let d = self.private.as_ref().filter(|_| self.lacks_primes())?.d();
+        Some(self.recovered.get_or_init(|| {
+            let [p, q] = recover_primes(&self.n, &self.e, &d)?;
+            Ok(PrivateNumbers::complete(&d, &p, &q))
+        }))
+    }
+
+    /// Why a JWK that has only d cannot be completed.
+    fn recovery_problem(&self) -> Option<String> {
+        let error = self.recovered()?.as_ref().err()?;
+        let cause =
+            if let Error::InvalidKey(cause) = error { cause.clone() } else { error.to_string() };
+        Some(format!("its primes are missing, and cannot be recovered: {cause}"))
+    }
+
+    /// d as the file gives it.
+    #[doc(hidden)]
+    pub fn given_d(&self) -> Option<BigUint> {
+        self.private.as_ref().map(PrivateNumbers::d)
+    }
+
+    /// Checks the private numbers by arithmetic alone. No prime is tested or recovered.
+    pub(crate) fn check_quickly(&self) -> Result<()> {
+        let given = self.private.as_ref().filter(|_| !self.lacks_primes());
+        given.map_or(Ok(()), |numbers| key::check_agreement(&self.n, &self.e, numbers))
     }
 
     /// A JWK's member, if it is a string.
@@ -114,7 +140,13 @@ impl KeyFile {
     }
 
     pub(super) fn published(&self) -> Published {
-        publish(&self.members, self.private.as_ref(), &[])
+        // Primes are recovered only if some member is long enough to spell one.
+        let is_long = |(name, json): (&str, &str)| {
+            !jwk::is_own(name) && 24 * json.len() as u64 > self.n.bits()
+        };
+        let needs_primes = self.members.iter().any(is_long);
+        let private = if needs_primes { self.private_numbers() } else { self.private.as_ref() };
+        publish(&self.members, private, &[])
     }
 
     /// The members of a JWK that its public half leaves out, besides its private numbers.
@@ -160,6 +192,9 @@ impl KeyFile {
 
     /// The private key, after checking all of it. At 16384 bits that can take a second.
     pub fn private_key(&self) -> Result<PrivateKey> {
+        if let Some(problem) = self.recovery_problem() {
+            return Err(Error::InvalidKey(problem));
+        }
         let numbers = self.two_primes()?.clone();
         PrivateKey::validated(PublicKey::new(self.n.clone(), self.e.clone())?, numbers)
     }
@@ -175,18 +210,12 @@ impl KeyFile {
                 "this key has more than two primes, and only its public half can be used".into(),
             ));
         }
-        self.private.as_ref().ok_or(Error::PrivateKeyRequired)
+        self.private_numbers().ok_or(Error::PrivateKeyRequired)
     }
 
     /// Whether the file holds a private key, even one with too many primes for its numbers to be read.
     pub fn is_private(&self) -> bool {
         self.private.is_some() || self.many_primes
-    }
-
-    /// Whether this key can take the file's place: the file holds no certificate, and no other key
-    /// of any kind, readable or not.
-    pub fn is_alone(&self) -> bool {
-        self.alone
     }
 
     /// The public key, or the public half of a valid private key.
@@ -199,7 +228,9 @@ impl KeyFile {
 
     /// What is wrong or weak in the key.
     pub fn inspect(&self) -> Report {
-        Report::new(&self.n, &self.e, self.private.as_ref())
+        let mut report = Report::new(&self.n, &self.e, self.private_numbers());
+        report.problems.extend(self.recovery_problem());
+        report
     }
 
     /// The modulus.
@@ -212,9 +243,10 @@ impl KeyFile {
         &self.e
     }
 
-    /// The private numbers as the file gives them, if it is a private key.
+    /// The private numbers as the file gives them, if it is a private key. For a JWK that has only d,
+    /// the first call recovers the others.
     pub fn private_numbers(&self) -> Option<&PrivateNumbers> {
-        self.private.as_ref()
+        self.recovered().and_then(|numbers| numbers.as_ref().ok()).or(self.private.as_ref())
     }
 
     /// The family of the format.

@@ -35,6 +35,21 @@ pub(super) fn read(bytes: &[u8]) -> Vec<Entry> {
         {
             Refusal::Foreign(PKCS7, "openssl pkcs7 -print_certs -inform DER -in FILE -out new.pem")
         }
+        [6, 2, 0, 0, _, _, 0, 0, b'R', b'S', b'A', ..] => Refusal::Foreign(
+            "a Microsoft public key blob (MSBLOB)",
+            "openssl rsa -pubin -inform MSBLOB -in FILE -out new.pem",
+        ),
+        [7, 2, 0, 0, _, _, 0, 0, b'R', b'S', b'A', ..] => Refusal::Foreign(
+            "a Microsoft private key blob (MSBLOB)",
+            "openssl rsa -inform MSBLOB -in FILE -out new.pem",
+        ),
+        [0x1e, 0xf1, 0xb5, 0xb0, ..] => Refusal::Foreign(
+            "a Microsoft private key file (PVK)",
+            "openssl rsa -provider legacy -provider default -inform PVK -in FILE -out new.pem",
+        ),
+        [b'R', b'S', b'A', b'1'..=b'3', _, _, 0, 0, ..] => Refusal::unreadable(
+            "this is a Microsoft CNG key blob, which is not read; export the key as PKCS #8 or XML",
+        ),
         // BER's open-ended form, as Firefox and Bouncy Castle write it.
         [0x30, 0x80, 0x02, 0x01, 0x03, ..] => ODD_PKCS12,
         _ => return Vec::new(),

@@ -1,15 +1,19 @@
 //! Reading JSON Web Keys and key sets (RFC 7517, and RFC 7518 §6.3).
 
+use std::sync::LazyLock;
+
 use num_bigint::BigUint;
+use num_traits::One;
 use serde_json::value::RawValue;
 
 use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::members::{self, Members};
 use super::refusal::Refusal;
-use super::text::Text;
-use super::{Format, KeyFile, text};
+use super::{Format, KeyFile, asn1, text};
 use crate::error::{Advice, Error};
+use crate::inverse::gcd;
 use crate::key::public_problems;
+use crate::prime::primes_below;
 
 /// In the order of `PrivateNumbers::all`.
 pub(super) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
@@ -21,7 +25,7 @@ pub(super) fn is_own(name: &str) -> bool {
     ["kty", "n", "e", "oth"].contains(&name) || PRIVATE_MEMBERS.contains(&name)
 }
 
-/// Every object with a `kty`, at any depth of any JSON in `text`, and every member of a set.
+/// Every JWK, at any depth of any JSON in `text`, and every member of a set.
 pub(super) fn read(text: &str) -> Vec<Entry> {
     // Text around the JSON may have braces too, but not with a member's name inside.
     let opens_object = |inside: &str| {
@@ -83,7 +87,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn gather(&mut self, json: &str) {
         let may_hold_key =
-            json.contains("\"kty\"") || json.contains("\"keys\"") || json.contains("\\u");
+            ["\"kty\"", "\"keys\"", "\"n\"", "\\u"].iter().any(|sign| json.contains(sign));
         if !may_hold_key || self.entries.len() > MAX_ENTRIES {
             return;
         }
@@ -127,8 +131,10 @@ impl Walk<'_> {
     }
 
     fn add(&mut self, json: &str, object: Vec<(String, &str)>, in_set: bool) {
-        let others = object.iter().filter(|(name, _)| !is_own(name)).map(|(_, value)| *value);
-        let leftover = Text::new(Vec::from_iter(others).join("\n"));
+        // A name that comes twice is read once, and then the members are shorter than the text.
+        let len = |json: &str| text::without_spaces(json).len();
+        let read: usize = object.iter().map(|(name, value)| len(name) + len(value) + 4).sum();
+        let has_more = read + 1 != len(json);
         let (reading, members) = if object.len() > MAX_MEMBERS {
             (
                 Err(Error::TooLarge(format!("the JWK has more than {MAX_MEMBERS} members")).into()),
@@ -144,7 +150,8 @@ impl Walk<'_> {
         let entry =
             Entry::from(reading).in_place(if in_set { Place::Set(members) } else { Place::Alone });
         let start = self.offset(json);
-        self.entries.push(Entry { leftover, ..entry.spanning(start..start + json.len()) });
+        let entry = entry.beside("a JWK member that is repeated or oddly named", has_more);
+        self.entries.push(entry.spanning(start..start + json.len()));
     }
 
     fn offset(&self, part: &str) -> usize {
@@ -152,10 +159,17 @@ impl Walk<'_> {
     }
 }
 
-/// In a set, n and e are enough to tell.
+/// Without a `kty`, n and e are enough to tell. Outside a set they must look like base64url, since
+/// other JSON has decimal numbers under those names.
 fn is_key(object: &[(String, &str)], in_set: bool) -> bool {
-    let has = |wanted| object.iter().any(|(name, value)| name == wanted && value.starts_with('"'));
-    has("kty") || (in_set && has("n") && has("e"))
+    let text = |wanted| {
+        object.iter().find(|(name, _)| name == wanted).and_then(|(_, json)| members::string(json))
+    };
+    let is_base64url = |digits: &str| {
+        digits.contains(|c: char| c.is_ascii_uppercase()) && text::base64(digits).is_some()
+    };
+    let has_number = |name| text(name).is_some_and(|digits| in_set || is_base64url(&digits));
+    text("kty").is_some() || (has_number("n") && has_number("e"))
 }
 
 fn read_key(key: &Members) -> Result<KeyFile, Refusal> {
@@ -180,12 +194,26 @@ fn read_key(key: &Members) -> Result<KeyFile, Refusal> {
     let reading = read_numbers(key);
     let mut file = check_notation(&key.text("n").unwrap_or_default(), reading)?;
     file.comment = key.text("kid").map(|kid| kid.to_string());
-    file.warnings.extend(oddity);
+    file.warnings.extend(oddity.into_iter().chain(check_chain(key, &file)).collect::<Vec<_>>());
     Ok(file)
 }
 
+/// A warning, if `x5c` has only certificates for other keys.
+fn check_chain(key: &Members, file: &KeyFile) -> Option<String> {
+    let read =
+        |item: &RawValue| asn1::read_certificate(&text::base64(&members::string(item.get())?)?);
+    let chain: Vec<_> =
+        members::array(key.json("x5c")?)?.into_iter().map(read).collect::<Option<_>>()?;
+    let matches = |own: &KeyFile| (&own.n, &own.e) == (&file.n, &file.e);
+    (!chain.is_empty() && !chain.iter().filter_map(Entry::key).any(matches)).then(|| {
+        "each certificate in the JWK's \"x5c\" is for another key, so strict software will refuse it".into()
+    })
+}
+
 fn read_numbers(key: &Members) -> Result<KeyFile, Refusal> {
-    let many_primes = key.json("oth").is_some();
+    let many_primes = key
+        .json("oth")
+        .is_some_and(|json| !["null", "[]"].contains(&text::without_spaces(json).as_str()));
     let member = |name: &str| {
         let decode = |json| {
             let refusal =
@@ -225,7 +253,9 @@ fn check_notation(n: &str, reading: Result<KeyFile, Refusal>) -> Result<KeyFile,
         32..=8192 if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => ("hex", 16),
         _ => return reading,
     };
-    let is_plausible = |n: &BigUint| (2..1u32 << 14).all(|divisor| n % divisor != BigUint::ZERO);
+    static SMALL_PRIMES: LazyLock<BigUint> =
+        LazyLock::new(|| primes_below(1 << 14).into_iter().product());
+    let is_plausible = |n: &BigUint| n.bits() > 1 && gcd(&(&*SMALL_PRIMES % n), n).is_one();
     let other_is_plausible =
         || BigUint::parse_bytes(digits.as_bytes(), radix).is_some_and(|n| is_plausible(&n));
     match reading {

@@ -6,7 +6,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};
 
 use super::{KeyFile, text};
-use crate::error::{Error, Result};
+use crate::error::{Error, MAX_LISTED, Result, listed};
 use crate::explain::Working;
 use crate::scheme::{Hash, SignaturePadding};
 use crate::textbook::AnyKey;
@@ -71,6 +71,8 @@ pub struct Token {
     /// That name, such as `RS256`.
     pub alg: String,
     kid: Option<String>,
+    /// Where it was, if it was taken out of other text.
+    place: Option<String>,
 }
 
 /// Without white space, quotes or a `Bearer` in front.
@@ -85,8 +87,27 @@ fn header(token: &str) -> Option<Map<String, Value>> {
     serde_json::from_slice(&text::base64(header)?).ok()
 }
 
+fn has_header(token: &str) -> bool {
+    header(token).is_some_and(|header| header.contains_key("alg"))
+}
+
+/// The tokens inside other text, such as a JSON response or a URL, each with the word before it.
+fn embedded(saved: &[u8]) -> Vec<(String, String)> {
+    let text = text::decode(saved);
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c));
+    let (mut found, mut name): (Vec<(String, String)>, _) = (Vec::new(), "");
+    for word in words.filter(|word| !word.is_empty()) {
+        if has_header(word) && found.len() < MAX_LISTED && found.iter().all(|(_, own)| own != word)
+        {
+            found.push((format!("\"{name:.24}\""), word.into()));
+        }
+        name = word;
+    }
+    found
+}
+
 pub(super) fn is_token(saved: &[u8]) -> bool {
-    header(&compact(saved)).is_some_and(|header| header.contains_key("alg"))
+    has_header(&compact(saved)) || !embedded(saved).is_empty()
 }
 
 fn refuse<T>(reason: impl Into<String>) -> Result<T> {
@@ -94,8 +115,13 @@ fn refuse<T>(reason: impl Into<String>) -> Result<T> {
 }
 
 impl Token {
-    /// Warns of a salt that PSS allows and tokens do not.
-    pub fn check_salt(&self, key: &AnyKey, notices: &mut Working) -> Result<()> {
+    /// Says where the token was found, and warns of what other software refuses: a short key, or a
+    /// salt that PSS allows and tokens do not.
+    pub fn remark(&self, key: &AnyKey, notices: &mut Working) -> Result<()> {
+        if let Some(place) = &self.place {
+            notices.note(format_args!("the token was taken from {place}"));
+        }
+        warn_about_size(key.n().bits(), notices);
         let (hash, alg) = (self.scheme.1, &self.alg);
         if let Some(len) =
             key.public_key()?.salt_len(hash, &self.signature).filter(|&len| len != hash.len())
@@ -111,7 +137,16 @@ impl Token {
 
     /// Reads a token, however it was saved.
     pub fn read(saved: &[u8]) -> Result<Self> {
-        let token = compact(saved);
+        let whole = compact(saved);
+        let mut inside = if has_header(&whole) { Vec::new() } else { embedded(saved) };
+        if inside.len() > 1 {
+            let names = listed(&Vec::from_iter(inside.iter().map(|(name, _)| name)), "and");
+            return refuse(format!(
+                "this text holds several tokens, in {names}; give only one of them"
+            ));
+        }
+        let (place, token) =
+            inside.pop().map_or((None, whole), |(name, token)| (Some(name), token));
         let (signed, signature) = match (token.matches('.').count(), token.rsplit_once('.')) {
             (2, Some(parts)) => parts,
             (4, _) => {
@@ -164,10 +199,11 @@ impl Token {
             Some(Value::String(kid)) => Some(kid.clone()),
             Some(_) => return refuse("the token's \"kid\" is not a string"),
         };
-        Ok(Self { signed: signed.into(), signature, scheme, alg: alg.into(), kid })
+        Ok(Self { signed: signed.into(), signature, scheme, alg: alg.into(), kid, place })
     }
 
-    /// The key with the token's `kid`, or the only one, if its own `alg` allows the token's.
+    /// The key with the token's `kid`, or the only one, if its own `alg` allows the token's. A key that
+    /// is marked for encryption is taken only if there is no other.
     pub fn choose<'a>(&self, keys: &'a [KeyFile], notices: &mut Working) -> Result<&'a KeyFile> {
         let allows = |key: &KeyFile| key.member("alg").is_none_or(|alg| alg == self.alg);
         let is_named = |key: &&KeyFile| self.kid.is_some() && key.comment == self.kid;
@@ -189,9 +225,13 @@ impl Token {
             }
             fitting = keys.iter().collect();
         }
-        let allowed: Vec<_> = fitting.iter().copied().filter(|key| allows(key)).collect();
+        let mut allowed: Vec<_> = fitting.iter().copied().filter(|key| allows(key)).collect();
+        if !allowed.iter().all(|key| is_for_encryption(key)) {
+            allowed.retain(|key| !is_for_encryption(key));
+        }
         match allowed[..] {
             [first, ..] if allowed.iter().all(|key| (&key.n, &key.e) == (&first.n, &first.e)) => {
+                warn_about_key(first, &self.alg, notices);
                 Ok(first)
             }
             [_, ..] => Err(Error::SeveralKeys {

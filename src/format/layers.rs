@@ -8,9 +8,7 @@ use super::text::{self, is_base64};
 use super::{Secret, pem};
 
 /// Shorter than any key in any wrapping, and longer than most words.
-pub(super) const SHORTEST_RUN: usize = 20;
-
-pub(super) const BASE64: &str = "bare base64";
+const SHORTEST_RUN: usize = 20;
 
 /// Takes one kind of layer off, and says what to call a binary key that was directly inside.
 type Peel = (fn(&str) -> Vec<Secret>, &'static str);
@@ -23,14 +21,14 @@ pub(super) const ALL: [Peel; 7] = [
     (percent_decoded, "percent-encoded"),
     (|text| percent_decoded(&Zeroizing::new(text.replace('+', " "))), "percent-encoded"),
     (|text| text::hex(text).into_iter().collect(), "bare hex"),
-    (base64_runs, BASE64),
+    (base64_runs, "bare base64"),
 ];
 
 fn bytes(text: &str) -> Secret {
     text.as_bytes().to_vec().into()
 }
 
-fn percent_decoded(text: &str) -> Vec<Secret> {
+pub(super) fn percent_decoded(text: &str) -> Vec<Secret> {
     let decoded = Zeroizing::new(percent_decode_str(text).collect::<Vec<u8>>());
     if decoded.len() < text.len() { vec![decoded] } else { Vec::new() }
 }

@@ -36,14 +36,15 @@ mod pbe;
 mod pem;
 mod pem_keys;
 mod pkcs12;
+mod pkcs12_kdf;
 mod publish;
 mod reader;
 mod readers;
 mod refusal;
+mod rest;
 mod shortcuts;
 mod signs_of_key;
 mod text;
-mod unread;
 mod writer;
 mod xml;
 

@@ -2,7 +2,7 @@
 
 use ssh_key::Cipher;
 
-use super::entry::{Content, Entry, MAX_ENTRIES, Place};
+use super::entry::{Content, Entry, MAX_ENTRIES, Place, TRAILING};
 use super::refusal::Refusal;
 use super::{Format, KeyFile, pbe, text};
 use crate::error::{Error, Result};
@@ -27,11 +27,9 @@ fn read_blob(bytes: &[u8]) -> Option<Entry> {
     let certified = name.contains("-cert-");
     let reading = check_rsa(name)
         .and_then(|()| if certified { read_certificate(bytes) } else { read_public(bytes) });
-    Some(Entry::from(reading).in_place(if certified {
-        Place::Certificate(None)
-    } else {
-        Place::Alone
-    }))
+    let place = if certified { Place::Certificate(None) } else { Place::Alone };
+    let has_more = strings::<3>(bytes).is_some_and(|(_, after)| !after.is_empty());
+    Some(Entry::from(reading).in_place(place).beside(TRAILING, has_more))
 }
 
 /// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
@@ -57,9 +55,9 @@ pub(super) fn read_lines(text: &str) -> Vec<Entry> {
                 after
             });
             let entry = with_comment(entry, comment.trim()).spanning(line_start..end);
-            let leftover =
-                if entry.is_settled() { format!("{options}\n{comment}") } else { String::new() };
-            entries.push(Entry { leftover: leftover.into(), ..entry });
+            entries.push(
+                entry.beside("options or a host name before the key", !options.trim().is_empty()),
+            );
             (rest, line_start) = (&text[end..], end);
         } else {
             quoted ^= (word.matches('"').count() - word.matches("\\\"").count()) % 2 == 1;

@@ -6,11 +6,10 @@ use pkcs8::der::Encode;
 use pkcs8::der::asn1::{AnyRef, OctetStringRef};
 use pkcs8::pkcs5::pbes2::{Kdf, PBES2_OID, Parameters, Salt};
 use pkcs8::{AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, pkcs5};
-use pkcs12::kdf::{Pkcs12KeyType, derive_key};
-use pkcs12::pbe_params::Pkcs12PbeParams;
 use zeroize::Zeroizing;
 
 use super::Secret;
+use super::pkcs12_kdf::{self, Purpose};
 use super::refusal::Refusal;
 use crate::entropy;
 use crate::error::{Error, Result};
@@ -33,8 +32,7 @@ pub(super) struct Encryption {
 
 enum Scheme {
     Pbes2(Parameters),
-    /// With the length of its key, and the cipher that takes that key, an IV and the data.
-    Pkcs12(Pkcs12PbeParams, usize, Decrypt),
+    Pkcs12 { salt: Vec<u8>, iterations: u32, key_len: usize, decrypt: Decrypt },
 }
 
 impl Encryption {
@@ -45,7 +43,7 @@ impl Encryption {
         };
         let cost = match &scheme {
             Scheme::Pbes2(parameters) => pbes2_cost(&parameters.kdf),
-            Scheme::Pkcs12(parameters, ..) => pkcs12_cost(parameters.iterations),
+            Scheme::Pkcs12 { iterations, .. } => pkcs12_cost(*iterations),
         };
         Some(cost.map(|cost| Self { scheme, cost }))
     }
@@ -55,17 +53,24 @@ impl Encryption {
         self.cost <= 100_000
     }
 
-    pub(super) fn decrypt(&self, passphrase: &[u8], data: &[u8]) -> Result<Secret> {
-        self.decrypt_as(passphrase, &utf16(passphrase), data)
-    }
-
-    /// PBES2 takes the passphrase as it is, and PKCS #12's ciphers take its `utf16`.
-    pub(super) fn decrypt_as(
+    /// What `read` makes of the decrypted data. The passphrase is tried in each of its encodings, for
+    /// as long as the answer is [`Error::WrongPassphrase`].
+    pub(super) fn open<T>(
         &self,
         passphrase: &[u8],
-        utf16: &[u8],
         data: &[u8],
-    ) -> Result<Secret> {
+        read: impl Fn(&[u8]) -> Result<T>,
+    ) -> Result<T> {
+        let forms = match self.scheme {
+            Scheme::Pbes2(_) => pkcs12_kdf::in_bytes(passphrase),
+            Scheme::Pkcs12 { .. } => pkcs12_kdf::in_utf16(passphrase),
+        };
+        let mut outcomes = forms.iter().map(|form| read(&self.decrypt(form, data)?));
+        let outcome = outcomes.find(|outcome| !matches!(outcome, Err(Error::WrongPassphrase)));
+        outcome.unwrap_or(Err(Error::WrongPassphrase))
+    }
+
+    fn decrypt(&self, passphrase: &[u8], data: &[u8]) -> Result<Secret> {
         match &self.scheme {
             Scheme::Pbes2(parameters) => match parameters.decrypt(passphrase, data) {
                 Ok(plain) => Ok(plain.into()),
@@ -75,38 +80,37 @@ impl Encryption {
                 )
                 .into()),
             },
-            Scheme::Pkcs12(Pkcs12PbeParams { salt, iterations }, key_len, decrypt) => {
-                let derive = |kind, len| {
-                    derive_key::<sha1::Sha1>(utf16, salt.as_bytes(), kind, *iterations, len)
-                        .ok()
-                        .map(Secret::new)
+            Scheme::Pkcs12 { salt, iterations, key_len, decrypt } => {
+                let derive = |purpose, len| {
+                    pkcs12_kdf::derive::<sha1::Sha1>(passphrase, salt, *iterations, purpose, len)
                 };
-                let keys = derive(Pkcs12KeyType::EncryptionKey, *key_len)
-                    .zip(derive(Pkcs12KeyType::Iv, 8));
-                keys.and_then(|(key, iv)| decrypt(&key, &iv, data)).ok_or(Error::WrongPassphrase)
+                decrypt(&derive(Purpose::Key, *key_len), &derive(Purpose::Iv, 8), data)
+                    .ok_or(Error::WrongPassphrase)
             }
         }
     }
 }
 
-/// Big-endian, with a zero at the end.
-pub(super) fn utf16(passphrase: &[u8]) -> Secret {
-    let text = Zeroizing::new(String::from_utf8_lossy(passphrase).into_owned());
-    Secret::new(text.encode_utf16().chain([0]).flat_map(u16::to_be_bytes).collect())
-}
-
 fn scheme(
     AlgorithmIdentifierRef { oid, parameters }: AlgorithmIdentifierRef<'_>,
 ) -> Option<Scheme> {
-    let (key_len, decrypt): (_, Decrypt) = match oid {
-        PBES2_OID => return Parameters::try_from(parameters?).ok().map(Scheme::Pbes2),
-        pkcs12::PKCS_12_PBE_WITH_SHAAND3_KEY_TRIPLE_DES_CBC => (24, decrypt_cbc::<des::TdesEde3>),
-        pkcs12::PKCS_12_PBE_WITH_SHAAND2_KEY_TRIPLE_DES_CBC => (16, decrypt_cbc::<des::TdesEde2>),
-        pkcs12::PKCS_12_PBE_WITH_SHAAND128_BIT_RC2_CBC => (16, decrypt_cbc::<rc2::Rc2>),
-        pkcs12::PKCS_12_PBEWITH_SHAAND40_BIT_RC2_CBC => (5, decrypt_cbc::<rc2::Rc2>),
-        _ => return None,
+    if oid == PBES2_OID {
+        return Parameters::try_from(parameters?).ok().map(Scheme::Pbes2);
+    }
+    // RFC 7292, appendix C.
+    let (key_len, decrypt): (_, Decrypt) =
+        match oid.to_string().strip_prefix("1.2.840.113549.1.12.1.")? {
+            "3" => (24, decrypt_cbc::<des::TdesEde3>),
+            "4" => (16, decrypt_cbc::<des::TdesEde2>),
+            "5" => (16, decrypt_cbc::<rc2::Rc2>),
+            "6" => (5, decrypt_cbc::<rc2::Rc2>),
+            _ => return None,
+        };
+    let [salt, iterations] = parameters?.decode_as::<Vec<AnyRef<'_>>>().ok()?[..] else {
+        return None;
     };
-    Some(Scheme::Pkcs12(parameters?.decode_as().ok()?, key_len, decrypt))
+    let (salt, iterations) = (salt.value().to_vec(), iterations.decode_as().ok()?);
+    Some(Scheme::Pkcs12 { salt, iterations, key_len, decrypt })
 }
 
 /// `None` if the padding is wrong, as it nearly always is under a wrong key.
@@ -151,8 +155,8 @@ fn describe(algorithm: AnyRef<'_>) -> Option<String> {
     }
 }
 
-pub(super) fn pkcs12_cost(iterations: i32) -> Result<u128, Refusal> {
-    within("PKCS #12 iterations", iterations.try_into().unwrap_or(0), MAX_ITERATIONS.into())
+pub(super) fn pkcs12_cost(iterations: u32) -> Result<u128, Refusal> {
+    within("PKCS #12 iterations", iterations.into(), MAX_ITERATIONS.into())
 }
 
 fn pbes2_cost(kdf: &Kdf) -> Result<u128, Refusal> {

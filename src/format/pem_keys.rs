@@ -2,6 +2,7 @@
 
 use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::refusal::Refusal;
+use super::rest::Rest;
 use super::{KeyFile, foreign, legacy, pem, text};
 
 type ReadBinary = fn(&[u8]) -> Vec<Entry>;
@@ -64,6 +65,10 @@ fn read_block(block: &pem::Block<'_>, read_binary: ReadBinary) -> Vec<Entry> {
                 file.warn("the PEM block has no END line, but its content is whole".into())
             }
         });
+        let entry = match entry.rest {
+            Rest::Comments(_) => Entry { rest: Rest::Comments(block.comments()), ..entry },
+            Rest::Other(_) => entry,
+        };
         let is_unread_certificate = is_certificate && !entry.is_usable() && !entry.is_certified();
         if is_unread_certificate { entry.in_place(Place::Certificate(None)) } else { entry }
     };

@@ -9,6 +9,7 @@ use super::contents::Contents;
 use super::detect::{MAX_DEPTH, Search};
 use super::entry::{Content, Entry, MAX_ENTRIES};
 use super::refusal::Refusal;
+use super::rest::Rest;
 use super::{KeyFile, MAX_FILE_LEN, Secret, choose, readers, text};
 use crate::error::{Advised, Error, Result};
 
@@ -66,15 +67,18 @@ impl KeyReader {
     /// At least one key, and exactly one unless `all` are wanted.
     pub(crate) fn contents(&self, bytes: &[u8], all: bool) -> Result<Contents, Advised> {
         let (entries, search) = search(bytes)?;
-        let mut contents = choose::among(self.open(entries)?, self.select.as_deref(), all)?;
+        let entries = self.open(entries)?;
+        let rest = match choose::besides_one_key(&entries) {
+            Some(what) => Rest::Other(what.into()),
+            None if search.saw_commented_key => Rest::Other("a key that is commented out".into()),
+            None => Rest::of(bytes),
+        };
+        let mut contents = choose::among(entries, self.select.as_deref(), all)?;
+        contents.keys.iter_mut().for_each(|key| key.rest = rest.clone());
         contents.keys[0].warnings.extend(
             search.cut_short.then(|| "the file is too tangled to search to its end".into()),
         );
-        let complete = |file: KeyFile| {
-            KeyFile { alone: file.alone && !search.cut_short && search.unread.is_empty(), ..file }
-                .completed()
-        };
-        Ok(Contents { keys: contents.keys.into_iter().map(complete).collect(), ..contents })
+        Ok(contents)
     }
 
     /// The entries, with what is inside each locked one in its place.
@@ -135,7 +139,7 @@ fn search(bytes: &[u8]) -> Result<(Vec<Entry>, Search)> {
              use it"
                 .into(),
         )
-    } else if search.saw_signs || search.unread.is_certain {
+    } else if search.saw_signs {
         Error::UnreadableKey(format!(
             "the file seems to hold a key or part of one, but none whole in a form that is read: \
              {formats}"

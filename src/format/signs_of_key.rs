@@ -4,7 +4,7 @@
 use super::text::is_base64;
 
 /// Signs of the kinds of key that are never read.
-pub(super) fn of_a_foreign_key(text: &str) -> bool {
+fn of_a_foreign_key(text: &str) -> bool {
     const OPENINGS: [&str; 11] = [
         "PRIVATE KEY BLOCK--",
         "PUBLIC KEY BLOCK--",
@@ -44,11 +44,6 @@ pub(super) fn in_text(text: &str) -> bool {
 
 pub(super) fn in_binary(bytes: &[u8]) -> bool {
     match bytes {
-        // Microsoft's PVK.
-        [0x1e, 0xf1, 0xb5, 0xb0, ..] => true,
-        // CryptoAPI's blobs, and CNG's.
-        [_, 2, 0, 0, _, _, 0, 0, b'R', b'S', b'A', ..]
-        | [b'R', b'S', b'A', b'1'..=b'3', _, _, 0, 0, ..] => true,
         // OpenPGP's secret key packet: its tag and length, version 4, a date, and the algorithm.
         [0x95 | 0xc5, _, _, 4, _, _, _, _, 1 | 17..=19 | 22, ..]
         | [0x94 | 0xc5, _, 4, _, _, _, _, 18 | 19 | 22, ..] => true,

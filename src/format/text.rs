@@ -147,3 +147,7 @@ pub(super) fn byte_values(text: &str) -> Option<Secret> {
     let items = list.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty());
     items.map(byte).collect::<Option<Vec<_>>>().map(Into::into)
 }
+
+pub(super) fn without_spaces(text: &str) -> Text {
+    collect(text.len(), text.chars().filter(|c| !c.is_whitespace()))
+}

@@ -111,6 +111,14 @@ impl KeyWriter {
         self
     }
 
+    /// The `alg` and `use` that a JWK will have, if it has an `alg` and either was chosen here.
+    pub(crate) fn algorithm_and_use(&self) -> Option<(String, Option<String>)> {
+        let member = |name| {
+            self.members.text(name).or(self.kept[0].members.text(name)).map(|text| text.to_string())
+        };
+        Some((member("alg").filter(|_| !self.members.is_empty())?, member("use")))
+    }
+
     fn comment_for(&self, public: bool) -> &str {
         if self.comment.is_empty() {
             &self.kept[usize::from(public)].comment

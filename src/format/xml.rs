@@ -34,9 +34,10 @@ pub(super) fn read(text: &str) -> Vec<Entry> {
         if !prefix.starts_with('/') {
             opened = Some(start);
         } else if let Some(start) = opened.take() {
-            entries.push(
-                Entry::from(read_element(&text[start..at], name)).spanning(start..at + ROOT.len()),
-            );
+            let (element, after) = (&text[start..at], text[at + ROOT.len()..].trim_start());
+            let end = text.len() - after.strip_prefix('>').unwrap_or(after).len();
+            let entry = Entry::from(read_element(element, name)).spanning(start..end);
+            entries.push(entry.beside("other XML inside the key", !has_only_numbers(element)));
         }
     }
     // A mere mention of the element has no numbers after it.
@@ -47,6 +48,20 @@ pub(super) fn read(text: &str) -> Vec<Entry> {
         cut_off.map(|start| Entry::from(Refusal::damaged("XML key")).spanning(start..text.len())),
     );
     entries
+}
+
+/// Whether each element inside is one of the key's numbers, none comes twice, and no text is between
+/// them.
+fn has_only_numbers(element: &str) -> bool {
+    let mut unseen = Vec::from_iter(PRIVATE_ELEMENTS.into_iter().chain(["Modulus", "Exponent"]));
+    let mut pieces = element.split('<').skip(1).filter_map(|piece| piece.split_once('>'));
+    pieces.all(|(tag, after)| {
+        let name = tag.rsplit(':').next().unwrap_or(tag);
+        let count = unseen.len();
+        unseen.retain(|own| *own != name || tag.starts_with('/'));
+        let is_frame = tag.starts_with('/') || tag.contains(ROOT);
+        unseen.len() < count || (is_frame && after.trim().is_empty())
+    })
 }
 
 /// `element` stops short of the name in its closing tag. Its prefix may be declared outside it.

@@ -16,4 +16,6 @@ pub use private::PrivateKey;
 pub use public::PublicKey;
 pub(crate) use shown::{show_both_inverses, show_primes};
 pub use totient::{Exponent, Totient};
-pub(crate) use validate::{MAX_BITS, check_primes, check_size, private_problems, public_problems};
+pub(crate) use validate::{
+    MAX_BITS, check_agreement, check_primes, check_size, private_problems, public_problems,
+};

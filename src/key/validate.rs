@@ -39,13 +39,27 @@ pub(crate) fn public_problems(n: &BigUint, e: &BigUint) -> Vec<String> {
 }
 
 pub(crate) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
+    problems_with(prime_problems, n, e, numbers)
+}
+
+/// Refuses private numbers that contradict each other. It is quick, because it tests no prime.
+pub(crate) fn check_agreement(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Result<()> {
+    refuse(problems_with(|_, _| Vec::new(), n, e, numbers))
+}
+
+fn problems_with(
+    test_primes: fn(&BigUint, &BigUint) -> Vec<String>,
+    n: &BigUint,
+    e: &BigUint,
+    numbers: &PrivateNumbers,
+) -> Vec<String> {
     let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
     if &p * &q != *n || p.bits().min(q.bits()) < 2 {
         // The other checks would only repeat this, and testing primes that are not n's is slow.
         return vec!["n is not the product of two primes p and q as the key gives them".to_owned()];
     }
     let expected = PrivateNumbers::complete(&d, &p, &q);
-    let mut problems = prime_problems(&p, &q);
+    let mut problems = test_primes(&p, &q);
     problems.extend(exponent_problems(n, e, numbers));
     problems.extend(failed([
         (numbers.dp == expected.dp, "the CRT value dP is not d mod (p − 1)"),

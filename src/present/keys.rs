@@ -1,9 +1,9 @@
 //! Loading a key for use: what is refused, what is warned of, and what would help.
 
 use super::summary;
-use crate::error::{Advice, Advised, Error, MAX_SHOWN_BITS, Result, listed};
+use crate::error::{Advice, Advised, Error, MAX_SHOWN_BITS, Result};
 use crate::explain::{Detail, Notice, Working};
-use crate::format::{Contents, Format, KeyFile, KeyReader};
+use crate::format::{Contents, KeyFile, KeyReader};
 use crate::solve::{Given, Solver, Unsolved};
 use crate::textbook::{AnyKey, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
@@ -18,17 +18,6 @@ pub fn read(
     let contents = reader.contents(bytes, all)?;
     contents.keys.iter().flat_map(KeyFile::warnings).for_each(|warning| notices.warn(warning));
     Ok(contents)
-}
-
-/// Names what the public half of `file` loses in this format, though never its value.
-pub fn note_unpublished(file: &KeyFile, format: Format, notices: &mut Working) {
-    let names = file.unpublished();
-    if matches!(format, Format::Jwk | Format::Jwks) && !names.is_empty() {
-        notices.note(format_args!(
-            "left out of the public key, as it could hold a private number: {}",
-            listed(&names, "and")
-        ));
-    }
 }
 
 pub fn private_half(file: &KeyFile) -> Result<PrivateKey, Advised> {
@@ -54,7 +43,7 @@ pub fn repair(file: &KeyFile, notices: &mut Working) -> Result<PrivateKey> {
 /// n and e, even if the private numbers beside them are wrong.
 pub fn public_half(file: &KeyFile, notices: &mut Working) -> Result<PublicKey> {
     let key = PublicKey::new(file.n().clone(), file.e().clone())?;
-    if let Err(error) = file.public_key() {
+    if let Err(error) = file.check_quickly() {
         let warning = Notice::Warning(format!("{error}; only n and e are used"));
         notices.remark(warning, Some(Advice::Repair));
     }

@@ -71,8 +71,8 @@ pub fn signature(saved: &[u8], key: &AnyKey, notices: &mut Working) -> Result<Ve
     Ok(bytes)
 }
 
-pub fn digest(saved: &[u8], hash: Hash, notices: &mut Working) -> Vec<u8> {
-    let (bytes, reading) = format::decode_digest(saved, hash.len());
+pub fn digest(saved: &[u8], hash: Hash, notices: &mut Working) -> Result<Vec<u8>> {
+    let (bytes, reading) = format::decode_digest(saved, hash)?;
     reading.into_iter().for_each(|note| notices.note(note));
-    bytes
+    Ok(bytes)
 }

@@ -10,10 +10,12 @@ pub mod keys;
 pub mod message;
 pub mod numbers;
 pub mod plot;
+pub mod power;
 pub mod summary;
 pub mod svg;
 pub mod tables;
 pub mod token;
+pub mod writing;
 
 pub use crate::error::{Advised, MAX_LISTED, listed, plural};
 

@@ -5,6 +5,7 @@ use num_integer::Integer;
 
 use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, Watcher, factor_modulus};
 use super::given::{Given, Unsolved, blame};
+use crate::arith::{Kernel, Power};
 use crate::error::Quantity::{self, *};
 use crate::error::{Advice, Error, MAX_SHOWN_BITS, brief, listed};
 use crate::explain::Working;
@@ -140,6 +141,12 @@ fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Unsolved
 /// The primes of a key of which only n, e and d are known, the larger first.
 pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> crate::Result<[BigUint; 2]> {
     PublicKey::new(n.clone(), e.clone())?;
+    // If d is wrong, n would have to be factored, and the key would still be invalid.
+    let two = BigUint::from(2u8);
+    let exponent = &(e * d);
+    if Kernel::active()?.pow(&[Power { base: &two, exponent, modulus: n }])[0] != two {
+        return Err(Error::InvalidKey("d does not undo e modulo n".into()));
+    }
     let given = &Given { e: Some(e.clone()), d: Some(d.clone().into()), ..Given::default() };
     let primes = from_modulus(
         &Search { n, given, watcher: None },

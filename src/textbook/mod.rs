@@ -32,4 +32,5 @@ pub(crate) use list::items;
 pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
 pub use power::power;
+pub(crate) use power::{is_slow, watched_power};
 pub(crate) use trial::{show_round_trip, try_out};

@@ -23,6 +23,22 @@ pub fn power(
     n: &BigUint,
     working: &mut Working,
 ) -> Result<BigUint> {
+    watched_power(base, exponent, n, working, &|| ())
+}
+
+/// Whether a power takes many seconds. The time grows as the exponent's length times the square of n's.
+pub(crate) fn is_slow(exponent: &BigUint, n: &BigUint) -> bool {
+    u128::from(exponent.bits()) * u128::from(n.bits()).pow(2) > 4 * u128::from(MAX_BITS).pow(3)
+}
+
+/// Like [`power`]. If the power [`is_slow`], `tick` is called for each bit of the exponent.
+pub(crate) fn watched_power(
+    base: &BigInt,
+    exponent: &BigInt,
+    n: &BigUint,
+    working: &mut Working,
+    tick: &dyn Fn(),
+) -> Result<BigUint> {
     if [base.bits(), exponent.bits(), n.bits()].iter().any(|&bits| bits > MAX_OPERAND_BITS) {
         return Err(InverseError::OperandTooLarge.into());
     } else if n.is_zero() {
@@ -52,7 +68,7 @@ pub fn power(
             signed(base)
         ));
     }
-    let result = by_squaring(&b, exponent.magnitude(), n, working)?;
+    let result = watched_squaring(&b, exponent.magnitude(), n, working, tick)?;
     working.line(format_args!("${whole} = {result}$"));
     Ok(result)
 }
@@ -64,9 +80,19 @@ pub(super) fn by_squaring(
     n: &BigUint,
     working: &mut Working,
 ) -> Result<BigUint> {
+    watched_squaring(base, exponent, n, working, &|| ())
+}
+
+fn watched_squaring(
+    base: &BigUint,
+    exponent: &BigUint,
+    n: &BigUint,
+    working: &mut Working,
+    tick: &dyn Fn(),
+) -> Result<BigUint> {
     if exponent.is_zero() {
         return Ok(BigUint::one() % n);
-    } else if !working.is_shown() {
+    } else if !working.is_shown() && !is_slow(exponent, n) {
         let suits_kernel = n.bit(0) && (2..=MAX_BITS.into()).contains(&n.bits());
         return Ok(match suits_kernel {
             true => Kernel::active()?.pow(&[Power { base, exponent, modulus: n }]).remove(0),
@@ -75,7 +101,7 @@ pub(super) fn by_squaring(
     }
     working.line(format_args!("In binary, {exponent} is {}.", binary(exponent)));
     let layout = if working.by_squares { from_the_right } else { from_the_left };
-    Ok(layout(base, exponent, n, working))
+    Ok(layout(base, exponent, n, working, tick))
 }
 
 /// The bits of a toy exponent come in groups, so that they are not shortened like a long number.
@@ -91,11 +117,13 @@ fn from_the_left(
     exponent: &BigUint,
     n: &BigUint,
     working: &mut Working,
+    tick: &dyn Fn(),
 ) -> BigUint {
     let mut x = BigUint::one() % n;
     let columns = ["bit", "j", "x² mod n", "x mod n"];
     let mut rows = working.ends(Table::of_numbers(&columns), exponent.bits());
     for (bit, i) in (0..exponent.bits()).rev().zip(0..) {
+        tick();
         let square = &x * &x % n;
         x = if exponent.bit(bit) { &square * base % n } else { square.clone() };
         rows.offer(i, || cells([&exponent.bit(bit).into(), &(exponent >> bit), &square, &x]));
@@ -114,12 +142,14 @@ fn from_the_right(
     exponent: &BigUint,
     n: &BigUint,
     working: &mut Working,
+    tick: &dyn Fn(),
 ) -> BigUint {
     let (mut square, mut product, mut used) = (base % n, BigUint::one() % n, 0);
     let mut squares = working.ends(Table::of_numbers(&["j", "b^j mod n", "bit"]), exponent.bits());
     let columns = ["j", "b^j mod n", "product mod n"];
     let mut products = working.ends(Table::of_numbers(&columns), exponent.count_ones());
     for bit in 0..exponent.bits() {
+        tick();
         let j = || BigUint::one() << bit;
         squares.offer(bit, || cells([&j(), &square, &exponent.bit(bit).into()]));
         if exponent.bit(bit) {

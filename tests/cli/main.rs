@@ -12,6 +12,7 @@ mod files;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod heap;
 mod homework;
+mod in_place;
 mod node;
 mod openssh;
 mod openssl;

@@ -167,10 +167,10 @@ fn a_search_that_is_too_slow_for_a_long_e_has_declined() {
 }
 
 #[test]
-#[ignore = "needs python3 and ../shared"]
+#[ignore = "needs python3"]
 fn each_faulty_program_fails_the_round_trip_and_the_check() {
     let s = Sandbox::empty();
-    s.write("faulty.py", std::fs::read(repository("../shared/cases/faulty_backend.py")).unwrap());
+    s.write("faulty.py", std::fs::read(repository("tests/cli/cases/faulty_backend.py")).unwrap());
     for bug in ["sign", "short-loop", "counter", "float", "prime-e", "buffer"] {
         let run = |command| {
             s.shell(&format!(

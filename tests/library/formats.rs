@@ -87,7 +87,7 @@ fn jwk_with_only_the_exponents_or_in_a_set() {
     assert_fails(read(&json!({ "keys": [curve] })), "EC");
     assert_fails(read(&json!({ "kty": "RSA", "n": full["n"] })), "no \"e\"");
     assert_fails(read(&json!({ "kty": "RSA", "n": 3233, "e": "EQ" })), "base64url");
-    assert_fails(read(&json!({ "kty": "RSA", "oth": [] })), "more than two primes");
+    assert_fails(read(&json!({ "kty": "RSA", "oth": [{}] })), "more than two primes");
 }
 
 #[test]

@@ -230,10 +230,9 @@ fn a_wrapped_key_beside_a_plain_one_is_found() {
         let (plain, hidden) = (public_text(format, &KEY), private_text(format, &OTHER_KEY));
         assert!(KeyFile::read(plain.as_bytes()).unwrap().is_alone());
         for (layer, wrap) in LAYERS {
-            assert!(
-                KeyFile::read(wrap(&hidden).as_bytes()).unwrap().is_alone(),
-                "{format} in {layer}"
-            );
+            // The other layers have names and settings beside the key.
+            let is_alone = KeyFile::read(wrap(&hidden).as_bytes()).unwrap().is_alone();
+            assert_eq!(is_alone, ["base64", "percent"].contains(&layer), "{format} in {layer}");
             for text in
                 [format!("{plain}\n{}\n", wrap(&hidden)), format!("{}\n\n{plain}", wrap(&hidden))]
             {

@@ -5,7 +5,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::Working;
 use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter};
 use rsalab::inverse::backend;
-use rsalab::present::{keys, summary};
+use rsalab::present::{writing, keys, summary};
 use rsalab::solve::{Given, Solver};
 use rsalab::textbook::{AnyKey, Half};
 use rsalab::{Error, Exponent, KeyGen, PrivateKey, PublicKey, Seed, parse_number, parse_signed};
@@ -122,7 +122,7 @@ pub(crate) fn load(fields: &Fields) -> Result<Value> {
             Some(handle(&writer.private_key(&key).ok()?, key.public_key(), Some(&key)))
         }),
         Err(_) => keys::public_half(&file, notices).ok().and_then(|key| {
-            keys::note_unpublished(&file, file.format(), notices);
+            writing::note_unpublished(&file, file.format(), notices);
             writers
                 .iter()
                 .find_map(|writer| Some(handle(&writer.public_key(&key).ok()?, &key, None)))
@@ -138,7 +138,7 @@ pub(crate) fn convert(fields: &Fields) -> Result<Value> {
     let (bytes, half) = if file.is_private() && fields.text("half") != Some("public") {
         (writer.private_key(&file.private_key()?).map(|bytes| bytes.to_vec()), "")
     } else {
-        keys::note_unpublished(&file, format, notices);
+        writing::note_unpublished(&file, format, notices);
         (writer.public_key(&PublicKey::new(file.n().clone(), file.e().clone())?), ".pub")
     };
     let stem = if format == Format::OpenSsh { "id_rsa" } else { "key" };

@@ -244,7 +244,7 @@ impl Task<'_> {
         let hash: Hash = self.fields.optional("hash", str::parse)?.unwrap_or_default();
         let (mut bytes, digest) = (
             self.input.as_bytes(),
-            prehashed.then(|| message::digest(self.input.as_bytes(), hash, working)),
+            prehashed.then(|| message::digest(self.input.as_bytes(), hash, working)).transpose()?,
         );
         let subject = digest.as_deref().map_or(Subject::Message(&mut bytes), Subject::Digest);
         let (how, command) = (

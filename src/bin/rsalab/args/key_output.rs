@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::NonEmptyStringValueParser;
-use rsalab::explain::escape;
+use rsalab::explain::{Working, escape};
 use rsalab::format::{Format, KeyUse, KeyWriter};
+use rsalab::present::writing;
 use rsalab::{PrivateKey, Zeroizing};
 
 use super::values;
@@ -63,7 +64,10 @@ impl KeyOutput {
 
     /// The writer for a key of this size. Asks for the passphrase, once all else is in order.
     pub(crate) fn writer(&self, bits: u32) -> Result<KeyWriter> {
-        self.writer_of(self.format, bits)
+        let (writer, notices) = (self.writer_of(self.format, bits)?, &mut Working::notices_only());
+        writing::warn_about_members(&writer, notices);
+        terminal::notices(notices);
+        Ok(writer)
     }
 
     pub(crate) fn writer_of(&self, format: Format, bits: u32) -> Result<KeyWriter> {

@@ -107,6 +107,11 @@ pub(crate) struct SeedFlags {
 
 impl SeedFlags {
     pub(crate) fn get(&self) -> Option<Seed> {
+        if self.seed.as_deref() == Some("") {
+            terminal::warn(
+                "the seed is empty, which is what an unset variable gives; everyone who uses the empty seed gets the same result",
+            );
+        }
         self.seed.as_deref().map(Seed::from_text).or(self.seed_hex.clone())
     }
 }

@@ -57,7 +57,7 @@ impl Signing {
         if !self.prehashed {
             return work(Subject::Message(&mut self.input.open()?), notices);
         }
-        let digest = message::digest(&self.input.read_small()?, self.hash, notices);
+        let digest = message::digest(&self.input.read_small()?, self.hash, notices)?;
         work(Subject::Digest(&digest), notices)
     }
 

@@ -1,14 +1,16 @@
 use std::collections::HashSet;
 
-use rsalab::Zeroizing;
 use rsalab::format::{Format, KeyFile, jwk_set};
-use rsalab::present::keys;
+use rsalab::present::{keys, writing};
+use rsalab::{PublicKey, Zeroizing};
 
 use crate::args::{KeyOutput, KeySource, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
 use crate::io::terminal;
+
+const MAX_REPAIRED: usize = 100;
 
 /// Write a key in another format, changing none of its numbers unless --repair has to
 #[derive(clap::Args)]
@@ -42,23 +44,17 @@ impl Convert {
             return Err(Failure::usage("only a JWK set holds several keys")
                 .hint("add --format jwks, or name the output with -o"));
         }
-        let (path, destination) = (self.output.output.as_deref(), self.output.destination()?);
+        let destination = self.output.destination()?;
         let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
         for input in &self.files {
             let source = self.unlock.source(input);
             let (contents, mut members) = (source.read_keys(as_set)?, Vec::new());
+            if self.repair && contents.keys.len() > MAX_REPAIRED {
+                return Err(Failure::new(format!("--repair takes at most {MAX_REPAIRED} keys from one file, since each may take a second"))
+                    .about(input).hint("choose one key with --select"));
+            }
             for file in contents.keys {
-                // Converting in place is fine with --force, unless something would be lost.
-                match path.is_some_and(|path| input.is(path)) {
-                    true if !file.is_alone() => source.protect(path).map_err(|refusal| {
-                        refusal.hint(
-                            "the file holds another key or a certificate too, which would be lost; \
-                             choose another name for -o",
-                        )
-                    })?,
-                    true if !(self.public && file.is_private()) => {}
-                    _ => source.protect(path)?,
-                }
+                self.protect(input, &file)?;
                 if file.is_private() && !self.public {
                     access = Access::Owner;
                 }
@@ -89,6 +85,22 @@ impl Convert {
         destination.write(&if as_set { jwk_set(&keys)? } else { keys.remove(0) }, access)
     }
 
+    /// With --force, a key may replace its own file, but only if nothing is lost.
+    fn protect(&self, input: &Input, file: &KeyFile) -> Result {
+        let (source, path) = (self.unlock.source(input), self.output.output.as_deref());
+        if !path.is_some_and(|path| input.is(path)) || (self.public && file.is_private()) {
+            return source.protect(path);
+        }
+        let outcome = source.step("Checking the file", |notices| {
+            writing::replace_file(file, self.output.format, notices)
+        });
+        outcome.map_err(|what| {
+            Failure::new(format!("besides its own key, the file holds {what}, which would be lost"))
+                .about(input)
+                .hint("choose another name for -o")
+        })
+    }
+
     fn convert(
         &self,
         source: &KeySource<'_>,
@@ -101,9 +113,18 @@ impl Convert {
             )));
         }
         let format = if as_member { Format::Jwk } else { self.output.format };
-        let writer = |bits| self.output.writer_of(format, bits).map(|writer| writer.keeping(file));
+        let writer = |key: &PublicKey| {
+            let writer = self.output.writer_of(format, key.bits())?.keeping(file);
+            source.step("Converting", |notices| {
+                writing::warn_about_members(&writer, notices);
+                if self.public {
+                    writing::warn_if_swapped(key, file.given_d(), notices);
+                }
+            });
+            Result::Ok(writer)
+        };
         if self.public || !file.is_private() {
-            source.step("Converting", |notices| keys::note_unpublished(file, format, notices));
+            source.step("Converting", |notices| writing::note_unpublished(file, format, notices));
         }
         let key = match (self.repair, self.public || !file.is_private()) {
             (true, _) => source
@@ -112,10 +133,10 @@ impl Convert {
             (false, false) => source.private_half(file)?,
             (false, true) => {
                 let key = source.public_half(file)?;
-                return Ok(writer(key.bits())?.public_key(&key)?.into());
+                return Ok(writer(&key)?.public_key(&key)?.into());
             }
         };
-        let writer = writer(key.public_key().bits())?;
+        let writer = writer(key.public_key())?;
         if self.public {
             return Ok(writer.public_key(key.public_key())?.into());
         }

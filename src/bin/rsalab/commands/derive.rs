@@ -1,5 +1,5 @@
 use rsalab::explain::Working;
-use rsalab::present::{Advised, summary};
+use rsalab::present::{Advised, summary, writing};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
@@ -100,6 +100,9 @@ impl Derive {
             }
             _ => self.solve(&given, working)?.public_key().clone(),
         };
+        let notices = &mut Working::notices_only();
+        writing::warn_if_swapped(&key, given.d.and_then(|d| d.to_biguint()), notices);
+        terminal::notices(notices);
         destination.write(&self.output.writer(key.bits())?.public_key(&key)?, Access::Anyone)
     }
 

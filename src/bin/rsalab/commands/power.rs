@@ -1,10 +1,10 @@
-use rsalab::present::answer;
+use rsalab::present::{answer, power};
 use rsalab::{BigInt, BigUint, textbook};
 use serde_json::json;
 
 use crate::args::{self, Explain, OneAnswer};
 use crate::failure::Result;
-use crate::io::{output, progress};
+use crate::io::{output, progress, terminal};
 use crate::render::json;
 
 /// Compute B to the power X, modulo any N
@@ -41,7 +41,15 @@ impl Power {
     pub(crate) fn run(self) -> Result {
         let Self { b, x, n, .. } = &self;
         let (power, verdict) = self.explain.around(|working| {
-            let power = progress::spinner("Squaring", || textbook::power(b, x, n, working))?;
+            let power = match power::warning(x, n) {
+                None => progress::spinner("Squaring", || textbook::power(b, x, n, working))?,
+                Some(warning) => {
+                    terminal::note(format_args!("{warning}; Ctrl-C stops it"));
+                    progress::bar("Squaring", x.bits(), |bar| {
+                        power::watched(b, x, n, working, &|| bar.inc(1))
+                    })?
+                }
+            };
             let verdict = self.answer.mark(|own| answer::power(b, x, n, &power, own));
             Result::Ok((power, verdict))
         })?;

@@ -111,8 +111,8 @@ impl Verify {
             format!("only {}, which is not what its header says", Setting::describe(settings))
         };
         let signed = Subject::Message(&mut token.signed.as_bytes());
-        judge(key.verify_padded(token.scheme, signed, &token.signature, word, notices)?)?;
-        Ok(token.check_salt(&key, notices)?)
+        token.remark(&key, notices)?;
+        judge(key.verify_padded(token.scheme, signed, &token.signature, word, notices)?)
     }
 }
 
