@@ -52,6 +52,8 @@ pub struct Mismatch {
     pub finding: String,
     /// The settings that make it valid, if nothing else is needed.
     pub settings: Vec<Setting>,
+    /// The message's digest, and the other one that the signature holds. PSS holds none.
+    pub digests: Option<(Hash, [Vec<u8>; 2])>,
 }
 
 impl fmt::Display for Mismatch {
@@ -62,7 +64,7 @@ impl fmt::Display for Mismatch {
 
 impl From<String> for Mismatch {
     fn from(finding: String) -> Self {
-        Self { finding, settings: Vec::new() }
+        Self { finding, settings: Vec::new(), digests: None }
     }
 }
 
@@ -115,8 +117,14 @@ impl PublicKey {
             .find_map(|(content, mending)| signs(content, mending, &digests, used, word));
         let unmistakable = readings.iter().find(|(content, _)| content.is_unmistakable());
         let s = BigUint::from_bytes_be(signature);
+        let differing = readings.iter().find_map(|(content, _)| match content {
+            Content::Pkcs1 { hash, digest, .. } if digests.exact(*hash) != *digest => {
+                Some((*hash, [digests.exact(*hash), digest.clone()]))
+            }
+            _ => None,
+        });
         let finding = match (matched, unmistakable, error) {
-            (Some(mismatch), ..) => return Ok(Some(mismatch)),
+            (Some(mismatch), ..) => return Ok(Some(Mismatch { digests: differing, ..mismatch })),
             (_, Some((content, mending)), _) => signs_something_else(content, mending),
             _ if signature.is_empty() => "it is empty; check the command that wrote it".into(),
             _ if s.is_zero() => {
@@ -125,7 +133,7 @@ impl PublicKey {
             (.., Error::Verification) => self.lacks_structure(&s)?.into(),
             (.., error) => return Err(error),
         };
-        Ok(Some(finding.into()))
+        Ok(Some(Mismatch { digests: differing, ..finding.into() }))
     }
 
     /// The length of the salt, if this is a PSS signature.
@@ -264,7 +272,11 @@ fn signs(
         }
         Some(flaw) => format!("the key and the message are right {differences}, but {flaw}"),
     };
-    Some(Mismatch { finding, settings: if is_enough { settings } else { Vec::new() } })
+    Some(Mismatch {
+        finding,
+        settings: if is_enough { settings } else { Vec::new() },
+        digests: None,
+    })
 }
 
 /// Words to follow "right", if the signature had to be mended.

@@ -4,14 +4,13 @@ import { h, svg } from "./dom";
 import type { Chart } from "./protocol";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [400, 300, 62, 380, 10, 256];
-/** Each line also differs in its dashes or its marker, so that none depends on colour alone. */
-const COLOURS = 6;
+/** Each line has its own colour. It also differs in its marker or its dashes, for those who cannot tell colours apart. */
 const MARKERS = ["M-3-3h6v6h-6z", "M0-4l4 7h-8z", "M0-4l4 4-4 4-4-4z", "M0 4l4-7h-8z"];
 
 function curve(index: number, points: [number, number][], marked = points): SVGElement {
   return svg(
     "g",
-    { class: `series colour-${index % COLOURS}${index < COLOURS ? "" : " dashed"}` },
+    { class: `series colour-${index} dashes-${Math.floor(index / MARKERS.length)}` },
     svg("polyline", { points: points.join(" ") }),
     ...marked.map(([x, y]) =>
       svg("path", { d: MARKERS[index % MARKERS.length] ?? "", transform: `translate(${x} ${y})` }),

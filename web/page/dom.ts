@@ -35,12 +35,18 @@ export function button(
   return element;
 }
 
-export function copyButton(label: string, text: string): HTMLButtonElement {
-  const flash = (word: string) => () => {
-    element.textContent = word;
-    setTimeout(() => (element.textContent = label), 1500);
+/** `done` gives the words that say that it worked. */
+export function copyButton(
+  label: string,
+  source: string | (() => string),
+  done = (): string => "Copied",
+): HTMLButtonElement {
+  const flash = (words: string) => () => {
+    element.textContent = words;
+    setTimeout(() => (element.textContent = label), 1000 + 80 * words.length);
   };
   const copy = async (): Promise<void> => {
+    const text = typeof source === "string" ? source : source();
     // A page served over plain HTTP has no clipboard object, but still has the older command.
     if (isSecureContext) return navigator.clipboard.writeText(text);
     const supply = (event: ClipboardEvent): void => {
@@ -51,7 +57,7 @@ export function copyButton(label: string, text: string): HTMLButtonElement {
     // eslint-disable-next-line @typescript-eslint/no-deprecated
     if (!document.execCommand("copy")) throw new Error("refused");
   };
-  const element = button(label, () => void copy().then(flash("Copied"), flash("Could not copy")), {
+  const element = button(label, () => void copy().then(flash(done()), flash("Could not copy")), {
     "aria-live": "polite",
   });
   return element;
@@ -82,4 +88,30 @@ export function fileButton(label: string, name: string, take: (file: File) => vo
     }),
     picker,
   );
+}
+
+/** Buttons that are one stop for the Tab key. The arrow keys move among them. */
+export function toolbar(label: string, buttons: HTMLElement[], current: number): HTMLElement {
+  const bar = h("div", { class: "actions", role: "toolbar", "aria-label": label }, ...buttons);
+  const choose = (index: number): void => {
+    buttons.forEach((one, i) => (one.tabIndex = i === index ? 0 : -1));
+  };
+  bar.addEventListener("keydown", (event) => {
+    const [at, last] = [buttons.findIndex((one) => one === event.target), buttons.length - 1];
+    const places: Record<string, number> = {
+      ArrowLeft: at - 1,
+      ArrowUp: at - 1,
+      ArrowRight: at + 1,
+      ArrowDown: at + 1,
+      Home: 0,
+      End: last,
+    };
+    const next = places[event.key];
+    if (next === undefined || !buttons[next]) return;
+    event.preventDefault();
+    choose(next);
+    buttons[next].focus();
+  });
+  choose(Math.max(0, current));
+  return bar;
 }

@@ -2,7 +2,8 @@
 
 import { button, fill, h, type Child } from "./dom";
 import { Engine } from "./engine";
-import type { Fields, Operation, Refusal, Results } from "./protocol";
+import { CANCELLED, type Found, type Lookup } from "./keyring";
+import type { Fields, Operation, Outcome, Refusal, Results } from "./protocol";
 import { advice, notices } from "./render";
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
@@ -31,14 +32,12 @@ export class Form {
     }),
   );
   private timer: number | undefined;
-  /** The field that the last refusal was about. */
-  blamed: string | undefined;
+  private edited: (names: string[]) => void = () => undefined;
 
   /** What a button of advice does: it changes these fields, as if they had been typed. */
   apply = (changes: Fields): void => {
     this.set({ ...this.values(true), ...changes });
-    for (const name of Object.keys(changes))
-      (this.control(name) ?? this.element).dispatchEvent(new Event("input", { bubbles: true }));
+    this.edited(Object.keys(changes));
   };
 
   /** `output` is marked as stale whenever it does not answer what the fields say. */
@@ -77,7 +76,13 @@ export class Form {
     initial = choices[0]?.[0] ?? "",
   ): HTMLElement {
     const options = choices.map(([value, text]) => h("option", { value }, text));
-    return this.add(name, label, h("select", {}, ...options), initial);
+    const field = this.add(name, label, h("select", {}, ...options), initial);
+    // A menu cannot wrap its text, so one with a long choice takes more room.
+    field.classList.toggle(
+      "wide",
+      choices.some(([, text]) => text.length > 14),
+    );
+    return field;
   }
 
   private add(name: string, label: string, control: Control, initial: string): HTMLElement {
@@ -85,6 +90,9 @@ export class Form {
     const error = h("div", { class: "error", id: `${id}-error`, "aria-live": "polite" });
     Object.assign(control, { id, name, value: initial });
     control.setAttribute("aria-describedby", error.id);
+    control.addEventListener("input", () => {
+      this.edited([name]);
+    });
     this.fields.set(name, { control, error, initial });
     return h("div", { class: "field" }, h("label", { for: id }, label), control, error);
   }
@@ -99,11 +107,22 @@ export class Form {
     return Object.fromEntries(entries.filter(([, value]) => all || value !== ""));
   }
 
+  /** The fields as an address has them. One that has been emptied is named, so that it stays empty. */
+  inputs(): Fields {
+    const named = [...this.fields].filter(([, { control, initial }]) => control.value || initial);
+    return Object.fromEntries(named.map(([name, { control }]) => [name, control.value]));
+  }
+
+  names(): string[] {
+    return [...this.fields.keys()];
+  }
+
   /** A field that is not named goes back to how it began. */
   set(values: Fields): void {
     for (const [name, { control, initial }] of this.fields) {
       const value = values[name] ?? initial;
-      control.value = value;
+      if (control.value !== value) control.value = value;
+      if (value !== initial) control.closest("details")?.setAttribute("open", "");
       // A link may name a choice that is not on offer. The library then says whether it is one.
       if (control instanceof HTMLSelectElement && control.value !== value) {
         control.append(h("option", { value }, value));
@@ -112,28 +131,15 @@ export class Form {
     }
   }
 
-  /** Calls `action` at once with the name of each field that is typed in. */
-  onInput(action: (name: string) => void): void {
-    for (const [name, { control }] of this.fields)
-      control.addEventListener("input", () => {
-        action(name);
-      });
-  }
-
   /** Shows a field only where it applies. One that is at fault is always shown. */
   reveal(names: string[], applies: boolean): void {
     for (const name of names)
       this.control(name)?.parentElement?.classList.toggle("unused", !applies);
   }
 
-  /** Calls `action` once typing pauses. */
-  onEdit(action: () => void): void {
-    let pending: number | undefined;
-    this.element.addEventListener("input", () => {
-      this.output.setAttribute("aria-busy", "true");
-      clearTimeout(pending);
-      pending = window.setTimeout(action, 90);
-    });
+  /** Calls `action` with the names of the fields, whenever the user changes some. */
+  onEdit(action: (names: string[]) => void): void {
+    this.edited = action;
   }
 
   /** Gives the result, or shows why there is none. */
@@ -142,6 +148,16 @@ export class Form {
     fields: Fields,
     onPartial?: (partial: Results[O]) => void,
   ): Promise<Results[O] | undefined> {
+    const outcome = await this.attempt(operation, fields, onPartial);
+    return outcome && "value" in outcome ? outcome.value : undefined;
+  }
+
+  /** Like `run`, but also gives a refusal. `undefined` means that the call was cancelled. */
+  async attempt<O extends Operation>(
+    operation: O,
+    fields: Fields,
+    onPartial?: (partial: Results[O]) => void,
+  ): Promise<Outcome<Results[O]> | undefined> {
     const start = performance.now();
     clearInterval(this.timer);
     this.progress.removeAttribute("value");
@@ -151,13 +167,32 @@ export class Form {
       this.busy.hidden = false;
       this.clock.textContent = `${((performance.now() - start) / 1000).toFixed(1)} s`;
     }, 200);
-    if (this.alert.textContent === CANCELLED) this.refuse();
+    if (this.alert.textContent === CANCELLED.message) this.refuse();
     const outcome = await this.engine.call(operation, fields, onPartial);
     if (!outcome) return undefined;
     this.rest();
     this.refuse("refusal" in outcome ? outcome.refusal : undefined);
+    for (const [name, reading] of Object.entries(outcome.readings ?? {}))
+      this.fields.get(name)?.error.append(h("div", { class: "notice" }, `Note: ${reading}`));
     this.output.hidden = "refusal" in outcome;
-    return "value" in outcome ? outcome.value : undefined;
+    return outcome;
+  }
+
+  /** Gives the key in use. Meanwhile the output is stale, and if there is no key it is hidden. */
+  async waitFor(key: Promise<Lookup | undefined>): Promise<Found | undefined> {
+    this.stop();
+    this.output.setAttribute("aria-busy", "true");
+    const lookup = await key;
+    if (lookup && "key" in lookup) return lookup;
+    if (lookup) this.withdraw("refusal" in lookup ? lookup.refusal : undefined);
+    return undefined;
+  }
+
+  /** Shows no result, and perhaps the reason. */
+  withdraw(refusal?: Refusal): void {
+    this.stop();
+    this.refuse(refusal);
+    this.output.hidden = true;
   }
 
   showProgress(done: number): void {
@@ -177,7 +212,7 @@ export class Form {
       field.control.setAttribute("aria-invalid", String(field === blamed));
     }
     fill(this.alert, ...(blamed ? [] : said));
-    this.blamed = refusal?.field ?? undefined;
+    blamed?.control.closest("details")?.setAttribute("open", "");
   }
 
   /** Stops any call, without a word. */
@@ -189,7 +224,7 @@ export class Form {
   private cancel(): void {
     this.stop();
     this.output.classList.add("stale");
-    this.refuse({ message: CANCELLED, field: null });
+    this.refuse(CANCELLED);
   }
 
   private rest(): void {
@@ -202,6 +237,8 @@ export class Form {
   }
 }
 
-const CANCELLED = "Cancelled.";
-
 export const row = (...fields: Child[]): HTMLElement => h("div", { class: "fields" }, ...fields);
+
+/** Fields that stay folded away until they are wanted, or one of them is used. */
+export const folded = (summary: string, ...children: Child[]): HTMLElement =>
+  h("details", {}, h("summary", {}, summary), ...children);

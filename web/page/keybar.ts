@@ -1,38 +1,85 @@
-// The line that says which key is in use, and offers back any that it replaced.
+// What the page says about the key in use.
 
-import { actions, button, fill, h } from "./dom";
-import type { CurrentKey, Keyring } from "./keyring";
+import { EXAMPLE, isBare, isGenerated, isHeld, isRandom, same, type KeyName } from "./address";
+import { actions, button, copyButton, h, type Child } from "./dom";
+import { CANCELLED, type Keyring } from "./keyring";
+import type { Key } from "./protocol";
 
 const MOST_OFFERED = 4;
+const MISSING =
+  "The key is not in the link, so nothing is computed. A key that was pasted, or made without a seed, stays only in its own tab, until that tab is reloaded.";
 
-const label = ({ name, n }: CurrentKey): string =>
+interface Controls {
+  use: (key: KeyName) => void;
+  cancel: () => void;
+  /** The link to the view that opens a key, unless this is that view. */
+  open?: string;
+}
+
+const label = ({ name, n }: Key): string =>
   `${name}, n = ${n.length > 12 ? `${n.slice(0, 8)}…` : n}`;
 
-export function keybar(keyring: Keyring): HTMLElement {
-  const bar = h("div", { class: "keybar", "aria-live": "polite" });
-  keyring.listen(() => {
-    const { current, isGone, isGenerating } = keyring;
-    const restore = (key: CurrentKey): HTMLElement =>
-      button(
-        `Go back to the ${label(key)}`,
-        () => {
-          keyring.use(key);
-        },
-        { class: "quiet" },
-      );
-    const earlier = keyring.earlier().slice(0, MOST_OFFERED);
-    fill(
-      bar,
-      current && h("p", {}, "In use: ", h("strong", {}, label(current)), ` (${current.source}).`),
-      isGone &&
-        h(
-          "p",
-          { class: "notice warning" },
-          "The key that was in use is gone. A key that is pasted, or made without a seed, lasts only until the page is reloaded. Open it again, make another, or type its numbers.",
-        ),
-      isGenerating && h("p", {}, "A new key is being made, and will take its place."),
-      earlier.length > 0 && actions(...earlier.map(restore)),
+function source(name: KeyName): string {
+  if (isHeld(name)) return "held only in this tab";
+  if (isGenerated(name)) return "made from its seed";
+  if (isBare(name)) return "as typed";
+  return same(name, EXAMPLE) ? "the example" : "derived from the numbers given";
+}
+
+export function keybar(keyring: Keyring, name: KeyName, { use, cancel, open }: Controls): Child[] {
+  const lookup = keyring.peek(name);
+  const offer = (text: string, key: KeyName): HTMLElement =>
+    button(
+      text,
+      () => {
+        use(key);
+      },
+      { class: "quiet" },
     );
-  });
-  return bar;
+  const used = lookup && "key" in lookup ? lookup.key : undefined;
+  const offers = keyring
+    .others(used)
+    .slice(0, MOST_OFFERED)
+    .map(([own, key]) => offer(`Go back to the ${label(key)}`, own));
+  let line: HTMLElement;
+  if (used) {
+    line = h("p", {}, "In use: ", h("strong", {}, label(used)), ` (${source(name)}).`);
+  } else if (!lookup) {
+    line = h(
+      "p",
+      {},
+      isRandom(name) ? "A new random key is being made." : "The key is being made.",
+    );
+    if (isGenerated(name)) offers.unshift(button("Cancel", cancel));
+  } else if ("refusal" in lookup) {
+    const isCancelled = lookup.refusal === CANCELLED;
+    line = h(
+      "p",
+      {},
+      `No key is in use: ${isCancelled ? "making it was cancelled" : "these inputs do not give one"}.`,
+    );
+    if (isCancelled) offers.unshift(offer("Make it after all", name));
+  } else {
+    const fingerprint = (name.key ?? "").replace(":public", "");
+    line = h(
+      "p",
+      { class: "notice warning" },
+      `${MISSING} Open it again${open ? "" : " below"}. Its fingerprint is `,
+      h("code", {}, fingerprint),
+      ".",
+    );
+    offers.unshift(
+      ...(open ? [h("a", { href: open }, "Open the key")] : []),
+      offer("Use the example", EXAMPLE),
+    );
+  }
+  return [line, offers.length > 0 && actions(...offers)];
+}
+
+export function linkButton(name: () => KeyName): HTMLElement {
+  const copied = (): string =>
+    isHeld(name()) || isRandom(name())
+      ? "Copied, but the key is not in the link: send its file too"
+      : "Copied";
+  return actions(copyButton("Copy link", () => location.href, copied));
 }

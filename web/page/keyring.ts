@@ -1,66 +1,98 @@
-// The one key that every view uses, and the earlier ones, which last as long as the tab does.
+// From the name of a key to the key. It also holds the keys that no link can make again.
 
-import type { Fields, Key } from "./protocol";
+import { identity, isBare, isGenerated, isHeld, isRandom, type KeyName } from "./address";
+import { Engine } from "./engine";
+import type { Facts, Fields, Key, Notice, Outcome, Refusal } from "./protocol";
 
-export interface CurrentKey extends Key {
-  readonly id: string;
-  /** Where it came from, as words that follow its name. */
-  readonly source: string;
-  /** The fields that make it again. A key that was pasted, or made without a seed, has none. */
-  readonly recipe?: Fields;
+export interface Found {
+  key: Key;
+  /** What was said when it was generated. */
+  notices?: Notice[];
+  /** The description of the file that it came from. */
+  facts?: Facts;
 }
 
-export const EXAMPLE: Fields = { p: "61", q: "53", e: "17" };
-export const AS_EXAMPLE = "the example";
+export type Lookup = Found | { refusal: Refusal } | { isMissing: true };
+
+export const CANCELLED: Refusal = { message: "Cancelled.", field: null };
 
 export class Keyring {
-  /** Absent at first, and when the page has been reloaded on a key that had no recipe. */
-  current?: CurrentKey;
-  isGone = false;
-  isGenerating = false;
-  private readonly all = new Map<string, CurrentKey>();
-  private readonly listeners: (() => void)[] = [];
+  /** By fingerprint. They last as long as the tab does. */
+  private readonly held = new Map<string, Found>();
+  /** What each other name gave. It only saves doing the work again. */
+  private readonly made = new Map<string, Lookup>();
+  private readonly engine = new Engine();
+  private work?: { id: string; done: Promise<unknown> };
 
-  listen(listener: () => void): void {
-    this.listeners.push(listener);
+  /** The answer, if it takes no work. */
+  peek(name: KeyName): Lookup | undefined {
+    if (isHeld(name)) return this.held.get(name.key ?? "") ?? { isMissing: true };
+    return isBare(name) ? { key: bare(name) } : this.made.get(identity(name));
   }
 
-  find(id: string): CurrentKey | undefined {
-    return this.all.get(id);
+  /** Gives `undefined` if work on another key has taken its place. */
+  async find(name: KeyName): Promise<Lookup | undefined> {
+    const id = identity(name);
+    if (this.peek(name)) return this.peek(name);
+    if (this.work?.id !== id) {
+      const call = this.engine.call(isGenerated(name) ? "keygen" : "derive", name);
+      const done = call.then((outcome) => {
+        if (this.work?.done === done) this.work = undefined;
+        if (outcome) this.learn(name, outcome);
+      });
+      this.work = { id, done };
+    }
+    await this.work.done;
+    return this.peek(name);
   }
 
-  /** The keys that were made or opened, and that nothing else could bring back. */
-  earlier(): CurrentKey[] {
-    const isKept = ({ recipe, source }: CurrentKey): boolean => !recipe && source.endsWith("Keys");
-    return [...this.all.values()].filter((key) => key !== this.current && isKept(key)).reverse();
+  learn(name: KeyName, outcome: Outcome<Found>): void {
+    const found = "value" in outcome && { key: outcome.value.key, notices: outcome.value.notices };
+    this.made.set(identity(name), found || (outcome as { refusal: Refusal }));
   }
 
-  /** Gives a key its identity. It is not in use until it is passed to `use`. */
-  add(key: Key, source: string, recipe?: Fields): CurrentKey {
-    const added = { ...key, id: Math.random().toString(36), source, recipe };
-    this.all.set(added.id, added);
-    return added;
+  /** Makes the next `find` do the work afresh. */
+  forget(name: KeyName): void {
+    this.made.delete(identity(name));
   }
 
-  use(key: CurrentKey): void {
-    if (key === this.current) return;
-    [this.current, this.isGone] = [key, false];
-    this.announce();
+  /** Stops any work that is not on this key. */
+  attendTo(name: KeyName): void {
+    if (this.work?.id === identity(name)) return;
+    this.work = undefined;
+    this.engine.cancel();
   }
 
-  lose(): void {
-    [this.current, this.isGone] = [undefined, true];
-    this.announce();
+  cancel(name: KeyName): void {
+    this.learn(name, { refusal: CANCELLED });
+    this.attendTo({});
   }
 
-  setGenerating(isGenerating: boolean): void {
-    this.isGenerating = isGenerating;
-    this.announce();
+  /** Keeps a key in this tab, and gives its name. */
+  hold(found: Found): KeyName {
+    const key = `${found.key.fingerprint ?? ""}${found.key.d ? "" : ":public"}`;
+    this.held.set(key, found);
+    return { key };
   }
 
-  private announce(): void {
-    for (const listener of this.listeners) listener();
+  /** A name that will always give the same key. Once a random key is made, that is its fingerprint. */
+  lasting(name: KeyName): KeyName {
+    const made = isRandom(name) && this.peek(name);
+    return made && "key" in made ? this.hold(made) : name;
   }
+
+  /** The held keys that would add something to the one in use, the newest first. */
+  others(used?: Key): [KeyName, Key][] {
+    const isInUse = ({ n, e, d }: Key): boolean =>
+      n === used?.n && e === used.e && (!d || !!used.d);
+    const others = [...this.held].filter(([, { key }]) => !isInUse(key)).reverse();
+    return others.map(([name, { key }]) => [{ key: name }, key]);
+  }
+}
+
+function bare({ n = "", e = "", d = "" }: KeyName): Key {
+  const parts = [e && `e = ${e.length > 12 ? "…" : e}`, d ? "its d" : "no d"];
+  return { name: `key with ${parts.filter(Boolean).join(" and ")}`, n, e, d };
 }
 
 /** How the library is told which key. */

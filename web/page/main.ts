@@ -11,6 +11,7 @@ import { inverse } from "./views/inverse";
 import { keys } from "./views/keys";
 import { messages } from "./views/messages";
 import { power } from "./views/power";
+import { validate } from "./views/validate";
 
 async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
   const choices = await new Engine().call("choices", {});
@@ -29,11 +30,15 @@ async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
   const lab: Lab = {
     ...choices.value,
     keyring,
-    remember: () => {
-      router.remember();
-    },
+    address: router.address.bind(router),
+    edit: router.edit.bind(router),
+    use: router.use.bind(router),
+    key: router.key.bind(router),
+    announce: router.announce.bind(router),
   };
-  router.start([derive, inverse, power, messages, keys, compare].map((build) => build(lab)));
+  router.start(
+    [derive, inverse, power, messages, keys, validate, compare].map((build) => build(lab)),
+  );
 }
 
 const [main, nav] = [document.querySelector("main"), document.querySelector("nav")];

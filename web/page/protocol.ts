@@ -38,6 +38,7 @@ export interface Key {
   /** A key file, unless the key is only numbers that were typed. */
   text?: string;
   name: string;
+  fingerprint?: string | null;
   n: string;
   e: string;
   d: string;
@@ -56,7 +57,31 @@ export interface Chart {
   series: { name: string; points: [number, number][] }[];
 }
 
+export interface Verdict {
+  good: boolean;
+  title: string;
+  lines: Rich[];
+}
+
+/** The paper's method starts at s/e, and hops r times by f/e. */
+export interface Hops {
+  e: number;
+  s: number;
+  f: number;
+  r: number;
+}
+
+export interface RoundTrip {
+  /** What the keys are like. */
+  keys: string;
+  passed: boolean;
+  table: Table;
+  /** For each backend that did not pass, a heading and details. */
+  notes: string[][];
+}
+
 export interface InverseRun {
+  hops: Hops | null;
   backend: string;
   answer: Rich | null;
   failure: Refusal | null;
@@ -71,7 +96,7 @@ export interface Backend {
 export type Quantity = "n" | "e" | "d" | "p" | "q" | "phi" | "lambda" | "dp" | "dq" | "qinv";
 
 export interface Results {
-  choices: { backends: Backend[]; formats: [string, string][] };
+  choices: { backends: Backend[]; formats: [string, string][]; bugs: [string, string][] };
   derive: {
     summary: string;
     numbers: Record<Quantity | "d_phi" | "d_lambda", Facts[number]>;
@@ -79,9 +104,10 @@ export interface Results {
     legal: { first: number[]; count: string | null };
     working: Working;
     key: Key;
+    marking: Verdict | null;
   };
-  inverse: { runs: InverseRun[]; byHand: Working };
-  power: { output: string; shown: Rich; working: Working };
+  inverse: { runs: InverseRun[]; byHand: Working; marking: Verdict | null };
+  power: { output: string; shown: Rich; working: Working; marking: Verdict | null };
   keygen: { key: Key; notices: Notice[] };
   load: { facts: Facts; notices: Notice[]; key: Key | null };
   convert: { text: string; name: string; notices: Notice[] };
@@ -92,13 +118,17 @@ export interface Results {
     /** What the message was taken to be. */
     form: string;
     padded: boolean;
+    /** Null unless a signature was checked. */
+    valid: boolean | null;
+    facts: Facts;
+    marking: Verdict | null;
     command: string | null;
     advice: Advice[];
     working: Working;
   };
+  validate: RoundTrip;
+  faulty: RoundTrip;
   compare: {
-    key: string;
-    roundTrip: Table;
     done: number;
     charts: Chart[];
     timings: Table | null;
@@ -121,5 +151,6 @@ export interface Request {
   fields: Fields;
 }
 
-export type Outcome<T> = { value: T } | { refusal: Refusal };
+/** `readings` says, by field, how a number was read that could have been read in another way. */
+export type Outcome<T> = ({ value: T } | { refusal: Refusal }) & { readings?: Fields };
 export type Reply<T> = Outcome<T> | { partial: T };

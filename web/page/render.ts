@@ -1,7 +1,17 @@
 // The library's working, tables and facts as elements.
 
 import { actions, button, copyButton, fill, h, type Child } from "./dom";
-import type { Advice, Facts, Fields, Line, Notice, Rich, Table, Working } from "./protocol";
+import type {
+  Advice,
+  Facts,
+  Fields,
+  Line,
+  Notice,
+  Rich,
+  Table,
+  Verdict,
+  Working,
+} from "./protocol";
 
 /** A long number opens in place, with a button to copy it. */
 function longNumber({ short, full }: { short: string; full: string }): HTMLElement {
@@ -26,6 +36,12 @@ function longNumber({ short, full }: { short: string; full: string }): HTMLEleme
 export const rich = (text: Rich): Child[] =>
   text.map((piece) => (typeof piece === "string" ? piece : longNumber(piece)));
 
+/** A formula may be broken into lines only after an operator or a comma, and before `mod`. */
+const breakable = (text: string): Child[] =>
+  text
+    .split(/((?<=[=≡+−,]) | (?=\(?mod )|(?<=\d{6})[·/])/)
+    .map((part, i) => (i % 2 === 0 ? part : h("span", { class: "break" }, part, h("wbr"))));
+
 /** Sets what follows ^ or _ above or below the line. */
 function formula(text: Rich): Child[] {
   return text.flatMap((piece, i): Child[] => {
@@ -39,8 +55,10 @@ function formula(text: Rich): Child[] {
     }
     return piece
       .split(/([_^][a-zA-Z0-9]*)/)
-      .map((part, j) =>
-        j % 2 === 0 ? part : h(part.startsWith("^") ? "sup" : "sub", {}, part.slice(1)),
+      .flatMap((part, j) =>
+        j % 2 === 0
+          ? breakable(part)
+          : [h(part.startsWith("^") ? "sup" : "sub", {}, part.slice(1))],
       );
   });
 }
@@ -101,7 +119,7 @@ function scrolling(content: HTMLElement, label: string): HTMLElement {
 function equations({ rows, gap }: Table): HTMLElement {
   const lines = rows.map(([left = [], right = []]) => [
     h("span", {}, ...rich(left)),
-    h("span", {}, "= ", ...rich(right)),
+    h("span", {}, "= ", ...formula(right)),
   ]);
   if (gap) lines.splice(gap.after, 0, [h("span"), h("span", { class: "gap" }, gap.words)]);
   return h("div", { class: "equations maths" }, ...lines.flat());
@@ -164,3 +182,15 @@ export const facts = (all: Facts, kind = "facts"): HTMLElement =>
     { class: kind },
     ...all.map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, ...rich(value)))),
   );
+
+/** Good and bad differ in colour, in a symbol and in words. */
+export const banner = (good: boolean, title: string, ...details: Child[]): HTMLElement =>
+  h(
+    "div",
+    { class: `verdict ${good ? "good" : "bad"}`, role: "status" },
+    h("strong", {}, h("span", { "aria-hidden": "true" }, good ? "✓ " : "✗ "), title),
+    ...details,
+  );
+
+export const verdict = (given: Verdict | null): Child =>
+  given && banner(given.good, given.title, ...given.lines.map((text) => h("p", {}, ...rich(text))));

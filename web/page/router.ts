@@ -1,120 +1,176 @@
-// Keeps the views, the key and the address in step.
-//
-// An entry in the browser's history also records which key was in use, by a number that means
-// nothing outside this tab. That is how Back and Forward find a key that no link can hold.
+// Shows the view that the address names. Every change goes into the address first, and is then read
+// back from there, so a link, a reload and Back all show the same thing.
 
+import {
+  join,
+  KEY_OPTIONS,
+  omit,
+  read,
+  same,
+  split,
+  write,
+  type Address,
+  type KeyName,
+} from "./address";
 import { actions, button, fill, h } from "./dom";
-import { keybar } from "./keybar";
-import { AS_EXAMPLE, type Keyring } from "./keyring";
-import { pick, type View } from "./lab";
+import { keybar, linkButton } from "./keybar";
+import type { Keyring, Lookup } from "./keyring";
+import type { View } from "./lab";
 import type { Fields } from "./protocol";
 
-interface Visit {
-  key?: string;
-  /** Whether the link alone could not make that key again. */
-  isHeld?: boolean;
-}
+const TYPING_PAUSE_MS = 90;
 
 interface Tab {
   view: View;
   link: HTMLAnchorElement;
   section: HTMLElement;
-  isOpened: boolean;
+  /** Where it was left, which is where its link leads back to. */
+  left?: Address;
 }
-
-// A plus is a plus, as in 2^16+1, and not a space.
-const parse = (query: string): Fields =>
-  Object.fromEntries(new URLSearchParams(query.replaceAll("+", "%2B")));
-const queryOf = (inputs: Fields): string =>
-  new URLSearchParams(inputs).toString().replaceAll("+", "%20");
-const addressOf = (name: string, query: string): string => `#${name}${query && "?"}${query}`;
 
 export class Router {
   private readonly tabs: Tab[] = [];
-  private readonly bar: HTMLElement;
+  private readonly bar = h("div", { class: "keybar", "aria-live": "polite" });
   private readonly alert = h("div", { class: "card", role: "alert" });
-  private active?: Tab;
+  /** The same as `location.hash`, except while a browser refuses to change that so often. */
+  private hash = location.hash;
+  private pause: number | undefined;
 
   constructor(
     private readonly keyring: Keyring,
     private readonly main: HTMLElement,
     private readonly nav: HTMLElement,
   ) {
-    this.bar = keybar(keyring);
     main.append(this.alert);
   }
 
   start(views: View[]): void {
     for (const view of views) {
-      const heading = [h("h2", {}, view.title), h("p", { class: "blurb" }, view.blurb)];
+      const copy = linkButton(() => this.address().key);
       const section = h(
         "section",
         { id: `${view.name}-view`, hidden: "" },
-        ...heading,
+        h("div", { class: "heading title" }, h("h2", {}, view.title), copy),
+        h("p", { class: "blurb" }, view.blurb),
         ...view.content,
       );
-      const link = this.nav.appendChild(h("a", { href: `#${view.name}` }, view.title));
-      this.tabs.push({ view, link, section: this.main.appendChild(section), isOpened: false });
+      const link = this.nav.appendChild(h("a", {}, view.title));
+      this.tabs.push({ view, link, section: this.main.appendChild(section) });
     }
-    this.keyring.listen(() => {
-      this.active?.view.follow?.();
-      this.remember();
-    });
     addEventListener("popstate", () => {
-      this.visit();
+      this.hash = location.hash;
+      this.show();
     });
-    this.visit();
+    this.show();
   }
 
-  remember(): void {
-    for (const { view, link, isOpened } of this.tabs)
-      link.href = addressOf(view.name, isOpened ? queryOf(view.inputs()) : "");
-    const { current, isGone } = this.keyring;
-    const visit: Visit = { key: current?.id, isHeld: current ? !current.recipe : isGone };
-    if (this.active) history.replaceState(visit, "", this.active.link.href);
+  address(): Address {
+    const { view } = this.tab() ?? { view: { name: "", options: [] } };
+    return read(view, split(this.hash)[1]);
   }
 
-  private visit(): void {
-    const [, name = "", query = ""] = /^#([^?]*)\??(.*)/s.exec(location.hash) ?? [];
-    const [visit, inputs] = [history.state as Visit | null, parse(query)];
-    const tab = name ? this.tabs.find(({ view }) => view.name === name) : this.tabs[0];
-    const unknown = Object.keys(inputs).find((option) => !tab?.view.options.includes(option));
-    // While no view is active, a change of key neither runs one nor rewrites the address.
-    this.active = undefined;
+  edit(inputs: Fields, key = this.address().key): void {
+    this.record(inputs, key, "replaceState");
+    this.tab()?.section.setAttribute("aria-busy", "true");
+    clearTimeout(this.pause);
+    this.pause = window.setTimeout(() => {
+      this.record(inputs, key, "replaceState");
+      this.show();
+    }, TYPING_PAUSE_MS);
+  }
+
+  use(key: KeyName): void {
+    const { inputs, key: before } = this.address();
+    const how = same(key, before) ? "replaceState" : "pushState";
+    this.keyring.forget(key);
+    this.record(this.tab()?.view.withKey?.(inputs, key) ?? inputs, key, how);
+    this.show();
+  }
+
+  async key(): Promise<Lookup | undefined> {
+    const hash = this.hash;
+    const lookup = await this.keyring.find(this.address().key);
+    const [isCurrent, { inputs, key }] = [hash === this.hash, this.address()];
+    const lasting = this.keyring.lasting(key);
+    // A view that is waiting for the same key will put its fingerprint in the address itself.
+    if (lasting !== key && (isCurrent || !this.tab()?.view.usesKey))
+      this.record(inputs, lasting, "replaceState");
+    this.announce();
+    return isCurrent ? lookup : undefined;
+  }
+
+  announce(): void {
+    const { key } = this.address();
+    const cancel = (): void => {
+      this.keyring.cancel(key);
+    };
+    const keys = this.tabs.find(({ view }) => view.name === "keygen")?.link.hash;
+    const open = this.address().view === "keygen" ? undefined : keys;
+    const content = keybar(this.keyring, key, { use: this.use.bind(this), cancel, open });
+    fill(this.bar, ...content);
+  }
+
+  private tab(): Tab | undefined {
+    const [name] = split(this.hash);
+    return name ? this.tabs.find(({ view }) => view.name === name) : this.tabs[0];
+  }
+
+  private record(inputs: Fields, key: KeyName, how: "pushState" | "replaceState"): void {
+    const { view } = this.tab() ?? {};
+    if (view) this.hash = write(view, inputs, key);
+    try {
+      if (location.hash !== this.hash) history[how](null, "", this.hash);
+    } catch {
+      // Some browsers limit how often this may be done. It is done again when the typing pauses.
+    }
+    this.link();
+  }
+
+  /** Each link carries the key in use, and the inputs that its view was left with. */
+  private link(): void {
+    const [now, active] = [this.address(), this.tab()];
+    if (active) active.left = now;
+    for (const { view, link, left } of this.tabs) {
+      const inputs = left?.inputs ?? {};
+      const isSameKey = left !== undefined && same(left.key, now.key);
+      link.href = write(
+        view,
+        isSameKey ? inputs : (view.withKey?.(inputs, now.key) ?? inputs),
+        now.key,
+      );
+    }
+  }
+
+  private show(): void {
+    clearTimeout(this.pause);
+    const [[name, query], tab] = [split(this.hash), this.tab()];
+    const unknown = Object.keys(omit(query, [...(tab?.view.options ?? []), ...KEY_OPTIONS]));
     for (const other of this.tabs) {
-      other.section.hidden = other !== tab || unknown !== undefined;
+      other.section.hidden = other !== tab || unknown.length > 0;
+      other.section.removeAttribute("aria-busy");
       other.link.setAttribute("aria-current", other === tab ? "page" : "false");
+      other.link.href ||= join(other.view.name, {});
     }
     fill(this.alert);
-    if (!tab || unknown !== undefined) {
-      this.refuse(tab?.view, unknown ?? name, inputs);
+    if (!tab || unknown.length > 0) {
+      this.refuse(tab?.view, (tab && unknown[0]) ?? name, omit(query, unknown));
       return;
     }
-
-    const { view } = tab;
+    const [{ view, section }, address] = [tab, this.address()];
     document.title = `${view.title} · rsalab`;
-    if (view.follow) tab.section.querySelector(".blurb")?.after(this.bar);
-    const isRestored = visit !== null && view.follow !== undefined && this.restore(visit);
-    const isUnchanged = tab.isOpened && queryOf(inputs) === queryOf(view.inputs());
-    [this.active, tab.isOpened] = [tab, true];
-    if (isUnchanged) view.follow?.();
-    else view.open(inputs, isRestored ? "restored" : visit ? "history" : "link");
+    if (view.usesKey && !section.contains(this.bar))
+      section.querySelector(".blurb")?.after(this.bar);
+    this.keyring.attendTo(address.key);
+    this.link();
+    this.announce();
+    void view.show(address);
   }
 
-  /** Gives whether the key is settled, so that the link must not make one. */
-  private restore({ key: id = "", isHeld }: Visit): boolean {
-    const key = this.keyring.find(id);
-    // The example never displaces a key that someone has chosen.
-    if (key && (key.source !== AS_EXAMPLE || !this.keyring.current)) this.keyring.use(key);
-    else if (!key && isHeld) this.keyring.lose();
-    return Boolean(key ?? isHeld);
-  }
-
-  private refuse(view: View | undefined, unknown: string, inputs: Fields): void {
+  private refuse(view: View | undefined, unknown: string, known: Fields): void {
     const names = view?.options ?? this.tabs.map((tab) => tab.view.name);
     const what = view ? `an option of ${view.title}` : "a view";
     const goOn = (): void => {
-      location.hash = view ? addressOf(view.name, queryOf(pick(inputs, names))) : "#derive";
+      location.hash = view ? join(view.name, known) : "#derive";
     };
     fill(
       this.alert,

@@ -1,10 +1,12 @@
 //! The library's advice, in terms of the page's fields. A button sets some of them.
 
 use rsalab::explain::{Notice, Working, escape};
-use rsalab::present::MAX_LISTED;
 use rsalab::present::message::Setting;
+use rsalab::present::{MAX_LISTED, listed};
 use rsalab::{Advice, Error, Quantity, SignaturePadding};
 use serde_json::{Map, Value, json};
+
+use crate::fields::Refusal;
 
 pub(crate) fn field(quantity: Quantity) -> Option<&'static str> {
     use Quantity::*;
@@ -17,7 +19,7 @@ fn words(text: impl ToString) -> Value {
     json!({ "text": text.to_string() })
 }
 
-fn button(label: impl ToString, fields: &[(&str, &str)]) -> Value {
+pub(crate) fn button(label: impl ToString, fields: &[(&str, &str)]) -> Value {
     let fields: Map<_, _> =
         fields.iter().map(|&(name, value)| (name.into(), value.into())).collect();
     json!({ "text": label.to_string(), "set": fields })
@@ -44,19 +46,6 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
         Advice::ReadSingleLetters(text) => {
             button(format!("Read it as {text:.40}"), &[("block", "1")])
         }
-        Advice::MatchTheSender => {
-            return vec![
-                words(advice),
-                button(
-                    "Try PKCS #1 v1.5",
-                    &[("padding", "pkcs1"), ("hash", ""), ("mgf1-hash", ""), ("label", "")],
-                ),
-                button(
-                    "Try OAEP with SHA-1",
-                    &[("padding", ""), ("hash", "sha1"), ("mgf1-hash", "")],
-                ),
-            ];
-        }
         Advice::GivePrivateKey => {
             return vec![
                 words("type d, or find it by factoring n"),
@@ -64,9 +53,7 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
             ];
         }
         Advice::Repair => button("Repair the key", &[("repair", "yes")]),
-        Advice::VerifyAsToken => {
-            words("put all before its last dot in the message, and the rest here")
-        }
+        Advice::VerifyAsToken => button("Verify it as a JWT", &[("action", "jwt")]),
         Advice::GivePassphrase => words("type it under Passphrase"),
         Advice::GenerateKey => words("Generate makes an RSA key"),
         Advice::GiveNumbers(_) => words(format!("in Messages, {advice}")),
@@ -77,19 +64,43 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
     }]
 }
 
-pub(crate) fn for_error(error: &Error, advice: &[Advice], blamed: Option<&str>) -> Value {
+pub(crate) fn for_refusal(Refusal { cause, field, conflict, .. }: &Refusal) -> Value {
+    let (error, clearing) = (&cause.error, for_conflict(conflict));
+    let is_new = |advice: &&Advice| clearing.is_empty() || !matches!(advice, Advice::LeaveOut(_));
+    let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, *field));
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
     let choose = choices.iter().take(MAX_LISTED).map(|key| {
         button(format!("Take key {}", key.number), &[("select", &key.number.to_string())])
     });
-    advice.iter().flat_map(|advice| show(advice, blamed)).chain(choose).collect()
+    advice.chain(choose).chain(clearing.iter().cloned()).collect()
+}
+
+/// For numbers that disagree: a button for each, which keeps it and clears the others. The two primes
+/// count as one.
+fn for_conflict(conflict: &[Quantity]) -> Vec<Value> {
+    let group = |it: Quantity| if it == Quantity::Q { Quantity::P } else { it };
+    let mut groups = Vec::new();
+    for own in conflict.iter().map(|&it| group(it)) {
+        groups.extend((!groups.contains(&own)).then_some(own));
+    }
+    let keep = |&kept: &Quantity| {
+        let (own, others): (Vec<_>, Vec<_>) = conflict.iter().partition(|&&it| group(it) == kept);
+        let cleared: Vec<_> = others.iter().filter_map(|&it| Some((field(it)?, ""))).collect();
+        let [own, others] = [own, others].map(|numbers| listed(&numbers, "and"));
+        button(format!("Keep {own}, and clear {others}"), &cleared)
+    };
+    // Without d, the other numbers still give the key, so d is the one to clear.
+    match groups[..] {
+        [] | [_] | [Quantity::D | Quantity::Dp | Quantity::Dq, _, _, ..] => Vec::new(),
+        _ => groups.iter().map(keep).collect(),
+    }
 }
 
 /// For the settings under which a signature holds.
 pub(crate) fn for_settings(settings: &[Setting]) -> Option<Value> {
     let field = |setting: &Setting| match setting {
         Setting::Padding(padding) => {
-            ("padding", if *padding == SignaturePadding::Pss { "" } else { "pkcs1" })
+            ("padding", if *padding == SignaturePadding::Pss { "pss" } else { "pkcs1" })
         }
         Setting::Hash(hash) => ("hash", hash.name()),
         Setting::Prehashed(on) => ("form", if *on { "digest" } else { "text" }),

@@ -3,8 +3,7 @@
 use rsalab::compare::Compare;
 use rsalab::inverse::backend;
 use rsalab::present::chart::{Axis, Chart};
-use rsalab::present::{conclusion, plot, summary, tables};
-use rsalab::roundtrip::RoundTrip;
+use rsalab::present::{conclusion, plot, tables};
 use rsalab::{Exponent, KeyGen, Seed};
 use serde_json::{Value, json};
 
@@ -23,20 +22,7 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         .try_for_each(|e| keygen.clone().exponent(e.clone()).check())
         .map_err(at("e"))?;
 
-    let key = keygen
-        .exponent(exponents.last().cloned().unwrap_or_default())
-        .generate()
-        .map_err(at("e"))?
-        .key;
-    let mut result = json!({
-        "key": summary::key(key.public_key()),
-        "roundTrip": show::table(&tables::one_key(&RoundTrip::new().run(&key)?)),
-        "done": 0,
-        "charts": [],
-        "timings": null,
-        "conclusion": [],
-    });
-    report(&result);
+    let mut result = json!({ "done": 0, "charts": [], "timings": null, "conclusion": [] });
     let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
     let rows = compare
         .run_reporting(|done, rows| {

@@ -1,11 +1,12 @@
 //! What was typed, and which field to blame.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
-use rsalab::Error;
 use rsalab::explain::Working;
-use rsalab::present::Advised;
+use rsalab::present::{Advised, answer, numbers};
 use rsalab::solve::Unsolved;
+use rsalab::{BigInt, Error, Quantity};
 use serde_json::{Value, json};
 
 use crate::advice;
@@ -17,6 +18,8 @@ pub(crate) struct Refusal {
     pub(crate) field: Option<&'static str>,
     /// What was noted before the failure, which may be its reason.
     pub(crate) notices: Value,
+    /// The numbers that disagree with each other.
+    pub(crate) conflict: Vec<Quantity>,
 }
 
 impl Refusal {
@@ -34,7 +37,7 @@ impl From<Advised> for Refusal {
             Error::KeyTooSmall { .. } => Some("padding"),
             _ => None,
         };
-        Self { cause: cause.into(), field, notices: json!([]) }
+        Self { cause: cause.into(), field, notices: json!([]), conflict: Vec::new() }
     }
 }
 
@@ -47,8 +50,9 @@ impl From<Error> for Refusal {
 impl From<Unsolved> for Refusal {
     fn from(unsolved: Unsolved) -> Self {
         let blamed = unsolved.quantities.first().copied().and_then(advice::field);
+        let conflict = unsolved.quantities.clone();
         let refusal = Self::from(Advised::from(unsolved));
-        Self { field: refusal.field.or(blamed), ..refusal }
+        Self { field: refusal.field.or(blamed), conflict, ..refusal }
     }
 }
 
@@ -60,16 +64,50 @@ pub(crate) fn at<E: Into<Refusal>>(field: &'static str) -> impl Fn(E) -> Refusal
     }
 }
 
-pub(crate) struct Fields(HashMap<String, String>);
+pub(crate) struct Fields {
+    typed: HashMap<String, String>,
+    /// For each field whose number had two readings, the one that was taken.
+    readings: RefCell<HashMap<&'static str, String>>,
+}
 
 impl Fields {
     pub(crate) fn new(json: &str) -> Self {
-        Self(serde_json::from_str(json).unwrap_or_default())
+        Self { typed: serde_json::from_str(json).unwrap_or_default(), readings: RefCell::default() }
+    }
+
+    pub(crate) fn readings(&self) -> Value {
+        json!(*self.readings.borrow())
+    }
+
+    /// A number as people paste it, which may have the field's name in front.
+    pub(crate) fn number<T>(
+        &self,
+        name: &'static str,
+        parse: fn(&str) -> rsalab::Result<T>,
+    ) -> Result<Option<T>> {
+        let labels = if name == "answer" { answer::LABELS } else { &[name] };
+        let read = self.optional(name, |text| numbers::read(text, labels, parse))?;
+        Ok(read.map(|(number, reading)| {
+            self.readings.borrow_mut().extend(reading.map(|reading| (name, reading)));
+            number
+        }))
+    }
+
+    pub(crate) fn required_number<T>(
+        &self,
+        name: &'static str,
+        parse: fn(&str) -> rsalab::Result<T>,
+    ) -> Result<T> {
+        self.number(name, parse)?.ok_or_else(|| missing(name))
+    }
+
+    pub(crate) fn answer(&self) -> Result<Option<BigInt>> {
+        self.number("answer", rsalab::parse_signed)
     }
 
     /// Exactly as it was typed, unless it is empty.
     pub(crate) fn text(&self, name: &str) -> Option<&str> {
-        self.0.get(name).map(String::as_str).filter(|text| !text.is_empty())
+        self.typed.get(name).map(String::as_str).filter(|text| !text.is_empty())
     }
 
     pub(crate) fn optional<T>(
@@ -107,9 +145,12 @@ impl Fields {
         name: &'static str,
         parse: impl Fn(&str) -> rsalab::Result<T>,
     ) -> Result<T> {
-        self.optional(name, parse)?
-            .ok_or_else(|| at(name)(Error::InvalidOption("this needs a value".into())))
+        self.optional(name, parse)?.ok_or_else(|| missing(name))
     }
+}
+
+pub(crate) fn missing(name: &'static str) -> Refusal {
+    at(name)(Error::InvalidOption("this needs a value".into()))
 }
 
 /// A number that must fit a machine word.

@@ -5,13 +5,13 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::Working;
 use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter};
 use rsalab::inverse::backend;
-use rsalab::present::{writing, keys, summary};
+use rsalab::present::{keys, summary, writing};
 use rsalab::solve::{Given, Solver};
 use rsalab::textbook::{AnyKey, Half};
 use rsalab::{Error, Exponent, KeyGen, PrivateKey, PublicKey, Seed, parse_number, parse_signed};
 use serde_json::{Value, json};
 
-use crate::fields::{Fields, Result, at, count};
+use crate::fields::{Fields, Result, at, count, missing};
 use crate::{advice, show};
 
 pub(crate) fn generate(fields: &Fields) -> Result<Value> {
@@ -29,7 +29,7 @@ pub(crate) fn generate(fields: &Fields) -> Result<Value> {
 }
 
 pub(crate) fn made(key: &PrivateKey) -> Result<Value> {
-    Ok(handle(&KeyWriter::default().private_key(key)?, key.public_key(), Some(key)))
+    Ok(handle(key.to_pem().as_bytes(), key.public_key(), Some(key)))
 }
 
 fn handle(text: &[u8], key: &PublicKey, private: Option<&PrivateKey>) -> Value {
@@ -37,6 +37,7 @@ fn handle(text: &[u8], key: &PublicKey, private: Option<&PrivateKey>) -> Value {
     json!({
         "text": String::from_utf8_lossy(text),
         "name": summary::key(key) + half,
+    "fingerprint": KeyFile::read(text).ok().and_then(|file| file.fingerprint()),
         "n": key.n().to_string(),
         "e": key.e().to_string(),
         "d": private.map(|key| key.numbers().d().to_string()).unwrap_or_default(),
@@ -45,11 +46,11 @@ fn handle(text: &[u8], key: &PublicKey, private: Option<&PrivateKey>) -> Value {
 
 /// Whichever of a key's numbers the fields have.
 pub(crate) fn given(fields: &Fields) -> Result<Given> {
-    let (mut given, number) = (Given::default(), |name| fields.optional(name, parse_number));
+    let (mut given, number) = (Given::default(), |name| fields.number(name, parse_number));
     (given.p, given.q, given.n, given.phi) =
         (number("p")?, number("q")?, number("n")?, number("phi")?);
     (given.d, given.dp, given.dq) =
-        (fields.optional("d", parse_signed)?, number("dp")?, number("dq")?);
+        (fields.number("d", parse_signed)?, number("dp")?, number("dq")?);
     given.e = if fields.text("e") == Some("smallest") { None } else { number("e")? };
     Ok(given)
 }
@@ -83,12 +84,11 @@ pub(crate) fn for_operation(fields: &Fields, half: Half, working: &mut Working) 
             Half::Private => keys::private_half(&file)?.into(),
         });
     }
-    let (given, needed) =
-        (given(fields)?, |name| at(name)(Error::InvalidOption("this needs a value".into())));
+    let given = given(fields)?;
     match (&given.n, &given.e, &given.d, half) {
-        (None, ..) => Err(needed("n")),
-        (_, None, None, Half::Public) => Err(needed("e")),
-        (_, None, None, Half::Private) => Err(needed("d")),
+        (None, ..) => Err(missing("n")),
+        (_, None, None, Half::Public) => Err(missing("e")),
+        (_, None, None, Half::Private) => Err(missing("d")),
         (_, _, None, Half::Private) => Err(Error::PrivateKeyRequired.into()),
         _ => Ok(keys::from_numbers(&given, half, &Solver::new(), working)?),
     }
@@ -138,8 +138,10 @@ pub(crate) fn convert(fields: &Fields) -> Result<Value> {
     let (bytes, half) = if file.is_private() && fields.text("half") != Some("public") {
         (writer.private_key(&file.private_key()?).map(|bytes| bytes.to_vec()), "")
     } else {
+        let key = PublicKey::new(file.n().clone(), file.e().clone())?;
         writing::note_unpublished(&file, format, notices);
-        (writer.public_key(&PublicKey::new(file.n().clone(), file.e().clone())?), ".pub")
+        writing::warn_if_swapped(&key, file.given_d(), notices);
+        (writer.public_key(&key), ".pub")
     };
     let stem = if format == Format::OpenSsh { "id_rsa" } else { "key" };
     Ok(json!({

@@ -8,7 +8,9 @@ mod keys;
 mod messages;
 mod numbers;
 mod openssl;
+mod padded;
 mod show;
+mod validate;
 
 use rsalab::Error;
 use serde_json::{Value, json};
@@ -26,7 +28,8 @@ extern "C" {
     fn report(this: &Listener, json: &str);
 }
 
-/// Runs `operation` on `fields`, a JSON object of strings. Gives `{ "value": … }` or `{ "refusal": … }`.
+/// Runs `operation` on `fields`, a JSON object of strings. Gives a `value` or a `refusal`, and
+/// `readings`: how each number was read that could have been read in another way.
 #[wasm_bindgen]
 pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
     let fields = Fields::new(fields);
@@ -39,14 +42,18 @@ pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
         "load" => keys::load(&fields),
         "convert" => keys::convert(&fields),
         "message" => messages::run(&fields),
+        "validate" => validate::built_in(),
+        "faulty" => validate::faulty(&fields),
         "compare" => {
             compare::run(&fields, |value| listener.report(&json!({ "partial": value }).to_string()))
         }
         _ => Err(Error::InvalidOption(format!("there is no operation {operation}")).into()),
     };
     match outcome {
-        Ok(value) => json!({ "value": value }),
-        Err(refusal) => json!({ "refusal": show::refusal(&refusal) }),
+        Ok(value) => json!({ "value": value, "readings": fields.readings() }),
+        Err(refusal) => {
+            json!({ "refusal": show::refusal(&refusal), "readings": fields.readings() })
+        }
     }
     .to_string()
 }
@@ -57,6 +64,7 @@ fn choices() -> Value {
         .map(|backend| json!({ "name": backend.name(), "description": backend.description() }));
     json!({
         "backends": backends.collect::<Value>(),
-        "formats": Vec::from_iter(rsalab::format::Format::names()),
+        "bugs": validate::BUGS.iter().map(|bug| json!([bug.name, bug.words])).collect::<Value>(),
+    "formats": Vec::from_iter(rsalab::format::Format::names()),
     })
 }

@@ -1,28 +1,32 @@
 //! The Messages view.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::{Working, escape};
-use rsalab::present::message::{self, Lettering, Setting, Subject};
-use rsalab::textbook::{Alphabet, AnyKey, Half, Message, parse_list};
-use rsalab::{BigUint, Error, Hash, Padding, SignaturePadding};
+use rsalab::format::Token;
+use rsalab::present::message::{self, Lettering};
+use rsalab::present::{answer, numbers};
+use rsalab::textbook::{self, Alphabet, AnyKey, Half, Message, parse_list};
+use rsalab::{BigInt, BigUint, Error, Padding, parse_number, parse_signed};
 use serde_json::{Value, json};
 
-use crate::fields::{Fields, Result, at, count};
+use crate::fields::{Fields, Result, at, count, missing};
 use crate::numbers::TABLE_ROWS;
-use crate::{advice, keys, openssl, show};
+use crate::{advice, keys, show};
 
-const VALID: &str = "the signature is valid";
+pub(crate) const VALID: &str = "the signature is valid";
 
 #[derive(Clone, Copy, PartialEq)]
-enum Action {
+pub(crate) enum Action {
     Encrypt,
     Decrypt,
     Sign,
     Verify,
+    VerifyToken,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Scheme {
+pub(crate) enum Scheme {
+    /// Modern, but to decrypt or verify, whichever padding fits.
+    Automatic,
     /// OAEP or PSS.
     Modern,
     Pkcs1,
@@ -37,19 +41,22 @@ enum Form {
     Digest,
 }
 
-struct Task<'a> {
-    fields: &'a Fields,
-    action: Action,
-    key: AnyKey,
-    input: &'a str,
+pub(crate) struct Task<'a> {
+    pub(crate) fields: &'a Fields,
+    pub(crate) action: Action,
+    pub(crate) key: AnyKey,
+    pub(crate) input: &'a str,
 }
 
 #[derive(Default)]
-struct Done {
-    output: String,
-    how: String,
-    command: Option<String>,
-    advice: Option<Value>,
+pub(crate) struct Done {
+    pub(crate) output: String,
+    /// The scheme, in words that follow "By".
+    pub(crate) how: String,
+    pub(crate) command: Option<String>,
+    pub(crate) advice: Vec<Value>,
+    pub(crate) facts: Vec<(String, String)>,
+    pub(crate) marking: Option<Value>,
 }
 
 pub(crate) fn run(fields: &Fields) -> Result<Value> {
@@ -62,14 +69,15 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             ("decrypt", Decrypt),
             ("sign", Sign),
             ("verify", Verify),
+            ("jwt", VerifyToken),
         ],
     )?;
-    let modern = if matches!(action, Encrypt | Decrypt) { "oaep" } else { "pss" };
     let scheme = fields.choice(
         "padding",
         &[
             ("", None),
-            (modern, Some(Scheme::Modern)),
+            ("oaep", Some(Scheme::Modern)),
+            ("pss", Some(Scheme::Modern)),
             ("pkcs1", Some(Scheme::Pkcs1)),
             ("none", Some(Scheme::Textbook)),
         ],
@@ -103,14 +111,19 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         .shape()
         .and_then(|key| Padding::default().max_message_len(&key))
         .is_ok_and(|room| room > 0);
+    let token = task.token()?;
+    let signature = fields.text("signature").filter(|_| action == Verify);
+    let is_in_bytes = signature.is_some_and(|text| !task.is_list(text) && text.trim().len() >= 40);
     let scheme = match form {
+        _ if token.is_some() => Scheme::Automatic,
         Some(Form::Numbers) => Scheme::Textbook,
-        _ => scheme.unwrap_or(if has_room || form == Some(Form::Digest) {
-            Scheme::Modern
-        } else {
-            Scheme::Textbook
-        }),
+        _ if has_room || is_in_bytes || form == Some(Form::Digest) => {
+            scheme.unwrap_or(Scheme::Automatic)
+        }
+        _ => scheme.unwrap_or(Scheme::Textbook),
     };
+    // A ciphertext is always numbers, so an alphabet can only be meant for what comes out.
+    let form = form.filter(|&form| (form, action) != (Form::Numbers, Decrypt));
     let form = form.unwrap_or(if scheme == Scheme::Textbook && task.means_numbers(&lettering) {
         Form::Numbers
     } else {
@@ -121,11 +134,18 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             "a digest is only signed or verified, and with a padding".into(),
         )));
     }
-    let mut done = match (scheme, action) {
-        (Scheme::Textbook, _) => task.textbook(form, &lettering, working)?,
-        (_, Encrypt | Decrypt) => task.cipher(scheme, working)?,
-        (_, Sign | Verify) => task.signature(scheme, form == Form::Digest, working)?,
+    let mut done = match (token, scheme, action) {
+        (Some(token), ..) => task.verify_token(&token, working)?,
+        (_, Scheme::Textbook, _) => task.textbook(form, &lettering, working)?,
+        (.., Encrypt | Decrypt) => task.cipher(scheme, working)?,
+        (.., Sign | Verify | VerifyToken) => {
+            task.signature(scheme, form == Form::Digest, working)?
+        }
     };
+    done.advice.extend(task.advice_on_d()?);
+    if action == Encrypt && Token::read(task.input.as_bytes()).is_ok() {
+        done.advice.push(advice::button("Verify it as a JWT", &[("action", "jwt")]));
+    }
     if scheme == Scheme::Textbook {
         let on = if form == Form::Text { "text" } else { "numbers" };
         let why = if has_room || form != Form::Text {
@@ -142,17 +162,37 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         "form": match form { Form::Text => "text", Form::Numbers => "int", Form::Digest => "digest" },
         "padded": scheme != Scheme::Textbook,
         "command": done.command,
-        "advice": Vec::from_iter(done.advice),
+        "advice": done.advice,
+        "valid": matches!(action, Verify | VerifyToken).then(|| done.output == VALID),
+        "facts": done.facts.iter().map(|(label, value)| json!({ "label": label, "value": [escape(value)] })).collect::<Value>(),
+        "marking": done.marking,
         "working": show::working(working),
     }))
 }
 
 impl Task<'_> {
+    fn is_list(&self, text: &str) -> bool {
+        text.contains(|c: char| c.is_ascii_digit())
+            && parse_list(text, self.key.n(), &mut Working::notices_only()).is_ok()
+    }
+
+    /// The whole token that is to be verified, whichever field it was pasted into.
+    fn token(&self) -> Result<Option<Token>> {
+        let (read, signature) =
+            (|text: &str| Token::read(text.as_bytes()), self.fields.text("signature"));
+        match (self.action, signature.and_then(|text| read(text).ok())) {
+            (Action::VerifyToken, None) => read(self.input).map(Some).map_err(at("message")),
+            (Action::VerifyToken, token) => Ok(read(self.input).ok().or(token)),
+            (Action::Verify, None) if signature.is_none() => Ok(read(self.input).ok()),
+            (Action::Verify, token) => Ok(token),
+            _ => Ok(None),
+        }
+    }
+
     /// With nothing said, digits are numbers, unless the alphabet that was chosen could be meant.
     fn means_numbers(&self, lettering: &Lettering<'_>) -> bool {
         let alphabet = lettering.alphabet.unwrap_or_default();
-        let is_list = self.input.contains(|c: char| c.is_ascii_digit())
-            && parse_list(self.input, self.key.n(), &mut Working::notices_only()).is_ok();
+        let is_list = self.is_list(self.input);
         lettering.letters.is_none()
             && if self.action == Action::Decrypt {
                 alphabet == Alphabet::Bytes
@@ -171,104 +211,60 @@ impl Task<'_> {
             &self.key,
             (form == Form::Text).then(|| lettering.coding()).transpose().map_err(at("letters"))?,
         );
-        let numbers = match coding.is_none() || self.action == Action::Decrypt {
-            true => parse_list(self.input, key.n(), working).map_err(at("message"))?,
-            false => Vec::new(),
+        let read = |name, text, working: &mut Working| {
+            numbers::read_list(text, message::LABELS, key.n(), parse_number, working)
+                .map_err(at(name))
         };
-        let message =
-            coding.map_or(Message::Numbers(&numbers), |coding| Message::Text(self.input, coding));
-        let list = |numbers: Vec<BigUint>| {
-            Vec::from_iter(numbers.iter().map(BigUint::to_string)).join(", ")
+        let is_decrypt = self.action == Action::Decrypt;
+        let numbers = if coding.is_none() || is_decrypt {
+            read("message", self.input, working)?
+        } else {
+            Vec::new()
         };
-        let output = match self.action {
-            Action::Encrypt => key.encrypt(message, working).map(list),
-            Action::Decrypt => key
-                .decrypt(&numbers, coding.as_ref(), working)
-                .map(|(numbers, text)| text.unwrap_or_else(|| list(numbers))),
-            Action::Sign => key.sign(message, working).map(list),
-            Action::Verify => {
-                let text = self.fields.required("signature", |text| Ok(text.to_owned()))?;
-                let signatures = parse_list(&text, key.n(), working).map_err(at("signature"))?;
-                key.mismatch(message, &signatures, working)
-                    .map(|mismatch| mismatch.unwrap_or(VALID.into()))
+        let message = match coding.clone().filter(|_| !is_decrypt) {
+            Some(coding) => Message::Text(self.input, coding),
+            None => Message::Numbers(&numbers),
+        };
+        let bases = key.numbers_of(message.clone());
+        let outcome = match self.action {
+            Action::Encrypt => key.encrypt(message, working).map(|results| (results, None)),
+            Action::Decrypt => key.decrypt(&numbers, coding.as_ref(), working),
+            Action::Sign => key.sign(message, working).map(|results| (results, None)),
+            Action::Verify | Action::VerifyToken => {
+                let text = self.fields.text("signature").ok_or_else(|| missing("signature"))?;
+                let mismatch = key.mismatch(message, &read("signature", text, working)?, working);
+                let mismatch = mismatch.map_err(|error| at("message")(error).after(working))?;
+                return Ok(Done { output: mismatch.unwrap_or(VALID.into()), ..Done::default() });
             }
         };
-        Ok(Done {
-            output: output.map_err(|error| at("message")(error).after(working))?,
-            ..Done::default()
-        })
-    }
-
-    fn cipher(&self, scheme: Scheme, working: &mut Working) -> Result<Done> {
-        let (fields, key, decrypts) = (self.fields, &self.key, self.action == Action::Decrypt);
-        let (hash, mask, label) = (
-            fields.optional("hash", str::parse)?,
-            fields.optional("mgf1-hash", str::parse)?,
-            fields.text("label"),
-        );
-        let base = if scheme == Scheme::Pkcs1 { Padding::Pkcs1 } else { Padding::default() };
-        let padding = message::padding(base, hash, mask, label, working).map_err(at("label"))?;
-        let mut how = if scheme == Scheme::Pkcs1 {
-            padding.to_string()
-        } else {
-            format!("{padding} with {}", hash.unwrap_or_default())
-        };
-        let output = if decrypts {
-            let ciphertext =
-                message::ciphertext(self.input.as_bytes(), key, working).map_err(at("message"))?;
-            let bytes =
-                key.decrypt_padded(&padding, &ciphertext, working).map_err(at("message"))?;
-            String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| {
-                how += ". The message is binary, so here it is in base64";
-                BASE64_STANDARD.encode(&bytes)
+        let (results, text) = outcome.map_err(|error| at("message")(error).after(working))?;
+        let half = if self.action == Action::Encrypt { Half::Public } else { Half::Private };
+        let mark = |own: &str| {
+            let numbers = numbers::read_list(own, answer::LABELS, key.n(), parse_signed, working);
+            let bases = bases?;
+            answer::numbers_or_text(numbers, (text.as_deref(), own), |own| {
+                answer::blocks(key, half, &bases, &results, own)
             })
-        } else {
-            how += ", in base64";
-            BASE64_STANDARD.encode(
-                key.encrypt_padded(&padding, self.input.as_bytes(), working)
-                    .map_err(at("message"))?,
-            )
         };
-        Ok(Done {
-            output,
-            how,
-            command: Some(openssl::cipher(decrypts, &padding, [hash, mask], label)),
-            advice: None,
-        })
+        let own = self.fields.text("answer").filter(|own| !own.trim().is_empty());
+        let marking = own.map(mark).transpose().map_err(at("answer"))?.map(show::marking);
+        let list = || Vec::from_iter(results.iter().map(BigUint::to_string)).join(", ");
+        Ok(Done { output: text.unwrap_or_else(list), marking, ..Done::default() })
     }
 
-    fn signature(&self, scheme: Scheme, prehashed: bool, working: &mut Working) -> Result<Done> {
-        let (key, verifies) = (&self.key, self.action == Action::Verify);
-        let padding =
-            if scheme == Scheme::Pkcs1 { SignaturePadding::Pkcs1 } else { SignaturePadding::Pss };
-        let hash: Hash = self.fields.optional("hash", str::parse)?.unwrap_or_default();
-        let (mut bytes, digest) = (
-            self.input.as_bytes(),
-            prehashed.then(|| message::digest(self.input.as_bytes(), hash, working)).transpose()?,
-        );
-        let subject = digest.as_deref().map_or(Subject::Message(&mut bytes), Subject::Digest);
-        let (how, command) = (
-            format!("{padding} with {hash}"),
-            Some(openssl::signature(verifies, padding, hash, prehashed)),
-        );
-        if !verifies {
-            let output = BASE64_STANDARD
-                .encode(key.sign_padded(padding, hash, subject, working).map_err(at("message"))?);
-            return Ok(Done { output, how: how + ", in base64", command, advice: None });
-        }
-        let saved = self.fields.required("signature", |text| Ok(text.to_owned()))?;
-        let signature =
-            message::signature(saved.as_bytes(), key, working).map_err(at("signature"))?;
-        let mismatch = key
-            .verify_padded((padding, hash), subject, &signature, Setting::describe, working)
-            .map_err(at("signature"))?;
-        let advice =
-            mismatch.as_ref().and_then(|mismatch| advice::for_settings(&mismatch.settings));
-        Ok(Done {
-            output: mismatch.map_or(VALID.into(), |mismatch| mismatch.to_string()),
-            how,
-            command,
-            advice,
+    /// If a d was typed that does not go with e, the ways out.
+    fn advice_on_d(&self) -> Result<Vec<Value>> {
+        let (given, quiet) = (keys::given(self.fields)?, &mut Working::notices_only());
+        let (Some(e), Some(d)) = (given.e, given.d) else { return Ok(Vec::new()) };
+        let two = BigUint::from(2u8) % self.key.n();
+        let back =
+            textbook::power(&two.clone().into(), &(BigInt::from(e) * d), self.key.n(), quiet);
+        Ok(match back {
+            Ok(back) if back != two => vec![
+                advice::button("Clear d", &[("d", "")]),
+                advice::button("Break the key", &[("break", "yes")]),
+            ],
+            _ => Vec::new(),
         })
     }
 }

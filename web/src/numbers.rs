@@ -1,10 +1,11 @@
 //! The Derive, Inverse and Power views.
 
 use rsalab::explain::Working;
-use rsalab::inverse::{InverseError, Inverter, backend};
+use rsalab::inverse::{Backend, InverseError, Inverter, backend};
+use rsalab::present::answer::{self, Marking};
 use rsalab::present::summary;
-use rsalab::solve::Solver;
-use rsalab::{Error, Totient, parse_number, parse_signed, textbook};
+use rsalab::solve::{Given, Solver};
+use rsalab::{BigInt, BigUint, Error, PrivateKey, Totient, parse_number, parse_signed, textbook};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Refusal, Result, at};
@@ -24,14 +25,19 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
             (given.p, given.q, given.d) = (Some(x.p()), Some(x.q()), Some(x.d().into()));
         }
     }
-    let solver = Solver::new()
-        .backend(fields.optional("backend", backend)?)
-        .totient(fields.optional("totient", str::parse)?);
+    let totient = fields.optional("totient", str::parse)?;
+    let solver = Solver::new().backend(fields.optional("backend", backend)?).totient(totient);
     let working = &mut Working::new(TABLE_ROWS);
     let solved =
         solver.solve(&given, working).map_err(|unsolved| Refusal::from(unsolved).after(working))?;
     summary::cautions_for(&solved.key, &given, true, working);
 
+    let marking = match fields.answer()? {
+        Some(d) => Some(mark_d(&solved.key, d, &solver, totient)),
+        None if fields.text("key").is_some() => None,
+        None => summary::right_d(&solved.key, &given, totient)
+            .map(|line| Marking { is_right: true, lines: vec![line] }),
+    };
     let number =
         |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
     let legal = summary::legal_exponents(&solved.key, Totient::Phi, 40);
@@ -41,16 +47,48 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         "legal": { "first": legal.first, "count": legal.count.map(|count| count.to_string()) },
         "working": show::working(working),
         "key": keys::made(&solved.key)?,
+        "marking": marking.map(show::marking),
     }))
 }
 
+fn mark_d(key: &PrivateKey, d: BigInt, solver: &Solver<'_>, totient: Option<Totient>) -> Marking {
+    let mut given = Given::default();
+    (given.p, given.q) = (Some(key.numbers().p()), Some(key.numbers().q()));
+    (given.e, given.d) = (Some(key.public_key().e().clone()), Some(d));
+    match solver.solve(&given, &mut Working::notices_only()) {
+        Ok(_) => Marking {
+            is_right: true,
+            lines: Vec::from_iter(summary::right_d(key, &given, totient)),
+        },
+        Err(unsolved) => {
+            let cause = if let Error::InvalidKey(cause) = unsolved.error {
+                cause
+            } else {
+                unsolved.to_string()
+            };
+            Marking { is_right: false, lines: vec![cause + "."] }
+        }
+    }
+}
+
+/// What the picture of the paper's method needs: it starts at s/e, and hops r times by f/e. `None`
+/// if there are no hops, or if the numbers are too long to draw.
+fn hops(e: &BigInt, n: &BigUint, d: &BigUint) -> Option<Value> {
+    let modulus = BigInt::from(n.clone());
+    let e = (e % &modulus + &modulus).magnitude() % n;
+    let k = u32::try_from(&e * d / n).ok().filter(|&k| k > 1 && e.bits() <= 26)?;
+    let [f, e] = [n % &e, e].map(|number| u32::try_from(number).ok());
+    Some(json!({ "e": e?, "f": f?, "s": f? + 1, "r": k - 1 }))
+}
+
 pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
-    let (e, n) = (fields.required("e", parse_signed)?, fields.required("n", parse_number)?);
-    let run = |(field, backend)| {
+    let (e, n) =
+        (fields.required_number("e", parse_signed)?, fields.required_number("n", parse_number)?);
+    let run = |(field, backend): (_, &dyn Backend)| {
         let mut working = Working::new(INVERSE_ROWS);
         // A table shows how far a method got, even if that was not to an inverse.
         let (answer, failure) = match Inverter::new(backend).explain(&e, &n, &mut working) {
-            Ok(answer) => (Some(show::rich(answer.d)), None),
+            Ok(answer) => (Some(answer.d), None),
             Err(cause @ InverseError::ModulusTooSmall) => {
                 return Err(at("n")(Error::Inverse(cause)));
             }
@@ -63,7 +101,8 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
         };
         Ok(json!({
             "backend": backend.name(),
-            "answer": answer,
+            "hops": answer.as_ref().filter(|_| backend.name() == "fraction").and_then(|d| hops(&e, &n, d)),
+        "answer": answer.map(show::rich),
             "failure": failure,
             "working": show::working(&working),
         }))
@@ -76,21 +115,30 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
         .collect::<Result<Value>>()?;
     // With no inverse, the divisions show why.
     let mut by_hand = Working::new(TABLE_ROWS);
-    let _ = Inverter::new(backend("euclid")?).by_hand(&e, &n, &mut by_hand);
-    Ok(json!({ "runs": runs, "byHand": show::working(&by_hand) }))
+    let right = Inverter::new(backend("euclid")?).by_hand(&e, &n, &mut by_hand).ok();
+    let marking =
+        right.zip(fields.answer()?).map(|(right, own)| answer::inverse(&e, &n, &right.d, &own));
+    Ok(
+        json!({ "runs": runs, "byHand": show::working(&by_hand), "marking": marking.map(show::marking) }),
+    )
 }
 
 pub(crate) fn power(fields: &Fields) -> Result<Value> {
     let (base, exponent) =
-        (fields.required("b", parse_signed)?, fields.required("x", parse_signed)?);
-    let (n, working) = (fields.required("n", parse_number)?, &mut Working::new(INVERSE_ROWS));
+        (fields.required_number("b", parse_signed)?, fields.required_number("x", parse_signed)?);
+    let by_squares = fields.choice("layout", &[("", false), ("squares", true)])?;
+    let (n, working) = (
+        fields.required_number("n", parse_number)?,
+        &mut Working::new(INVERSE_ROWS).by_squares(by_squares),
+    );
     let power = textbook::power(&base, &exponent, &n, working).map_err(at(if n.bits() == 0 {
         "n"
     } else {
         "b"
     }))?;
     Ok(json!({
-        "output": power.to_string(),
+        "marking": fields.answer()?.map(|own| show::marking(answer::power(&base, &exponent, &n, &power, &own))),
+    "output": power.to_string(),
         "shown": show::rich(&power),
         "working": show::working(working),
     }))

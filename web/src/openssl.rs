@@ -2,6 +2,8 @@
 
 use rsalab::{Hash, Padding, SignaturePadding};
 
+use crate::show;
+
 pub(crate) fn cipher(
     decrypts: bool,
     padding: &Padding,
@@ -15,9 +17,9 @@ pub(crate) fn cipher(
             hash.unwrap_or_default().name()
         );
         options.extend(mask.map(|mask| format!(" -pkeyopt rsa_mgf1_md:{}", mask.name())));
-        let in_hex =
-            |label: &str| label.bytes().map(|byte| format!("{byte:02x}")).collect::<String>();
-        options.extend(label.map(|label| format!(" -pkeyopt rsa_oaep_label:{}", in_hex(label))));
+        options.extend(
+            label.map(|label| format!(" -pkeyopt rsa_oaep_label:{}", show::hex(label.as_bytes()))),
+        );
     }
     match decrypts {
         true => format!("openssl pkeyutl -decrypt -inkey key.pem{options} -in message.enc"),

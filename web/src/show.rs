@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use rsalab::explain::{Align, Detail, Part, Span, Style, Table, Working, escape};
+use rsalab::present::answer::Marking;
 use serde_json::{Value, json};
 
 use crate::advice;
@@ -28,8 +29,8 @@ pub(crate) fn rich(text: impl Display) -> Value {
     pieces.into()
 }
 
-pub(crate) fn refusal(Refusal { cause, field, notices }: &Refusal) -> Value {
-    let advice = advice::for_error(&cause.error, &cause.advice, *field);
+pub(crate) fn refusal(refusal: &Refusal) -> Value {
+    let (Refusal { cause, field, notices, .. }, advice) = (refusal, advice::for_refusal(refusal));
     json!({
         "message": escape(&cause.error.to_string()),
         "field": field,
@@ -84,4 +85,15 @@ pub(crate) fn facts(facts: impl IntoIterator<Item = (&'static str, impl Display)
         .into_iter()
         .map(|(label, value)| json!({ "label": label, "value": rich(value) }))
         .collect()
+}
+
+/// The verdict on an answer, with a sentence to a line.
+pub(crate) fn marking(Marking { is_right, lines }: Marking) -> Value {
+    let sentences = lines.iter().flat_map(|line| line.split_inclusive(". "));
+    let sentences: Value = sentences.map(|sentence| rich(escape(sentence.trim_end()))).collect();
+    json!({ "good": is_right, "title": if is_right { "Right" } else { "Wrong" }, "lines": sentences })
+}
+
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -52,7 +52,7 @@ const times = await page.evaluate(async (keys) => {
     document.querySelector<HTMLFormElement>("#keygen-view form")?.requestSubmit();
     ours.push(await replied);
     do await new Promise((resolve) => setTimeout(resolve, 50));
-    while (document.querySelector("[aria-busy=true]"));
+    while (document.querySelector("#keygen-view [aria-busy=true]"));
     const start = performance.now();
     await crypto.subtle.generateKey(algorithm, true, ["encrypt", "decrypt"]);
     theirs.push(performance.now() - start);

@@ -1,11 +1,14 @@
 // Every view has the same key, and it is never replaced in silence.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 
-import { MESSAGE, scenario } from "./scenario";
+import { DEMO, inNewTab, MESSAGE, PASTE, scenario } from "./scenario";
+
+const MISSING = "The key is not in the link";
 
 scenario(
-  "a made key outlives Back and Forward, and is said to be gone after a reload",
+  "a made key outlives Back and Forward, and is said to be missing after a reload",
   "",
   async (user) => {
     await user.presses("Keys");
@@ -16,20 +19,79 @@ scenario(
     for (const step of [-1, -1, 1, 1]) await user.travels(step);
     await user.sees("By OAEP");
     assert.deepEqual(await user.texts(".keybar strong"), [key]);
+    assert.deepEqual(await user.texts(".keybar button"), []);
     await user.page.reload();
-    await user.sees("is gone");
+    await user.sees(MISSING);
     assert.equal(await user.value("n"), "");
   },
 );
 
-scenario("the example gives way to what is typed", "", async (user) => {
+scenario("typing over the example changes no other field", "", async (user) => {
   await user.sees("d = 2753");
+  await user.types({ p: "47", q: "59" });
+  await user.sees("d = 157", ".lead");
+  assert.equal(await user.value("e"), "17");
   await user.types({ n: "187", e: "7" });
+  await user.presses("Keep n, and clear p and q");
   await user.sees("d = 23", ".lead");
   await user.presses("Messages");
+  await user.result();
   await user.types({ [MESSAGE]: "88" });
   await user.result(/^11$/);
 });
+
+scenario("a derived key outlives a reload in any view", "#derive?p=47&q=59&e=17", async (user) => {
+  for (const view of ["Keys", "Inverse", "Power", "Messages"]) {
+    await user.presses(view);
+    await user.page.reload();
+    await user.presses("Derive");
+    await user.sees("n = 2773", ".keybar");
+  }
+});
+
+scenario(
+  "a link without its key computes nothing until that key is opened",
+  "#keygen",
+  async (user) => {
+    await user.sets(PASTE, readFileSync(DEMO, "utf8"));
+    await user.sees("(617 digits)");
+    await user.presses("Messages");
+    await user.sets("Action", "sign");
+    await user.sees("By PSS");
+    const link = await user.takes("Copy link");
+    await user.sees("the key is not in the link", ".title");
+    await inNewTab(link, async (other) => {
+      await other.sees(MISSING);
+      await other.waits();
+      assert.deepEqual(await other.texts(".result"), []);
+      await other.presses("Open the key");
+      await other.sets(PASTE, readFileSync(DEMO, "utf8"));
+      await other.sees("(617 digits)");
+      await other.presses("Messages");
+      await other.sees("By PSS");
+    });
+  },
+);
+
+scenario("a random key is named by its fingerprint", "#keygen?bits=512&e=65537", async (user) => {
+  await user.sees("BEGIN", "pre");
+  await inNewTab(user.page.url(), async (other) => {
+    await other.sees(MISSING);
+  });
+});
+
+scenario(
+  "a d that no longer fits is pointed out",
+  "#messages?n=3233&e=17&d=2753&action=decrypt&int=2790",
+  async (user) => {
+    await user.result(/^65$/);
+    await user.types({ n: "187", e: "7", [MESSAGE]: "11" });
+    await user.sees("d does not undo e");
+    assert.equal(await user.value("d"), "2753");
+    await user.presses("Break the key");
+    await user.result(/^88$/);
+  },
+);
 
 scenario("Messages takes a key that is finished while it is open", "#keygen", async (user) => {
   await user.sees("3233");
@@ -63,6 +125,8 @@ scenario(
       ["messages?n=3233&e=17&action=verify&int=42&signature=3065", "is valid", ".result"],
       ["messages?n=3233&e=17&action=verify&int=42&signature=3066", "does not match", ".result"],
       ["messages?n=3233&e=17&action=decrypt&int=2790", /^65$/, ".result"],
+      ["messages?n=2537&e=13&action=decrypt&int=0981%200461&alphabet=a0", "HELP", ".result"],
+      ["messages?n=3233%2017&e=17&int=65", "one number, 323317", ".error"],
       ["messages?n=2^521-1&e=7&int=2", /^128$/, ".result"],
       ["messages?n=187&e=7&int=88&action=forge", "forge", ".error"],
       ["derive?p=11&q=13&exponent=7", "“exponent”, which is not an option", ".error"],

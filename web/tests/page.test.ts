@@ -12,6 +12,7 @@ import "./one-key";
 import { BINARY, browser, DEMO, run, scenario } from "./scenario";
 import "./tasks";
 import "./views";
+import "./walks";
 
 const MARKUP = '<img src=x onerror="document.title=1"><b id=injected>';
 
@@ -82,9 +83,9 @@ for (const [width, scheme] of [
       await page.$eval(".lead", (answer) => answer.getBoundingClientRect().bottom <= innerHeight),
     );
     await page.evaluate(axe.source);
-    for (const name of ["Derive", "Inverse", "Power", "Messages", "Keys", "Compare"]) {
+    for (const name of ["Derive", "Inverse", "Power", "Messages", "Keys", "Validate", "Compare"]) {
       await user.presses(name);
-      await user.sees(/./, "table, pre");
+      await user.sees(/./, "table, pre, figcaption");
       await user.waits();
       const violations = await page.evaluate(async () => {
         const { violations } = await (window as unknown as { axe: typeof axe }).axe.run();
@@ -97,9 +98,29 @@ for (const [width, scheme] of [
       );
       const hiding = await page.$$eval(
         ".scroll",
-        (all) => all.filter((one) => one.scrollWidth > one.clientWidth + 1).length,
+        (all) =>
+          all.filter((one) => one.checkVisibility() && one.scrollWidth > one.clientWidth + 1)
+            .length,
       );
       assert.equal((await user.texts(".more")).length, hiding, name);
     }
   });
 }
+
+scenario("the values of e are one Tab stop, and print without their prompt", "", async (user) => {
+  await user.sees("Pick one.");
+  assert.deepEqual(await user.texts("[role=toolbar] [tabindex='0']"), ["17"]);
+  await user.page.focus("[role=toolbar] [tabindex='0']");
+  await user.page.keyboard.press("ArrowRight");
+  await user.page.keyboard.press("Enter");
+  await user.sees("e = 19", ".keybar");
+  await user.waits();
+  await user.page.keyboard.press("Tab");
+  assert.equal(
+    await user.page.evaluate(() => document.activeElement?.textContent),
+    "Copy Markdown",
+  );
+  if (process.env.BROWSER === "firefox") return;
+  await user.page.emulateMediaType("print");
+  assert.doesNotMatch(await user.sees("Legal values"), /Pick one/);
+});

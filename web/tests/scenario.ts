@@ -49,3 +49,14 @@ export function scenario(name: string, link: string, use: (user: User) => Promis
     }
   });
 }
+
+export async function inNewTab<T>(link: string, use: (user: User) => Promise<T>): Promise<T> {
+  const page = await browser.newPage();
+  try {
+    await page.setViewport({ width: 1280, height: 800 });
+    await page.goto(link);
+    return await use(new User(page));
+  } finally {
+    await page.close();
+  }
+}

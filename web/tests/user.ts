@@ -63,7 +63,12 @@ export class User {
 
   async waits(): Promise<void> {
     await this.until("end to the work", () =>
-      this.page.evaluate(() => !document.querySelector("[aria-busy=true]")),
+      this.page.evaluate(
+        () =>
+          !document.querySelector(
+            "section[aria-busy=true], section:not([hidden]) [aria-busy=true]",
+          ),
+      ),
     );
   }
 
@@ -83,7 +88,7 @@ export class User {
   async presses(name: string): Promise<void> {
     // A button may be drawn afresh between being found and being pressed.
     await this.until(`press of “${name}”`, async () =>
-      (await this.find("button, a", name)).click().then(
+      (await this.find("button, a, summary", name)).click().then(
         () => true,
         () => false,
       ),

@@ -8,6 +8,7 @@ import { BINARY, DEMO, MESSAGE, PASTE, run, scenario } from "./scenario";
 scenario("Derive opens on an example and follows the typing", "", async (user) => {
   await user.sees(/d = 2753.*d = 413/s, ".lead");
   await user.sees("Not for real secrets", "header");
+  await user.presses("More options");
   await user.sets("Totient", "phi");
   await user.sets("Backend", "euclid");
   await user.sees("totient phi (φ), backend euclid");
@@ -79,11 +80,11 @@ scenario(
   async (user) => {
     await user.sets(PASTE, readFileSync(DEMO, "utf8"));
     await user.sees("(617 digits)");
-    assert.equal(await user.address(), "#keygen");
+    assert.match(await user.address(), /^#keygen\?key=SHA256[\w%]+$/);
     await user.presses("Messages");
     await user.sees("By OAEP");
     assert.equal(run(BINARY, `decrypt --key ${DEMO}`, await user.result()), "Hello");
-    assert.equal(await user.address(), "#messages?alphabet=bytes&action=encrypt&text=Hello");
+    assert.match(await user.address(), /^#messages\?key=SHA256[\w%]+$/);
     await user.sets("Action", "sign");
     await user.sets(MESSAGE, readFileSync("Cargo.toml", "utf8"));
     await user.sees("By PSS");
@@ -128,7 +129,7 @@ scenario("OpenSSL accepts a downloaded key, which is in no link", "#keygen", asy
   await user.presses("Messages");
   await user.sees("By OAEP");
   for (const link of await user.page.$$eval("a", (all) => all.map((one) => one.hash)))
-    assert.doesNotMatch(link, /\w{12}|messages.*bits/);
+    assert.doesNotMatch(link.replace(/key=SHA256[\w%]+/, ""), /\w{12}|messages.*bits/);
 });
 
 scenario("a dropped file is unlocked and converted", "#keygen", async (user) => {
@@ -154,13 +155,13 @@ scenario(
   "#keygen?bits=16384&seed=long",
   async (user) => {
     await user.sees("Cancel");
-    await user.presses("Derive");
-    await user.sets("e", "7");
-    await user.sees("d = 223");
+    await user.presses("Power");
+    await user.sets("x, the exponent", "2");
+    await user.result(/^9$/);
     await user.presses("Keys");
     await user.presses("Cancel");
     await user.sees("Cancelled");
-    assert.doesNotMatch(await user.sees("In use", ".keybar"), /being made/);
+    assert.doesNotMatch(await user.sees("in use", ".keybar"), /being made/);
     await user.sets("Size in bits", "512");
     await user.presses("Generate");
     await user.sees(/\(15[45] digits\)/);
@@ -174,8 +175,13 @@ scenario(
     await user.until("chart", () => user.page.$("figure polyline"));
     assert.ok((await user.page.$eval("#compare-view progress", (one) => one.value)) < 1);
     await user.waits();
-    const statuses = await user.texts('[aria-label="Round trip"] td:nth-child(2)');
-    assert.deepEqual(statuses, ["skipped", ...Array<string>(11).fill("passed")]);
+    assert.deepEqual(await user.texts("table"), []);
+    assert.deepEqual(await user.texts("h3, figcaption").then((all) => all[0]), "Conclusion");
+    const colours = await user.page.$$eval(".legend", ([legend]) =>
+      [...(legend?.querySelectorAll(".series") ?? [])].map((one) => getComputedStyle(one).color),
+    );
+    assert.ok(colours.length > 6 && new Set(colours).size === colours.length);
+    await user.presses("Every timing, in a table");
     const medians = await user.texts('[aria-label="Timings"] td:nth-child(7)');
     assert.equal(medians.filter((time) => parseFloat(time) > 0).length, 22);
     await user.sees(/Conclusion.*e = 257/s);

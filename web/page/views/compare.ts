@@ -1,28 +1,23 @@
+import { identity } from "../address";
 import { chart } from "../chart";
 import { actions, card, fill, h } from "../dom";
-import { Form, row } from "../form";
+import { folded, Form, row } from "../form";
 import { PAPER, type Lab, type View } from "../lab";
 import type { Results } from "../protocol";
 import { table } from "../render";
 
 export function compare(lab: Lab): View {
-  const [charts, roundTrip, timings, conclusion] = [
+  const [conclusion, charts, timings] = [
+    h("div", { class: "card conclusion" }),
     h("div", { class: "pair" }),
-    card(),
-    card(),
-    card(),
+    h("div"),
   ];
-  const output = h(
-    "div",
-    { class: "output filling", hidden: "" },
-    charts,
-    roundTrip,
-    timings,
-    conclusion,
-  );
+  const details = card(folded("Every timing, in a table", timings));
+  const output = h("div", { class: "output filling", hidden: "" }, conclusion, charts, details);
   const form = new Form(output);
   const drawn = new Set(["euclid", "baghdad", "fraction", "arazi"]);
-  let ran = {};
+  /** The inputs of the last run. Timings vary, so they are not measured again unless that is asked. */
+  let ran = "";
 
   function draw(all: Results["compare"]["charts"]): void {
     const focused = document.activeElement?.getAttribute("data-series");
@@ -40,23 +35,22 @@ export function compare(lab: Lab): View {
   function show(result: Results["compare"]): void {
     form.showProgress(result.done);
     output.hidden = false;
-    timings.hidden = !result.timings;
+
     draw(result.charts);
-    const findings = result.conclusion.map((text) => h("p", {}, text));
-    fill(conclusion, findings.length > 0 && h("h3", {}, "Conclusion"), ...findings);
+    // The verdict on the paper's method leads, and the fastest at each e comes last.
+    const isDetail = (text: string): boolean => text.startsWith("Fastest");
+    const [findings, fastest] = [
+      result.conclusion.filter((text) => !isDetail(text)),
+      result.conclusion.filter(isDetail),
+    ];
     fill(
-      roundTrip,
-      h("h3", {}, "Round trip"),
-      h(
-        "p",
-        { class: "blurb" },
-        `Each backend derives d for one ${result.key}, and that d must decrypt every message.`,
-      ),
-      table(result.roundTrip, "Round trip"),
+      conclusion,
+      h("h3", {}, findings.length > 0 ? "Conclusion" : "Measuring…"),
+      ...findings.map((text) => h("p", {}, text)),
+      fastest.length > 0 && h("ul", {}, ...fastest.map((text) => h("li", {}, text))),
     );
     fill(
       timings,
-      h("h3", {}, "Timings"),
       h(
         "p",
         { class: "blurb" },
@@ -67,13 +61,15 @@ export function compare(lab: Lab): View {
   }
 
   async function run(): Promise<void> {
-    ran = form.values();
-    lab.remember();
+    ran = identity(form.values());
     const result = await form.run("compare", form.values(), show);
     if (result) show(result);
   }
 
   form.element.addEventListener("submit", () => void run());
+  form.onEdit(() => {
+    lab.edit(form.inputs());
+  });
   form.lay(
     row(
       h("div", { class: "wide" }, form.text("e", "Values of e", "3,17,257,4099,65537")),
@@ -81,18 +77,17 @@ export function compare(lab: Lab): View {
       form.text("keys", "Keys for each e", "5", { inputmode: "numeric" }),
       form.text("seed", "Seed", "compare", { placeholder: "random" }),
     ),
-    actions(h("button", { class: "primary" }, "Run")),
+    actions(h("button", { class: "primary" }, "Run again")),
   );
   return {
     name: "compare",
     title: "Compare",
     blurb: `A backend is a method of finding d from e. Race them all on real keys, here in your browser, and see where the method of the paper ${PAPER}, called fraction, wins and loses.`,
     content: [form.element, output],
-    options: Object.keys(form.values(true)),
-    inputs: () => ran,
-    open(inputs) {
+    options: form.names(),
+    async show({ inputs }) {
       form.set(inputs.bits ? { seed: "", ...inputs } : inputs);
-      void run();
+      if (identity(form.values()) !== ran) await run();
     },
   };
 }

@@ -1,31 +1,24 @@
-import { actions, button, card, fill, h } from "../dom";
-import { Form, row } from "../form";
-import { AS_EXAMPLE, EXAMPLE, keyFields, type CurrentKey } from "../keyring";
 import {
-  backendChoices,
   DERIVE_OPTIONS,
-  generates,
+  EXAMPLE,
+  isBare,
   isEmpty,
-  PAPER,
+  isGenerated,
+  isHeld,
+  NUMBERS,
+  omit,
   pick,
-  type Lab,
-  type View,
-} from "../lab";
-import type { Fields, Quantity, Results } from "../protocol";
-import { facts, notices, rich, working } from "../render";
+  same,
+  type Address,
+  type KeyName,
+} from "../address";
+import { actions, button, card, fill, h, toolbar } from "../dom";
+import { folded, Form, row } from "../form";
+import { keyFields } from "../keyring";
+import { ANSWER, backendChoices, PAPER, type Lab, type View } from "../lab";
+import type { Fields, Key, Quantity, Results } from "../protocol";
+import { facts, notices, rich, verdict, working } from "../render";
 
-/** Each field's name and label. */
-const NUMBERS: [Quantity, string][] = [
-  ["p", "p"],
-  ["q", "q"],
-  ["n", "n"],
-  ["phi", "φ"],
-  ["e", "e"],
-  ["d", "d"],
-  ["dp", "dP"],
-  ["dq", "dQ"],
-];
-const NAMES = NUMBERS.map(([name]) => name);
 const TILES: Quantity[] = ["p", "q", "n", "phi", "lambda", "e", "d", "dp", "dq", "qinv"];
 const EXAMPLES: Record<string, Fields> = {
   "p, q and e": EXAMPLE,
@@ -36,21 +29,26 @@ const EXAMPLES: Record<string, Fields> = {
 };
 const WAYS: Record<string, Fields> = {
   "The textbook’s: φ, Euclid by hand": { totient: "phi", backend: "euclid" },
-  "The paper’s: λ, Fraction-Integer": { totient: "", backend: "" },
+  "The paper’s: Fraction-Integer": { backend: "" },
 };
+const CLEARED = Object.fromEntries([...DERIVE_OPTIONS, "answer"].map((name) => [name, ""]));
+
+/** Whether the key's name is numbers that this view's fields can show. */
+const isTyped = (key: KeyName): boolean =>
+  !isHeld(key) && !isGenerated(key) && !(isBare(key) && !key.d);
+
+/** With every field empty, one is still named, since an address that names none means the example. */
+function keyOf(fields: Fields): KeyName {
+  const key = pick(fields, DERIVE_OPTIONS);
+  return isEmpty(key) ? { p: "" } : key;
+}
 
 export function derive(lab: Lab): View {
-  const { keyring } = lab;
   const [answer, output] = [
     h("div", { class: "card lead", role: "status" }),
     h("div", { class: "output" }),
   ];
-  const form = new Form(output);
-  /** The key that the view shows, and the fields that still hold an example's value. */
-  let [shown, examples]: [CurrentKey | undefined, string[]] = [undefined, []];
-  /** Whether that key is another view's, whose numbers are not in the fields. */
-  let isBorrowed = false;
-
+  const [form, marking] = [new Form(output), h("div")];
   const ways = Object.entries(WAYS).map(([label, fields]) => ({
     fields,
     element: button(label, () => {
@@ -58,13 +56,14 @@ export function derive(lab: Lab): View {
     }),
   }));
 
-  function show(result: Results["derive"] | undefined): void {
-    for (const [name] of NUMBERS) {
+  function present(result: Results["derive"] | undefined, canChooseE = false): void {
+    for (const name of TILES) {
       const found = result?.numbers[name].value.map((piece) =>
         typeof piece === "string" ? piece : piece.short,
       );
       form.control(name)?.setAttribute("placeholder", found?.join("") ?? "");
     }
+    fill(marking, verdict(result?.marking ?? null));
     if (!result) {
       fill(answer, h("p", { class: "blurb" }, "No answer yet: see the note in the form."));
       return;
@@ -101,6 +100,10 @@ export function derive(lab: Lab): View {
         { class: "quiet" },
       );
     const isAll = legal.count === String(legal.first.length);
+    const chosen = legal.first.findIndex((e) => String(e) === result.key.e);
+    const choices = toolbar("Legal values of e", legal.first.map(choose), chosen);
+    const hadFocus = Boolean(document.activeElement?.closest("[role=toolbar]"));
+    if (!isAll) choices.append("…");
     fill(
       output,
       card(
@@ -112,20 +115,22 @@ export function derive(lab: Lab): View {
         ),
         ...notices(result.working.notices, form.apply),
       ),
-      !isBorrowed &&
+      canChooseE &&
         card(
           h("h3", {}, "Legal values of e"),
           h(
             "p",
             { class: "blurb" },
             legal.count
-              ? `${legal.count} values are below φ and share no factor with it. Pick one.`
-              : "These share no factor with φ. Pick one.",
+              ? `${legal.count} values are below φ and share no factor with it.`
+              : "These share no factor with φ.",
+            h("span", { class: "screen" }, " Pick one."),
           ),
-          actions(...legal.first.map(choose), !isAll && "…"),
+          choices,
         ),
       working(result.working),
     );
+    if (hadFocus) choices.querySelector<HTMLElement>("[tabindex='0']")?.focus();
   }
 
   /** The primes, if they were found by way of an exponent that is about to change. */
@@ -136,147 +141,110 @@ export function derive(lab: Lab): View {
     return (p ?? q ?? phi) ? {} : { p: digits("p"), q: digits("q") };
   }
 
-  /** With a `source`, the result becomes the key that is in use. */
-  async function run(source?: string): Promise<void> {
-    const [inputs, base] = [form.values(), isBorrowed ? shown : undefined];
+  async function show({ inputs, key }: Address): Promise<void> {
+    form.set(isTyped(key) ? { ...inputs, ...key } : pick(inputs, ["backend", "totient"]));
+    // An answer for a key that is not in the address would put that key's d there.
+    form.reveal(["answer"], isTyped(key));
+    const values = form.values(true);
     for (const { fields, element } of ways)
-      element.setAttribute(
-        "aria-pressed",
-        String(Object.entries(fields).every(([name, value]) => (inputs[name] ?? "") === value)),
-      );
-    for (const name of NAMES)
-      form.control(name)?.classList.toggle("example", examples.includes(name));
-    lab.remember();
-    if (base && !base.d && !source) {
-      offerToBreak();
-      return;
-    }
-    const result = await form.run("derive", { ...inputs, ...(base && keyFields(base)) });
-    if (form.blamed === "e" && examples.includes("e")) {
-      giveWay(["e"]);
-      return run(source);
-    }
-    if (!result && output.getAttribute("aria-busy") === "true") return;
-    show(result);
-    // The example never displaces a key that came while it was being worked out.
-    if (!result || !source || (source === AS_EXAMPLE && keyring.current)) return;
-    shown = keyring.add(result.key, source, base ? undefined : inputs);
-    keyring.use(shown);
+      element.setAttribute("aria-pressed", String(same({ ...values, ...fields }, values)));
+    answer.hidden = false;
+    if (!isTyped(key)) return showOthers();
+    const outcome = await form.attempt("derive", form.values());
+    if (!outcome) return;
+    present("value" in outcome ? outcome.value : undefined, true);
+    if ("value" in outcome || outcome.refusal.field !== "answer") lab.keyring.learn(key, outcome);
+    else await lab.key();
+    lab.announce();
   }
 
-  function offerToBreak(): void {
-    form.stop();
-    form.refuse();
-    show(undefined);
-    output.hidden = true;
-    const breakIt = (): void => {
-      if (shown?.recipe) take(shown.recipe, "broken in Derive");
-      else void run("broken in Derive");
-    };
-    fill(
-      answer,
-      h(
-        "p",
-        {},
-        "The key in use has no d. ",
-        button("Break the key", breakIt, { class: "primary" }),
-      ),
+  /** For a key that was generated, opened, or typed without its d. */
+  async function showOthers(): Promise<void> {
+    present(undefined);
+    answer.hidden = true;
+    const found = await form.waitFor(lab.key());
+    if (!found) return;
+    if (found.key.d)
+      present(await form.run("derive", { ...form.values(), ...keyFields(found.key) }));
+    else offerToBreak(found.key);
+    answer.hidden = false;
+  }
+
+  function offerToBreak({ n, e }: Key): void {
+    form.withdraw();
+    const breakIt = button(
+      "Break the key",
+      () => {
+        lab.use({ n, e });
+      },
+      { class: "primary" },
     );
+    fill(answer, h("p", {}, "The key in use has no d. ", breakIt));
   }
 
-  function giveWay(names: string[]): void {
-    const going = examples.filter((name) => names.includes(name));
-    examples = examples.filter((name) => !going.includes(name));
-    form.set({ ...form.values(), ...Object.fromEntries(going.map((name) => [name, ""])) });
-  }
-
-  function take(inputs: Fields, source?: string, areExamples = false): void {
-    [isBorrowed, examples] = [false, areExamples ? Object.keys(pick(inputs, NAMES)) : []];
-    form.set(inputs);
-    void run(source);
-  }
-
-  function follow(): void {
-    const key = keyring.current;
-    if (key && key === shown) return;
-    shown = key;
-    if (key?.recipe && key.d && !generates(key.recipe)) {
-      take(key.recipe, undefined, key.source === AS_EXAMPLE);
-    } else if (key) {
-      [isBorrowed, examples] = [true, []];
-      form.set({});
-      void run();
-    } else {
-      take(keyring.isGone ? {} : EXAMPLE, AS_EXAMPLE, true);
-    }
-  }
-
+  const change = (label: string, fields: Fields, kind = ""): HTMLElement =>
+    button(
+      label,
+      () => {
+        form.apply({ ...CLEARED, ...fields });
+      },
+      { class: kind },
+    );
   form.lay(
-    row(...NUMBERS.map(([name, label]) => form.text(name, label))),
+    row(
+      form.text("p", "p"),
+      form.text("q", "q"),
+      form.text("n", "n"),
+      form.text("phi", "φ"),
+      form.text("e", "e"),
+      form.text("d", "d"),
+      form.text("answer", ANSWER, "", { placeholder: "your d" }),
+    ),
+    marking,
     h(
       "div",
       { class: "switch", role: "group", "aria-label": "Way of working" },
       ...ways.map(({ element }) => element),
     ),
-    row(
-      form.select("backend", "Backend", [["", "default"], ...backendChoices(lab)]),
-      form.select("totient", "Totient", [
-        ["", "default"],
-        ["lambda", "λ, Carmichael’s"],
-        ["phi", "φ, Euler’s"],
-      ]),
-    ),
-    h(
-      "p",
-      { class: "blurb small" },
-      `A backend is a method of finding d. The default, fraction, is from the paper ${PAPER}.`,
+    folded(
+      "More options",
+      row(
+        form.text("dp", "dP"),
+        form.text("dq", "dQ"),
+        form.select("backend", "Backend", [["", "default"], ...backendChoices(lab)]),
+        form.select("totient", "Totient", [
+          ["", "default"],
+          ["lambda", "λ, Carmichael"],
+          ["phi", "φ, Euler"],
+        ]),
+      ),
+      h(
+        "p",
+        { class: "blurb small" },
+        `A backend is a method of finding d. The default, fraction, is from the paper ${PAPER}.`,
+      ),
     ),
     actions(
       h("span", {}, "Examples:"),
-      ...Object.entries(EXAMPLES).map(([label, inputs]) =>
-        button(
-          label,
-          () => {
-            take(inputs, "from Derive", true);
-          },
-          { class: "quiet" },
-        ),
-      ),
-      button("Clear", () => {
-        take({});
-        form.control("p")?.focus();
-      }),
+      ...Object.entries(EXAMPLES).map(([label, fields]) => change(label, fields, "quiet")),
+      change("Clear", {}),
     ),
   );
-  // An example's numbers give way to any that are typed and would settle the same thing.
-  form.onInput((name) => {
-    const wasEmpty = !examples.includes(name);
-    examples = examples.filter((other) => other !== name);
-    isBorrowed &&= !NAMES.some((number) => number === name);
-    if (
-      name === "n" ||
-      name === "phi" ||
-      (wasEmpty && examples.includes("n") && (name === "p" || name === "q"))
-    )
-      giveWay(NAMES);
-    else if (name === "e") giveWay(["d"]);
-    else if (name.startsWith("d") || !["p", "q", "n"].some((other) => examples.includes(other)))
-      giveWay(["e"]);
+  form.onEdit((names) => {
+    const isNew = isTyped(lab.address().key) || names.some((name) => NUMBERS.includes(name));
+    const values = form.values();
+    if (isNew) lab.edit({ ...keyOf(values), ...values }, keyOf(values));
+    else lab.edit(values);
   });
-  form.onEdit(() => void run(isBorrowed ? undefined : "from Derive"));
   return {
     name: "derive",
     title: "Derive",
-    blurb:
-      "Find d, or any other part of a key. Type whichever numbers you have, and the rest appear with their working.",
+    blurb: "Find d, or any other part of a key, from whichever numbers you have.",
     content: [answer, h("div", { class: "split" }, form.element, output)],
-    options: DERIVE_OPTIONS,
-    inputs: () => (shown === keyring.current && !isBorrowed ? form.values() : {}),
-    open(inputs, origin) {
-      shown = origin === "restored" || isEmpty(inputs) ? undefined : keyring.current;
-      if (origin === "restored" || isEmpty(inputs)) follow();
-      else take(inputs, "from Derive");
-    },
-    follow,
+    options: form.names(),
+    usesKey: true,
+    keyIn: (inputs) => (isEmpty(omit(inputs, ["answer"])) ? undefined : keyOf(inputs)),
+    withKey: (_, key) => (isTyped(key) && !same(key, EXAMPLE) ? key : {}),
+    show,
   };
 }

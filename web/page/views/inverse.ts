@@ -1,8 +1,10 @@
 import { actions, button, fill, h } from "../dom";
 import { Form, row } from "../form";
-import { backendChoices, isEmpty, PAPER, type Lab, type View } from "../lab";
+import { isEmpty } from "../address";
+import { numberLine } from "../number-line";
+import { ANSWER, backendChoices, PAPER, type Lab, type View } from "../lab";
 import type { InverseRun } from "../protocol";
-import { exports, parts, rich, working } from "../render";
+import { exports, parts, rich, verdict, working } from "../render";
 
 export function inverse(lab: Lab): View {
   const panels = h("div", { class: "pair" });
@@ -24,8 +26,10 @@ export function inverse(lab: Lab): View {
     slider,
     position,
   );
-  const byHand = h("div");
-  const output = h("div", { class: "output" }, stepper, panels, byHand);
+  const [marking, byHand] = [h("div"), h("div")];
+  /** For each panel that has a picture: draws it for the row that is the last one shown. */
+  const pictures = new WeakMap<Element, (i: number) => void>();
+  const output = h("div", { class: "output" }, marking, stepper, panels, byHand);
   const form = new Form(output);
 
   /** Shows so many rows of each table, and what follows a table once it is whole. */
@@ -38,6 +42,8 @@ export function inverse(lab: Lab): View {
     const shown = Math.max(1, Math.min(wanted, most));
     for (const { panel, rows } of tables) {
       panel.classList.toggle("unfinished", shown < rows.length);
+      const numbered = rows.slice(0, shown).filter((row) => row.childElementCount > 1);
+      pictures.get(panel)?.(Number(numbered.at(-1)?.firstElementChild?.textContent));
       rows.forEach(
         (row, i) =>
           (row.className = i >= shown ? "later" : i === shown - 1 && shown < most ? "current" : ""),
@@ -48,8 +54,8 @@ export function inverse(lab: Lab): View {
     position.textContent = `Row ${shown} of ${most}`;
   }
 
-  function panel({ backend, answer, failure, working: steps }: InverseRun): HTMLElement {
-    return h(
+  function panel({ backend, answer, failure, hops, working: steps }: InverseRun): HTMLElement {
+    const element = h(
       "div",
       { class: "card working" },
       h("div", { class: "heading" }, h("h3", {}, backend), exports(steps)),
@@ -58,13 +64,22 @@ export function inverse(lab: Lab): View {
       answer && h("p", { class: "answer" }, "d = ", ...rich(answer)),
       failure && h("p", { class: "notice warning" }, failure.message),
     );
+    if (hops) {
+      const figure = h("figure", { class: "hops" });
+      element.querySelector(".sheet")?.before(figure);
+      pictures.set(element, (i) => fill(figure, ...numberLine(hops, i)));
+      // The buttons that step through the rows belong beside the picture that they move.
+      figure.after(stepper);
+    }
+    return element;
   }
 
   async function run(): Promise<void> {
-    lab.remember();
     const result = await form.run("inverse", form.values());
     if (!result) return;
     form.refuse(result.runs.find(({ failure }) => failure)?.failure ?? undefined);
+    fill(marking, verdict(result.marking));
+    panels.before(stepper);
     fill(panels, ...result.runs.map(panel));
     fill(byHand, working(result.byHand, "By hand, as in a textbook"));
     show(Infinity);
@@ -73,11 +88,14 @@ export function inverse(lab: Lab): View {
   slider.addEventListener("input", () => {
     show(slider.valueAsNumber);
   });
-  form.onEdit(() => void run());
+  form.onEdit(() => {
+    lab.edit(form.inputs());
+  });
   form.lay(
     row(
       form.text("e", "e, to invert"),
       form.text("n", "n, the modulus"),
+      form.text("answer", ANSWER, "", { placeholder: "your d" }),
       form.select("backend", "Backend", backendChoices(lab), "euclid"),
       form.select("versus", "Side by side with", [["", "nothing"], ...backendChoices(lab)]),
     ),
@@ -87,11 +105,12 @@ export function inverse(lab: Lab): View {
     title: "Inverse",
     blurb: `Find the d with e·d mod n = 1. Each backend is one method of doing that: euclid is the textbook’s, and fraction is from the paper ${PAPER}.`,
     content: [form.element, output],
-    options: Object.keys(form.values(true)),
-    inputs: () => form.values(),
-    open(inputs) {
-      form.set(isEmpty(inputs) ? { e: "7", n: "60", versus: "fraction" } : inputs);
-      void run();
+    options: form.names(),
+    show({ inputs }) {
+      form.set(
+        isEmpty(inputs) ? { e: "7", n: "60", backend: "fraction", versus: "euclid" } : inputs,
+      );
+      return run();
     },
   };
 }

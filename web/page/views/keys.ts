@@ -1,8 +1,9 @@
 import { actions, base64, button, card, copyButton, fileButton, fill, h } from "../dom";
-import { Form, row } from "../form";
-import { AS_EXAMPLE, EXAMPLE, keyFields, type CurrentKey } from "../keyring";
-import { backendChoices, generates, isEmpty, type Lab, type View } from "../lab";
-import type { Fields, Notice, Results } from "../protocol";
+import { isGenerated, pick, type Address, type KeyName } from "../address";
+import { folded, Form, row } from "../form";
+import { keyFields } from "../keyring";
+import { backendChoices, type Lab, type View } from "../lab";
+import type { Fields, Key, Results } from "../protocol";
 import { facts, notices } from "../render";
 
 function download({ text, name }: Results["convert"]): void {
@@ -13,21 +14,23 @@ function download({ text, name }: Results["convert"]): void {
   }, 60_000);
 }
 
+const GENERATE = ["bits", "e", "seed", "backend"];
+const CONVERT = ["format", "half"];
+
+/** As on the command line, an e that is not named is the smallest. */
+const keyOf = (fields: Fields): KeyName => ({ bits: "2048", ...pick(fields, GENERATE) });
+const namesKey = (inputs: Fields): boolean => GENERATE.some((name) => name in inputs);
+
 export function keys(lab: Lab): View {
-  const { keyring } = lab;
-  const [description, converted] = [card(), h("div")];
+  const [description, converted, opened] = [card(), h("div"), h("div", { class: "output" })];
   const converter = new Form(converted);
   const output = h("div", { class: "output" }, description, converter.element);
-  const [generator, loader] = [new Form(output), new Form(output)];
-  let [shown, dropped]: [CurrentKey?, File?] = [];
-  /** The reading of a file that is under way, which showing another key must not interrupt. */
-  let loading: symbol | undefined;
-  /** What Generate was last asked for, while that is being made or is the key in use. */
-  let asked: { inputs: Fields; key?: CurrentKey } | undefined;
+  const [generator, loader] = [new Form(output), new Form(opened)];
+  /** Like the loader's fields, it only feeds the keyring, and so is in no address. */
+  let dropped: File | undefined;
 
-  async function convert(): Promise<void> {
-    const result =
-      shown && (await converter.run("convert", { ...converter.values(), ...keyFields(shown) }));
+  async function convert(key: Key): Promise<void> {
+    const result = await converter.run("convert", { ...converter.values(), ...keyFields(key) });
     if (!result) return;
     fill(
       converted,
@@ -46,64 +49,37 @@ export function keys(lab: Lab): View {
     );
   }
 
-  function describe(result: Results["load"], isUsable: boolean, said: HTMLElement[]): void {
+  async function show({ inputs }: Address): Promise<void> {
+    generator.set(namesKey(inputs) ? { e: "", ...inputs } : {});
+    converter.set(inputs);
+    const found = await generator.waitFor(lab.key());
+    const result = found && (await generator.run("load", keyFields(found.key)));
+    if (!found || !result) return;
     fill(
       description,
-      h("h3", {}, isUsable ? "The current key" : "This file"),
-      ...said,
-      facts(result.facts),
+      h("h3", {}, "The current key"),
+      ...notices(found.notices ?? [], generator.apply),
+      facts(found.facts ?? result.facts),
     );
-    converter.element.hidden = !isUsable;
-    if (isUsable) void convert();
+    await convert(found.key);
   }
 
-  async function adopt(key: CurrentKey, said: Notice[] = []): Promise<void> {
-    shown = key;
-    keyring.use(key);
-    const result = await loader.run("load", keyFields(key));
-    if (result) describe(result, true, notices(said, generator.apply));
-  }
-
-  async function generate(): Promise<void> {
-    const request: typeof asked = (asked = { inputs: generator.values() });
-    loader.stop();
-    keyring.setGenerating(true);
-    const made = await generator.run("keygen", request.inputs);
-    // A later request has taken this one's place, and is still under way.
-    if (request !== asked) return;
-    if (made) {
-      request.key = keyring.add(
-        made.key,
-        "made in Keys",
-        request.inputs.seed ? request.inputs : undefined,
-      );
-      void adopt(request.key, made.notices);
-    }
-    keyring.setGenerating(false);
+  function generate(): void {
+    lab.use(keyOf(generator.values()));
   }
 
   async function load(repair = ""): Promise<void> {
     const { file: pasted, ...options } = loader.values();
-    generator.stop();
     if (!dropped && !pasted) {
-      loader.stop();
-      loader.refuse();
-      output.hidden = false;
+      loader.withdraw();
       return;
     }
-    const request = (loading = Symbol());
-    const result = await loader.run("load", {
-      ...options,
-      repair,
-      file: await base64(dropped ?? new Blob([pasted ?? ""])),
-    });
-    if (loading === request) loading = undefined;
+    opened.setAttribute("aria-busy", "true");
+    const file = await base64(dropped ?? new Blob([pasted ?? ""]));
+    const result = await loader.run("load", { ...options, repair, file });
     if (!result) return;
-    if (result.key) {
-      shown = keyring.add(result.key, "opened in Keys");
-      keyring.use(shown);
-    }
-    describe(result, result.key !== null, notices(result.notices, loader.apply));
+    fill(opened, ...notices(result.notices, loader.apply), !result.key && facts(result.facts));
+    if (result.key) lab.use(lab.keyring.hold({ key: result.key, facts: result.facts }));
   }
 
   function take(file: File | undefined): void {
@@ -116,24 +92,16 @@ export function keys(lab: Lab): View {
     void load();
   }
 
-  /** Shows the key that another view made, or the example. */
-  async function follow(): Promise<void> {
-    const key = keyring.current;
-    if (keyring.isGenerating || loading || (key && key === shown)) return;
-    if (key) return adopt(key);
-    shown = undefined;
-    output.hidden = true;
-    const example = keyring.isGone ? undefined : await loader.run("derive", EXAMPLE);
-    if (example && !keyring.current) await adopt(keyring.add(example.key, AS_EXAMPLE, EXAMPLE));
-  }
-
   generator.lay(
     h("h3", {}, "Generate"),
     row(
       generator.text("bits", "Size in bits", "2048", { inputmode: "numeric", placeholder: "2048" }),
       generator.text("e", "e", "65537", { placeholder: "the smallest" }),
       generator.text("seed", "Seed", "", { placeholder: "random" }),
-      generator.select("backend", "Backend", backendChoices(lab), "fraction"),
+    ),
+    folded(
+      "More options",
+      row(generator.select("backend", "Backend", [["", "default"], ...backendChoices(lab)])),
     ),
     actions(h("button", { class: "primary" }, "Generate")),
   );
@@ -148,6 +116,7 @@ export function keys(lab: Lab): View {
       loader.text("select", "Which key", "", { placeholder: "if several" }),
     ),
     fileButton("Choose a file", "Key file", take),
+    opened,
   );
   converter.lay(
     h("h3", {}, "Convert"),
@@ -167,17 +136,23 @@ export function keys(lab: Lab): View {
     output,
   );
 
-  generator.element.addEventListener("submit", () => void generate());
-  converter.onEdit(() => void convert());
-  loader.onEdit(() => void load());
-  loader.control("file")?.addEventListener("input", () => {
-    dropped = undefined;
-    loader.control("file")?.removeAttribute("placeholder");
+  generator.element.addEventListener("submit", generate);
+  const edit = (): void => {
+    lab.edit({ ...generator.inputs(), ...converter.inputs() });
+  };
+  generator.onEdit(edit);
+  converter.onEdit(edit);
+  loader.onEdit((names) => {
+    if (names.includes("file")) {
+      dropped = undefined;
+      loader.control("file")?.removeAttribute("placeholder");
+    }
+    void load();
   });
   const [regenerate, reload] = [generator.apply, loader.apply];
   generator.apply = (changes) => {
     regenerate(changes);
-    void generate();
+    generate();
   };
   loader.apply = (changes) => {
     if (changes.repair) void load(changes.repair);
@@ -194,20 +169,12 @@ export function keys(lab: Lab): View {
     name: "keygen",
     title: "Keys",
     blurb:
-      "Make a key or open one, see what is in it, and save it in any format. One seed always gives one key, whichever backend, or method of finding d, is chosen.",
+      "Make a key or open one, see what is in it, and save it in any format. The same seed always gives the same key.",
     content: [content],
-    options: Object.keys(generator.values(true)),
-    inputs() {
-      const key = keyring.current;
-      if (asked && (keyring.isGenerating || (key && asked.key === key))) return asked.inputs;
-      return key?.recipe && generates(key.recipe) ? key.recipe : {};
-    },
-    open(inputs, origin) {
-      // As on the command line, an e that is not named is the smallest.
-      if (!isEmpty(inputs)) generator.set({ e: "", ...inputs });
-      if (isEmpty(inputs) || origin === "restored") void follow();
-      else void generate();
-    },
-    follow: () => void follow(),
+    options: [...GENERATE, ...CONVERT],
+    usesKey: true,
+    keyIn: (inputs) => (namesKey(inputs) ? keyOf(inputs) : undefined),
+    withKey: (inputs, key) => (isGenerated(key) ? { ...key, ...pick(inputs, CONVERT) } : inputs),
+    show,
   };
 }

@@ -1,21 +1,44 @@
 import { actions, base64, button, card, copyButton, fileButton, fill, h } from "../dom";
+import {
+  isBare,
+  isEmpty,
+  isGenerated,
+  isHeld,
+  EXAMPLE,
+  omit,
+  pick,
+  RECIPE,
+  same,
+  type Address,
+  type KeyName,
+} from "../address";
 import { Form, row } from "../form";
-import { AS_EXAMPLE, EXAMPLE, keyFields, type CurrentKey } from "../keyring";
-import { DERIVE_OPTIONS, generates, hasOnly, isEmpty, pick, type Lab, type View } from "../lab";
-import type { Fields, Results } from "../protocol";
-import { advice, notices, rich, working } from "../render";
+import { keyFields } from "../keyring";
+import { ANSWER, type Lab, type View } from "../lab";
+import type { Fields, Key, Results } from "../protocol";
+import { advice, banner, facts, notices, rich, verdict, working } from "../render";
 
-/** The fields of Derive and of Keys that a link may use to say which key. */
-const RECIPE = [...DERIVE_OPTIONS, "bits", "seed"];
 const NUMBERS = ["n", "e", "d"];
 const CODING = ["alphabet", "letters", "first", "radix", "block"];
-const OPTIONS = ["padding", "hash", "mgf1-hash", "label", ...CODING, "action", "signature"];
-const FORMS = ["int", "text", "digest"];
+const OPTIONS = [
+  "padding",
+  "hash",
+  "mgf1-hash",
+  "label",
+  ...CODING,
+  "action",
+  "signature",
+  "answer",
+];
+/** The message's name in the address says what it is. `message` is whatever it looks like. */
+const FORMS = ["int", "text", "digest", "message"];
+const MESSAGE = "Message, or ciphertext to decrypt";
 const OUTPUTS: Fields = {
   encrypt: "Ciphertext",
   decrypt: "Message",
   sign: "Signature",
   verify: "Verdict",
+  jwt: "Verdict",
 };
 const HASHES = Object.entries({
   sha1: "SHA-1",
@@ -24,22 +47,27 @@ const HASHES = Object.entries({
   sha512: "SHA-512",
 });
 
-/** Whether a number that was typed is plainly an edit of this one. */
-const resembles = (typed: string, own: string): boolean =>
-  own !== "" && (typed.includes(own.slice(0, 12)) || typed.includes(own.slice(-12)));
+/**
+ * n and e alone are a public key, except in a link that asks to decrypt or sign: that is a request
+ * to find d.
+ */
+function keyIn(inputs: Fields): KeyName | undefined {
+  const key = pick(inputs, RECIPE);
+  const needsD = ["decrypt", "sign"].includes(inputs.action ?? "");
+  const isPublic = key.n && key.e && key.e !== "smallest" && !needsD;
+  if (isEmpty(omit(key, NUMBERS)) && ("d" in inputs || isPublic)) return { d: "", ...key };
+  return isEmpty(key) ? undefined : key;
+}
+
+function withKey(inputs: Fields, key: KeyName): Fields {
+  const [without, whole] = [omit(inputs, RECIPE), { ...key, ...omit(inputs, RECIPE) }];
+  const fits = !isHeld(key) && !same(key, EXAMPLE) && same(keyIn(whole) ?? {}, key);
+  return fits ? whole : without;
+}
 
 export function messages(lab: Lab): View {
-  const { keyring } = lab;
   const output = h("div", { class: "output" });
   const form = new Form(output);
-  /** The key in the fields, and which of its numbers have been typed since it came. */
-  let [shown, typed]: [CurrentKey | undefined, Set<string>] = [undefined, new Set()];
-  /** A key that no link may hold, if the fields began as one. */
-  let held: CurrentKey | undefined;
-  /** The link's own way of naming the key, until that key has been made. */
-  let awaited: Fields | undefined;
-  /** What the message was last taken to be, and whether someone chose that. */
-  let [reading, isReadingChosen] = ["text", false];
 
   const file = fileButton("Choose a file", "Ciphertext or signature file", (chosen) => {
     const name = form.values().action === "verify" ? "signature" : "message";
@@ -51,39 +79,50 @@ export function messages(lab: Lab): View {
 
   function arrange(padded: boolean): void {
     const { action = "", padding, letters, form: chosen } = form.values();
-    const isOaep = padded && !padding?.startsWith("pk") && action.endsWith("crypt");
+    const [isCipher, isToken] = [action.endsWith("crypt"), action === "jwt"];
+    const isOaep = padded && !padding?.startsWith("pk") && isCipher;
     form.reveal(["signature"], action === "verify");
-    form.reveal(["padding"], chosen !== "int");
-    form.reveal(["hash"], isOaep || (padded && !action.endsWith("crypt")));
+    form.reveal(["form"], !isToken);
+    form.reveal(["padding"], chosen !== "int" && !isToken);
+    form.reveal(["hash"], isOaep || (padded && !isCipher && !isToken));
     form.reveal(["mgf1-hash", "label"], isOaep);
-    form.reveal(CODING, !padded && chosen !== "int");
+    form.reveal(["answer"], !padded && (isCipher || action === "sign"));
+    form.reveal(CODING, !padded && !isToken && (chosen !== "int" || action === "decrypt"));
+    const label = form.control("message")?.labels?.[0];
+    if (label) label.textContent = isToken ? "The whole JWT" : MESSAGE;
     if (!letters) form.reveal(["first", "radix"], false);
     file.hidden = !padded || !(action === "decrypt" || action === "verify");
   }
 
-  function show(result: Results["message"], action: string): void {
+  function present(result: Results["message"], action: string): void {
     const next = (label: string, changes: Fields): HTMLElement =>
       button(label, () => {
-        form.set({ ...form.values(true), form: result.form, ...changes });
+        // Numbers must come back as numbers, whichever alphabet was chosen before.
+        const coding: Fields = result.form === "int" ? { alphabet: "bytes", letters: "" } : {};
+        form.apply({ form: result.form, answer: "", ...coding, ...changes });
         form.control(action === "sign" ? "signature" : "message")?.focus();
-        void run();
       });
+    const shown = h("p", { class: "result", role: "status" }, ...rich(result.shown));
     fill(
       output,
+      verdict(result.marking),
       card(
         h(
           "div",
           { class: "heading" },
           h("h3", {}, OUTPUTS[action]),
           actions(
-            action !== "verify" && copyButton("Copy", result.output),
+            result.valid === null && copyButton("Copy", result.output),
             action === "encrypt" &&
               next("Decrypt this", { action: "decrypt", message: result.output }),
             action === "sign" &&
               next("Verify this", { action: "verify", signature: result.output }),
           ),
         ),
-        h("p", { class: "result", role: "status" }, ...rich(result.shown)),
+        result.valid === null
+          ? shown
+          : banner(result.valid, result.valid ? "Valid" : "Not valid", shown),
+        result.facts.length > 0 && facts(result.facts, "stacked"),
         ...advice(result.advice, form.apply),
         h("p", { class: "blurb" }, `By ${result.scheme}.`),
         ...notices(result.working.notices, form.apply),
@@ -107,68 +146,31 @@ export function messages(lab: Lab): View {
     );
   }
 
-  async function run(): Promise<void> {
-    const inputs = form.values();
-    lab.remember();
-    // Until the library says, a key long enough for OAEP is taken to use it.
-    arrange(
-      inputs.padding !== "none" &&
-        inputs.form !== "int" &&
-        (inputs.padding !== undefined || (inputs.n?.length ?? 0) > 160),
-    );
-    const result = await form.run("message", { ...inputs, ...(shown && keyFields(shown)) });
+  async function show({ inputs, key: name }: Address): Promise<void> {
+    const kind = FORMS.find((form) => form in inputs);
+    const message = kind ? (inputs[kind] ?? "") : "Hello";
+    /** A d that was not typed is only shown behind its field, so it can never get into the address. */
+    const setFields = (key?: Key): void => {
+      const given: Fields = isGenerated(name) ? {} : name;
+      const [n, e] = [key?.n ?? given.n ?? "", key?.e ?? given.e ?? ""];
+      const d = isBare(name) ? (name.d ?? "") : "";
+      form.set({ ...inputs, n, e, d, message, form: kind === "message" ? "" : (kind ?? "") });
+      const hint = !key?.d ? "not known" : key.d.length > 12 ? "in the key" : key.d;
+      form.control("d")?.setAttribute("placeholder", hint);
+      // Until the library says, a key long enough for OAEP is taken to use it.
+      const { padding, form: chosen } = form.values();
+      arrange(padding !== "none" && chosen !== "int" && (padding !== undefined || n.length > 160));
+    };
+    const lookup = lab.keyring.peek(name);
+    setFields(lookup && "key" in lookup ? lookup.key : undefined);
+    const { key } = (await form.waitFor(lab.key())) ?? {};
+    if (!key) return;
+    setFields(key);
+    const values = form.values();
+    const result = await form.run("message", { ...values, ...keyFields(key) });
     if (!result) return;
-    reading = result.form;
     arrange(result.padded);
-    show(result, inputs.action ?? "encrypt");
-    lab.remember();
-  }
-
-  function follow(): void {
-    const key = keyring.current;
-    if (!key && !keyring.isGone && !awaited) void make(EXAMPLE, AS_EXAMPLE);
-    else if (key !== shown || !key) adopt(key);
-  }
-
-  function adopt(key: CurrentKey | undefined): void {
-    if (awaited && !key) return;
-    [shown, held, typed, awaited] = [key, key?.recipe ? undefined : key, new Set(), undefined];
-    form.set({ ...form.values(true), n: key?.n ?? "", e: key?.e ?? "", d: key?.d ?? "" });
-    void run();
-  }
-
-  /** Makes the numbers in the fields the key, as they are. */
-  function useTyped(): void {
-    const { n = "", e = "", d = "" } = form.values();
-    const isHeld = held !== undefined && (resembles(n, held.n) || resembles(d, held.d));
-    const name = `key with ${[e && `e = ${e.length > 12 ? "…" : e}`, d ? "its d" : "no d"].filter(Boolean).join(" and ")}`;
-    shown = keyring.add(
-      { name, n, e, d },
-      "typed in Messages",
-      isHeld ? undefined : pick({ n, e, d }, NUMBERS),
-    );
-    awaited = undefined;
-    keyring.use(shown);
-  }
-
-  /** With `secret`, the fields that make the key are kept out of every link. */
-  async function make(recipe: Fields, source: string, secret = false): Promise<void> {
-    awaited = secret ? {} : recipe;
-    const made = generates(recipe)
-      ? await form.run("keygen", recipe)
-      : await form.run("derive", recipe);
-    const isRepeatable = !secret && (!generates(recipe) || "seed" in recipe);
-    if (made && !(source === AS_EXAMPLE && keyring.current))
-      keyring.use(keyring.add(made.key, source, isRepeatable ? recipe : undefined));
-    if (made) follow();
-  }
-
-  /** The fields that give this key in a link. With n and e alone, a link has only the public half. */
-  function recipeOf(key: CurrentKey | undefined): Fields {
-    const recipe = key?.recipe ?? {};
-    return key?.d && recipe.n && recipe.e && hasOnly(recipe, ["n", "e"])
-      ? { ...recipe, d: key.d }
-      : recipe;
+    present(result, values.action ?? "encrypt");
   }
 
   form.lay(
@@ -183,24 +185,27 @@ export function messages(lab: Lab): View {
         ["decrypt", "Decrypt"],
         ["sign", "Sign"],
         ["verify", "Verify"],
+        ["jwt", "Verify a JWT"],
       ]),
       form.select("form", "The message is", [
         ["", "as it looks"],
         ["text", "text"],
         ["int", "numbers"],
-        ["digest", "a digest, in hex"],
+        ["digest", "a hex digest"],
       ]),
     ),
-    form.area("message", "Message, or ciphertext to decrypt", "", { rows: "2" }),
+    form.area("message", MESSAGE, "", { rows: "2" }),
     form.area("signature", "Signature", "", { rows: "2" }),
     file,
     row(
+      form.text("answer", ANSWER, "", { placeholder: "your result" }),
       form.select("padding", "Padding", [
         ["", "automatic"],
+        ["pss", "OAEP or PSS"],
         ["pkcs1", "PKCS #1 v1.5"],
-        ["none", "none, as in textbooks"],
+        ["none", "none"],
       ]),
-      form.select("hash", "Hash", [["", "default, SHA-256"], ...HASHES]),
+      form.select("hash", "Hash", [["", "automatic"], ...HASHES]),
       form.select("mgf1-hash", "Hash for the mask", [["", "the same"], ...HASHES]),
       form.text("label", "Label", "", { placeholder: "none" }),
       form.select("alphabet", "Alphabet", [
@@ -215,33 +220,17 @@ export function messages(lab: Lab): View {
       form.text("radix", "Radix", "", { placeholder: "100", inputmode: "numeric" }),
     ),
   );
-  const change = form.apply;
-  form.apply = (changes) => {
-    const { n = "", e = "" } = form.values();
-    if (changes.break) void make({ n, e }, "broken by factoring n", !shown?.recipe);
-    else change(changes);
-  };
-  form.onInput((name) => {
-    const clear = (other: string): void => {
-      if (!typed.has(other)) form.set({ ...form.values(true), [other]: "" });
-    };
-    // An exponent that came with the old key gives way to what is typed.
-    if (name === "n" || name === "e") clear("d");
-    if (name === "d" && typed.has("n")) clear("e");
-    if (NUMBERS.includes(name)) {
-      typed.add(name);
-      useTyped();
+  form.onEdit((names) => {
+    const values = form.values(true);
+    if (names.includes("break")) {
+      lab.use(pick(values, ["n", "e"]));
+      return;
     }
-    isReadingChosen ||= name === "form";
-    if (
-      name === "message" &&
-      !isReadingChosen &&
-      form.values().action !== "decrypt" &&
-      form.values().form !== "digest"
-    )
-      form.set({ ...form.values(true), form: "" });
+    const isNewKey = names.some((name) => NUMBERS.includes(name));
+    const key = isNewKey ? { ...pick(values, NUMBERS), d: values.d ?? "" } : lab.address().key;
+    const kind = FORMS.find((name) => name === values.form) ?? "message";
+    lab.edit(withKey({ ...pick(values, OPTIONS), [kind]: values.message ?? "" }, key), key);
   });
-  form.onEdit(() => void run());
   return {
     name: "messages",
     title: "Messages",
@@ -249,37 +238,9 @@ export function messages(lab: Lab): View {
       "Encrypt or verify with n and e, and decrypt or sign with n and d. Use the key below, or type your own numbers over it.",
     content: [h("div", { class: "split" }, form.element, output)],
     options: [...RECIPE, ...OPTIONS, ...FORMS],
-    inputs() {
-      const { message = "", form: chosen = reading, ...values } = form.values();
-      const signature = values.action === "verify" ? values.signature : "";
-      return {
-        ...(awaited ?? recipeOf(keyring.current)),
-        ...pick({ ...values, signature: signature ?? "" }, OPTIONS),
-        [chosen]: message,
-      };
-    },
-    open(inputs, origin) {
-      const [named, kind] = [pick(inputs, RECIPE), FORMS.find((name) => name in inputs)];
-      form.set({ ...inputs, form: kind ?? "", message: kind ? (inputs[kind] ?? "") : "Hello" });
-      [shown, held, awaited, isReadingChosen] = [undefined, undefined, undefined, false];
-      // A link that asks to decrypt or sign with no d is a request to find it.
-      const asksForD =
-        origin === "link" && !named.d && ["decrypt", "sign"].includes(inputs.action ?? "");
-      if (origin === "restored" || isEmpty(named)) {
-        follow();
-      } else if (
-        named.n &&
-        (named.e ?? named.d) &&
-        hasOnly(named, NUMBERS) &&
-        named.e !== "smallest" &&
-        !asksForD
-      ) {
-        useTyped();
-        void run();
-      } else {
-        void make(named, "from the link");
-      }
-    },
-    follow,
+    usesKey: true,
+    keyIn,
+    withKey,
+    show,
   };
 }

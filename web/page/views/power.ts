@@ -1,14 +1,14 @@
 import { card, copyButton, actions, fill, h } from "../dom";
 import { Form, row } from "../form";
-import { isEmpty, type Lab, type View } from "../lab";
-import { rich, working } from "../render";
+import { isEmpty } from "../address";
+import { ANSWER, type Lab, type View } from "../lab";
+import { rich, verdict, working } from "../render";
 
 export function power(lab: Lab): View {
   const output = h("div", { class: "output" });
   const form = new Form(output);
 
   async function run(): Promise<void> {
-    lab.remember();
     const result = await form.run("power", form.values());
     if (!result) return;
     const heading = h(
@@ -19,17 +19,25 @@ export function power(lab: Lab): View {
     );
     fill(
       output,
+      verdict(result.marking),
       card(heading, h("p", { class: "result", role: "status" }, ...rich(result.shown))),
       working(result.working),
     );
   }
 
-  form.onEdit(() => void run());
+  form.onEdit(() => {
+    lab.edit({ b: "", ...form.inputs() });
+  });
   form.lay(
     row(
       form.text("b", "b, the base"),
       form.text("x", "x, the exponent"),
       form.text("n", "n, the modulus"),
+      form.text("answer", ANSWER, "", { placeholder: "your result" }),
+      form.select("layout", "Working", [
+        ["", "square and multiply"],
+        ["squares", "repeated squaring"],
+      ]),
     ),
   );
   return {
@@ -38,11 +46,10 @@ export function power(lab: Lab): View {
     blurb:
       "Raise b to the power x modulo any n, by squaring and multiplying. Every RSA operation is one such power. A negative x raises the inverse of b.",
     content: [form.element, output],
-    options: Object.keys(form.values(true)),
-    inputs: () => form.values(),
-    open(inputs) {
+    options: form.names(),
+    show({ inputs }) {
       form.set(isEmpty(inputs) ? { b: "3", x: "200", n: "53" } : inputs);
-      void run();
+      return run();
     },
   };
 }

@@ -1,0 +1,72 @@
+//! The Validate view: the round trip over the spread of keys.
+
+use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
+use rsalab::present::{summary, tables};
+use rsalab::roundtrip::{RoundTrip, Status};
+use rsalab::{BigUint, Seed};
+use serde_json::{Value, json};
+
+use crate::fields::{Fields, Result};
+use crate::show;
+
+/// A backend that is wrong on purpose. It finds the right d, and then spoils it.
+pub(crate) struct Bug {
+    pub(crate) name: &'static str,
+    pub(crate) words: &'static str,
+    /// Takes d and the modulus.
+    spoil: fn(BigUint, &BigUint) -> BigUint,
+}
+
+pub(crate) const BUGS: [Bug; 4] = [
+    Bug {
+        name: "sign",
+        words: "It drops a minus sign",
+        spoil: |d, n| if &d * 2u8 > *n { n - d } else { d },
+    },
+    Bug { name: "plus-one", words: "Its d is too large by 1", spoil: |d, _| d + 1u8 },
+    Bug {
+        name: "float",
+        words: "It keeps 53 bits, like a float",
+        spoil: |d, _| {
+            let lost = d.bits().saturating_sub(53);
+            d >> lost << lost
+        },
+    },
+    Bug {
+        name: "overflow",
+        words: "It overflows at 64 bits",
+        spoil: |d, _| d & BigUint::from(u64::MAX),
+    },
+];
+
+struct Faulty(&'static Bug, &'static dyn Backend);
+
+impl Backend for Faulty {
+    fn name(&self) -> &str {
+        "the faulty backend"
+    }
+
+    fn invert(&self, problem: &Problem<'_>) -> std::result::Result<Inverse, InverseError> {
+        Ok(Inverse::new((self.0.spoil)(self.1.invert(problem)?.d, problem.n()), None))
+    }
+}
+
+pub(crate) fn built_in() -> Result<Value> {
+    run(RoundTrip::new())
+}
+
+pub(crate) fn faulty(fields: &Fields) -> Result<Value> {
+    let bug = fields.choice("bug", &BUGS.each_ref().map(|bug| (bug.name, bug)))?;
+    run(RoundTrip::new().backends(&[&Faulty(bug, backend("lehmer")?)]))
+}
+
+fn run(trip: RoundTrip<'_>) -> Result<Value> {
+    let spread = trip.seed(Seed::from_text("page")).run_spread()?;
+    let notes = tables::round_trip_notes(&spread.outcomes);
+    Ok(json!({
+        "keys": summary::spread(&spread),
+        "passed": spread.outcomes.iter().all(|outcome| outcome.status == Status::Passed),
+        "table": show::table(&tables::spread(&spread.outcomes)),
+        "notes": notes,
+    }))
+}
