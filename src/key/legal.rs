@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use num_bigint::BigUint;
-use num_prime::nt_funcs::factorize128;
 use num_traits::{One, ToPrimitive};
 
 use super::Totient;
 use crate::error::MAX_SHOWN_BITS;
 use crate::explain::Working;
 use crate::inverse::{self, gcd};
+use crate::prime::prime_factors;
 
 const MAX_TABULATED: usize = 1000;
 
@@ -30,8 +30,7 @@ impl LegalExponents {
         // Euler's function counts them, with 1. Either totient has the primes of p − 1 and q − 1.
         let count = totient.to_u128().filter(|_| (p * q).bits() <= MAX_SHOWN_BITS).map(|totient| {
             let orders = [p, q].into_iter().filter_map(|prime| (prime - 1u8).to_u128());
-            let primes: BTreeSet<_> =
-                orders.flat_map(|order| factorize128(order).into_keys()).collect();
+            let primes: BTreeSet<_> = orders.flat_map(prime_factors).collect();
             primes.iter().fold(totient, |count, prime| count / prime * (prime - 1)) - 1
         });
         Self { first, count, totient: totient.clone() }

@@ -5,12 +5,11 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_modular::ModularSymbols;
-use num_prime::nt_funcs::is_prime64;
 use num_traits::{ToPrimitive, Zero};
 
 use super::primality::pass_base_two;
+use super::small::is_prime64;
 use crate::arith::{Kernel, Moduli, Nat};
-use crate::inverse;
 use crate::number::reduce;
 
 pub(crate) fn is_prime(n: &BigUint) -> bool {
@@ -107,7 +106,7 @@ fn parameter(n: &BigUint) -> Option<BigUint> {
             0 => break,
             _ => {
                 let d = if size % 4 == 1 { BigInt::from(size) } else { -BigInt::from(size) };
-                return Some((inverse::general(&reduce(&((1 - d) / 4), n), n).ok()? + n - 2u8) % n);
+                return Some((reduce(&((1 - d) / 4), n).modinv(n)? + n - 2u8) % n);
             }
         }
     }

@@ -6,13 +6,12 @@ use std::sync::Mutex;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, ToPrimitive};
 
+use super::small::is_prime64;
 use super::{primality, sieve};
 use crate::arith::{Kernel, Nat, WordModulus};
 use crate::error::Result;
-use crate::inverse::gcd;
 use crate::parallel::{self, lock};
 
 pub(crate) struct Search<'a, I> {
@@ -123,7 +122,7 @@ impl<'a, I: Iterator<Item = Nat> + Send> Search<'a, I> {
                 let rest = WordModulus::new(e).remainder(candidate.words());
                 rest.checked_sub(1).unwrap_or(e - 1).gcd(&e) == 1
             }
-            None => gcd(e, &(candidate.to_big() - 1u8)).is_one(),
+            None => e.gcd(&((candidate.to_big() - 1u8) % e)).is_one(),
         })
     }
 }

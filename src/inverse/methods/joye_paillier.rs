@@ -16,13 +16,13 @@
 use std::cell::RefCell;
 
 use num_bigint::BigUint;
-use num_prime::PrimalityTestConfig;
 
 use crate::arith::words::to_big;
 use crate::arith::{Nat, OddModulus};
 use crate::inverse::gcd::no_inverse;
 use crate::inverse::method::{Method, Recorder, Solution, cells};
 use crate::inverse::{InverseError, Problem};
+use crate::prime::is_prime;
 
 pub(crate) struct JoyePaillier;
 
@@ -88,7 +88,7 @@ fn check_prime(e: &BigUint) -> Result<(), InverseError> {
                     "needs a prime e of at most {MAX_BITS} bits"
                 )));
             }
-            if !num_prime::nt_funcs::is_prime(e, Some(PrimalityTestConfig::bpsw())).probably() {
+            if !is_prime(e) {
                 return Err(InverseError::Declined("needs a prime e".into()));
             }
             last.clone_from(e);

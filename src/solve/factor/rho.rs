@@ -1,4 +1,4 @@
-//! Factoring a classroom modulus, by `num-prime`'s general methods.
+//! Factoring a classroom modulus, by Pollard's rho method.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -6,6 +6,7 @@ use num_traits::ToPrimitive;
 use super::search::{Factor, Miss, Search};
 use crate::error::{Error, Result};
 use crate::explain::Working;
+use crate::prime::prime_factors;
 
 pub(super) const MAX_BITS: u32 = 96;
 
@@ -33,9 +34,7 @@ pub fn factor_modulus(n: &BigUint) -> Result<[BigUint; 2]> {
             "n has {bits} bits, and factoring stops at {MAX_BITS}"
         )));
     };
-    let powers = if n < 2 { Default::default() } else { num_prime::nt_funcs::factorize128(n) };
-    let primes: Vec<u128> =
-        powers.into_iter().flat_map(|(p, count)| std::iter::repeat_n(p, count)).collect();
+    let primes = prime_factors(n);
     let fact = match primes[..] {
         [q, p] if q != p && q != 2 => return Ok([p.into(), q.into()]),
         [] => format!("n is {n}"),
