@@ -1,8 +1,8 @@
 //! The RSA keys of a file, and whatever else it has that a key set should not lose in silence.
 
-use super::members::{self, Members};
-use super::publish::publish;
-use super::refusal::Refusal;
+use super::json::{self, Members};
+use super::read::refusal::Refusal;
+use super::write::publish::publish;
 use super::{KeyFile, Secret};
 use crate::error::{Error, listed};
 use crate::explain::Working;
@@ -46,7 +46,7 @@ impl Other {
         let point = members.filter(|members| {
             members.text("kty").is_some_and(|kind| ["EC", "OKP"].contains(&kind.as_str()))
         });
-        let print = |members: &Members| members::print(|out| members.write("", out));
+        let print = |members: &Members| json::print(|out| members.write("", out));
         match (members, point.map(|point| (point, publish(point, None, &["x", "y"])))) {
             (Some(members), half) if !public => {
                 let is_public = half.is_some_and(|(_, half)| {

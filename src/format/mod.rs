@@ -12,50 +12,28 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-mod asn1;
-mod block;
-mod choose;
-mod comments;
 mod contents;
-mod der;
-mod detect;
-mod entry;
-mod file;
-mod foreign;
-mod jwk;
-mod jwk_out;
+mod find;
+mod json;
 pub(crate) mod jwt;
-mod jwt_out;
-mod layers;
-mod legacy;
-mod members;
-mod names;
-mod openssh;
-mod openssh_out;
-mod pbe;
+mod jwt_writer;
+mod key_file;
+mod locks;
 mod pem;
-mod pem_keys;
-mod pkcs12;
-mod pkcs12_kdf;
-mod publish;
-mod reader;
-mod readers;
-mod refusal;
-mod rest;
+mod read;
 mod shortcuts;
-mod signs_of_key;
+mod side_files;
 mod text;
-mod writer;
-mod xml;
+mod write;
 
-pub use block::{decode_block, decode_ciphertext, decode_passphrase};
-pub(crate) use block::{decode_claims, decode_digest, decode_signature};
-pub use file::{KeyFile, MAX_FILE_LEN};
-pub use jwk_out::jwk_set;
-pub use jwt_out::JwtWriter;
-pub use names::Format;
-pub use reader::KeyReader;
+pub use find::KeyReader;
+pub use jwt_writer::JwtWriter;
+pub use key_file::{KeyFile, MAX_FILE_LEN};
+pub use side_files::{decode_block, decode_ciphertext, decode_passphrase};
+pub(crate) use side_files::{decode_claims, decode_digest, decode_signature};
 use text::Secret;
-pub use writer::{KeyUse, KeyWriter};
+pub use write::formats::Format;
+pub use write::jwk::jwk_set;
+pub use write::{KeyUse, KeyWriter};
 #[doc(hidden)]
-pub use {contents::Contents, contents::Other, jwt::Token, reader::may_hold_key};
+pub use {contents::Contents, contents::Other, find::may_hold_key, jwt::Token};

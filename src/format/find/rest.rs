@@ -3,11 +3,13 @@
 //! Nothing is searched for here. Every byte must be part of the key, white space or a comment, and
 //! any other byte is something that would be lost.
 
-use super::detect::MAX_DEPTH;
-use super::entry::Entry;
-use super::readers::{read_binary, read_text};
-use super::{Format, KeyFile, comments, jwk, layers, text};
+use super::search::MAX_DEPTH;
+use super::{comments, layers};
 use crate::error::listed;
+use crate::format::read::entry::Entry;
+use crate::format::read::jwk;
+use crate::format::read::{read_binary, read_text};
+use crate::format::{Format, KeyFile, text};
 
 /// Comments may be dropped only if a note can repeat them in full.
 const MAX_REPEATED_LEN: usize = 300;
@@ -15,7 +17,7 @@ const MAX_REPEATED_LEN: usize = 300;
 const DESCRIPTIONS: [&str; 5] = ["kid", "alg", "use", "key_ops", "ext"];
 
 #[derive(Clone, Debug)]
-pub(super) enum Rest {
+pub(crate) enum Rest {
     /// Only white space, and these comments.
     Comments(Vec<String>),
     /// Something else, in words that follow "the file holds".
@@ -23,10 +25,10 @@ pub(super) enum Rest {
 }
 
 impl Rest {
-    pub(super) const NOTHING: Self = Self::Comments(Vec::new());
+    pub(crate) const NOTHING: Self = Self::Comments(Vec::new());
 
     /// For a file in which the search found one key and nothing else.
-    pub(super) fn of(bytes: &[u8]) -> Self {
+    pub(crate) fn of(bytes: &[u8]) -> Self {
         comments_in(bytes, 0).map_or_else(Self::Other, Self::Comments)
     }
 }

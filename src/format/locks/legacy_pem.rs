@@ -3,14 +3,15 @@
 use md5::{Digest, Md5};
 use zeroize::Zeroizing;
 
-use super::entry::Entry;
 use super::pbe::{Decrypt, decrypt_cbc};
-use super::refusal::Refusal;
-use super::{Secret, asn1, text};
 use crate::error::Error;
+use crate::format::read::der;
+use crate::format::read::entry::Entry;
+use crate::format::read::refusal::Refusal;
+use crate::format::{Secret, text};
 
 /// Reads what follows `DEK-Info:` in a PEM block: `CIPHER,IV` and then the base64.
-pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
+pub(crate) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let damaged = || Refusal::damaged("encrypted PEM block");
     let (name, rest) = after_header.split_once(',').ok_or_else(damaged)?;
     let (key_len, block_len, decrypt): (_, _, Decrypt) = match &*name.trim().to_uppercase() {
@@ -27,7 +28,7 @@ pub(super) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let data = text::base64(body).filter(whole).ok_or_else(damaged)?;
     Ok(Entry::locked(&data.clone(), true, move |passphrase| {
         let plain = decrypt(&key(passphrase, &iv, key_len), &iv, &data);
-        Ok(vec![asn1::read_decrypted(&plain.ok_or(Error::WrongPassphrase)?)?])
+        Ok(vec![der::read_decrypted(&plain.ok_or(Error::WrongPassphrase)?)?])
     }))
 }
 

@@ -4,10 +4,11 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
-use super::members::Members;
-use super::publish::{Published, publish};
-use super::rest::Rest;
-use super::{Format, Secret, jwk};
+use super::find::rest::Rest;
+use super::json::Members;
+use super::read::jwk;
+use super::write::publish::{Published, publish};
+use super::{Format, Secret};
 use crate::arith::Nat;
 use crate::error::{Error, KeyChoice, Result};
 use crate::key::{self, PrivateKey, PrivateNumbers, PublicKey, check_size};

@@ -7,21 +7,23 @@ use std::collections::HashSet;
 
 use sha2::{Digest, Sha256};
 
-use super::entry::{Content, Entry, MAX_ENTRIES};
-use super::readers::{read_binary, read_text};
-use super::refusal::Refusal;
-use super::text::Text;
-use super::{KeyFile, comments, foreign, layers, signs_of_key, text};
+use super::{comments, layers, signs_of_key};
+use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
+use crate::format::read::foreign;
+use crate::format::read::refusal::Refusal;
+use crate::format::read::{read_binary, read_text};
+use crate::format::text::Text;
+use crate::format::{KeyFile, text};
 
 /// The most layers round a key.
-pub(super) const MAX_DEPTH: usize = 8;
+pub(crate) const MAX_DEPTH: usize = 8;
 /// The search looks at no more than this many times the file's length, however it branches.
 const WORK_PER_BYTE: usize = 24;
 /// What a small file may use besides.
 const LEAST_WORK: usize = 1 << 20;
 
 #[derive(Default)]
-pub(super) struct Search {
+pub(crate) struct Search {
     work_left: usize,
     /// Entries so far, in every reading.
     count: usize,
@@ -29,10 +31,10 @@ pub(super) struct Search {
     seen: HashSet<[u8; 32]>,
     comments: Vec<Comment>,
     /// Whether some layer bore the signs of a key, readable or not.
-    pub(super) saw_signs: bool,
-    pub(super) saw_commented_key: bool,
+    pub(crate) saw_signs: bool,
+    pub(crate) saw_commented_key: bool,
     /// Whether some layer went unsearched for want of work.
-    pub(super) cut_short: bool,
+    pub(crate) cut_short: bool,
 }
 
 /// Text that is commented out. Its keys are never chosen.
@@ -44,7 +46,7 @@ struct Comment {
 }
 
 impl Search {
-    pub(super) fn run(bytes: &[u8]) -> (Vec<Entry>, Self) {
+    pub(crate) fn run(bytes: &[u8]) -> (Vec<Entry>, Self) {
         let mut search =
             Self { work_left: LEAST_WORK + WORK_PER_BYTE * bytes.len(), ..Self::default() };
         let mut entries = search.look(bytes, "DER", 0);
@@ -63,7 +65,7 @@ impl Search {
         (entries, search)
     }
 
-    pub(super) fn is_overfull(&self) -> bool {
+    pub(crate) fn is_overfull(&self) -> bool {
         // Each way of peeling may find them all again.
         self.count > 3 * MAX_ENTRIES
     }

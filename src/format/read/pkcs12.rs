@@ -14,11 +14,11 @@ use sha2::{Sha224, Sha256, Sha384, Sha512};
 
 use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::foreign::ODD_PKCS12;
-use super::pbe::{self, Encryption, MAX_ITERATIONS};
-use super::pkcs12_kdf::{self, Purpose};
 use super::refusal::Refusal;
-use super::{KeyFile, Secret};
 use crate::error::{Error, Result};
+use crate::format::locks::pbe::{self, Encryption, MAX_ITERATIONS};
+use crate::format::locks::pkcs12_kdf::{self, Purpose};
+use crate::format::{KeyFile, Secret};
 
 const DATA: &str = "1.2.840.113549.1.7.1";
 const FRIENDLY_NAME: &str = "1.2.840.113549.1.9.20";
@@ -29,9 +29,9 @@ const MAX_COST: u128 = 4 * MAX_ITERATIONS as u128;
 
 /// The readers of what the bags hold.
 #[derive(Clone, Copy)]
-pub(super) struct Readers {
-    pub(super) key: fn(&[u8]) -> Result<Entry>,
-    pub(super) certificate: fn(&[u8]) -> Option<Entry>,
+pub(crate) struct Readers {
+    pub(crate) key: fn(&[u8]) -> Result<Entry>,
+    pub(crate) certificate: fn(&[u8]) -> Option<Entry>,
 }
 
 struct Bundle {
@@ -57,7 +57,7 @@ enum Part {
     Unreadable(Refusal),
 }
 
-pub(super) fn read(bytes: &[u8], readers: Readers) -> Entry {
+pub(crate) fn read(bytes: &[u8], readers: Readers) -> Entry {
     Bundle::new(bytes).map_or_else(Entry::from, |bundle| {
         Entry::locked(bytes, true, move |passphrase| bundle.open(passphrase, readers))
     })

@@ -1,13 +1,15 @@
 //! The keys in PEM blocks.
 
 use super::entry::{Entry, MAX_ENTRIES, Place};
+use super::foreign;
 use super::refusal::Refusal;
-use super::rest::Rest;
-use super::{KeyFile, foreign, legacy, pem, text};
+use crate::format::find::rest::Rest;
+use crate::format::locks::legacy_pem;
+use crate::format::{KeyFile, pem, text};
 
 type ReadBinary = fn(&[u8]) -> Vec<Entry>;
 
-pub(super) fn read(text: &str, read_binary: ReadBinary) -> Vec<Entry> {
+pub(crate) fn read(text: &str, read_binary: ReadBinary) -> Vec<Entry> {
     pem::blocks(text)
         .iter()
         .flat_map(|block| read_block(block, read_binary))
@@ -24,7 +26,7 @@ fn read_block(block: &pem::Block<'_>, read_binary: ReadBinary) -> Vec<Entry> {
     }
     let mut entries = match block.body.split_once("DEK-Info:") {
         _ if is_bundle => vec![foreign::PKCS7_PEM.into()],
-        Some((_, rest)) => vec![legacy::read(rest).unwrap_or_else(Entry::from)],
+        Some((_, rest)) => vec![legacy_pem::read(rest).unwrap_or_else(Entry::from)],
         None => {
             match text::base64(pem::skip_headers(block.body)).map(|bytes| read_binary(&bytes)) {
                 None => vec![Refusal::damaged("base64 in the PEM block").into()],

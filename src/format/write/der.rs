@@ -6,12 +6,12 @@ use pkcs8::der::{self, Encode};
 use pkcs8::{PrivateKeyInfoRef, SubjectPublicKeyInfoRef};
 use zeroize::Zeroizing;
 
-use super::Secret;
 use crate::arith::Nat;
 use crate::error::{Error, Result};
+use crate::format::Secret;
 use crate::key::{PrivateKey, PublicKey};
 
-pub(super) fn write_pkcs1_private(key: &PrivateKey) -> Result<Secret> {
+pub(crate) fn write_pkcs1_private(key: &PrivateKey) -> Result<Secret> {
     let [n, e] = [key.public_key().n(), key.public_key().e()].map(|number| number.to_bytes_be());
     let [d, p, q, dp, dq, qinv] = key.numbers().all().map(Nat::to_be_bytes);
     encode(|| {
@@ -29,19 +29,19 @@ pub(super) fn write_pkcs1_private(key: &PrivateKey) -> Result<Secret> {
     })
 }
 
-pub(super) fn write_pkcs1_public(key: &PublicKey) -> Result<Secret> {
+pub(crate) fn write_pkcs1_public(key: &PublicKey) -> Result<Secret> {
     let (n, e) = (key.n().to_bytes_be(), key.e().to_bytes_be());
     encode(|| {
         Ok(RsaPublicKeyRef { modulus: UintRef::new(&n)?, public_exponent: UintRef::new(&e)? })
     })
 }
 
-pub(super) fn write_pkcs8(key: &PrivateKey) -> Result<Secret> {
+pub(crate) fn write_pkcs8(key: &PrivateKey) -> Result<Secret> {
     let inner = write_pkcs1_private(key)?;
     encode(|| Ok(PrivateKeyInfoRef::new(pkcs1::ALGORITHM_ID, OctetStringRef::new(&inner)?)))
 }
 
-pub(super) fn write_spki(key: &PublicKey) -> Result<Secret> {
+pub(crate) fn write_spki(key: &PublicKey) -> Result<Secret> {
     let inner = write_pkcs1_public(key)?;
     encode(|| {
         Ok(SubjectPublicKeyInfoRef {

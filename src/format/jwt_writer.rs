@@ -5,7 +5,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::json;
 use serde_json::value::RawValue;
 
-use super::{KeyFile, jwk_out, jwt};
+use super::write::jwk;
+use super::{KeyFile, jwt};
 use crate::error::{Error, Result};
 use crate::key::PrivateKey;
 
@@ -86,7 +87,7 @@ impl JwtWriter {
             )));
         }
         let mut header = json!({ "alg": alg, "typ": "JWT" });
-        let thumbprint = self.thumbprint.then(|| jwk_out::thumbprint(key.public_key()));
+        let thumbprint = self.thumbprint.then(|| jwk::thumbprint(key.public_key()));
         if let Some(kid) = thumbprint.or(self.kid.clone()) {
             header["kid"] = kid.into();
         }

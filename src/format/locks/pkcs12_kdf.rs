@@ -4,18 +4,18 @@ use sha2::digest::Digest;
 use sha2::digest::block_api::BlockSizeUser;
 use zeroize::Zeroizing;
 
-use super::Secret;
+use crate::format::Secret;
 
 /// What the derived bytes are for. The number is part of what is hashed.
 #[derive(Clone, Copy)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     Key = 1,
     Iv = 2,
     Mac = 3,
 }
 
 /// `passphrase` is one of [`in_utf16`].
-pub(super) fn derive<D: Digest + BlockSizeUser>(
+pub(crate) fn derive<D: Digest + BlockSizeUser>(
     passphrase: &[u8],
     salt: &[u8],
     iterations: u32,
@@ -57,7 +57,7 @@ fn as_text(passphrase: &[u8]) -> Zeroizing<String> {
 
 /// The ways in which programs give a passphrase to [`derive`]: big-endian UTF-16 with a zero at the
 /// end. Old ones widen each byte of its UTF-8, and some take the empty passphrase as no bytes at all.
-pub(super) fn in_utf16(passphrase: &[u8]) -> Vec<Secret> {
+pub(crate) fn in_utf16(passphrase: &[u8]) -> Vec<Secret> {
     let text = as_text(passphrase);
     let ended = |units: &mut dyn Iterator<Item = u16>| {
         Secret::new(units.chain([0]).flat_map(u16::to_be_bytes).collect())
@@ -70,7 +70,7 @@ pub(super) fn in_utf16(passphrase: &[u8]) -> Vec<Secret> {
 
 /// The ways in which programs give a passphrase to PBES2: as it is, or in the other one of UTF-8 and
 /// Latin-1.
-pub(super) fn in_bytes(passphrase: &[u8]) -> Vec<Secret> {
+pub(crate) fn in_bytes(passphrase: &[u8]) -> Vec<Secret> {
     let text = as_text(passphrase);
     let latin1: Option<Vec<u8>> = text.chars().map(|c| u8::try_from(c).ok()).collect();
     let others = [Some(text.as_bytes().to_vec()), latin1].into_iter().flatten().map(Secret::new);

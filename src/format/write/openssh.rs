@@ -6,13 +6,13 @@ use ssh_key::private::{RsaKeypair, RsaPrivateKey};
 use ssh_key::public::{KeyData, RsaPublicKey};
 use ssh_key::{Comment, HashAlg, Mpint};
 
-use super::{KeyFile, Secret};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
+use crate::format::{KeyFile, Secret};
 use crate::key::{PrivateKey, PublicKey};
 
 /// OpenSSH refuses to load anything smaller.
-pub(super) const MIN_BITS: u32 = 1024;
+pub(crate) const MIN_BITS: u32 = 1024;
 
 impl KeyFile {
     /// The SHA-256 fingerprint as `ssh-keygen -l` prints it. `None` if n or e is zero.
@@ -22,7 +22,7 @@ impl KeyFile {
 }
 
 /// The binary form of a private key. A passphrase gets bcrypt and AES-256-CTR, as in `ssh-keygen`.
-pub(super) fn write_private(
+pub(crate) fn write_private(
     key: &PrivateKey,
     comment: &str,
     passphrase: Option<&[u8]>,
@@ -46,7 +46,7 @@ pub(super) fn write_private(
     write().map_err(unwritable)
 }
 
-pub(super) fn write_public(key: &PublicKey, comment: &str) -> Result<Secret> {
+pub(crate) fn write_public(key: &PublicKey, comment: &str) -> Result<Secret> {
     let line = to_ssh(key.n(), key.e())
         .and_then(|key| ssh_key::PublicKey::new(key.into(), one_line(comment)).to_openssh());
     Ok((line.map_err(unwritable)? + "\n").into_bytes().into())

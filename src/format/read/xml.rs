@@ -1,23 +1,19 @@
-//! .NET's `RSAKeyValue`, which XML signatures also use.
+//! Reading .NET's `RSAKeyValue`, which XML signatures also use.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use zeroize::Zeroizing;
 
 use super::entry::{Entry, MAX_ENTRIES};
 use super::refusal::Refusal;
-use super::{Format, KeyFile, Secret, text};
-use crate::arith::Nat;
-use crate::error::{Error, Result};
-use crate::key::{PrivateNumbers, PublicKey};
+use crate::format::{Format, KeyFile, text};
 
-const ROOT: &str = "RSAKeyValue";
-/// In the order of [`PrivateNumbers::all`].
-const PRIVATE_ELEMENTS: [&str; 6] = ["D", "P", "Q", "DP", "DQ", "InverseQ"];
+pub(crate) const ROOT: &str = "RSAKeyValue";
+/// In the order of `PrivateNumbers::all`.
+pub(crate) const PRIVATE_ELEMENTS: [&str; 6] = ["D", "P", "Q", "DP", "DQ", "InverseQ"];
 /// A key has 18. The parser recurses, so it must not be given deep nesting.
 const MAX_TAGS: usize = 64;
 
 /// Every `RSAKeyValue` element in `text`, whatever surrounds it.
-pub(super) fn read(text: &str) -> Vec<Entry> {
+pub(crate) fn read(text: &str) -> Vec<Entry> {
     let (mut entries, mut opened, mut searched) = (Vec::new(), None, 0);
     for (at, _) in text.match_indices(ROOT).take(2 * MAX_ENTRIES + 2) {
         let tag = text[searched..at].rfind('<').map(|start| searched + start);
@@ -96,34 +92,4 @@ fn read_element(element: &str, prefix: &str) -> Result<KeyFile, Refusal> {
         &required("Exponent")?,
         [d?, p?, q?, dp?, dq?, qinv?],
     )?)
-}
-
-/// .NET wants D as long as the modulus, and the other private numbers half as long.
-pub(super) fn write(key: &PublicKey, private: Option<&PrivateNumbers>) -> Result<Secret> {
-    let (n, e, half) = (Nat::from(key.n()), Nat::from(key.e()), key.block_len().div_ceil(2));
-    let mut elements =
-        vec![("Modulus", &n, key.block_len()), ("Exponent", &e, e.bits().div_ceil(8))];
-    if let Some(numbers) = private {
-        let named = PRIVATE_ELEMENTS.into_iter().zip(numbers.all());
-        elements.extend(named.skip(1).map(|(name, number)| (name, number, half)));
-        elements.push(("D", &numbers.d, key.block_len()));
-    }
-    // With room for it all, growth leaves no copy behind.
-    let mut xml = Zeroizing::new(String::with_capacity(256 + 12 * key.block_len()));
-    xml.extend(["<", ROOT, ">"]);
-    for (name, number, len) in elements {
-        let bytes = number.to_be_bytes();
-        let zeros = len.checked_sub(bytes.len()).ok_or_else(|| {
-            Error::Unwritable(format!(
-                ".NET needs primes of equal length, and {name} is longer than half of n; use \
-                 pkcs8, pkcs1 or jwk"
-            ))
-        })?;
-        xml.extend(["<", name, ">"]);
-        BASE64_STANDARD
-            .encode_string(Zeroizing::new([&vec![0; zeros][..], &bytes].concat()), &mut xml);
-        xml.extend(["</", name, ">"]);
-    }
-    xml.extend(["</", ROOT, ">\n"]);
-    Ok(xml.as_bytes().to_vec().into())
 }

@@ -4,28 +4,28 @@ use std::ops::Range;
 
 use sha2::{Digest, Sha256};
 
-use super::members::Members;
 use super::refusal::Refusal;
-use super::rest::Rest;
-use super::{KeyFile, Secret};
 use crate::error::Result;
+use crate::format::find::rest::Rest;
+use crate::format::json::Members;
+use crate::format::{KeyFile, Secret};
 
 /// More than a file of real keys has room for. It keeps a file of tiny ones from filling memory.
-pub(super) const MAX_ENTRIES: usize = 10_000;
+pub(crate) const MAX_ENTRIES: usize = 10_000;
 
-pub(super) const TRAILING: &str = "bytes after the end of the key";
+pub(crate) const TRAILING: &str = "bytes after the end of the key";
 
 /// One thing in a file that is, or was meant to be, a key.
-pub(super) struct Entry {
-    pub(super) content: Content,
-    pub(super) place: Place,
+pub(crate) struct Entry {
+    pub(crate) content: Content,
+    pub(crate) place: Place,
     /// The text that it was read from.
-    pub(super) span: Range<usize>,
+    pub(crate) span: Range<usize>,
     /// What that text has that is not in the key.
-    pub(super) rest: Rest,
+    pub(crate) rest: Rest,
 }
 
-pub(super) enum Content {
+pub(crate) enum Content {
     Key(Box<KeyFile>),
     /// Opening one is slow, so it waits until the search is over.
     Locked {
@@ -40,7 +40,7 @@ pub(super) enum Content {
 
 /// What a key stands in.
 #[derive(Default)]
-pub(super) enum Place {
+pub(crate) enum Place {
     #[default]
     Alone,
     /// A certificate or a request, which counts only where no other key does. With the DER of its
@@ -58,7 +58,7 @@ impl Entry {
         Self { content, place: Place::Alone, span: 0..0, rest: Rest::NOTHING }
     }
 
-    pub(super) fn locked(
+    pub(crate) fn locked(
         ciphertext: &[u8],
         may_be_open: bool,
         open: impl Fn(&[u8]) -> Result<Vec<Self>> + 'static,
@@ -70,21 +70,21 @@ impl Entry {
         })
     }
 
-    pub(super) fn in_place(self, place: Place) -> Self {
+    pub(crate) fn in_place(self, place: Place) -> Self {
         Self { place, ..self }
     }
 
-    pub(super) fn spanning(self, span: Range<usize>) -> Self {
+    pub(crate) fn spanning(self, span: Range<usize>) -> Self {
         Self { span, ..self }
     }
 
     /// Records that its text has `what` besides the key, if it `has` that.
-    pub(super) fn beside(self, what: &str, has: bool) -> Self {
+    pub(crate) fn beside(self, what: &str, has: bool) -> Self {
         if has { Self { rest: Rest::Other(what.into()), ..self } } else { self }
     }
 
     /// Changes the key, now or when it has been opened.
-    pub(super) fn map(self, change: impl Fn(KeyFile) -> KeyFile + 'static) -> Self {
+    pub(crate) fn map(self, change: impl Fn(KeyFile) -> KeyFile + 'static) -> Self {
         let content = match self.content {
             Content::Key(file) => Content::Key(Box::new(change(*file))),
             Content::Locked { ciphertext, may_be_open, open } => {
@@ -105,7 +105,7 @@ impl Entry {
     }
 
     /// The same for two readings of one key. A refusal has none.
-    pub(super) fn identity(&self) -> Option<[u8; 32]> {
+    pub(crate) fn identity(&self) -> Option<[u8; 32]> {
         match &self.content {
             Content::Key(file) => {
                 let numbers =
@@ -117,25 +117,25 @@ impl Entry {
         }
     }
 
-    pub(super) fn key(&self) -> Option<&KeyFile> {
+    pub(crate) fn key(&self) -> Option<&KeyFile> {
         if let Content::Key(file) = &self.content { Some(file) } else { None }
     }
 
-    pub(super) fn is_certified(&self) -> bool {
+    pub(crate) fn is_certified(&self) -> bool {
         matches!(self.place, Place::Certificate(_))
     }
 
-    pub(super) fn is_usable(&self) -> bool {
+    pub(crate) fn is_usable(&self) -> bool {
         !matches!(self.content, Content::Refused(_))
     }
 
     /// Whether it might yet be read, with one more layer taken off.
-    pub(super) fn is_damaged(&self) -> bool {
+    pub(crate) fn is_damaged(&self) -> bool {
         matches!(self.content, Content::Refused(Refusal::Damaged(_)))
     }
 
     /// Whether no other reading of its text could do better.
-    pub(super) fn is_settled(&self) -> bool {
+    pub(crate) fn is_settled(&self) -> bool {
         self.is_usable()
             || matches!(self.place, Place::Set(_))
             || matches!(self.content, Content::Refused(Refusal::Algorithm(_)))

@@ -6,20 +6,21 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use serde_json::Value;
 
-use super::members::{self, Members};
-use super::text::{self, Text};
-use super::{Secret, asn1, jwk};
 use crate::arith::Nat;
+use crate::format::Secret;
+use crate::format::json::{self, Members};
+use crate::format::read::{der, jwk};
+use crate::format::text::{self, Text};
 use crate::key::PrivateNumbers;
 
 /// The members of a JWK that are fit to publish, and the names of the others.
-pub(super) struct Published {
-    pub(super) members: Members,
-    pub(super) left_out: Vec<String>,
+pub(crate) struct Published {
+    pub(crate) members: Members,
+    pub(crate) left_out: Vec<String>,
 }
 
 /// `numbers` are the members that hold this kind of key's public numbers, if they are to be copied.
-pub(super) fn publish(
+pub(crate) fn publish(
     all: &Members,
     private: Option<&PrivateNumbers>,
     numbers: &[&str],
@@ -47,12 +48,12 @@ pub(super) fn publish(
 }
 
 fn has_public_shape(name: &str, json: &str) -> bool {
-    let text = |test: fn(&str) -> bool| members::string(json).is_some_and(|text| test(&text));
+    let text = |test: fn(&str) -> bool| json::string(json).is_some_and(|text| test(&text));
     let each = |most: usize, test: fn(&str) -> bool| {
         let fits = |item: &&serde_json::value::RawValue| {
-            members::string(item.get()).is_some_and(|text| test(&text))
+            json::string(item.get()).is_some_and(|text| test(&text))
         };
-        members::array(json).is_some_and(|items| items.len() <= most && items.iter().all(fits))
+        json::array(json).is_some_and(|items| items.len() <= most && items.iter().all(fits))
     };
     match name {
         "use" => text(is_name),
@@ -61,7 +62,7 @@ fn has_public_shape(name: &str, json: &str) -> bool {
         "kid" => text(|_| true),
         "x5u" => text(is_url),
         "x5c" => each(16, |der| {
-            text::base64(der).is_some_and(|der| asn1::read_certificate(&der).is_some())
+            text::base64(der).is_some_and(|der| der::read_certificate(&der).is_some())
         }),
         "x5t" => decoded_len(json) == Some(20),
         "x5t#S256" => decoded_len(json) == Some(32),
@@ -71,7 +72,7 @@ fn has_public_shape(name: &str, json: &str) -> bool {
 }
 
 fn decoded_len(json: &str) -> Option<usize> {
-    Some(text::base64(&members::string(json)?)?.len())
+    Some(text::base64(&json::string(json)?)?.len())
 }
 
 /// Words in snake or camel case, with no digits.
@@ -113,7 +114,7 @@ fn public_operations(json: &str) -> String {
 }
 
 /// The private numbers that a file is known to hold. Even a `kid` must not spell one.
-pub(super) struct Secrets(Vec<Spellings>);
+pub(crate) struct Secrets(Vec<Spellings>);
 
 /// One number, with no zeros in front.
 struct Spellings {
@@ -123,7 +124,7 @@ struct Spellings {
 
 impl Secrets {
     /// Members with a private number's name, in any letter case, count too.
-    pub(super) fn new(members: &Members, private: Option<&PrivateNumbers>) -> Self {
+    pub(crate) fn new(members: &Members, private: Option<&PrivateNumbers>) -> Self {
         let is_private = |name: &str| {
             jwk::PRIVATE_MEMBERS
                 .iter()
@@ -133,7 +134,7 @@ impl Secrets {
         let named = members
             .iter()
             .filter(|(name, _)| is_private(name))
-            .filter_map(|(_, json)| text::base64(&members::string(json)?));
+            .filter_map(|(_, json)| text::base64(&json::string(json)?));
         let own = private.into_iter().flat_map(PrivateNumbers::all).map(Nat::to_be_bytes);
         let numbers: BTreeSet<_> = own
             .chain(named)
@@ -153,14 +154,14 @@ impl Secrets {
     }
 
     fn show_in_json(&self, json: &str) -> bool {
-        let items = members::array(json)
+        let items = json::array(json)
             .map_or(vec![json], |items| items.iter().map(|item| item.get()).collect());
-        items.into_iter().filter_map(members::string).any(|text| self.show_in(&text))
+        items.into_iter().filter_map(json::string).any(|text| self.show_in(&text))
     }
 
     /// Whether `text` has one in decimal, hex or base64, however that is spaced or aligned. A number
     /// of under four bytes would turn up by chance, so it counts only as the whole text.
-    pub(super) fn show_in(&self, text: &str) -> bool {
+    pub(crate) fn show_in(&self, text: &str) -> bool {
         let only = |wanted: fn(char) -> bool| Text::new(text.replace(|c| !wanted(c), ""));
         let (decimal, digits) = (only(|c| c.is_ascii_digit()), only(text::is_base64));
         let hex = Text::new(only(|c| c.is_ascii_hexdigit()).to_lowercase());

@@ -6,27 +6,28 @@ use num_bigint::BigUint;
 use num_traits::One;
 use serde_json::value::RawValue;
 
+use super::der;
 use super::entry::{Entry, MAX_ENTRIES, Place};
-use super::members::{self, Members};
 use super::refusal::Refusal;
-use super::{Format, KeyFile, asn1, text};
 use crate::error::{Advice, Error};
+use crate::format::json::{self, Members};
+use crate::format::{Format, KeyFile, text};
 use crate::inverse::gcd;
 use crate::key::public_problems;
 use crate::prime::primes_below;
 
 /// In the order of `PrivateNumbers::all`.
-pub(super) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
+pub(crate) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
 const MAX_NESTING: usize = 127;
 const MAX_MEMBERS: usize = 256;
 
 /// Whether a member is part of the key itself.
-pub(super) fn is_own(name: &str) -> bool {
+pub(crate) fn is_own(name: &str) -> bool {
     ["kty", "n", "e", "oth"].contains(&name) || PRIVATE_MEMBERS.contains(&name)
 }
 
 /// Every JWK, at any depth of any JSON in `text`, and every member of a set.
-pub(super) fn read(text: &str) -> Vec<Entry> {
+pub(crate) fn read(text: &str) -> Vec<Entry> {
     // Text around the JSON may have braces too, but not with a member's name inside.
     let opens_object = |inside: &str| {
         // In a list of a JWK's lines, the quote after the brace closes a string.
@@ -91,17 +92,17 @@ impl Walk<'_> {
         if !may_hold_key || self.entries.len() > MAX_ENTRIES {
             return;
         }
-        members::array(json).into_iter().flatten().for_each(|item| self.gather(item.get()));
-        let Some(object) = members::object(json) else { return };
+        json::array(json).into_iter().flatten().for_each(|item| self.gather(item.get()));
+        let Some(object) = json::object(json) else { return };
         if is_key(&object, false) {
             return self.add(json, object, false);
         }
         for (name, value) in object {
             let is_member = |item: &&RawValue| {
-                members::object(item.get()).is_some_and(|object| is_key(&object, true))
+                json::object(item.get()).is_some_and(|object| is_key(&object, true))
             };
             match (name == "keys")
-                .then(|| members::array(value))
+                .then(|| json::array(value))
                 .flatten()
                 .filter(|items| items.iter().any(is_member))
             {
@@ -115,7 +116,7 @@ impl Walk<'_> {
 
     /// Whatever it is, it has a number in the set.
     fn add_member(&mut self, json: &str) {
-        if let Some(object) = members::object(json).filter(|object| is_key(object, true)) {
+        if let Some(object) = json::object(json).filter(|object| is_key(object, true)) {
             return self.add(json, object, true);
         }
         let before = self.entries.len();
@@ -163,7 +164,7 @@ impl Walk<'_> {
 /// other JSON has decimal numbers under those names.
 fn is_key(object: &[(String, &str)], in_set: bool) -> bool {
     let text = |wanted| {
-        object.iter().find(|(name, _)| name == wanted).and_then(|(_, json)| members::string(json))
+        object.iter().find(|(name, _)| name == wanted).and_then(|(_, json)| json::string(json))
     };
     let is_base64url = |digits: &str| {
         digits.contains(|c: char| c.is_ascii_uppercase()) && text::base64(digits).is_some()
@@ -200,10 +201,9 @@ fn read_key(key: &Members) -> Result<KeyFile, Refusal> {
 
 /// A warning, if `x5c` has only certificates for other keys.
 fn check_chain(key: &Members, file: &KeyFile) -> Option<String> {
-    let read =
-        |item: &RawValue| asn1::read_certificate(&text::base64(&members::string(item.get())?)?);
+    let read = |item: &RawValue| der::read_certificate(&text::base64(&json::string(item.get())?)?);
     let chain: Vec<_> =
-        members::array(key.json("x5c")?)?.into_iter().map(read).collect::<Option<_>>()?;
+        json::array(key.json("x5c")?)?.into_iter().map(read).collect::<Option<_>>()?;
     let matches = |own: &KeyFile| (&own.n, &own.e) == (&file.n, &file.e);
     (!chain.is_empty() && !chain.iter().filter_map(Entry::key).any(matches)).then(|| {
         "each certificate in the JWK's \"x5c\" is for another key, so strict software will refuse it".into()
@@ -218,7 +218,7 @@ fn read_numbers(key: &Members) -> Result<KeyFile, Refusal> {
         let decode = |json| {
             let refusal =
                 || Refusal::unreadable(format!("the JWK's \"{name}\" is not a base64url string"));
-            members::string(json).and_then(|digits| text::base64(&digits)).ok_or_else(refusal)
+            json::string(json).and_then(|digits| text::base64(&digits)).ok_or_else(refusal)
         };
         key.json(name).filter(|json| *json != "null").map(decode).transpose()
     };

@@ -1,17 +1,24 @@
 //! Reading key files: searching them, and opening what is locked.
 
+pub(super) mod choose;
+pub(super) mod comments;
+pub(super) mod layers;
+pub(super) mod rest;
+pub(super) mod search;
+pub(super) mod signs_of_key;
+
 use std::collections::HashSet;
 use std::fmt;
 
 use zeroize::Zeroizing;
 
-use super::contents::Contents;
-use super::detect::{MAX_DEPTH, Search};
-use super::entry::{Content, Entry, MAX_ENTRIES};
-use super::refusal::Refusal;
-use super::rest::Rest;
-use super::{KeyFile, MAX_FILE_LEN, Secret, choose, readers, text};
 use crate::error::{Advised, Error, Result};
+use crate::format::contents::Contents;
+use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
+use crate::format::read::refusal::Refusal;
+use crate::format::{KeyFile, MAX_FILE_LEN, Secret, read, text};
+use rest::Rest;
+use search::{MAX_DEPTH, Search};
 
 /// Each may take seconds to open.
 const MAX_LOCKED: usize = 4;
@@ -126,7 +133,7 @@ fn search(bytes: &[u8]) -> Result<(Vec<Entry>, Search)> {
             "the file is over the limit of 1 MiB, so it is not a key".into(),
         ));
     }
-    let ((entries, search), formats) = (Search::run(bytes), readers::NAMES);
+    let ((entries, search), formats) = (Search::run(bytes), read::NAMES);
     Err(if entries.len() > MAX_ENTRIES || search.is_overfull() {
         Error::TooLarge(format!(
             "the file holds more than {MAX_ENTRIES} things that look like keys; split it"

@@ -1,11 +1,11 @@
 //! Telling what a file says from what it has commented out.
 
-use super::text::{Text, is_base64};
+use crate::format::text::{Text, is_base64};
 
 /// The text without its comments, and the comments without their markers.
 ///
 /// A comment is a line that starts with `#`, `;` or `//`, or a block in `/* */` or `<!-- -->`.
-pub(super) fn split(text: &str) -> (Text, Text) {
+pub(crate) fn split(text: &str) -> (Text, Text) {
     let room = || Text::new(String::with_capacity(text.len()));
     let (mut live, mut comments, mut follows_base64) = (room(), room(), false);
     for line in text.split_inclusive('\n') {

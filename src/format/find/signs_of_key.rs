@@ -1,7 +1,7 @@
 //! Signs of a key that may not be readable. They are for deciding what not to overwrite, so none
 //! may occur in ordinary prose, or at all often in a ciphertext.
 
-use super::text::is_base64;
+use crate::format::text::is_base64;
 
 /// Signs of the kinds of key that are never read.
 fn of_a_foreign_key(text: &str) -> bool {
@@ -22,7 +22,7 @@ fn of_a_foreign_key(text: &str) -> bool {
     OPENINGS.iter().any(|opening| text.contains(opening))
 }
 
-pub(super) fn in_text(text: &str) -> bool {
+pub(crate) fn in_text(text: &str) -> bool {
     // These are words too, so they count only beside something as long as a key's number.
     const NAMES: [&str; 8] = [
         "kty",
@@ -42,7 +42,7 @@ pub(super) fn in_text(text: &str) -> bool {
         || (NAMES.iter().any(in_a_key) && text.split(|c| !is_base64(c)).any(is_number))
 }
 
-pub(super) fn in_binary(bytes: &[u8]) -> bool {
+pub(crate) fn in_binary(bytes: &[u8]) -> bool {
     match bytes {
         // OpenPGP's secret key packet: its tag and length, version 4, a date, and the algorithm.
         [0x95 | 0xc5, _, _, 4, _, _, _, _, 1 | 17..=19 | 22, ..]

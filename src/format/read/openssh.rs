@@ -4,8 +4,9 @@ use ssh_key::Cipher;
 
 use super::entry::{Content, Entry, MAX_ENTRIES, Place, TRAILING};
 use super::refusal::Refusal;
-use super::{Format, KeyFile, pbe, text};
 use crate::error::{Error, Result};
+use crate::format::locks::pbe;
+use crate::format::{Format, KeyFile, text};
 
 /// `ssh-keygen` uses 16 or 24, and guides commonly suggest 100.
 const MAX_BCRYPT_ROUNDS: u32 = 1024;
@@ -14,7 +15,7 @@ const MAX_BCRYPT_ROUNDS: u32 = 1024;
 const MAX_DIGITS: usize = 8192;
 
 /// Reads the binary form of a private key, a public key or a certificate, if it is one.
-pub(super) fn read(bytes: &[u8]) -> Vec<Entry> {
+pub(crate) fn read(bytes: &[u8]) -> Vec<Entry> {
     match bytes.strip_prefix(b"openssh-key-v1\0") {
         Some(header) => vec![read_private(bytes, header).unwrap_or_else(Entry::from)],
         None => Vec::from_iter(read_blob(bytes)),
@@ -34,7 +35,7 @@ fn read_blob(bytes: &[u8]) -> Option<Entry> {
 
 /// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
 /// quotes are left for when the quotes are off.
-pub(super) fn read_lines(text: &str) -> Vec<Entry> {
+pub(crate) fn read_lines(text: &str) -> Vec<Entry> {
     let (mut entries, mut rest, mut quoted, mut line_start) = (Vec::new(), text, false, 0);
     let offset = |rest: &str| text.len() - rest.len();
     while let Some((word, after)) = next_word(rest).filter(|_| entries.len() <= MAX_ENTRIES) {

@@ -3,14 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
-use super::KeyFile;
-use super::contents::{Contents, Other};
-use super::entry::{Content, Entry, Place};
 use crate::error::{Advised, Error, MAX_LISTED, listing};
+use crate::format::KeyFile;
+use crate::format::contents::{Contents, Other};
+use crate::format::read::entry::{Content, Entry, Place};
 use crate::key::PrivateNumbers;
 
 /// At least one key, and exactly one unless `all` are wanted. No entry may still be locked.
-pub(super) fn among(
+pub(crate) fn among(
     entries: Vec<Entry>,
     select: Option<&str>,
     all: bool,
@@ -47,7 +47,7 @@ pub(super) fn among(
 
 /// What the entries are, if they are more than one key. A private key may have its own public half
 /// beside it.
-pub(super) fn besides_one_key(entries: &[Entry]) -> Option<&'static str> {
+pub(crate) fn besides_one_key(entries: &[Entry]) -> Option<&'static str> {
     let keys: Vec<_> = entries.iter().filter_map(Entry::key).collect();
     let private_numbers = keys.iter().filter_map(|key| key.private.as_ref());
     if entries.iter().any(Entry::is_certified) {

@@ -4,8 +4,8 @@
 use percent_encoding::percent_decode_str;
 use zeroize::Zeroizing;
 
-use super::text::{self, is_base64};
-use super::{Secret, pem};
+use crate::format::text::{self, is_base64};
+use crate::format::{Secret, pem};
 
 /// Shorter than any key in any wrapping, and longer than most words.
 const SHORTEST_RUN: usize = 20;
@@ -14,7 +14,7 @@ const SHORTEST_RUN: usize = 20;
 type Peel = (fn(&str) -> Vec<Secret>, &'static str);
 
 /// The most exact readings come first.
-pub(super) const ALL: [Peel; 7] = [
+pub(crate) const ALL: [Peel; 7] = [
     (|text| literals(text, false), "in a string"),
     (|text| literals(text, true), "in a string"),
     (|text| vec![bytes(&text::unquote(text))], "in a string"),
@@ -28,14 +28,14 @@ fn bytes(text: &str) -> Secret {
     text.as_bytes().to_vec().into()
 }
 
-pub(super) fn percent_decoded(text: &str) -> Vec<Secret> {
+pub(crate) fn percent_decoded(text: &str) -> Vec<Secret> {
     let decoded = Zeroizing::new(percent_decode_str(text).collect::<Vec<u8>>());
     if decoded.len() < text.len() { vec![decoded] } else { Vec::new() }
 }
 
 /// The quoted strings of JSON, YAML, source code or a zone file, with their escapes undone once.
 /// Adjacent ones are joined, and with `across_commas` so are the items of a list, as lines.
-pub(super) fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
+pub(crate) fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
     // `+`, `.`, `&` and `<<` join strings in one language or another, and `b` or `L` may prefix one.
     let joins = |gap: &str| {
         let joiner =

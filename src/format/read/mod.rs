@@ -1,7 +1,16 @@
 //! Every format that is recognised. A new one is a file, and a line here.
 
-use super::entry::{Entry, MAX_ENTRIES};
-use super::{asn1, foreign, jwk, openssh, xml};
+pub(super) mod der;
+pub(super) mod entry;
+pub(super) mod foreign;
+pub(super) mod jwk;
+pub(super) mod openssh;
+pub(super) mod pem_keys;
+pub(super) mod pkcs12;
+pub(super) mod refusal;
+pub(super) mod xml;
+
+use entry::{Entry, MAX_ENTRIES};
 
 /// For the message that no key was found.
 pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a certificate \
@@ -10,7 +19,7 @@ pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a cert
 type Reader<Input> = fn(&Input) -> Vec<Entry>;
 
 /// The first that knows the bytes has them.
-const BINARY: [Reader<[u8]>; 3] = [openssh::read, foreign::read, asn1::read];
+const BINARY: [Reader<[u8]>; 3] = [openssh::read, foreign::read, der::read];
 
 /// Each finds its own keys, wherever they are in the text. PEM is a wrapping round the binary ones.
 const TEXT: [Reader<str>; 4] = [jwk::read, read_pem, openssh::read_lines, xml::read];
@@ -28,5 +37,5 @@ pub(super) fn read_text(text: &str) -> Vec<Entry> {
 }
 
 fn read_pem(text: &str) -> Vec<Entry> {
-    super::pem_keys::read(text, read_binary)
+    pem_keys::read(text, read_binary)
 }

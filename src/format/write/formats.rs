@@ -25,13 +25,13 @@ pub enum Format {
 }
 
 /// One row of [`TABLE`].
-pub(super) struct Traits {
+pub(crate) struct Traits {
     format: Format,
     name: &'static str,
-    pub(super) title: &'static str,
+    pub(crate) title: &'static str,
     extension: &'static str,
-    pub(super) has_der: bool,
-    pub(super) can_be_encrypted: bool,
+    pub(crate) has_der: bool,
+    pub(crate) can_be_encrypted: bool,
 }
 
 /// In the order of the enum.
@@ -46,7 +46,7 @@ const TABLE: [Traits; 6] = [
 ];
 
 impl Format {
-    pub(super) fn traits(self) -> &'static Traits {
+    pub(crate) fn traits(self) -> &'static Traits {
         &TABLE[self as usize]
     }
 

@@ -5,10 +5,10 @@ use super::refusal::Refusal;
 
 const PUTTYGEN: &str = "puttygen FILE -O private-openssh-new -o new.pem";
 
-pub(super) const PUTTY: Refusal = Refusal::Foreign("a PuTTY key (.ppk)", PUTTYGEN);
-pub(super) const PKCS7_PEM: Refusal =
+pub(crate) const PUTTY: Refusal = Refusal::Foreign("a PuTTY key (.ppk)", PUTTYGEN);
+pub(crate) const PKCS7_PEM: Refusal =
     Refusal::Foreign(PKCS7, "openssl pkcs7 -print_certs -in FILE -out new.pem");
-pub(super) const ODD_PKCS12: Refusal = Refusal::Foreign(
+pub(crate) const ODD_PKCS12: Refusal = Refusal::Foreign(
     "a PKCS #12 bundle that is damaged, or whose encoding or protection is not read",
     "openssl pkcs12 -provider legacy -provider default -in FILE -out new.pem",
 );
@@ -17,7 +17,7 @@ const PKCS7: &str = "a PKCS #7 bundle (.p7b)";
 /// The object identifier of PKCS #7's signed data, which follows the header of a SEQUENCE.
 const SIGNED_DATA: &[u8] = b"\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02";
 
-pub(super) fn read(bytes: &[u8]) -> Vec<Entry> {
+pub(crate) fn read(bytes: &[u8]) -> Vec<Entry> {
     let refusal = match bytes {
         [0x3f, 0x6f, 0xf9, 0xeb, ..] => Refusal::Foreign("an ssh.com private key", PUTTYGEN),
         [0xfe, 0xed, 0xfe, 0xed, ..] => Refusal::Foreign(

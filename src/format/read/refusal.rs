@@ -3,7 +3,7 @@
 use crate::error::{Advice, Advised, Error};
 
 #[derive(Clone)]
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     /// A key for another algorithm, by name.
     Algorithm(String),
     /// A key whose encryption, as described, is not read.
@@ -19,15 +19,15 @@ pub(super) enum Refusal {
 const PROVIDERS: &str = "-provider legacy -provider default";
 
 impl Refusal {
-    pub(super) fn algorithm(name: &str) -> Self {
+    pub(crate) fn algorithm(name: &str) -> Self {
         Self::Algorithm(name.to_owned())
     }
 
-    pub(super) fn damaged(what: &str) -> Self {
+    pub(crate) fn damaged(what: &str) -> Self {
         Self::Damaged(what.to_owned())
     }
 
-    pub(super) fn unreadable(message: impl Into<String>) -> Self {
+    pub(crate) fn unreadable(message: impl Into<String>) -> Self {
         Error::UnreadableKey(message.into()).into()
     }
 }

@@ -7,17 +7,18 @@ use pkcs8::der::asn1::{AnyRef, BitStringRef};
 use pkcs8::der::{Decode, Encode, SliceReader, Tag, Tagged};
 
 use super::entry::{Entry, MAX_ENTRIES, Place, TRAILING};
-use super::pbe::Encryption;
+use super::pkcs12;
 use super::refusal::Refusal;
-use super::{Format, KeyFile, pkcs12};
 use crate::arith::Nat;
 use crate::error::Error;
+use crate::format::locks::pbe::Encryption;
+use crate::format::{Format, KeyFile};
 use crate::key::PrivateNumbers;
 
 type Reading = Result<KeyFile, Refusal>;
 
 /// Reads one DER value after another, for as long as they are keys.
-pub(super) fn read(mut bytes: &[u8]) -> Vec<Entry> {
+pub(crate) fn read(mut bytes: &[u8]) -> Vec<Entry> {
     let mut entries = Vec::new();
     while let Some((entry, rest)) = read_one(bytes).filter(|_| entries.len() <= MAX_ENTRIES) {
         entries.push(entry);
@@ -78,13 +79,13 @@ fn read_encrypted(algorithm: AnyRef<'_>, data: &[u8]) -> Option<Entry> {
 }
 
 /// The key in what a passphrase gave. One wrong passphrase in 256 leaves valid padding behind.
-pub(super) fn read_decrypted(plain: &[u8]) -> Result<Entry, Error> {
+pub(crate) fn read_decrypted(plain: &[u8]) -> Result<Entry, Error> {
     let reading = read_plain(&inner(plain)).ok_or(Error::WrongPassphrase)?;
     Ok(reading.map(|file| KeyFile { encrypted: true, ..file }).into())
 }
 
 /// The entry for a certificate, if `bytes` are that and no more.
-pub(super) fn read_certificate(bytes: &[u8]) -> Option<Entry> {
+pub(crate) fn read_certificate(bytes: &[u8]) -> Option<Entry> {
     let (fields, rest) = sequence(bytes)?;
     let is_signed =
         rest.is_empty() && tags(&fields) == [Tag::Sequence, Tag::Sequence, Tag::BitString];

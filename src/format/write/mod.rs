@@ -1,14 +1,22 @@
 //! Writing keys.
 
+pub(super) mod der;
+pub(super) mod formats;
+pub(super) mod jwk;
+pub(super) mod openssh;
+pub(super) mod publish;
+pub(super) mod xml;
+
 use std::fmt;
 
 use zeroize::Zeroizing;
 
-use super::members::Members;
-use super::publish::Secrets;
-use super::{Format, KeyFile, Secret, der, jwk_out, openssh_out, pbe, pem, xml};
 use crate::error::{Error, Result};
+use crate::format::json::Members;
+use crate::format::locks::pbe;
+use crate::format::{Format, KeyFile, Secret, pem};
 use crate::key::{PrivateKey, PrivateNumbers, PublicKey};
+use publish::Secrets;
 
 /// Options for writing a key. The default is PKCS #8 in PEM. No number is ever changed.
 #[derive(Clone, Default)]
@@ -146,13 +154,11 @@ impl KeyWriter {
             (_, Some(passphrase)) if passphrase.is_empty() => {
                 invalid("the new passphrase is empty")
             }
-            (Format::OpenSsh, _) if bits < openssh_out::MIN_BITS => {
-                Err(Error::Unwritable(format!(
-                    "OpenSSH refuses keys below {} bits, and this one has {bits}; use pkcs8, \
+            (Format::OpenSsh, _) if bits < openssh::MIN_BITS => Err(Error::Unwritable(format!(
+                "OpenSSH refuses keys below {} bits, and this one has {bits}; use pkcs8, \
                  pkcs1 or jwk",
-                    openssh_out::MIN_BITS
-                )))
-            }
+                openssh::MIN_BITS
+            ))),
             _ => Ok(()),
         }
     }
@@ -166,7 +172,7 @@ impl KeyWriter {
             (Format::Pkcs8, Some(passphrase)) => pbe::encrypt(&der::write_pkcs8(key)?, passphrase)?,
             (Format::Pkcs1, _) => der::write_pkcs1_private(key)?,
             (Format::OpenSsh, _) => {
-                openssh_out::write_private(key, self.comment_for(false), passphrase)?
+                openssh::write_private(key, self.comment_for(false), passphrase)?
             }
             (Format::Jwk | Format::Jwks, _) => {
                 return Ok(self.jwk(key.public_key(), Some(key.numbers())));
@@ -182,7 +188,7 @@ impl KeyWriter {
         let bytes = match self.format {
             Format::Pkcs8 => self.armour(der::write_spki(key)?, false),
             Format::Pkcs1 => self.armour(der::write_pkcs1_public(key)?, false),
-            Format::OpenSsh => openssh_out::write_public(key, self.comment_for(true))?,
+            Format::OpenSsh => openssh::write_public(key, self.comment_for(true))?,
             Format::Jwk | Format::Jwks => self.jwk(key, None),
             Format::Xml => xml::write(key, None)?,
         };
@@ -190,7 +196,7 @@ impl KeyWriter {
     }
 
     fn jwk(&self, key: &PublicKey, private: Option<&PrivateNumbers>) -> Secret {
-        let kid = if self.thumbprint { jwk_out::thumbprint(key) } else { self.comment.clone() };
+        let kid = if self.thumbprint { jwk::thumbprint(key) } else { self.comment.clone() };
         let (kept, mut members) =
             (&self.kept[usize::from(private.is_none())].members, Members::default());
         // First, so that the kid leads, and last, so that it outranks the file's.
@@ -204,7 +210,7 @@ impl KeyWriter {
             // It would contradict the new use.
             members.remove("key_ops");
         }
-        jwk_out::write(key, private, &members, self.format == Format::Jwks)
+        jwk::write(key, private, &members, self.format == Format::Jwks)
     }
 
     fn armour(&self, bytes: Secret, private: bool) -> Secret {

@@ -8,26 +8,26 @@ use pkcs8::pkcs5::pbes2::{Kdf, PBES2_OID, Parameters, Salt};
 use pkcs8::{AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, pkcs5};
 use zeroize::Zeroizing;
 
-use super::Secret;
 use super::pkcs12_kdf::{self, Purpose};
-use super::refusal::Refusal;
 use crate::entropy;
 use crate::error::{Error, Result};
+use crate::format::Secret;
+use crate::format::read::refusal::Refusal;
 
 /// OWASP's figure for PBKDF2 with SHA-256. OpenSSL's own default is 2048.
 const ITERATIONS: u32 = 600_000;
-pub(super) const MAX_ITERATIONS: u32 = 5_000_000;
+pub(crate) const MAX_ITERATIONS: u32 = 5_000_000;
 /// scrypt's N·r·p, which keeps its memory within 256 MiB. OpenSSL's default is 2¹⁷.
 const MAX_SCRYPT_COST: u128 = 1 << 21;
 
 /// Takes the key, the IV and the ciphertext.
-pub(super) type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
+pub(crate) type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
 
 /// An encryption that is read, and whose cost is within the limits.
-pub(super) struct Encryption {
+pub(crate) struct Encryption {
     scheme: Scheme,
     /// In iterations, or for scrypt about as many as would take as long.
-    pub(super) cost: u128,
+    pub(crate) cost: u128,
 }
 
 enum Scheme {
@@ -37,7 +37,7 @@ enum Scheme {
 
 impl Encryption {
     /// `None` if the algorithm is not one for passphrases at all.
-    pub(super) fn new(algorithm: AnyRef<'_>) -> Option<Result<Self, Refusal>> {
+    pub(crate) fn new(algorithm: AnyRef<'_>) -> Option<Result<Self, Refusal>> {
         let Some(scheme) = scheme(algorithm.decode_as().ok()?) else {
             return Some(Err(Refusal::Encryption(describe(algorithm)?)));
         };
@@ -49,13 +49,13 @@ impl Encryption {
     }
 
     /// Whether a guess at the passphrase takes no time that anyone would notice.
-    pub(super) fn is_quick(&self) -> bool {
+    pub(crate) fn is_quick(&self) -> bool {
         self.cost <= 100_000
     }
 
     /// What `read` makes of the decrypted data. The passphrase is tried in each of its encodings, for
     /// as long as the answer is [`Error::WrongPassphrase`].
-    pub(super) fn open<T>(
+    pub(crate) fn open<T>(
         &self,
         passphrase: &[u8],
         data: &[u8],
@@ -114,7 +114,7 @@ fn scheme(
 }
 
 /// `None` if the padding is wrong, as it nearly always is under a wrong key.
-pub(super) fn decrypt_cbc<C: BlockCipherDecrypt + KeyInit>(
+pub(crate) fn decrypt_cbc<C: BlockCipherDecrypt + KeyInit>(
     key: &[u8],
     iv: &[u8],
     data: &[u8],
@@ -155,7 +155,7 @@ fn describe(algorithm: AnyRef<'_>) -> Option<String> {
     }
 }
 
-pub(super) fn pkcs12_cost(iterations: u32) -> Result<u128, Refusal> {
+pub(crate) fn pkcs12_cost(iterations: u32) -> Result<u128, Refusal> {
     within("PKCS #12 iterations", iterations.into(), MAX_ITERATIONS.into())
 }
 
@@ -174,7 +174,7 @@ fn pbes2_cost(kdf: &Kdf) -> Result<u128, Refusal> {
     within(what, cost, limit)
 }
 
-pub(super) fn within(what: &str, cost: u128, limit: u128) -> Result<u128, Refusal> {
+pub(crate) fn within(what: &str, cost: u128, limit: u128) -> Result<u128, Refusal> {
     match cost {
         0 => Err(Refusal::damaged("encrypted key")),
         cost if cost > limit => Err(Error::TooLarge(format!(
@@ -187,7 +187,7 @@ pub(super) fn within(what: &str, cost: u128, limit: u128) -> Result<u128, Refusa
 }
 
 /// Encrypts a PrivateKeyInfo with PBKDF2-HMAC-SHA-256 and AES-256-CBC, as OpenSSL 3 does.
-pub(super) fn encrypt(plain: &[u8], passphrase: &[u8]) -> Result<Secret> {
+pub(crate) fn encrypt(plain: &[u8], passphrase: &[u8]) -> Result<Secret> {
     let (mut salt, mut iv) = ([0; 16], [0; 16]);
     entropy::fill(&mut salt)?;
     entropy::fill(&mut iv)?;

@@ -5,11 +5,11 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
-use super::Secret;
-use super::jwk::{PRIVATE_MEMBERS, is_own};
-use super::members::{self, Members};
 use crate::arith::Nat;
 use crate::error::{Error, Result};
+use crate::format::Secret;
+use crate::format::json::{self, Members};
+use crate::format::read::jwk::{PRIVATE_MEMBERS, is_own};
 use crate::key::{PrivateNumbers, PublicKey};
 
 /// As a JSON string.
@@ -17,13 +17,13 @@ fn encode(number: &Nat) -> String {
     ["\"", &Zeroizing::new(URL_SAFE_NO_PAD.encode(number.to_be_bytes())), "\""].concat()
 }
 
-pub(super) fn thumbprint(key: &PublicKey) -> String {
+pub(crate) fn thumbprint(key: &PublicKey) -> String {
     let [e, n] = [key.e(), key.n()].map(|number| encode(&number.into()));
     URL_SAFE_NO_PAD.encode(Sha256::digest(format!(r#"{{"e":{e},"kty":"RSA","n":{n}}}"#)))
 }
 
 /// One key with these other members, alone or as a set of one.
-pub(super) fn write(
+pub(crate) fn write(
     key: &PublicKey,
     private: Option<&PrivateNumbers>,
     others: &Members,
@@ -40,20 +40,20 @@ pub(super) fn write(
     {
         members.set_json(name, encode(number));
     }
-    if in_set { set(&[members]) } else { members::print(|out| members.write("", out)) }
+    if in_set { set(&[members]) } else { json::print(|out| members.write("", out)) }
 }
 
-/// One JWK set of these keys, each of which is as [`Format::Jwk`](super::Format::Jwk) writes it.
+/// One JWK set of these keys, each of which is as [`Format::Jwk`](crate::format::Format::Jwk) writes it.
 pub fn jwk_set(keys: &[impl AsRef<[u8]>]) -> Result<Zeroizing<Vec<u8>>> {
     let parse =
-        |key: &_| members::object(str::from_utf8(AsRef::as_ref(key)).ok()?).map(Members::from_iter);
+        |key: &_| json::object(str::from_utf8(AsRef::as_ref(key)).ok()?).map(Members::from_iter);
     let keys = keys.iter().map(parse).collect::<Option<Vec<_>>>();
     Ok(set(&keys
         .ok_or_else(|| Error::Unwritable("a member of the set is not a JSON object".into()))?))
 }
 
 fn set(keys: &[Members]) -> Secret {
-    members::print(|out| {
+    json::print(|out| {
         out("{\n  \"keys\": [");
         for (key, i) in keys.iter().zip(0..) {
             out(if i == 0 { "\n    " } else { ",\n    " });
