@@ -56,6 +56,7 @@ mod parallel;
 #[doc(hidden)]
 pub mod present;
 mod prime;
+mod prose;
 pub mod roundtrip;
 mod scheme;
 pub mod solve;

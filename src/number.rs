@@ -6,7 +6,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive};
 
-use crate::error::{Error, MAX_OPERAND_BITS, MAX_SHOWN_BITS, Result};
+use crate::error::{Error, MAX_OPERAND_BITS, Result};
+use crate::prose::MAX_SHOWN_BITS;
 
 const TOO_LARGE: Error = Error::InvalidNumber("it has more than 65536 bits, which is the limit");
 const MALFORMED: Error = Error::InvalidNumber(

@@ -4,8 +4,8 @@ mod slips;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::error::MAX_SHOWN_BITS;
 use crate::number::{bracketed, reduce, signed};
+use crate::prose::MAX_SHOWN_BITS;
 use slips::Slip;
 
 /// "What is the inverse of e modulo t?", where e and t are coprime.

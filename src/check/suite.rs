@@ -4,8 +4,9 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::cases;
-use crate::error::{Result, brief};
+use crate::error::Result;
 use crate::inverse::{self, Backend, InverseError, Inverter};
+use crate::prose::brief;
 use crate::roundtrip::Status;
 
 /// The most smaller pairs that are tried after a failure.

@@ -4,7 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::{Error, InverseError, Quantity, listed};
+use super::{Error, InverseError, Quantity};
+use crate::prose::listed;
 
 /// Something to do differently. `Display` says it without naming any flag or field.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,7 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::size::{MAX_OPERAND_BITS, brief};
+use super::MAX_OPERAND_BITS;
+use crate::prose::brief;
 
 /// Why there is no d.
 #[derive(Clone, Debug, PartialEq, Eq)]

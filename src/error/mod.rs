@@ -2,10 +2,8 @@
 
 mod advice;
 mod choice;
-mod grammar;
 mod inverse;
 mod quantity;
-mod size;
 
 use std::fmt;
 
@@ -14,10 +12,13 @@ use num_bigint::BigUint;
 pub use advice::{Advice, Advised};
 pub(crate) use choice::listing;
 pub use choice::{KeyChoice, MAX_LISTED};
-pub use grammar::{listed, plural};
 pub use inverse::InverseError;
 pub use quantity::Quantity;
-pub(crate) use size::{MAX_OPERAND_BITS, MAX_SHOWN_BITS, brief};
+
+use crate::prose::brief;
+
+/// The most bits in a parsed number or an operand of an inverse.
+pub(crate) const MAX_OPERAND_BITS: u64 = 65536;
 
 /// A result whose error is usually [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::escape;
-use crate::error::plural;
+use crate::prose::plural;
 
 /// How a column is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,9 @@ use super::json::{self, Members};
 use super::read::refusal::Refusal;
 use super::write::publish::publish;
 use super::{KeyFile, Secret};
-use crate::error::{Error, listed};
+use crate::error::Error;
 use crate::explain::Working;
+use crate::prose::listed;
 
 /// What was chosen from a file.
 #[derive(Default)]

@@ -6,8 +6,9 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};
 
 use super::{KeyFile, text};
-use crate::error::{Error, MAX_LISTED, Result, listed};
+use crate::error::{Error, MAX_LISTED, Result};
 use crate::explain::Working;
+use crate::prose::listed;
 use crate::scheme::{Hash, SignaturePadding};
 use crate::textbook::AnyKey;
 

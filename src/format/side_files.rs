@@ -4,7 +4,8 @@ use percent_encoding::percent_decode_str;
 use zeroize::Zeroizing;
 
 use super::text;
-use crate::error::{Advice, Advised, Error, Result, plural};
+use crate::error::{Advice, Advised, Error, Result};
+use crate::prose::plural;
 use crate::scheme::Hash;
 
 /// A ciphertext or signature that should be `len` bytes long, given raw, in base64 or in hex.

@@ -8,7 +8,8 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
 use crate::arith::{Nat, inverse_mod_word_size};
-use crate::error::{MAX_OPERAND_BITS, brief};
+use crate::error::MAX_OPERAND_BITS;
+use crate::prose::brief;
 
 type Outcome = Result<Inverse, InverseError>;
 

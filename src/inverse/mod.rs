@@ -34,8 +34,8 @@ mod multiple;
 mod registry;
 mod remainders;
 mod residue;
-mod shown;
 mod trace;
+mod working;
 
 pub use crate::error::InverseError;
 pub use backend::{Backend, Inverse, Problem};
@@ -44,5 +44,5 @@ pub use inverter::Inverter;
 pub(crate) use inverter::{is_inverse, test_budget};
 pub(crate) use registry::{DEFAULT, GENERAL, TEXTBOOK, general};
 pub use registry::{backend, backends};
-pub(crate) use shown::Sought;
 pub use trace::Trace;
+pub(crate) use working::Sought;

@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
 use super::Totient;
-use crate::error::MAX_SHOWN_BITS;
 use crate::explain::Working;
 use crate::inverse::{self, gcd};
 use crate::prime::prime_factors;
+use crate::prose::MAX_SHOWN_BITS;
 
 const MAX_TABULATED: usize = 1000;
 

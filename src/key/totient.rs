@@ -7,10 +7,11 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::legal::LegalExponents;
-use crate::error::{Error, MAX_SHOWN_BITS, Result, brief, choose};
+use crate::error::{Error, Result, choose};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::number::parse_number;
+use crate::prose::{MAX_SHOWN_BITS, brief};
 
 /// The modulus in which d inverts e. Either gives a working key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,8 +5,9 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::PrivateNumbers;
-use crate::error::{Error, Result, brief};
+use crate::error::{Error, Result};
 use crate::prime::are_prime;
+use crate::prose::brief;
 
 /// The largest modulus, in bits.
 pub(crate) const MAX_BITS: u32 = 16384;

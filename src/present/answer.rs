@@ -3,9 +3,10 @@
 use num_traits::Signed;
 
 use crate::answer::{InverseQuestion, PowerQuestion};
-use crate::error::{MAX_SHOWN_BITS, Result, plural};
+use crate::error::Result;
 use crate::explain::{Detail, escape};
 use crate::number::{bracketed, reduce, signed};
+use crate::prose::{MAX_SHOWN_BITS, plural};
 use crate::textbook::{AnyKey, Half};
 use crate::{BigInt, BigUint};
 

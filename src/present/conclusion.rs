@@ -3,8 +3,8 @@
 use super::chart::duration;
 use super::tables::percentage;
 use crate::compare::{Measurement, Row};
-use crate::error::listed;
 use crate::explain::{Detail, escape};
+use crate::prose::listed;
 
 type Timed<'a> = (&'a Row, &'a Measurement);
 

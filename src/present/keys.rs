@@ -1,9 +1,10 @@
 //! Loading a key for use: what is refused, what is warned of, and what would help.
 
 use super::summary;
-use crate::error::{Advice, Advised, Error, MAX_SHOWN_BITS, Result};
+use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::{Detail, Notice, Working};
 use crate::format::{Contents, KeyFile, KeyReader};
+use crate::prose::MAX_SHOWN_BITS;
 use crate::solve::{Given, Solver, Unsolved};
 use crate::textbook::{AnyKey, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};

@@ -9,6 +9,7 @@ pub mod conclusion;
 pub mod keys;
 pub mod message;
 pub mod numbers;
+mod padded;
 pub mod plot;
 pub mod power;
 pub mod summary;
@@ -17,7 +18,8 @@ pub mod tables;
 pub mod token;
 pub mod writing;
 
-pub use crate::error::{Advised, MAX_LISTED, listed, plural};
+pub use crate::error::{Advised, MAX_LISTED};
+pub use crate::prose::{listed, plural};
 
 pub fn markdown(text: &str) -> String {
     crate::explain::markdown(text)

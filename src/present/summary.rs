@@ -1,11 +1,12 @@
 //! What is said of a key.
 
-use crate::error::{Advice, MAX_SHOWN_BITS, plural};
+use crate::error::Advice;
 use crate::explain::{Detail, Notice, Working, escape};
 use crate::format::KeyFile;
 use crate::inverse::Backend;
 use crate::key::LegalExponents;
 use crate::leakage::Timing;
+use crate::prose::{MAX_SHOWN_BITS, plural};
 use crate::roundtrip::Spread;
 use crate::solve::{Given, Origin, Report, Solver};
 use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};

@@ -1,8 +1,8 @@
 //! Writing a key: what would be lost, what could escape, and what other software will refuse.
 
-use crate::error::listed;
 use crate::explain::Working;
 use crate::format::{Format, KeyFile, KeyWriter};
+use crate::prose::listed;
 use crate::{BigUint, PublicKey};
 
 /// Names what the public half of `file` loses in this format, though never its value.

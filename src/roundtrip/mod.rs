@@ -20,11 +20,12 @@ mod trial;
 pub use outcome::{Counterexample, LostMessage, Outcome, Spread, Status};
 pub(crate) use trial::{Messages, Trial};
 
-use crate::error::{Error, Result, brief};
+use crate::error::{Error, Result};
 use crate::inverse::{self, Backend, Inverter};
 use crate::key::{PrivateKey, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
+use crate::prose::brief;
 use spread::Case;
 use tally::Tally;
 

@@ -9,8 +9,9 @@ use num_traits::{ToPrimitive, Zero};
 use super::content::{Content, contents};
 use super::digests::{Digests, Subject, Variant};
 use super::{Hash, SignaturePadding, pss, raw};
-use crate::error::{Error, Result, listed};
+use crate::error::{Error, Result};
 use crate::key::PublicKey;
+use crate::prose::listed;
 
 /// What came of checking a signature.
 #[derive(Clone, Debug, PartialEq, Eq)]

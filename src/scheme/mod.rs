@@ -1,12 +1,12 @@
 //! Using keys: textbook RSA, and the paddings of RFC 8017.
 
-mod block;
 mod content;
 mod diagnosis;
 mod digests;
 mod encryption;
 mod hash;
 mod oaep;
+mod padding;
 mod pkcs1;
 mod pss;
 pub(crate) mod raw;
@@ -14,10 +14,10 @@ mod signature;
 #[cfg(test)]
 mod vectors;
 
-use block::Secret;
 pub use diagnosis::{Mismatch, Setting, Verdict};
 pub use digests::Subject;
 pub use encryption::Padding;
 pub use hash::Hash;
 pub use oaep::Oaep;
+use padding::Secret;
 pub use signature::SignaturePadding;

@@ -4,7 +4,7 @@
 use ctutils::{Choice, CtEq};
 use zeroize::Zeroizing;
 
-use super::block::{self, find_end};
+use super::padding::{self, find_end};
 use super::{Hash, Secret};
 use crate::error::Result;
 use crate::key::PublicKey;
@@ -45,7 +45,7 @@ impl Oaep {
     }
 
     pub(super) fn room(&self, key: &PublicKey) -> Result<usize> {
-        block::room(key, 2 * self.hash.len() + 2, || format!("OAEP with {}", self.hash))
+        padding::room(key, 2 * self.hash.len() + 2, || format!("OAEP with {}", self.hash))
     }
 
     pub(super) fn encode(

@@ -7,7 +7,7 @@ use pkcs8::der::asn1::{AnyRef, OctetStringRef};
 use pkcs8::der::{self, Encode, Tag};
 use zeroize::Zeroizing;
 
-use super::block::{self, find_end};
+use super::padding::{self, find_end};
 use super::{Hash, Secret};
 use crate::error::Result;
 use crate::key::PublicKey;
@@ -16,7 +16,7 @@ const MIN_FILLER: usize = 8;
 const OVERHEAD: usize = MIN_FILLER + 3;
 
 pub(super) fn room(key: &PublicKey) -> Result<usize> {
-    block::room(key, OVERHEAD, || "PKCS #1 v1.5 padding".to_owned())
+    padding::room(key, OVERHEAD, || "PKCS #1 v1.5 padding".to_owned())
 }
 
 pub(super) fn encode(
@@ -48,7 +48,7 @@ pub(super) fn decode(block: &[u8]) -> Option<usize> {
 /// Refuses a key too small to sign a digest of this kind.
 pub(super) fn check_signing_key(key: &PublicKey, hash: Hash) -> Result<()> {
     let overhead = OVERHEAD + digest_info(hash, &vec![0; hash.len()]).len();
-    block::room(key, overhead, || format!("a PKCS #1 v1.5 signature with {hash}")).map(drop)
+    padding::room(key, overhead, || format!("a PKCS #1 v1.5 signature with {hash}")).map(drop)
 }
 
 /// The one block that signs `digest`. Verifying compares with this, and parses nothing.

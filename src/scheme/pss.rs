@@ -3,7 +3,7 @@
 
 use zeroize::Zeroizing;
 
-use super::block::require_bits;
+use super::padding::require_bits;
 use super::{Hash, Secret};
 use crate::error::Result;
 use crate::key::PublicKey;

@@ -8,10 +8,10 @@ use super::given::{Given, Unsolved};
 use super::primes::Primes;
 use crate::answer::InverseQuestion;
 use crate::error::Quantity::{self, *};
-use crate::error::{MAX_SHOWN_BITS, brief, listed};
 use crate::inverse::{self, gcd};
 use crate::key::Totient;
 use crate::number::reduce;
+use crate::prose::{MAX_SHOWN_BITS, brief, listed};
 
 /// A number, the others that it contradicts, and how.
 type Clash = (Quantity, Vec<Quantity>, String);

@@ -6,11 +6,12 @@ use num_traits::One;
 use super::given::Given;
 use super::primes::Primes;
 use crate::error::Quantity::{Dp, Dq, E, P, Q};
-use crate::error::{MAX_SHOWN_BITS, Result, brief, listed};
+use crate::error::Result;
 use crate::explain::Working;
 use crate::inverse::{self, Inverter, Sought, gcd};
 use crate::key::{Totient, show_both_inverses};
 use crate::number::{reduce, signed};
+use crate::prose::{MAX_SHOWN_BITS, brief, listed};
 
 impl Primes {
     pub(super) fn reduce_d(&self, d: &BigInt, totient: Totient, working: &mut Working) -> BigUint {

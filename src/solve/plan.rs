@@ -6,10 +6,10 @@ use num_traits::Signed;
 use super::factor::LAST_GUESS;
 use super::given::Given;
 use super::primes::Primes;
-use crate::error::MAX_SHOWN_BITS;
 use crate::error::Quantity::{D, E, N};
 use crate::inverse;
 use crate::key::Totient;
+use crate::prose::MAX_SHOWN_BITS;
 
 pub(super) struct Plan<'a> {
     pub(super) totient: Totient,

@@ -7,10 +7,11 @@ use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, Watcher, fact
 use super::given::{Given, Unsolved, blame};
 use crate::arith::{Kernel, Power};
 use crate::error::Quantity::{self, *};
-use crate::error::{Advice, Error, MAX_SHOWN_BITS, brief, listed};
+use crate::error::{self, Advice, Error};
 use crate::explain::Working;
 use crate::key::{PublicKey, check_primes};
 use crate::prime::is_prime;
+use crate::prose::{MAX_SHOWN_BITS, brief, listed};
 
 type Result<T> = std::result::Result<T, Unsolved>;
 
@@ -139,7 +140,7 @@ fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Unsolved
 }
 
 /// The primes of a key of which only n, e and d are known, the larger first.
-pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> crate::Result<[BigUint; 2]> {
+pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> error::Result<[BigUint; 2]> {
     PublicKey::new(n.clone(), e.clone())?;
     // If d is wrong, n would have to be factored, and the key would still be invalid.
     let two = BigUint::from(2u8);

@@ -5,9 +5,10 @@ use num_bigint::BigUint;
 use super::given::Given;
 use super::solver::Solver;
 use crate::error::Quantity::{self, *};
-use crate::error::{Error, MAX_SHOWN_BITS, Result};
+use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PrivateNumbers};
+use crate::prose::MAX_SHOWN_BITS;
 
 /// Numbers that may give the primes, best first. Factoring n comes after them all.
 #[rustfmt::skip]

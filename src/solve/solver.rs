@@ -8,14 +8,15 @@ use super::plan::{Plan, Private, Public};
 use super::primes::Primes;
 use super::{agree, primes};
 use crate::error::Quantity::{D, E};
-use crate::error::{Advice, Error, MAX_SHOWN_BITS, brief};
+use crate::error::{Advice, Error};
 use crate::explain::{Notice, Working};
 use crate::inverse::{self, Backend, Inverter};
 use crate::key::{
     Exponent, PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes,
 };
 use crate::keygen::KeyGen;
-use crate::textbook::{show_round_trip, try_out};
+use crate::keygen::{show_round_trip, try_out};
+use crate::prose::{MAX_SHOWN_BITS, brief};
 
 /// The default budget lets `fraction` finish for any e of up to this many bits.
 const SEARCHABLE_BITS: u64 = 29;

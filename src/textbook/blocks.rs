@@ -3,8 +3,9 @@
 use num_bigint::BigUint;
 
 use super::coding::{Block, Coding};
-use crate::error::{Error, MAX_SHOWN_BITS, Result, brief};
+use crate::error::{Error, Result};
 use crate::explain::{Align, Table, Working};
+use crate::prose::{MAX_SHOWN_BITS, brief};
 
 /// What is encrypted or signed.
 #[derive(Clone, Copy)]

@@ -5,8 +5,9 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::alphabet::{Alphabet, Letters};
-use crate::error::{Advice, Error, Result, brief, plural};
+use crate::error::{Advice, Error, Result};
 use crate::explain::{Notice, Working};
+use crate::prose::{brief, plural};
 
 /// More than any key can hold.
 const MAX_BLOCK: usize = 1 << 14;

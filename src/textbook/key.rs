@@ -126,7 +126,7 @@ impl AnyKey {
     }
 
     /// Records the numbers that `half` uses.
-    pub(super) fn introduce(&self, half: Half, working: &mut Working) -> Result<()> {
+    pub(crate) fn introduce(&self, half: Half, working: &mut Working) -> Result<()> {
         match (&self.whole, half) {
             _ if !working.is_shown() || self.is_introduced => {}
             (Some(key), Half::Private) => {
@@ -147,7 +147,7 @@ impl AnyKey {
     }
 
     /// `base` to one of the exponents, with no working.
-    pub(super) fn raise(&self, half: Half, base: &BigUint) -> Result<BigUint> {
+    pub(crate) fn raise(&self, half: Half, base: &BigUint) -> Result<BigUint> {
         match (&self.whole, half) {
             (Some(key), Half::Private) => key.decrypt_int(base),
             _ => by_squaring(base, &self.exponent(half)?, &self.n, &mut Working::notices_only()),
@@ -156,7 +156,7 @@ impl AnyKey {
 
     /// Like [`raise`](Self::raise), step by step. `from` and `to` name the base and the result,
     /// and `write` writes the one when given 0 and the other when given 1.
-    pub(super) fn show_power<T: Display>(
+    pub(crate) fn show_power<T: Display>(
         &self,
         half: Half,
         base: &BigUint,
@@ -175,7 +175,7 @@ impl AnyKey {
     }
 
     /// Records dP, dQ and qInv, if the primes are known.
-    pub(super) fn show_crt_values(&self, working: &mut Working) {
+    pub(crate) fn show_crt_values(&self, working: &mut Working) {
         let Some(x) = self.whole.as_ref().filter(|_| working.is_shown()).map(PrivateKey::numbers)
         else {
             return;
@@ -197,7 +197,7 @@ impl AnyKey {
     }
 
     /// Records `base`^d again, from those values.
-    pub(super) fn show_crt(
+    pub(crate) fn show_crt(
         &self,
         base: &BigUint,
         [from, to]: [char; 2],

@@ -2,9 +2,10 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::error::{Error, Result, brief};
+use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::number::{OPERATORS, how_read, in_ascii, is_decimal, parse_number, parse_signed};
+use crate::prose::brief;
 
 /// Reads a list of numbers, for a key with modulus `n`. Spaces, line breaks, commas and semicolons
 /// separate them, and brackets of any kind may enclose them.

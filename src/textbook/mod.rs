@@ -18,10 +18,8 @@ mod coding;
 mod key;
 mod list;
 mod operations;
-mod padded;
 mod power;
 mod root;
-mod trial;
 
 pub use alphabet::Alphabet;
 pub use blocks::Message;
@@ -33,4 +31,3 @@ pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
 pub use power::power;
 pub(crate) use power::{is_slow, watched_power};
-pub(crate) use trial::{show_round_trip, try_out};

@@ -5,9 +5,10 @@ use num_bigint::BigUint;
 use super::blocks::{Blocks, Message};
 use super::coding::Coding;
 use super::key::{AnyKey, Half};
-use crate::error::{Error, Result, brief, listed, plural};
+use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PublicKey};
+use crate::prose::{brief, listed, plural};
 
 /// m^e mod n for each block. Warns of blocks that this leaves as they were.
 pub fn encrypt(

@@ -4,11 +4,12 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
 use crate::arith::{Kernel, Power};
-use crate::error::{Error, InverseError, MAX_OPERAND_BITS, MAX_SHOWN_BITS, Result, brief};
+use crate::error::{Error, InverseError, MAX_OPERAND_BITS, Result};
 use crate::explain::{Part, Table, Working};
 use crate::inverse::{self, Inverter, Sought};
 use crate::key::MAX_BITS;
 use crate::number::{bracketed, reduce, signed};
+use crate::prose::{MAX_SHOWN_BITS, brief};
 
 /// base^exponent mod n, for any n from 1 up. A negative exponent raises the inverse of the base.
 ///

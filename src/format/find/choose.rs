@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
+use num_bigint::BigUint;
+
 use crate::error::{Advised, Error, MAX_LISTED, listing};
 use crate::format::KeyFile;
 use crate::format::contents::{Contents, Other};
@@ -120,7 +122,7 @@ fn numbered(entries: Vec<Entry>) -> Contents {
     contents
 }
 
-fn numbers(key: &KeyFile) -> [crate::BigUint; 2] {
+fn numbers(key: &KeyFile) -> [BigUint; 2] {
     [key.n.clone(), key.e.clone()]
 }
 

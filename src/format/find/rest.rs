@@ -5,11 +5,11 @@
 
 use super::search::MAX_DEPTH;
 use super::{comments, layers};
-use crate::error::listed;
 use crate::format::read::entry::Entry;
 use crate::format::read::jwk;
 use crate::format::read::{read_binary, read_text};
 use crate::format::{Format, KeyFile, text};
+use crate::prose::listed;
 
 /// Comments may be dropped only if a note can repeat them in full.
 const MAX_REPEATED_LEN: usize = 300;

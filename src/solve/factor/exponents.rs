@@ -9,10 +9,10 @@ use sha2::{Digest, Sha512};
 
 use super::search::{Factor, Miss, Search};
 use crate::error::Quantity::{D, E, N};
-use crate::error::{MAX_SHOWN_BITS, listed};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::prime::is_prime;
+use crate::prose::{MAX_SHOWN_BITS, listed};
 use crate::solve::given::Unsolved;
 
 const SMALL_BASES: [u8; 8] = [2, 3, 5, 7, 11, 13, 17, 19];

@@ -5,9 +5,9 @@ use num_traits::{One, Signed};
 
 use super::exponents::{BASES, hashed_base, split};
 use super::search::{Factor, Miss, Search};
-use crate::error::MAX_SHOWN_BITS;
 use crate::explain::Working;
 use crate::inverse::{self, gcd};
+use crate::prose::MAX_SHOWN_BITS;
 
 /// The true e makes (g^secret)^e − g a multiple of a prime of n. Another number may too, where that
 /// prime is small, so the guess is not believed: e is found afterwards from the primes.

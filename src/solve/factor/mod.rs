@@ -16,8 +16,8 @@ pub use rho::factor_modulus;
 pub(super) use search::{Factor, Flaw, Miss, Search, Watcher};
 
 use super::given::Unsolved;
-use crate::error::MAX_SHOWN_BITS;
 use crate::explain::Working;
+use crate::prose::MAX_SHOWN_BITS;
 
 /// Where the search for a missing e ends.
 pub(super) const LAST_GUESS: u32 = 65537;

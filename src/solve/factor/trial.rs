@@ -2,9 +2,9 @@
 
 use super::search::{Factor, Flaw, Miss, Search};
 use crate::arith::{Nat, WordModulus};
-use crate::error::MAX_SHOWN_BITS;
 use crate::explain::Working;
 use crate::prime::primes_below;
+use crate::prose::MAX_SHOWN_BITS;
 
 /// A first look, which takes a millisecond and can spare the slower ways. A toy modulus is left to
 /// those, since their working is what an exercise asks for.

@@ -2,11 +2,11 @@
 
 use num_bigint::BigUint;
 
-use super::key::{AnyKey, Half};
 use crate::entropy;
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::PrivateKey;
+use crate::textbook::{AnyKey, Half};
 
 /// The key's numbers are proved already. This tries the arithmetic that will use them, and warns if
 /// encrypting changes nothing.

@@ -5,9 +5,10 @@ use num_traits::{One, Signed};
 
 use super::by_hand::ByHand;
 use super::{Inverse, InverseError, Inverter, Trace};
-use crate::error::{Advice, plural};
+use crate::error::Advice;
 use crate::explain::{Notice, Part, Table, Working};
 use crate::number::{bracketed, reduce, signed};
+use crate::prose::plural;
 
 type Outcome = Result<Inverse, InverseError>;
 

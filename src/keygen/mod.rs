@@ -1,5 +1,7 @@
 //! The pipeline: primes → e → d → check.
 
+mod round_trip;
+
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use num_bigint::BigUint;
@@ -12,7 +14,7 @@ use crate::inverse::{self, Backend, Inverter, Sought, gcd};
 use crate::key::{self, Exponent, MAX_BITS, PrivateKey, Totient};
 use crate::parallel;
 use crate::prime::{Candidates, Search, Seed, TOY_BITS};
-use crate::textbook::{show_round_trip, try_out};
+pub(crate) use round_trip::{show_round_trip, try_out};
 
 const MIN_BITS: u32 = 8;
 

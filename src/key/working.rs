@@ -4,9 +4,10 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::{PrivateKey, Totient};
-use crate::error::{MAX_SHOWN_BITS, Quantity, Result};
+use crate::error::{Quantity, Result};
 use crate::explain::Working;
 use crate::inverse;
+use crate::prose::MAX_SHOWN_BITS;
 
 /// Records n and both totients.
 pub(crate) fn show_primes(p: &BigUint, q: &BigUint, working: &mut Working) {

@@ -1,6 +1,8 @@
-//! Counts and lists in a sentence.
+//! How a sentence gives a count, a list or a number.
 
 use std::fmt::Display;
+
+use num_bigint::BigUint;
 
 /// `1 step`, or `2 steps`.
 pub fn plural(count: u64, noun: &str) -> String {
@@ -13,5 +15,17 @@ pub fn listed(items: &[impl Display], conjunction: &str) -> String {
     match items.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
         _ => items.concat(),
+    }
+}
+
+/// The longest number that a message spells out. A key of up to this size is a toy.
+pub(crate) const MAX_SHOWN_BITS: u64 = 96;
+
+/// A number for an error message: itself if short, or else its size. A long one may be a secret.
+pub(crate) fn brief(number: &BigUint) -> String {
+    if number.bits() <= MAX_SHOWN_BITS {
+        number.to_string()
+    } else {
+        format!("a {}-bit number", number.bits())
     }
 }
