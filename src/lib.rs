@@ -31,9 +31,6 @@
 //! The library never prints, exits or touches files. Turn off the default `cli` feature to build
 //! it without the command line's dependencies.
 
-// Some of the crate serves only the front ends.
-#![cfg_attr(not(feature = "present"), allow(dead_code, unused_imports, unreachable_pub))]
-
 mod answer;
 mod arith;
 #[cfg(feature = "bench-internals")]

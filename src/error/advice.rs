@@ -147,30 +147,3 @@ impl Error {
         }
     }
 }
-
-/// An error, with advice from code that knows more than the error holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Advised {
-    /// The cause.
-    pub error: Error,
-    /// The alternatives.
-    pub advice: Vec<Advice>,
-}
-
-impl Error {
-    pub(crate) fn advising(self, advice: impl IntoIterator<Item = Advice>) -> Advised {
-        Advised { error: self, advice: advice.into_iter().collect() }
-    }
-}
-
-impl From<Error> for Advised {
-    fn from(error: Error) -> Self {
-        Self { advice: error.advice(), error }
-    }
-}
-
-impl From<Advised> for Error {
-    fn from(advised: Advised) -> Self {
-        advised.error
-    }
-}

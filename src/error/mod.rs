@@ -1,6 +1,7 @@
 //! The crate's one error type, and the advice that goes with it.
 
 mod advice;
+mod advised;
 mod choice;
 mod inverse;
 mod quantity;
@@ -9,9 +10,11 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-pub use advice::{Advice, Advised};
-pub(crate) use choice::listing;
-pub use choice::{KeyChoice, MAX_LISTED};
+pub use advice::Advice;
+pub use advised::Advised;
+pub(crate) use advised::blame;
+pub use choice::KeyChoice;
+pub(crate) use choice::{MAX_LISTED, listing};
 pub use inverse::InverseError;
 pub use quantity::Quantity;
 

@@ -19,8 +19,8 @@ mod text;
 mod working;
 
 pub use render::Style;
-pub(crate) use render::markdown;
 pub use table::{Align, Table};
-pub(crate) use text::wrap;
 pub use text::{Detail, escape};
 pub use working::{Notice, Part, Section, Span, Working};
+#[cfg(feature = "present")]
+pub(crate) use {render::markdown, text::wrap};

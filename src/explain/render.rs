@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Align, Detail, Part, Section, Span, Table, Working, escape, latex, wrap};
+use super::text::wrap;
+use super::{Align, Detail, Part, Section, Span, Table, Working, escape, latex};
 use crate::error::{Error, Result, choose};
 
 /// What the working is written in.

@@ -107,6 +107,7 @@ fn embedded(saved: &[u8]) -> Vec<(String, String)> {
     found
 }
 
+#[cfg(feature = "present")]
 pub(super) fn is_token(saved: &[u8]) -> bool {
     has_header(&compact(saved)) || !embedded(saved).is_empty()
 }

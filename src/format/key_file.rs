@@ -11,7 +11,7 @@ use super::write::publish::{Published, publish};
 use super::{Format, Secret};
 use crate::arith::Nat;
 use crate::error::{Error, KeyChoice, Result};
-use crate::key::{self, PrivateKey, PrivateNumbers, PublicKey, check_size};
+use crate::key::{PrivateKey, PrivateNumbers, PublicKey, check_size};
 use crate::solve::{Report, recover_primes, repair};
 
 /// The longest key file, in bytes: 1 MiB.
@@ -125,14 +125,16 @@ impl KeyFile {
 
     /// d as the file gives it.
     #[doc(hidden)]
+    #[cfg(feature = "present")]
     pub fn given_d(&self) -> Option<BigUint> {
         self.private.as_ref().map(PrivateNumbers::d)
     }
 
     /// Checks the private numbers by arithmetic alone. No prime is tested or recovered.
+    #[cfg(feature = "present")]
     pub(crate) fn check_quickly(&self) -> Result<()> {
         let given = self.private.as_ref().filter(|_| !self.lacks_primes());
-        given.map_or(Ok(()), |numbers| key::check_agreement(&self.n, &self.e, numbers))
+        given.map_or(Ok(()), |numbers| crate::key::check_agreement(&self.n, &self.e, numbers))
     }
 
     /// A JWK's member, if it is a string.
@@ -151,6 +153,7 @@ impl KeyFile {
     }
 
     /// The members of a JWK that its public half leaves out, besides its private numbers.
+    #[cfg(feature = "present")]
     pub(crate) fn unpublished(&self) -> Vec<String> {
         self.published().left_out
     }

@@ -23,6 +23,8 @@ mod pem;
 mod read;
 mod shortcuts;
 mod side_files;
+#[cfg(feature = "present")]
+mod signing_files;
 mod text;
 mod write;
 
@@ -30,7 +32,8 @@ pub use find::KeyReader;
 pub use jwt_writer::JwtWriter;
 pub use key_file::{KeyFile, MAX_FILE_LEN};
 pub use side_files::{decode_block, decode_ciphertext, decode_passphrase};
-pub(crate) use side_files::{decode_claims, decode_digest, decode_signature};
+#[cfg(feature = "present")]
+pub(crate) use signing_files::{decode_claims, decode_digest, decode_signature};
 use text::Secret;
 pub use write::formats::Format;
 pub use write::jwk::jwk_set;

@@ -1,12 +1,11 @@
-//! The files that go with keys: ciphertexts, signatures and passphrases.
+//! The files that go with keys: ciphertexts and passphrases, in the forms that people save them in.
 
 use percent_encoding::percent_decode_str;
 use zeroize::Zeroizing;
 
 use super::text;
-use crate::error::{Advice, Advised, Error, Result};
+use crate::error::{Error, Result};
 use crate::prose::plural;
-use crate::scheme::Hash;
 
 /// A ciphertext or signature that should be `len` bytes long, given raw, in base64 or in hex.
 ///
@@ -45,56 +44,8 @@ pub fn decode_ciphertext(saved: &[u8], len: usize) -> Result<(Vec<u8>, Option<St
     }
 }
 
-/// Like [`decode_block`], for a signature, with a note if it was saved in an unusual way.
-pub(crate) fn decode_signature(
-    saved: &[u8],
-    len: usize,
-) -> Result<(Vec<u8>, Option<&'static str>), Advised> {
-    if saved.len() != len && super::jwt::is_token(saved) {
-        let cause = "this is a whole JWT, with its header and claims, and not a bare signature";
-        return Err(Error::Token(cause.into()).advising([Advice::VerifyAsToken]));
-    }
-    Ok(decode(saved, len))
-}
-
-/// A digest by `hash`: raw, or in hex, alone or as `sha256sum` and `openssl dgst` print it. With a
-/// note if both readings are possible.
-pub(crate) fn decode_digest(saved: &[u8], hash: Hash) -> Result<(Vec<u8>, Option<&'static str>)> {
-    let (text, len) = (text::decode(saved), hash.len());
-    let words = [text.split_whitespace().next(), text.rsplit_once("= ").map(|(_, last)| last)];
-    let in_hex = [Some(&text[..])]
-        .into_iter()
-        .chain(words)
-        .flatten()
-        .filter_map(text::hex)
-        .find(|bytes| bytes.len() >= 16);
-    let Some(bytes) = in_hex else { return Ok((saved.to_vec(), None)) };
-    if let Some(name) = named_hash(&text).filter(|name| !is_name_of(hash, name)) {
-        return Err(Error::WrongDigest(format!(
-            "the input says that it is a {name} digest, but the hash in use is {hash}; hash the message with {hash}, or choose the hash that made this digest"
-        )));
-    }
-    let is_ambiguous = saved.len() == len;
-    Ok((
-        bytes.to_vec(),
-        is_ambiguous.then_some("the digest is all hex digits, and was read as hex"),
-    ))
-}
-
-/// The name in a line such as `SHA2-256(file)= …` or `SHA256 (file) = …`.
-fn named_hash(line: &str) -> Option<&str> {
-    let name = line.split_once('(')?.0.trim();
-    let is_name = (1..=24).contains(&name.len()) && !name.contains(char::is_whitespace);
-    (is_name && line.contains("= ")).then_some(name)
-}
-
-fn is_name_of(hash: Hash, name: &str) -> bool {
-    let name = name.to_lowercase().replace("rsa-", "").replace("sha2-", "sha");
-    name.replace('-', "") == hash.name()
-}
-
 /// The bytes, and any damage in transport that was undone to get them.
-fn decode(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'static str>) {
+pub(super) fn decode(saved: &[u8], len: usize) -> (Vec<u8>, Option<&'static str>) {
     if saved.len() == len {
         return (saved.to_vec(), None);
     }
@@ -140,13 +91,4 @@ pub fn decode_passphrase(saved: &[u8]) -> Zeroizing<Vec<u8>> {
     Zeroizing::new(
         bytes.split(|byte| matches!(byte, b'\r' | b'\n')).next().unwrap_or_default().to_vec(),
     )
-}
-
-/// The text of a token's claims. A byte-order mark is dropped and UTF-16 becomes UTF-8, since JSON in
-/// a token may have neither. Everything else is kept.
-pub(crate) fn decode_claims(saved: &[u8]) -> Result<String> {
-    let converted = text::decode_utf16(saved);
-    let text = converted.as_ref().map_or(str::from_utf8(saved), |text| Ok(text));
-    let text = text.map_err(|_| Error::Token("the claims are not UTF-8 text".into()))?;
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
 }

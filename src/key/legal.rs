@@ -15,6 +15,7 @@ use crate::prose::MAX_SHOWN_BITS;
 const MAX_TABULATED: usize = 1000;
 
 /// The numbers above 1 and below a totient that share no factor with it. `Display` gives a sentence.
+#[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]
 pub struct LegalExponents {
     /// The smallest of them.
     pub first: Vec<u32>,

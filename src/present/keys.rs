@@ -5,7 +5,7 @@ use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::{Detail, Notice, Working};
 use crate::format::{Contents, KeyFile, KeyReader};
 use crate::prose::MAX_SHOWN_BITS;
-use crate::solve::{Given, Solver, Unsolved};
+use crate::solve::{Given, Solver};
 use crate::textbook::{AnyKey, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
@@ -58,7 +58,7 @@ pub fn from_numbers(
     half: Half,
     solver: &Solver<'_>,
     working: &mut Working,
-) -> Result<AnyKey, Unsolved> {
+) -> Result<AnyKey, Advised> {
     if let Some((n, d)) = bare(given, half) {
         return Ok(AnyKey::of_numbers(n, given.e.as_ref(), d.as_ref(), working)?);
     }
@@ -79,7 +79,7 @@ pub fn to_decrypt(
     has_roots: impl Fn(&AnyKey) -> bool,
     solver: &Solver<'_>,
     working: &mut Working,
-) -> Result<AnyKey, Unsolved> {
+) -> Result<AnyKey, Advised> {
     let attempt = &mut working.clone();
     let public = (given.quantities() == [Quantity::N, Quantity::E])
         .then(|| from_numbers(given, Half::Public, solver, attempt).ok());

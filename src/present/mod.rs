@@ -18,8 +18,10 @@ pub mod tables;
 pub mod token;
 pub mod writing;
 
-pub use crate::error::{Advised, MAX_LISTED};
+pub use crate::error::Advised;
 pub use crate::prose::{listed, plural};
+
+pub const MAX_LISTED: usize = crate::error::MAX_LISTED;
 
 pub fn markdown(text: &str) -> String {
     crate::explain::markdown(text)

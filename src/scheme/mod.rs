@@ -14,10 +14,11 @@ mod signature;
 #[cfg(test)]
 mod vectors;
 
-pub use diagnosis::{Mismatch, Setting, Verdict};
-pub use digests::Subject;
+pub use diagnosis::Verdict;
 pub use encryption::Padding;
 pub use hash::Hash;
 pub use oaep::Oaep;
 use padding::Secret;
 pub use signature::SignaturePadding;
+#[cfg(feature = "present")]
+pub use {diagnosis::Mismatch, diagnosis::Setting, digests::Subject};

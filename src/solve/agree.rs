@@ -4,9 +4,10 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
 use super::factor::LAST_GUESS;
-use super::given::{Given, Unsolved};
+use super::given::Given;
 use super::primes::Primes;
 use crate::answer::InverseQuestion;
+use crate::error::Advised;
 use crate::error::Quantity::{self, *};
 use crate::inverse::{self, gcd};
 use crate::key::Totient;
@@ -22,7 +23,7 @@ pub(super) fn check(
     given: &Given,
     primes: &Primes,
     totient: Option<Totient>,
-) -> Result<Primes, Unsolved> {
+) -> Result<Primes, Advised> {
     let exchanged = Primes { p: primes.q.clone(), q: primes.p.clone(), ..primes.clone() };
     let rank = |primes| (clashes(given, primes, totient).len(), guessed_e(given, primes));
     let exchange = given.p.is_none() && given.q.is_none() && rank(&exchanged) < rank(primes);
@@ -37,7 +38,7 @@ pub(super) fn check(
     if reasons.is_empty() {
         Ok(primes)
     } else {
-        Err(Unsolved::invalid(&involved, reasons.join("; ")))
+        Err(Advised::invalid(&involved, reasons.join("; ")))
     }
 }
 

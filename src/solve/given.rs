@@ -1,10 +1,10 @@
-//! The numbers that someone brings, and what can be wrong with them.
+//! The numbers of a key that someone already has.
 
 use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::error::{Advice, Advised, Error, Quantity};
+use crate::error::Quantity;
 
 /// Some of a key's numbers. Start from the default, which has none. `Debug` shows only which.
 #[derive(Clone, Default)]
@@ -59,61 +59,3 @@ impl fmt::Debug for Given {
         f.debug_tuple("Given").field(&self.names()).finish()
     }
 }
-
-/// Why some numbers gave no key.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Unsolved {
-    /// What went wrong.
-    pub error: Error,
-    /// The numbers involved, [by name](Given::names), with the likeliest culprit first.
-    pub numbers: Vec<&'static str>,
-    /// The same, as values.
-    pub quantities: Vec<Quantity>,
-    /// What would help. An e that is suggested has been tried with the other numbers.
-    pub advice: Vec<Advice>,
-}
-
-impl Unsolved {
-    pub(super) fn invalid(quantities: &[Quantity], reason: impl fmt::Display) -> Self {
-        blame(quantities)(Error::InvalidKey(reason.to_string()))
-    }
-
-    pub(super) fn advising(self, advice: impl IntoIterator<Item = Advice>) -> Self {
-        Self { advice: advice.into_iter().collect(), ..self }
-    }
-}
-
-pub(super) fn blame(quantities: &[Quantity]) -> impl Fn(Error) -> Unsolved {
-    |error| {
-        let numbers = quantities.iter().map(|quantity| quantity.symbol()).collect();
-        Unsolved { advice: error.advice(), error, numbers, quantities: quantities.to_vec() }
-    }
-}
-
-impl From<Unsolved> for Advised {
-    fn from(unsolved: Unsolved) -> Self {
-        unsolved.error.advising(unsolved.advice)
-    }
-}
-
-impl From<Error> for Unsolved {
-    fn from(error: Error) -> Self {
-        blame(&[])(error)
-    }
-}
-
-impl From<Unsolved> for Error {
-    fn from(unsolved: Unsolved) -> Self {
-        unsolved.error
-    }
-}
-
-impl fmt::Display for Unsolved {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.error.fmt(f)?;
-        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
-    }
-}
-
-impl std::error::Error for Unsolved {}

@@ -22,8 +22,10 @@ mod report;
 mod solver;
 
 pub use factor::factor_modulus;
-pub use given::{Given, Unsolved};
+pub use given::Given;
 pub(crate) use primes::recover_primes;
 pub(crate) use repair::repair;
 pub use report::Report;
 pub use solver::{Origin, Solved, Solver};
+
+pub use crate::error::Advised as Unsolved;

@@ -4,16 +4,16 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, Watcher, factor_modulus};
-use super::given::{Given, Unsolved, blame};
+use super::given::Given;
 use crate::arith::{Kernel, Power};
 use crate::error::Quantity::{self, *};
-use crate::error::{self, Advice, Error};
+use crate::error::{self, Advice, Advised, Error, blame};
 use crate::explain::Working;
 use crate::key::{PublicKey, check_primes};
 use crate::prime::is_prime;
 use crate::prose::{MAX_SHOWN_BITS, brief, listed};
 
-type Result<T> = std::result::Result<T, Unsolved>;
+type Result<T> = std::result::Result<T, Advised>;
 
 /// Two distinct odd primes.
 #[derive(Clone)]
@@ -34,10 +34,10 @@ impl Primes {
         Err(match (from, error) {
             ([P, Q], error) if p.is_odd() && is_prime(&p) => blame(&[Q, P])(error),
             ([N], Error::InvalidKey(reason)) => {
-                Unsolved::invalid(from, format!("n has a factor, {}, but {reason}", brief(&q)))
+                Advised::invalid(from, format!("n has a factor, {}, but {reason}", brief(&q)))
             }
             ([_, N | Phi], Error::InvalidKey(reason)) => {
-                Unsolved::invalid(from, format!("going by {}, {reason}", listed(from, "and")))
+                Advised::invalid(from, format!("going by {}, {reason}", listed(from, "and")))
             }
             (_, error) => blame(from)(error),
         })
@@ -69,7 +69,7 @@ pub(super) fn find(
         [only] => format!("{only} alone does not fix a key"),
         ref several => format!("{} do not fix a key", listed(several, "and")),
     };
-    Err(Unsolved::from(Error::InvalidOption(cause)).advising([advice]))
+    Err(Advised::from(Error::InvalidOption(cause)).advising([advice]))
 }
 
 /// n = p·q and φ = (p − 1)·(q − 1), so one division gives the other prime from either.
@@ -84,7 +84,7 @@ fn divide(
         _ => (1, format!("{name} − 1"), format!("φ(n)/({name} − 1) + 1")),
     };
     let refuse = |fault| {
-        Err(Unsolved::invalid(&[name, by], format!("{name} does not agree with {by}: {fault}")))
+        Err(Advised::invalid(&[name, by], format!("{name} does not agree with {by}: {fault}")))
     };
     if prime.bits() < 2 {
         return refuse(format!("{name} is not prime"));
@@ -115,13 +115,13 @@ fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> R
         _ if given.phi.is_some() => unsolved,
         Err(error) if n.bits() <= MAX_SHOWN_BITS => blame(&[N])(error),
         _ if is_prime(n) => {
-            Unsolved::invalid(&[N], "n is prime, but must be the product of two primes")
+            Advised::invalid(&[N], "n is prime, but must be the product of two primes")
         }
         _ => unsolved,
     })
 }
 
-fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Unsolved {
+fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Advised {
     let (bits, tried) = (n.bits(), listed(tried, "and"));
     let beyond = bits > MAX_FACTORED_BITS.into();
     let limit = if beyond {

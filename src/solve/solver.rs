@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 
 use super::factor::{Effort, Watcher};
-use super::given::{Given, Unsolved, blame};
+use super::given::Given;
 use super::plan::{Plan, Private, Public};
 use super::primes::Primes;
 use super::{agree, primes};
 use crate::error::Quantity::{D, E};
-use crate::error::{Advice, Error};
+use crate::error::{Advice, Advised, Error, blame};
 use crate::explain::{Notice, Working};
 use crate::inverse::{self, Backend, Inverter};
 use crate::key::{
@@ -115,18 +115,14 @@ impl<'a> Solver<'a> {
     }
 
     /// The key that agrees with every given number. Where they leave e open, it is the smallest.
-    pub fn solve(&self, given: &Given, working: &mut Working) -> Result<Solved, Unsolved> {
+    pub fn solve(&self, given: &Given, working: &mut Working) -> Result<Solved, Advised> {
         let solved = self.find_key(given, working)?;
         show_round_trip(&solved.key, working)?;
         Ok(solved)
     }
 
     /// [`solve`](Self::solve), for working that goes on to a message of its own.
-    pub(crate) fn find_key(
-        &self,
-        given: &Given,
-        working: &mut Working,
-    ) -> Result<Solved, Unsolved> {
+    pub(crate) fn find_key(&self, given: &Given, working: &mut Working) -> Result<Solved, Advised> {
         Exponent::remark(given.e.as_ref(), working);
         for name in given.quantities() {
             given
@@ -156,7 +152,7 @@ impl<'a> Solver<'a> {
         given: &Given,
         primes: &Primes,
         working: &mut Working,
-    ) -> Result<Solved, Unsolved> {
+    ) -> Result<Solved, Advised> {
         let primes = &agree::check(given, primes, self.totient)?;
         let plan = Plan::new(given, primes, self.totient, self.backend.is_some());
         let (p, q, totient) = (&primes.p, &primes.q, plan.totient);
@@ -175,7 +171,7 @@ impl<'a> Solver<'a> {
                 Exponent::Fixed(e.clone()).resolve(p, q, totient, working).map_err(|error| {
                     match (error, given.secrets().first()) {
                         // The smallest e, which that error names, would contradict dP or dQ.
-                        (Error::SharedFactor { factor, .. }, Some(_)) => Unsolved::invalid(
+                        (Error::SharedFactor { factor, .. }, Some(_)) => Advised::invalid(
                             &[E],
                             format!(
                                 "e and the totient share a factor, {}, so there is no d",

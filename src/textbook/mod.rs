@@ -13,6 +13,8 @@
 //! ```
 
 mod alphabet;
+#[cfg(feature = "present")]
+mod bare_key;
 mod blocks;
 mod coding;
 mod key;
@@ -26,8 +28,8 @@ pub use blocks::Message;
 pub use coding::Coding;
 #[doc(hidden)]
 pub use key::{AnyKey, Half};
-pub(crate) use list::items;
 pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
 pub use power::power;
-pub(crate) use power::{is_slow, watched_power};
+#[cfg(feature = "present")]
+pub(crate) use {list::items, power::is_slow, power::watched_power};

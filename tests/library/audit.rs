@@ -133,6 +133,9 @@ fn audit_powers(table: &Table, legend: &[Span]) {
     }
 }
 
+/// These say how a method works, in letters, and so have no numbers to check.
+const GENERAL_CONGRUENCES: [&str; 1] = ["x² ≡ y²"];
+
 /// What can be checked without knowing a key: division lines, congruences and squarings. Also that
 /// each table follows a line that names its columns.
 pub(crate) fn audit_steps(parts: &[Part]) {
@@ -145,11 +148,15 @@ pub(crate) fn audit_steps(parts: &[Part]) {
                     formulas(spans).filter_map(|text| text.strip_suffix(')')?.split_once(" (mod "))
                 {
                     let (left, right) = sides.split_once(" ≡ ").unwrap();
-                    let gap = value(left).zip(value(right)).map(|(left, right)| left - right);
-                    assert!(
-                        gap.zip(value(n)).is_none_or(|(gap, n)| gap.is_multiple_of(&n)),
-                        "{sides}"
-                    );
+                    let [left, right, n] = [left, right, n].map(value);
+                    match (left, right, n) {
+                        (Some(left), Some(right), Some(n)) => {
+                            assert!((left - right).is_multiple_of(&n), "{sides}")
+                        }
+                        _ => {
+                            assert!(GENERAL_CONGRUENCES.contains(&sides), "cannot evaluate {sides}")
+                        }
+                    }
                 }
                 if let Some(claim) = text_of(spans).strip_prefix("In binary, ") {
                     let (x, bits) = claim.trim_end_matches('.').split_once(" is ").unwrap();

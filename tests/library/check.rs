@@ -64,7 +64,9 @@ fn counterexample(bug: fn(BigInt, BigInt) -> (BigInt, BigInt)) -> (BigUint, BigU
 
 #[test]
 fn every_built_in_backend_passes() {
-    for (result, backend) in Check::new().run().unwrap().iter().zip(rsalab::inverse::backends()) {
+    let (results, backends) = (Check::new().run().unwrap(), rsalab::inverse::backends());
+    assert_eq!(results.len(), backends.len());
+    for (result, backend) in results.iter().zip(backends) {
         assert_eq!(
             (&result.status, &result.counterexample),
             (&Status::Passed, &None),

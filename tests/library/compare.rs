@@ -18,15 +18,11 @@ fn there_is_a_row_for_each_size_exponent_and_backend() {
     let rows = small().bits(&[128, 256]).exponents(&[Exponent::Smallest, 17.into()]).run().unwrap();
     assert_eq!(rows.len(), 4 * backends().len());
     for group in rows.chunks(backends().len()) {
-        assert!(
-            matches!(group[0].status, Status::Skipped(_)) && group[0].agrees.is_none(),
-            "naive"
-        );
-        assert!(
-            group[1..].iter().all(|row| (row.agrees, row.round_trip) == (Some(true), Some(true)))
-        );
-        let measured: Vec<_> =
-            group[1..].iter().map(|row| row.measurement.clone().unwrap()).collect();
+        let (naive, others): (Vec<_>, Vec<_>) =
+            group.iter().partition(|row| row.backend == "naive");
+        assert!(matches!(naive[0].status, Status::Skipped(_)) && naive[0].agrees.is_none());
+        assert!(others.iter().all(|row| (row.agrees, row.round_trip) == (Some(true), Some(true))));
+        let measured: Vec<_> = others.iter().map(|row| row.measurement.clone().unwrap()).collect();
         assert_eq!(measured.iter().map(|x| x.ratio).reduce(f64::min), Some(1.0));
         assert!(
             measured

@@ -71,6 +71,7 @@ fn each_bug_is_caught_by_a_lost_message_whatever_the_seed() {
     let faulty = BUGS.map(|(_, bug)| custom(move |d, it| Ok(bug(it.e(), it.n(), k_of(&d, it)))));
     let faulty = faulty.each_ref().map(|backend| backend as &dyn Backend);
     let [first, second] = ["a", "b"].map(|seed| outcomes(&faulty, seed));
+    assert_eq!([first.len(), second.len()], [BUGS.len(); 2]);
     for (((name, _), first), second) in BUGS.iter().zip(first).zip(second) {
         assert!(shows_a_lost_message(&first), "{name}");
         assert_eq!(first.counterexample, second.counterexample, "{name}");
@@ -133,6 +134,7 @@ fn every_built_in_backend_is_valid() {
     let key = KeyGen::new().seed(seed).generate().unwrap().key;
     let on_one_key = RoundTrip::new().run(&key).unwrap();
     assert_eq!((&spread.key, spread.outcomes.len()), (key.public_key(), backends().len()));
+    assert_eq!(on_one_key.len(), backends().len());
     for ((outcome, alone), backend) in spread.outcomes.iter().zip(on_one_key).zip(backends()) {
         assert_eq!((&outcome.status, outcome.steps), (&Status::Passed, alone.steps), "{backend:?}");
         assert_eq!(outcome.keys + outcome.declined, spread.keys);

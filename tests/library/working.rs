@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use num_integer::Integer;
 use proptest::prelude::*;
-use rsalab::explain::{Detail, Style, Working};
-use rsalab::inverse::{Inverter, backends};
+use rsalab::explain::{Detail, Part, Style, Working};
+use rsalab::inverse::{Backend, Inverter, backend, backends};
 use rsalab::solve::Solver;
 use rsalab::textbook::{self, Alphabet, Coding, Message};
 use rsalab::{KeyGen, Seed, Totient};
@@ -21,11 +21,15 @@ fn audit_solving(solver: &Solver<'_>, given: &rsalab::solve::Given) -> Vec<Strin
     audit(&working, &key, given.d.as_ref())
 }
 
+fn all_but(name: &str) -> Vec<&'static dyn Backend> {
+    backends().iter().copied().filter(|backend| backend.name() != name).collect()
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 
     #[test]
-    fn derive_shows_true_working(key in toy_key(), backend in prop::sample::select(&backends()[..11])) {
+    fn derive_shows_true_working(key in toy_key(), backend in prop::sample::select(all_but("joye-paillier"))) {
         let solvers = [Solver::new(), Solver::new().totient(Totient::Phi), Solver::new().backend(backend)];
         for names in subsets().filter(|names| suffices(names)) {
             for solver in &solvers {
@@ -37,7 +41,7 @@ proptest! {
     #[test]
     fn keygen_shows_true_working(bits in 12..200u32, seed in any::<u8>(), fixed in any::<bool>()) {
         for totient in [Totient::Lambda, Totient::Phi] {
-            for &backend in &backends()[usize::from(bits > 20)..] {
+            for backend in if bits > 20 { all_but("naive") } else { backends().to_vec() } {
                 let keygen = KeyGen::new().bits(bits).seed(Seed::from_text(&seed.to_string()));
                 let keygen = if fixed { keygen.exponent(17) } else { keygen };
                 let mut working = Working::new(50);
@@ -109,7 +113,11 @@ fn rendered(working: &Working) -> String {
 fn every_small_inverse_by_hand_ends_in_its_answer_or_its_gcd() {
     for (e, n) in (2..90i32).flat_map(|n| (-n..2 * n).map(move |e| (e, n))) {
         let mut working = Working::new(50);
-        let answer = Inverter::new(backends()[1]).by_hand(&e.into(), &big(n as u128), &mut working);
+        let answer = Inverter::new(backend("euclid").unwrap()).by_hand(
+            &e.into(),
+            &big(n as u128),
+            &mut working,
+        );
         let text = rendered(&working);
         match (1..n).find(|d| (e * d).rem_euclid(n) == 1) {
             Some(d) => {
@@ -119,7 +127,7 @@ fn every_small_inverse_by_hand_ends_in_its_answer_or_its_gcd() {
         }
     }
     let mut working = Working::new(7);
-    Inverter::new(backends()[1])
+    Inverter::new(backend("euclid").unwrap())
         .by_hand(&KEY.numbers().p().into(), &KEY.numbers().q(), &mut working)
         .unwrap();
     assert!(rendered(&working).contains("omitted"));
@@ -154,6 +162,10 @@ fn every_backend_says_what_its_table_is() {
     for &backend in backends() {
         let mut working = Working::new(50);
         Inverter::new(backend).explain(&7.into(), &big(60), &mut working).unwrap();
+        let mut parts = working.sections().iter().flat_map(|section| &section.parts);
+        let has_table =
+            parts.any(|part| matches!(part, Part::Table(table) if !table.rows().is_empty()));
+        assert_eq!(has_table, backend.name() != "num-bigint", "{backend:?}");
         rendered(&working);
     }
 }

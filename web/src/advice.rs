@@ -64,8 +64,8 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
     }]
 }
 
-pub(crate) fn for_refusal(Refusal { cause, field, conflict, .. }: &Refusal) -> Value {
-    let (error, clearing) = (&cause.error, for_conflict(conflict));
+pub(crate) fn for_refusal(Refusal { cause, field, .. }: &Refusal) -> Value {
+    let (error, clearing) = (&cause.error, for_conflict(&cause.quantities));
     let is_new = |advice: &&Advice| clearing.is_empty() || !matches!(advice, Advice::LeaveOut(_));
     let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, *field));
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };

@@ -5,8 +5,7 @@ use std::collections::HashMap;
 
 use rsalab::explain::Working;
 use rsalab::present::{Advised, answer, numbers};
-use rsalab::solve::Unsolved;
-use rsalab::{BigInt, Error, Quantity};
+use rsalab::{BigInt, Error};
 use serde_json::{Value, json};
 
 use crate::advice;
@@ -18,9 +17,7 @@ pub(crate) struct Refusal {
     pub(crate) field: Option<&'static str>,
     /// What was noted before the failure, which may be its reason.
     pub(crate) notices: Value,
-    /// The numbers that disagree with each other.
-    pub(crate) conflict: Vec<Quantity>,
-}
+    }
 
 impl Refusal {
     pub(crate) fn after(self, working: &Working) -> Self {
@@ -35,24 +32,15 @@ impl From<Advised> for Refusal {
             Error::PassphraseRequired | Error::WrongPassphrase => Some("passphrase"),
             Error::PrivateKeyRequired => Some("d"),
             Error::KeyTooSmall { .. } => Some("padding"),
-            _ => None,
+            _ => cause.quantities.first().copied().and_then(advice::field),
         };
-        Self { cause: cause.into(), field, notices: json!([]), conflict: Vec::new() }
+        Self { cause: cause.into(), field, notices: json!([]) }
     }
 }
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         Advised::from(error).into()
-    }
-}
-
-impl From<Unsolved> for Refusal {
-    fn from(unsolved: Unsolved) -> Self {
-        let blamed = unsolved.quantities.first().copied().and_then(advice::field);
-        let conflict = unsolved.quantities.clone();
-        let refusal = Self::from(Advised::from(unsolved));
-        Self { field: refusal.field.or(blamed), conflict, ..refusal }
     }
 }
 

@@ -53,7 +53,7 @@ impl Failure {
 }
 
 impl From<Advised> for Failure {
-    fn from(Advised { error, advice }: Advised) -> Self {
+    fn from(Advised { error, advice, .. }: Advised) -> Self {
         let hints = advice.iter().map(advice::words);
         match error {
             // What a wrong call lacks is part of the complaint.

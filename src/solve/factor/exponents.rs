@@ -8,12 +8,12 @@ use num_traits::{One, Signed};
 use sha2::{Digest, Sha512};
 
 use super::search::{Factor, Miss, Search};
+use crate::error::Advised;
 use crate::error::Quantity::{D, E, N};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::prime::is_prime;
 use crate::prose::{MAX_SHOWN_BITS, listed};
-use crate::solve::given::Unsolved;
 
 const SMALL_BASES: [u8; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
 /// With 128 hashed bases after the small ones, one key in 2¹²⁸ is missed.
@@ -40,7 +40,7 @@ pub(super) fn find(search: &Search<'_>, bases: u32, working: &mut Working) -> Re
         "{} does not undo e modulo n; check that they belong together",
         listed(&names, "or")
     );
-    Err(Miss::Refuted(Unsolved::invalid(&[&names[..], &[E, N]].concat(), reason).into()))
+    Err(Miss::Refuted(Advised::invalid(&[&names[..], &[E, N]].concat(), reason).into()))
 }
 
 /// Primes can be chosen to defeat any fixed bases, but not bases that are hashed from their product.

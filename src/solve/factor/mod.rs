@@ -15,7 +15,7 @@ mod wiener;
 pub use rho::factor_modulus;
 pub(super) use search::{Factor, Flaw, Miss, Search, Watcher};
 
-use super::given::Unsolved;
+use crate::error::Advised;
 use crate::explain::Working;
 use crate::prose::MAX_SHOWN_BITS;
 
@@ -64,7 +64,7 @@ pub(super) fn find(
     search: &Search<'_>,
     effort: Effort,
     working: &mut Working,
-) -> Result<Result<Factor, Vec<String>>, Unsolved> {
+) -> Result<Result<Factor, Vec<String>>, Advised> {
     let is_toy = search.n.bits() <= MAX_SHOWN_BITS;
     let effort = if is_toy && matches!(effort, Effort::Full) { Effort::Quick } else { effort };
     let mut tried = Vec::new();

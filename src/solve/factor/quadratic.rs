@@ -4,16 +4,16 @@ use num_bigint::BigUint;
 use num_traits::CheckedSub;
 
 use super::search::{Factor, Miss, Search};
+use crate::error::Advised;
 use crate::error::Quantity::{N, Phi};
 use crate::explain::Working;
-use crate::solve::given::Unsolved;
 
 pub(super) fn find(search: &Search<'_>, _: u32, working: &mut Working) -> Result<Factor, Miss> {
     let factor =
         solve(search, search.given.phi.as_ref().ok_or(Miss::Inapplicable)?).ok_or_else(|| {
             let how = "no whole p and q have p·q = n and (p − 1)·(q − 1) = φ";
             Miss::Refuted(
-                Unsolved::invalid(&[Phi, N], format!("φ does not agree with n: {how}")).into(),
+                Advised::invalid(&[Phi, N], format!("φ does not agree with n: {how}")).into(),
             )
         })?;
     working.section("Finding the primes from n and $φ(n)$");

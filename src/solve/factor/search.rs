@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use crate::arith::{Kernel, Power};
-use crate::solve::given::{Given, Unsolved};
+use crate::error::Advised;
+use crate::solve::given::Given;
 
 pub(in crate::solve) struct Search<'a> {
     /// Odd, and at least 15.
@@ -44,7 +45,7 @@ pub(in crate::solve) enum Miss {
     /// With what was tried.
     Withstood(String),
     /// The way cannot fail for a true key, so searching on is of no use.
-    Refuted(Box<Unsolved>),
+    Refuted(Box<Advised>),
 }
 
 impl Search<'_> {

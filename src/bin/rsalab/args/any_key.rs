@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rsalab::explain::Working;
 use rsalab::present::{Advised, keys};
-use rsalab::solve::{Given, Solver, Unsolved};
+use rsalab::solve::{Given, Solver};
 use rsalab::textbook::{AnyKey, Half};
 use rsalab::{BigInt, BigUint, Totient, inverse};
 
@@ -90,7 +90,7 @@ impl KeyFlags {
     fn solve(
         &self,
         working: &mut Working,
-        find: impl FnOnce(&Given, &Solver<'_>, &mut Working) -> std::result::Result<AnyKey, Unsolved>,
+        find: impl FnOnce(&Given, &Solver<'_>, &mut Working) -> std::result::Result<AnyKey, Advised>,
     ) -> Result<AnyKey> {
         let mut given = Given::default();
         (given.n, given.e, given.d) = (self.n.clone(), self.e.clone(), self.d.clone());
@@ -101,7 +101,7 @@ impl KeyFlags {
         // After a refusal, the steps so far may rest on the very numbers that were refused.
         let mut attempt = working.clone();
         let key = progress::solving(solver, |solver| find(&given, solver, &mut attempt));
-        let key = key.map_err(Advised::from)?;
+        let key = key?;
         *working = attempt;
         Ok(key)
     }

@@ -139,7 +139,7 @@ impl KeySource<'_> {
     }
 
     pub(crate) fn failure(&self, refusal: impl Into<Advised>) -> Failure {
-        let Advised { error, advice } = refusal.into();
+        let Advised { error, advice, .. } = refusal.into();
         let hints = advice.iter().map(|advice| self.words(advice)).collect();
         Failure { hints, ..Failure::from(error).about(self.file) }
     }

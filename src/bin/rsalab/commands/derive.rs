@@ -1,5 +1,5 @@
 use rsalab::explain::Working;
-use rsalab::present::{Advised, summary, writing};
+use rsalab::present::{summary, writing};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
@@ -136,9 +136,9 @@ impl Derive {
                 ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
                     .hint("to change e, give n with -n in place of --key"),
                 ([Quantity::D, Quantity::E, ..], _) if self.recipe.explain.is_on() => {
-                    self.correct(given, Advised::from(unsolved).into())
+                    self.correct(given, unsolved.into())
                 }
-                _ => Advised::from(unsolved).into(),
+                _ => unsolved.into(),
             }
         })?;
         summary::right_d(&key, given, self.recipe.totient).iter().for_each(terminal::prose);
