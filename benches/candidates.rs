@@ -1,5 +1,5 @@
-//! Replays C2SP's lists of candidates, each an average search with exactly two primes, so that
-//! prime finding is timed without luck:
+//! Replays C2SP's lists of candidates, each an average search with exactly two primes. The
+//! candidates are fixed, so that runs can be compared:
 //!
 //! `cargo bench --bench candidates --features bench-internals -- [DIRECTORY]`
 //!

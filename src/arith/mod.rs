@@ -1,4 +1,5 @@
-//! Arithmetic beneath RSA: in-place integers that wipe themselves, and modular exponentiation.
+//! The arithmetic that RSA needs: integers that change in place and are wiped when dropped, and
+//! modular exponentiation.
 
 pub(crate) mod divisor;
 mod fixed;

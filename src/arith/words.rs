@@ -1,4 +1,4 @@
-//! Carry chains over little-endian slices of 64-bit words.
+//! Adding, subtracting and multiplying numbers that are slices of 64-bit words, lowest word first.
 //!
 //! The first operand may be longer than the second: the carry runs through to its end.
 

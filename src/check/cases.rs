@@ -1,4 +1,4 @@
-//! The pairs that inverses are known to go wrong on. They are the same on every run.
+//! The pairs (e, n) on which code for inverses often goes wrong. They are the same in every run.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,4 @@
-//! Running the cases, and shrinking one that fails.
+//! Running the cases. If one fails, a smaller pair that also fails is looked for.
 
 use num_bigint::BigUint;
 use num_traits::One;

@@ -1,4 +1,4 @@
-//! All the backends at one size and e, one key at a time.
+//! Timing all the backends at one key size and one e, a key at a time.
 
 use std::hint::black_box;
 

@@ -1,4 +1,5 @@
-//! What would help, as values. The command line words them as flags, and the page as buttons.
+//! Suggestions for fixing an error, as values. The command line shows them as flags, and the page
+//! as buttons.
 
 use std::fmt;
 

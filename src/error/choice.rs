@@ -1,4 +1,4 @@
-//! The keys of a file, for someone to choose from.
+//! The list of keys that is shown when a file holds several.
 
 use std::fmt;
 

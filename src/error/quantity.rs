@@ -1,4 +1,4 @@
-//! The numbers of a key, by what they are.
+//! The names of a key's numbers, so that an error can say which is wrong.
 
 use std::fmt;
 

@@ -1,4 +1,5 @@
-//! Making text fit to show: short enough, and safe.
+//! Preparing text for display: shortening long numbers, escaping control characters, and wrapping
+//! lines.
 
 use std::fmt::Display;
 

@@ -1,4 +1,4 @@
-//! What is recorded, and how.
+//! The types that hold the working, and the calls that add to it.
 
 use std::fmt::{self, Display};
 

@@ -1,4 +1,5 @@
-//! The RSA keys of a file, and whatever else it has that a key set should not lose in silence.
+//! The result of reading a file: its RSA keys, and any other keys, which a new key set must keep or
+//! warn about.
 
 use super::json::{self, Members};
 use super::read::refusal::Refusal;

@@ -1,5 +1,5 @@
-//! JSON Web Tokens in the compact form of RFC 7515. Only the signature is judged, never the claims,
-//! and no key or address in a token is ever used.
+//! Reading JSON Web Tokens, in the compact form of RFC 7515. Only the signature is checked, and
+//! never the claims. A key or an address inside a token is never used.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;

@@ -1,4 +1,4 @@
-//! The greatest common divisor, which says why an inverse is missing.
+//! The greatest common divisor. If it is not 1, there is no inverse.
 
 use num_bigint::BigUint;
 use num_traits::Zero;

@@ -1,4 +1,5 @@
-//! Running a backend: the cases common to all come first, and the check comes last.
+//! Running a backend. Special cases, such as e ≡ 1, are handled before it, and its answer is
+//! checked after it.
 
 use std::borrow::Cow;
 use std::panic::{AssertUnwindSafe, catch_unwind};

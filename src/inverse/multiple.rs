@@ -1,4 +1,5 @@
-//! The full-size work around a search for the k that makes d = (1 + k·n)/e whole.
+//! Several methods search for the k that makes d = (1 + k·n)/e whole. This is the arithmetic on the
+//! long number n that they share.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;

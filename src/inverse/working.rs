@@ -1,4 +1,4 @@
-//! An inverse with its working.
+//! Computing an inverse while recording its working.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};

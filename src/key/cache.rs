@@ -1,4 +1,4 @@
-//! What a key works out once and keeps. It is no part of the key's value.
+//! Constants that a key computes once and then reuses. They do not count when keys are compared.
 
 use std::sync::{Mutex, OnceLock};
 

@@ -1,4 +1,5 @@
-//! The working that every key shares, however it was reached.
+//! The part of the working that is the same for every key: the primes, the totients and the
+//! inverses.
 
 use num_bigint::BigUint;
 use num_traits::One;

@@ -1,4 +1,4 @@
-//! The pipeline: primes → e → d → check.
+//! Key generation, in order: find two primes, choose e, derive d, and test the key.
 
 mod round_trip;
 

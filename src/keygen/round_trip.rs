@@ -1,4 +1,4 @@
-//! The last stage of making a key: trying it.
+//! The last step of making a key: encrypting a message and decrypting it again.
 
 use num_bigint::BigUint;
 

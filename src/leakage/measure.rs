@@ -1,4 +1,4 @@
-//! Taking the times.
+//! Timing a backend on one fixed totient and on random ones.
 
 use std::collections::BTreeSet;
 use std::hint::black_box;

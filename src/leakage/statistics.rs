@@ -1,4 +1,4 @@
-//! Whether two sets of times come from one distribution.
+//! Welch's t-test, which says whether two sets of times differ by more than chance.
 
 use crate::compare::quantile;
 

@@ -1,4 +1,4 @@
-//! The choices that go into an operation on a message, and reading what comes with it.
+//! The options of an operation on a message, and reading its ciphertext, signature or digest.
 
 use crate::error::{Advised, Error, Result};
 use crate::explain::Working;

@@ -1,4 +1,4 @@
-//! The paddings, with their working: pad, and then do what a textbook does.
+//! Encrypting and signing with a padding, while recording the working.
 
 use num_bigint::BigUint;
 use zeroize::Zeroizing;

@@ -1,4 +1,4 @@
-//! What is said of a key.
+//! The sentences that describe a key.
 
 use crate::error::Advice;
 use crate::explain::{Detail, Notice, Working, escape};

@@ -1,4 +1,4 @@
-//! The secret that decides a key.
+//! The seed: the secret bytes from which a key is generated.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! Trial division with no division in it.
+//! Trial division by small primes, done with multiplications because they are faster.
 //!
 //! Small primes are grouped so that each group's product M fits a word. A candidate with words xᵢ
 //! is congruent to Σ xᵢ·(2⁶⁴ⁱ mod M), which costs one multiplication per word. One Montgomery step

@@ -1,4 +1,4 @@
-//! Primes that fit in one word.
+//! Listing and testing primes of up to 64 bits.
 
 use num_modular::{ModularCoreOps, ModularPow};
 

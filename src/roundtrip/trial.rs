@@ -1,4 +1,4 @@
-//! The trial of one d on one key.
+//! Testing one d on one key, by decrypting messages with it.
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};

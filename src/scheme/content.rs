@@ -1,4 +1,5 @@
-//! What an opened signature holds. It is public, so anyone may look.
+//! The contents of a signature, after it has been raised to the power e. Anyone can compute them,
+//! so they are not secret.
 
 use pkcs8::AlgorithmIdentifierRef;
 use pkcs8::der::Decode;

@@ -1,4 +1,5 @@
-//! Why a signature fails. Each finding claims only what was seen in it.
+//! Explaining why a signature is not valid. An explanation says only what the signature's contents
+//! prove.
 
 use std::fmt;
 use std::io::Read;

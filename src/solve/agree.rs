@@ -1,4 +1,4 @@
-//! Holding every given number to the primes, and to the others.
+//! Checking that each number that was given agrees with the primes and with the other numbers.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;

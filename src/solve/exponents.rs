@@ -1,4 +1,4 @@
-//! The steps of a plan that find one exponent from the other's numbers.
+//! Finding a missing exponent from the exponents that were given.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;

@@ -1,4 +1,4 @@
-//! From any numbers that fix a key to the key, and from a weak public key to its private one.
+//! Completing a key from some of its numbers, and finding the private key of a weak public key.
 //!
 //! ```
 //! use rsalab::explain::Working;

@@ -1,4 +1,5 @@
-//! Which exponent is kept, which is found, and in which totient. Nothing here does the work.
+//! Deciding which exponent to keep, which to compute, and which totient to use. The computing is
+//! done elsewhere.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;

@@ -1,4 +1,4 @@
-//! From the given numbers to two distinct odd primes.
+//! Finding the two primes from the numbers that were given.
 
 use num_bigint::BigUint;
 use num_integer::Integer;

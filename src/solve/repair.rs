@@ -1,4 +1,4 @@
-//! A valid key from a damaged one: first its primes, and then its exponents.
+//! Repairing a damaged key: first its primes are found, and then its exponents.
 
 use num_bigint::BigUint;
 

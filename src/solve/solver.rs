@@ -1,4 +1,5 @@
-//! The pipeline: numbers → primes → agreement → plan → e → d → key.
+//! The steps of completing a key: find the primes, check the other numbers against them, and then
+//! find e and d.
 
 use num_bigint::BigUint;
 

@@ -1,4 +1,4 @@
-//! Which characters there are, and their codes.
+//! The alphabets that turn characters into numbers.
 
 use std::str::FromStr;
 

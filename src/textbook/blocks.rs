@@ -1,4 +1,4 @@
-//! One side of an operation: numbers below n, and how the working writes them.
+//! The input or the output of an operation: a list of numbers below n, which are called blocks.
 
 use num_bigint::BigUint;
 

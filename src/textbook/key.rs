@@ -1,4 +1,4 @@
-//! Whatever is known of a key, and one power under it.
+//! A key of which only some numbers may be known, and raising a number to its e or its d.
 
 use std::fmt::Display;
 

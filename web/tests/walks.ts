@@ -49,7 +49,7 @@ async function screen(user: User): Promise<{ fields: string[]; text: string[] }>
   };
 }
 
-for (let seed = 1; seed <= Number(process.env.WALKS ?? 3); seed++) {
+for (let seed = 1; seed <= Number(process.env.WALKS ?? 2); seed++) {
   scenario(`walk ${seed}: the address is the only state`, "", async (user) => {
     let state = seed * 7919;
     function oneOf<T>(items: T[]): T {

@@ -1,4 +1,4 @@
-//! Keeping the optimiser from being too clever with a word.
+//! Hiding a value from the optimiser, so that it keeps the code as it is written.
 
 #![allow(unsafe_code)]
 

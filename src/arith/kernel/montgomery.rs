@@ -1,4 +1,4 @@
-//! What every multiplier does.
+//! The trait that every Montgomery multiplier implements.
 
 use zeroize::{Zeroize, Zeroizing};
 

@@ -1,4 +1,4 @@
-//! Loops with no loop left in them.
+//! Unrolled loops: the body is written out once for each pass.
 
 /// `for $i in 0..$count`, for a count of at most eight, written out in full. Arrays stay in registers
 /// only if every index is a constant, and the optimiser leaves nested loops rolled.

@@ -1,4 +1,4 @@
-//! Numbering what a file holds, and choosing among it.
+//! Giving each key in a file a number, and choosing the one to use.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;

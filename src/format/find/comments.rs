@@ -1,4 +1,4 @@
-//! Telling what a file says from what it has commented out.
+//! Separating a file's comments from the rest of its text.
 
 use crate::format::text::{Text, is_base64};
 

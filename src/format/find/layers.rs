@@ -1,5 +1,5 @@
-//! The layers that get wrapped round a key. Each function takes one kind off, in linear time, and
-//! gives the pieces that were inside.
+//! A *layer* is an encoding around a key, such as base64 or a quoted string. Each function here
+//! removes one kind of layer, in linear time, and returns the pieces that were inside.
 
 use percent_encoding::percent_decode_str;
 use zeroize::Zeroizing;

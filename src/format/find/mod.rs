@@ -1,4 +1,5 @@
-//! Reading key files: searching them, and opening what is locked.
+//! Finding the keys in a file: searching it, decrypting any that have a passphrase, and choosing
+//! one.
 
 pub(super) mod choose;
 pub(super) mod comments;

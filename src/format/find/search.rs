@@ -1,7 +1,7 @@
 //! Finding the keys in a file, by its content alone.
 //!
-//! Text is read as it was saved, and what that settles is taken out. Each kind of layer is then
-//! peeled off the rest, and what was inside is searched in the same way.
+//! The text is first read as it is, and the keys found are taken out. Then each kind of
+//! [layer](super::layers) is removed from what is left, and the contents are searched in the same way.
 
 use std::collections::HashSet;
 

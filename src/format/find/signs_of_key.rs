@@ -1,5 +1,5 @@
-//! Signs of a key that may not be readable. They are for deciding what not to overwrite, so none
-//! may occur in ordinary prose, or at all often in a ciphertext.
+//! Signs that a file holds a key, even one that cannot be read. Such a file is not overwritten by
+//! accident. So no sign may occur in ordinary text, or often in a ciphertext.
 
 use crate::format::text::is_base64;
 

@@ -1,4 +1,4 @@
-//! What a reader comes back with.
+//! The result of reading one item: a key, an encrypted key, or the reason that it was refused.
 
 use std::ops::Range;
 

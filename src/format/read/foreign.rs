@@ -1,4 +1,4 @@
-//! Containers that are not read, each with a command that turns it into one that is.
+//! Formats that are recognised but not read. The error gives a command that converts the file.
 
 use super::entry::Entry;
 use super::refusal::Refusal;

@@ -1,4 +1,4 @@
-//! Every format that is recognised. A new one is a file, and a line here.
+//! Reading keys, with one file for each format. To add a format, add a file and list it here.
 
 pub(super) mod der;
 pub(super) mod entry;

@@ -1,4 +1,4 @@
-//! What to tell someone whose file is not an RSA key that can be read, and how they can fix it.
+//! The reasons that a key cannot be read, and the message for each.
 
 use crate::error::{Advice, Advised, Error};
 

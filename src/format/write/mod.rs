@@ -1,4 +1,4 @@
-//! Writing keys.
+//! Writing keys, with one file for each format.
 
 pub(super) mod der;
 pub(super) mod formats;

@@ -1,5 +1,5 @@
-//! What may stand beside n and e in public output. It is built up, and never filtered down: a member
-//! is taken if it is registered as public and has its defined shape, or cannot hold a number.
+//! Choosing the members of a JWK that are safe to publish. A member is left out unless it is known
+//! to be safe: it is registered as public and has the right form, or it cannot hold a number.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,5 @@
-//! From two exponents, which give a multiple k of p − 1 or of q − 1 (NIST SP 800-56B, appendix C).
+//! Factoring n when two exponents are known. They give a multiple k of p − 1 or of q − 1 (NIST SP
+//! 800-56B, appendix C).
 //!
 //! Modulo that prime, g^k is 1. So start from g to the odd part of k and square, and take the last
 //! value that is not 1 modulo n. For at least half of all g, it is 1 modulo just one of the primes.

@@ -1,4 +1,4 @@
-//! From d, dP or dQ alone, by trying each short e.
+//! Factoring n when only d, dP or dQ is known, by trying each small e.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};

@@ -1,5 +1,6 @@
-//! The ways to a factor of n. Each gives a [`Factor`], and nothing else that it saw is believed.
-//! A way records its working only if it succeeds.
+//! The methods of factoring n. Each returns only a [`Factor`], which is checked by division, and
+//! the exponents are then computed from the primes. A method records its working only if it
+//! succeeds.
 
 mod exponents;
 mod fermat;
@@ -56,7 +57,7 @@ const WAYS: &[(Way, [u32; 3])] = &[
     (sieve::find, [0, 0, sieve::MAX_BITS]),
 ];
 
-/// The longest modulus that falls whatever its primes are.
+/// The longest modulus that can be factored whatever its primes are.
 pub(super) const MAX_FACTORED_BITS: u32 = WAYS[WAYS.len() - 1].1[Effort::Full as usize];
 
 /// The factor from the first way that gives one, or else what each way tried.

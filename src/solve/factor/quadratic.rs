@@ -1,4 +1,5 @@
-//! From φ(n): it gives the sum of the primes, and n is their product.
+//! Factoring n when φ(n) is known. That gives p + q, and n is p·q, so p and q solve a quadratic
+//! equation.
 
 use num_bigint::BigUint;
 use num_traits::CheckedSub;

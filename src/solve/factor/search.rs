@@ -1,4 +1,4 @@
-//! What every way to a factor is given, and what it gives back.
+//! The input and the result that all the factoring methods share.
 
 use num_bigint::BigUint;
 use num_integer::Integer;

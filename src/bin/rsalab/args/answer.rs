@@ -39,7 +39,8 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    /// `results` are what `half` of the key made of `bases`, and `text` is their text, if they have any.
+    /// `results` are what `half` of the key made of `bases`, and `text` is their text, if they
+    /// have any.
     pub(crate) fn mark(
         &self,
         (key, half): (&AnyKey, Half),

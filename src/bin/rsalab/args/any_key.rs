@@ -29,7 +29,7 @@ pub(crate) struct KeyFlags {
     key: Option<Input>,
     #[command(flatten)]
     unlock: Unlock,
-    /// The modulus, in place of --key. With the exponent that is needed, it is not factored
+    /// The modulus, in place of --key. It is factored only if the exponent that is needed is missing
     #[arg(short, value_parser = values::number())]
     n: Option<BigUint>,
     /// The public exponent
@@ -44,7 +44,7 @@ pub(crate) struct KeyFlags {
     /// The second prime
     #[arg(short, value_parser = values::number())]
     q: Option<BigUint>,
-    /// The modulus in which a missing exponent is found [default: lambda]
+    /// The totient modulo which a missing exponent is computed [default: lambda]
     #[arg(long, value_parser = values::totient(), conflicts_with = "key")]
     totient: Option<Totient>,
 }

@@ -15,7 +15,7 @@ pub(crate) struct PluginFlag {
 
 #[derive(clap::Args)]
 pub(crate) struct OneBackend {
-    /// The method that derives d [default: fraction]
+    /// The method that computes d from e [default: fraction]
     #[arg(long, value_name = "NAME", value_parser = values::backend(), conflicts_with = "plugin")]
     backend: Option<BackendRef>,
     #[command(flatten)]
@@ -34,7 +34,7 @@ impl OneBackend {
 
 #[derive(clap::Args)]
 pub(crate) struct BackendList {
-    /// The backends, which a plug-in joins [default: all]
+    /// The backends to use. A --plugin is added to them [default: all]
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = values::backend())]
     backend: Vec<BackendRef>,
     #[command(flatten)]

@@ -25,7 +25,7 @@ pub(crate) struct Blocks {
     /// Code text with these letters, in this order
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     letters: Option<String>,
-    /// The code of the first of them [default: 0]
+    /// The code of the first of those letters [default: 0]
     #[arg(
         long,
         value_name = "N",

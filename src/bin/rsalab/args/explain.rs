@@ -48,7 +48,7 @@ pub(crate) struct Look {
     /// Do not shorten long numbers or long tables
     #[arg(long)]
     full: bool,
-    /// What the working is written in
+    /// The format of the working
     #[arg(long, default_value = "text", value_parser = values::style())]
     pub(crate) style: Style,
 }

@@ -1,4 +1,4 @@
-//! The flags that decide which key is made, and how its making is reported.
+//! The flags that decide which key is made, and the summary that is printed afterwards.
 
 use rsalab::explain::Working;
 use rsalab::inverse::Backend;
@@ -26,7 +26,7 @@ pub(crate) struct Recipe {
     pub(crate) exponent: Exponent,
     #[command(flatten)]
     backend: OneBackend,
-    /// The modulus in which d inverts e [default: lambda]
+    /// The totient modulo which d is the inverse of e [default: lambda]
     #[arg(long, value_parser = values::totient())]
     pub(crate) totient: Option<Totient>,
     #[command(flatten)]
@@ -90,7 +90,7 @@ impl Recipe {
 
 #[derive(clap::Args)]
 pub(crate) struct Budget {
-    /// Stop a linear search after N steps [default: about a second's worth]
+    /// Stop a backend that searches after N steps [default: about one second of work]
     #[arg(long, value_name = "N", value_parser = values::steps())]
     pub(crate) max_steps: Option<u64>,
 }
@@ -100,7 +100,7 @@ pub(crate) struct SeedFlags {
     /// Make the result reproducible from this text
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     seed: Option<String>,
-    /// The same, from 16 or more raw bytes
+    /// Like --seed, but from 16 or more bytes in hex
     #[arg(long, value_name = "HEX", value_parser = values::hex_seed(), conflicts_with = "seed")]
     seed_hex: Option<Seed>,
 }

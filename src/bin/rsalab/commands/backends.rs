@@ -4,7 +4,7 @@ use crate::failure::Result;
 use crate::io::output;
 use crate::render::aligned;
 
-/// List the methods of computing an inverse
+/// List the backends, which are methods of computing a modular inverse
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -42,12 +42,12 @@ pub(crate) struct Compare {
     exponent: Vec<Exponent>,
     #[command(flatten)]
     backends: BackendList,
-    /// How many keys to draw for each size and e
+    /// How many keys to generate for each size and e
     #[arg(long, value_name = "N", default_value = "15", value_parser = args::count::<u32>())]
     keys: u32,
     #[command(flatten)]
     seed: SeedFlags,
-    /// The modulus in which d inverts e
+    /// The totient modulo which d is the inverse of e
     #[arg(long, default_value = "lambda", value_parser = args::totient())]
     totient: Totient,
     #[command(flatten)]

@@ -12,7 +12,7 @@ use crate::io::terminal;
 
 const MAX_REPAIRED: usize = 100;
 
-/// Write a key in another format, changing none of its numbers unless --repair has to
+/// Write a key in another format, or repair a damaged one
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -34,14 +34,15 @@ pub(crate) struct Derive {
     /// The second prime
     #[arg(short, value_parser = args::number())]
     q: Option<BigUint>,
-    /// The modulus; alone, it is factored if it is weak or has at most 272 bits
+    /// The modulus. If the other numbers are not enough, it is factored, which works only if it is
+    /// short or weak
     #[arg(short, value_parser = args::number())]
     n: Option<BigUint>,
-    /// The private exponent, which is kept; but with only -n and -e, --backend or --totient
-    /// derives it again
+    /// The private exponent. Beside the primes and e, it is checked as your answer. With only -n
+    /// and -e, naming --backend or --totient computes it again
     #[arg(short, value_parser = args::signed(), allow_hyphen_values = true)]
     d: Option<BigInt>,
-    /// φ(n) = (p − 1)(q − 1); it makes phi the totient
+    /// φ(n) = (p − 1)(q − 1); giving it selects --totient phi
     #[arg(long, value_name = "N", value_parser = args::number())]
     phi: Option<BigUint>,
     /// d mod (p − 1)

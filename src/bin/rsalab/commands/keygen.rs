@@ -10,7 +10,7 @@ use crate::args::{self, KeyOutput, Recipe, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 
-/// Generate a key pair
+/// Generate an RSA key pair
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

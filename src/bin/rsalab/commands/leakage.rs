@@ -17,7 +17,7 @@ Examples:
   rsalab leakage
   rsalab leakage --backend fraction,safegcd --plot times.svg
   rsalab leakage --control      random against random, which should show nothing")]
-#[command(mut_arg("seed", |arg| arg.help("Fix every input by this text; the timings still vary")))]
+#[command(mut_arg("seed", |arg| arg.help("Make the inputs reproducible from this text. The timings still vary")))]
 pub(crate) struct Leakage {
     /// The size of the key whose totient is the fixed input
     #[arg(long, value_name = "N", default_value = "2048", value_parser = args::bits())]
@@ -29,7 +29,7 @@ pub(crate) struct Leakage {
     backends: BackendList,
     #[command(flatten)]
     seed: SeedFlags,
-    /// Make both sets of totients random, to test the test
+    /// Make both sets of totients random. No leak should then be found
     #[arg(long)]
     control: bool,
     /// Print JSON

@@ -21,31 +21,34 @@ use clap::CommandFactory;
 
 use crate::failure::Result;
 
-/// RSA keys for teaching and testing, with a pluggable modular inverse.
-/// Not for guarding real secrets.
+/// Make demo RSA key pairs, test backends by encrypting and decrypting, and compare backends.
+/// A backend is a method of computing the private exponent d. Not for guarding real secrets.
 #[derive(clap::Parser)]
 #[command(
     name = "rsalab",
     version,
     max_term_width = 100,
     after_help = "\
-Examples:
-  rsalab keygen -e 65537 -o demo.pem
+Start with:
+  rsalab keygen -e 65537 -o demo.pem      make a demo key pair
+  rsalab roundtrip                        test every backend by encrypting and decrypting
+  rsalab compare                          time the backends against each other
+
+Homework and key files:
   rsalab derive -p 61 -q 53 -e 17 --explain
-  rsalab encrypt -n 3233 -e 17 --int 65
-  rsalab inverse 17 3120 --explain
-  rsalab compare"
+  rsalab encrypt -n 3233 -e 17 --int 65 --answer 2790
+  rsalab inspect demo.pem"
 )]
 pub(crate) enum Cli {
     Keygen(keygen::Keygen),
+    Roundtrip(roundtrip::Roundtrip),
+    Compare(compare::Compare),
+    Backends(backends::Backends),
+    Check(check::Check),
+    Leakage(leakage::Leakage),
     Derive(derive::Derive),
     Inverse(inverse::Inverse),
     Power(power::Power),
-    Backends(backends::Backends),
-    Roundtrip(roundtrip::Roundtrip),
-    Check(check::Check),
-    Compare(compare::Compare),
-    Leakage(leakage::Leakage),
     Encrypt(encrypt::Encrypt),
     Decrypt(decrypt::Decrypt),
     Sign(sign::Sign),

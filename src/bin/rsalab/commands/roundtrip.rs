@@ -9,7 +9,7 @@ use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
 use crate::render::{aligned, json, with_notes};
 
-/// Validate backends by encrypting and decrypting with the d that each derives
+/// Test backends by encrypting and decrypting with the d that each computes
 ///
 /// By default each backend is tried on about a thousand keys, which are chosen so that the usual
 /// bugs must show. With --key, --bits or -e it is tried on one key, which is a weaker test.
@@ -42,7 +42,7 @@ pub(crate) struct Roundtrip {
     seed: SeedFlags,
     #[command(flatten)]
     backends: BackendList,
-    /// The modulus in which d inverts e. With many keys, both are tried
+    /// The totient modulo which d is the inverse of e. With many keys, both are tried
     #[arg(long, default_value = "lambda", value_parser = args::totient())]
     totient: Totient,
     #[command(flatten)]

@@ -1,4 +1,4 @@
-//! Whether a file may be someone's key.
+//! Checking whether a file may hold a key, before it is overwritten.
 
 use std::fs::File;
 use std::io::Read;

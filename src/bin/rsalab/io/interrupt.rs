@@ -1,4 +1,5 @@
-//! Signals. One that would end the process first lets writes finish and undoes what must be undone.
+//! Signals such as Ctrl-C. Before the process ends, writes are finished, temporary files are
+//! removed and the terminal is restored.
 //!
 //! On Unix every thread blocks them, and one thread waits for them. No handler is installed, so a
 //! signal that was inherited as ignored stays ignored.

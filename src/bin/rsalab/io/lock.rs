@@ -1,4 +1,4 @@
-//! Locks that outlast a panic.
+//! Locking a mutex even if another thread panicked while holding it.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -1,4 +1,4 @@
-//! A program that answers each line with a line, and that never outlives this one.
+//! Running a plug-in's program, a line at a time. The program is ended when rsalab ends.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
