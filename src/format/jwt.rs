@@ -151,6 +151,9 @@ impl Token {
             inside.pop().map_or((None, whole), |(name, token)| (Some(name), token));
         let (signed, signature) = match (token.matches('.').count(), token.rsplit_once('.')) {
             (2, Some(parts)) => parts,
+            _ if token.is_empty() => {
+                return refuse("the token is empty; check the command that wrote it");
+            }
             (4, _) => {
                 return refuse(
                     "this has five parts, as an encrypted token (JWE) does, and so no signature to \

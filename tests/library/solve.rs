@@ -255,13 +255,10 @@ fn the_sieve_tries_again_with_other_parameters() {
 
 #[test]
 #[cfg(feature = "sieve")]
-#[ignore = "slow; RSALAB_MODULI sets how many are tried, and the default is 100"]
-fn the_sieve_factors_every_random_modulus() {
-    let count = std::env::var("RSALAB_MODULI").map_or(100, |count| count.parse().unwrap());
-    for i in 0..count {
-        let seed = rsalab::Seed::from_text(&format!("sieve {i}"));
-        let key = KeyGen::new().bits(97 + i % 44).seed(seed).generate().unwrap().key;
-        let found = solve(&part_of(&key, &["n", "e"])).unwrap().key;
-        assert_eq!(found.numbers().d(), key.numbers().d());
-    }
+fn a_short_factor_is_found_without_sieving() {
+    let (mut given, mut working) = (Given::default(), Working::new(9));
+    given.n = Some(mersenne(31) * next_prime(&(big(1) << 200u32), None).unwrap());
+    let key = Solver::new().solve(&given, &mut working).unwrap().key;
+    assert_eq!(key.numbers().q(), mersenne(31));
+    assert!(crate::audit::audit(&working, &key, None)[0].contains("short factor"));
 }

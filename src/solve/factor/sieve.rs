@@ -1,6 +1,7 @@
 //! The quadratic sieve, from the `rusqsieve` crate.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::BigUint;
 use rusqsieve::{FactorConfig, Natural, ProgressAction, ProgressPhase, ProgressSnapshot};
@@ -12,6 +13,9 @@ use crate::prime::is_prime;
 /// A few minutes' work on two cores. Every 10 bits more doubles it.
 pub(super) const MAX_BITS: u32 = 272;
 
+/// From this size, the sieve is slow enough that a short factor is first looked for with elliptic curves.
+const MIN_CURVE_BITS: u64 = 176;
+
 pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Result<Factor, Miss> {
     if search.n.bits() > bits.into() || is_prime(search.n) {
         return Err(Miss::Inapplicable);
@@ -19,15 +23,21 @@ pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Res
     // For about one modulus in a thousand, the sieve's usual set of small primes gives only useless
     // pairs of squares. A set of another size then succeeds.
     let bound = 1 << (search.n.bits() / 20 + 8);
-    let attempt = |bound| checked(search, || sieve(search, bound));
+    let has_sieved = &AtomicBool::new(search.n.bits() < MIN_CURVE_BITS);
+    let attempt = |bound| checked(search, || sieve(search, bound, has_sieved));
     let factor =
         attempt(None).or_else(|_| attempt(Some(bound))).or_else(|_| attempt(Some(2 * bound)))?;
     let [p, q] = factor.pair();
-    working.section("Finding the primes by the quadratic sieve");
-    working.line(
-        "The sieve collects squares whose remainders modulo n have only small primes, and \
-         multiplies some of them into $x² ≡ y² (mod n)$. Then $gcd(x − y, n)$ is a factor.",
-    );
+    if has_sieved.load(Relaxed) {
+        working.section("Finding the primes by the quadratic sieve");
+        working.line(
+            "The sieve collects squares whose remainders modulo n have only small primes, and \
+             multiplies some of them into $x² ≡ y² (mod n)$. Then $gcd(x − y, n)$ is a factor.",
+        );
+    } else {
+        working.section("Finding the primes by a search for a short factor");
+        working.line("Methods such as the elliptic-curve method find a short factor quickly, however long n is.");
+    }
     working.line(format_args!("$n = {p}·{q}$"));
     Ok(factor)
 }
@@ -44,10 +54,15 @@ fn checked(
 }
 
 /// `bound` is the largest of the small primes. Without it, the crate chooses.
-fn sieve(search: &Search<'_>, bound: Option<u32>) -> Result<BigUint, String> {
+fn sieve(
+    search: &Search<'_>,
+    bound: Option<u32>,
+    has_sieved: &AtomicBool,
+) -> Result<BigUint, String> {
     let report = |done| search.watcher.iter().for_each(|watch| watch.0(search.n.bits(), done));
     let observe = |progress: &ProgressSnapshot| {
         if progress.phase() == ProgressPhase::Sieving {
+            has_sieved.store(true, Relaxed);
             progress.amount().fraction().into_iter().for_each(|done| report(done.min(1.0)));
         }
         ProgressAction::Continue
@@ -56,6 +71,7 @@ fn sieve(search: &Search<'_>, bound: Option<u32>) -> Result<BigUint, String> {
     let n =
         Natural::<5>::from_le_bytes(&search.n.to_bytes_le()).map_err(|error| error.to_string())?;
     let config = FactorConfig::default()
+        .with_ecm(search.n.bits() >= MIN_CURVE_BITS)
         .with_tuning_overrides(None, None, None, None, bound, None, None, None, None, false);
     let factors =
         rusqsieve::factor_with_progress(n, config, observe).map_err(|error| error.to_string())?;
@@ -66,7 +82,22 @@ fn sieve(search: &Search<'_>, bound: Option<u32>) -> Result<BigUint, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::keygen::KeyGen;
+    use crate::prime::Seed;
     use crate::solve::Given;
+
+    #[test]
+    #[ignore = "slow; RSALAB_MODULI sets how many are tried, and the default is 100"]
+    fn every_random_modulus_is_factored() {
+        let count = std::env::var("RSALAB_MODULI").map_or(100, |count| count.parse().unwrap());
+        for i in 0..count {
+            let keygen =
+                KeyGen::new().bits(97 + i % 44).seed(Seed::from_text(&format!("sieve {i}")));
+            let (key, given) = (keygen.threads(1).generate().unwrap().key, &Given::default());
+            let search = Search { n: key.public_key().n(), given, watcher: None };
+            assert!(find(&search, MAX_BITS, &mut Working::notices_only()).is_ok(), "{}", search.n);
+        }
+    }
 
     #[test]
     fn a_wrong_factor_or_a_panic_is_a_miss() {
