@@ -7,7 +7,7 @@ import type { Fields } from "./protocol";
  *
  * - `{ key }`: the fingerprint of a key that was pasted or made without a seed. Only this tab has it.
  * - `{ bits, e, seed }`: a key to generate.
- * - `{ n, e, d }`, where d may be empty: numbers to use as they are. Nothing is factored.
+ * - `{ n, e, d }`, where e or d may be empty: numbers to use as they are. Nothing is factored.
  * - any other of Derive's fields: the key that they give.
  */
 export type KeyName = Fields;
@@ -52,7 +52,8 @@ export const same = (a: Fields, b: Fields): boolean => identity(a) === identity(
 export const isHeld = (key: KeyName): boolean => "key" in key;
 export const isGenerated = (key: KeyName): boolean => "bits" in key || "seed" in key;
 export const isRandom = (key: KeyName): boolean => isGenerated(key) && !key.seed;
-export const isBare = (key: KeyName): boolean => "d" in key && isEmpty(omit(key, ["n", "e", "d"]));
+export const isBare = (key: KeyName): boolean =>
+  "e" in key && "d" in key && isEmpty(omit(key, ["n", "e", "d"]));
 
 /** The name of the view, and all that follows it. A plus is a plus, as in 2^16+1, and not a space. */
 export function split(hash: string): [string, Fields] {

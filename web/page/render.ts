@@ -40,7 +40,9 @@ export const rich = (text: Rich): Child[] =>
 const breakable = (text: string): Child[] =>
   text
     .split(/((?<=[=≡+−,]) | (?=\(?mod )|(?<=\d{6})[·/])/)
-    .flatMap((part, i) => (i % 2 === 0 ? [part && h("span", { class: "term" }, part)] : [part, h("wbr")]));
+    .flatMap((part, i) =>
+      i % 2 === 0 ? [part && h("span", { class: "term" }, part)] : [part, h("wbr")],
+    );
 
 /** Sets what follows ^ or _ above or below the line. */
 function formula(text: Rich): Child[] {

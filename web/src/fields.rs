@@ -17,7 +17,7 @@ pub(crate) struct Refusal {
     pub(crate) field: Option<&'static str>,
     /// What was noted before the failure, which may be its reason.
     pub(crate) notices: Value,
-    }
+}
 
 impl Refusal {
     pub(crate) fn after(self, working: &Working) -> Self {

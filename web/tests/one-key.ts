@@ -50,6 +50,17 @@ scenario("a derived key outlives a reload in any view", "#derive?p=47&q=59&e=17"
 });
 
 scenario(
+  "a key that is derived from n and d has its e in Messages",
+  "#derive?n=3233&d=413",
+  async (user) => {
+    await user.sees("e = 17", ".keybar");
+    await user.presses("Messages");
+    await user.sets(MESSAGE, "65");
+    await user.result(/^2790$/);
+  },
+);
+
+scenario(
   "a link without its key computes nothing until that key is opened",
   "#keygen",
   async (user) => {

@@ -55,7 +55,7 @@ function keyIn(inputs: Fields): KeyName | undefined {
   const key = pick(inputs, RECIPE);
   const needsD = ["decrypt", "sign"].includes(inputs.action ?? "");
   const isPublic = key.n && key.e && key.e !== "smallest" && !needsD;
-  if (isEmpty(omit(key, NUMBERS)) && ("d" in inputs || isPublic)) return { d: "", ...key };
+  if (isEmpty(omit(key, NUMBERS)) && ("d" in inputs || isPublic)) return { e: "", d: "", ...key };
   return isEmpty(key) ? undefined : key;
 }
 
@@ -227,7 +227,7 @@ export function messages(lab: Lab): View {
       return;
     }
     const isNewKey = names.some((name) => NUMBERS.includes(name));
-    const key = isNewKey ? { ...pick(values, NUMBERS), d: values.d ?? "" } : lab.address().key;
+    const key = isNewKey ? { e: "", d: "", ...pick(values, NUMBERS) } : lab.address().key;
     const kind = FORMS.find((name) => name === values.form) ?? "message";
     lab.edit(withKey({ ...pick(values, OPTIONS), [kind]: values.message ?? "" }, key), key);
   });
