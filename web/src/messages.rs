@@ -221,11 +221,11 @@ impl Task<'_> {
         } else {
             Vec::new()
         };
-        let message = match coding.clone().filter(|_| !is_decrypt) {
+        let message = match coding.filter(|_| !is_decrypt) {
             Some(coding) => Message::Text(self.input, coding),
             None => Message::Numbers(&numbers),
         };
-        let bases = key.numbers_of(message.clone());
+        let bases = key.numbers_of(message);
         let outcome = match self.action {
             Action::Encrypt => key.encrypt(message, working).map(|results| (results, None)),
             Action::Decrypt => key.decrypt(&numbers, coding.as_ref(), working),
