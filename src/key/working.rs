@@ -66,12 +66,14 @@ pub(crate) fn show_both_inverses(
     }
 }
 
-impl PrivateKey {
+impl super::PublicKey {
     /// Whether the key is so small that messages may show its private numbers.
     pub(crate) fn is_toy(&self) -> bool {
-        self.public_key().n().bits() <= MAX_SHOWN_BITS
+        self.n().bits() <= MAX_SHOWN_BITS
     }
+}
 
+impl PrivateKey {
     /// The d that this totient gives for the key's e.
     pub(crate) fn d_by(&self, totient: Totient) -> Result<BigUint> {
         let x = self.numbers();

@@ -22,7 +22,7 @@ pub fn key(key: &PublicKey) -> String {
 
 /// Whether the key is so small that its private numbers may be shown.
 pub fn is_toy(key: &PublicKey) -> bool {
-    key.n().bits() <= MAX_SHOWN_BITS
+    key.is_toy()
 }
 
 /// The first line about a key that was just made. No key is made without its round trip.
@@ -117,7 +117,9 @@ pub fn right_d(key: &PrivateKey, given: &Given, meant: Option<Totient>) -> Optio
     let is_from = |totient| key.d_by(totient).is_ok_and(|own| *d == own.into());
     let meant = meant.or(given.phi.as_ref().map(|_| Totient::Phi));
     let usual = |totient: Totient| match key.d_by(totient) {
-        Ok(d) if key.is_toy() => format!(" With {totient:#}, it is usually written {d}."),
+        Ok(d) if key.public_key().is_toy() => {
+            format!(" With {totient:#}, it is usually written {d}.")
+        }
         _ => String::new(),
     };
     Some(match (meant, [Totient::Phi, Totient::Lambda].into_iter().find(|&it| is_from(it))) {
@@ -142,7 +144,7 @@ pub fn right_working(given: &Given, solver: &Solver<'_>, working: &mut Working) 
     let is_short =
         |number: &Option<BigUint>| number.as_ref().is_none_or(|it| it.bits() <= MAX_SHOWN_BITS);
     [&given.n, &given.p, &given.q].into_iter().all(is_short)
-        && solver.solve(&others, working).is_ok_and(|solved| solved.key.is_toy())
+        && solver.solve(&others, working).is_ok_and(|solved| solved.key.public_key().is_toy())
 }
 
 /// The first `most` legal values of e for this key's primes.

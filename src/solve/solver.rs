@@ -278,7 +278,11 @@ impl<'a> Solver<'a> {
             working.note("e and d are both known, so the backend had nothing to do");
         }
         if let Some(totient) = self.totient.filter(|totient| !key.totients().contains(totient)) {
-            let d = if key.is_toy() { key.d_by(totient)?.to_string() } else { "another".into() };
+            let d = if key.public_key().is_toy() {
+                key.d_by(totient)?.to_string()
+            } else {
+                "another".into()
+            };
             working.note(format_args!("d was kept, though {totient:#} gives {d}"));
         }
         Ok(())

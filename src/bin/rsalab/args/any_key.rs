@@ -100,8 +100,7 @@ impl KeyFlags {
         let solver = Solver::new().totient(self.totient).backend(backend);
         // After a refusal, the steps so far may rest on the very numbers that were refused.
         let mut attempt = working.clone();
-        let key = progress::solving(solver, |solver| find(&given, solver, &mut attempt));
-        let key = key?;
+        let key = progress::solving(solver, |solver| find(&given, solver, &mut attempt))?;
         *working = attempt;
         Ok(key)
     }
