@@ -6,14 +6,20 @@ use num_bigint::BigUint;
 use num_traits::One;
 use sha2::{Digest, Sha256};
 
+use super::ladder::ladder;
+use super::runs::Runs;
 use crate::error::Result;
 use crate::key::{MAX_BITS, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
+use crate::roundtrip::spread::{self, Case};
 
 /// Where the integers and floats of one language or another run out.
 const BOUNDARIES: [u64; 7] = [31, 32, 53, 63, 64, 65, 128];
-const LARGEST_SMALL: u32 = 128;
+/// Every pair up to this modulus is a case.
+pub(super) const LARGEST_SMALL: u64 = 256;
+/// How many pairs are made of runs of ones and zeros.
+const PAIRS_OF_RUNS: usize = 4000;
 
 /// Each as (n, e) with 2 ≤ e < n, so that the smallest come first.
 pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
@@ -23,8 +29,15 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
             pairs.insert((n.clone(), e.clone()));
         }
     };
-    for n in 3..=LARGEST_SMALL {
-        (2..n).for_each(|e| add(&e.into(), &n.into()));
+    let seed = Seed::from_text("check");
+    small_from(3).take_while(|(_, n)| *n <= LARGEST_SMALL.into()).for_each(|(e, n)| add(&e, &n));
+    Runs::new(&seed).take(PAIRS_OF_RUNS).for_each(|(e, n)| add(&e, &n));
+    for rung in ladder() {
+        [rung.hard, rung.small_d, rung.small_e].iter().for_each(|(e, n)| add(e, n));
+    }
+    // With these, a check finds whatever a round trip finds.
+    for Case { key, totient } in spread::cases(&KeyGen::new().seed(seed.clone()).generate()?.key)? {
+        add(key.public_key().e(), &totient.of(&key.numbers().p(), &key.numbers().q()));
     }
 
     let short = [2u32, 3, 7, 65537].map(BigUint::from);
@@ -54,8 +67,7 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         .for_each(|(_, (e, n))| add(&e, &n));
 
     for (bits, e) in [(512, 3), (1024, 17), (2048, 65537)] {
-        let key =
-            KeyGen::new().bits(bits).exponent(e).seed(Seed::from_text("check")).generate()?.key;
+        let key = KeyGen::new().bits(bits).exponent(e).seed(seed.clone()).generate()?.key;
         let x = key.numbers();
         for n in [Totient::Lambda, Totient::Phi].map(|totient| totient.of(&x.p(), &x.q())) {
             short.iter().chain([&e.into(), &x.d(), &x.p()]).for_each(|e| add(e, &n));
@@ -80,6 +92,11 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         &(BigUint::one() << (MAX_BITS - 1)),
     );
     Ok(pairs)
+}
+
+/// Every pair (e, n) with 2 ≤ e < n, in order, starting at this n.
+pub(super) fn small_from(first: u64) -> impl Iterator<Item = (BigUint, BigUint)> {
+    (first..).flat_map(|n| (2..n).map(move |e| (e.into(), n.into())))
 }
 
 /// A number of exactly so many bits, with no pattern in them.

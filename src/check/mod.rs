@@ -9,7 +9,12 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod candidate;
 mod cases;
+pub(crate) mod ladder;
+mod result;
+mod runs;
 mod suite;
 
-pub use suite::{Check, Conformance, Counterexample};
+pub use result::{Conformance, Counterexample};
+pub use suite::Check;

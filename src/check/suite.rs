@@ -1,57 +1,24 @@
-//! Running the cases. If one fails, a smaller pair that also fails is looked for.
+//! Giving the cases to the backends: first the fixed ones, and then more for as long as was asked.
 
 use num_bigint::BigUint;
-use num_traits::One;
+use web_time::{Duration, Instant};
 
-use super::cases;
+use super::candidate::Candidate;
+use super::runs::Runs;
+use super::{Conformance, cases};
 use crate::error::Result;
-use crate::inverse::{self, Backend, InverseError, Inverter};
-use crate::prose::brief;
-use crate::roundtrip::Status;
+use crate::inverse::{self, Backend};
+use crate::prime::Seed;
 
-/// The most smaller pairs that are tried after a failure.
-const MAX_SHRINKS: usize = 3000;
+/// After the fixed cases, one pair in this many is made of runs. Those take far longer than small pairs.
+const RUNS_EVERY: usize = 8;
 
-/// Options for the suite. The default is every built-in backend.
+/// Options for the suite. The default is every built-in backend, on the fixed cases only.
 #[derive(Clone, Debug)]
 pub struct Check<'a> {
     backends: Vec<&'a dyn Backend>,
-}
-
-/// One backend's result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Conformance {
-    /// The backend's name.
-    pub backend: String,
-    /// Passed if it was never wrong and gave at least one inverse; skipped if it gave none.
-    pub status: Status,
-    /// How many cases it got right, up to any failure.
-    pub cases: usize,
-    /// How many it declined.
-    pub declined: usize,
-    /// The smallest failing pair that was found.
-    pub counterexample: Option<Counterexample>,
-}
-
-/// A pair that a backend got wrong.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counterexample {
-    /// The number to invert.
-    pub e: BigUint,
-    /// The modulus.
-    pub n: BigUint,
-    /// What it answered: a number, or `none`. `None` if it broke down instead.
-    pub got: Option<String>,
-    /// The inverse, if there is one.
-    pub expected: Option<BigUint>,
-}
-
-enum Answer {
-    Right { inverse: bool },
-    Declined,
-    Wrong(Counterexample, String),
+    extra_time: Duration,
+    seed: Option<Seed>,
 }
 
 impl Default for Check<'_> {
@@ -63,7 +30,7 @@ impl Default for Check<'_> {
 impl<'a> Check<'a> {
     /// The default options.
     pub fn new() -> Self {
-        Self { backends: inverse::backends().to_vec() }
+        Self { backends: inverse::backends().to_vec(), extra_time: Duration::ZERO, seed: None }
     }
 
     /// The backends to check.
@@ -73,100 +40,95 @@ impl<'a> Check<'a> {
         self
     }
 
-    /// Gives each backend all pairs up to 128, coprime or not; pairs round 2³¹, 2³², 2⁵³, 2⁶³, 2⁶⁴,
-    /// 2⁶⁵ and 2¹²⁸; Fibonacci neighbours; the totients of real keys; and moduli of up to 16384 bits,
+    /// After the fixed cases, goes on for this long: through all small pairs in order, and through
+    /// seeded pairs that are made of long runs of ones and zeros. It stops early if every backend of
+    /// your own has failed.
+    #[must_use]
+    pub fn seconds(mut self, seconds: u64) -> Self {
+        self.extra_time = Duration::from_secs(seconds);
+        self
+    }
+
+    /// Decides the pairs that [`seconds`](Self::seconds) adds. Without a seed, one is chosen at
+    /// random, and each result has it.
+    #[must_use]
+    pub fn seed(mut self, seed: impl Into<Option<Seed>>) -> Self {
+        self.seed = seed.into();
+        self
+    }
+
+    /// Gives each backend the fixed cases, which are the same in every run: all pairs up to 256,
+    /// coprime or not; pairs near the limits of machine words; long runs of ones and zeros; Fibonacci
+    /// neighbours; the pairs of the [round trip](crate::roundtrip); and moduli of up to 16384 bits,
     /// the largest key size. A panic is a failure.
     pub fn run(&self) -> Result<Vec<Conformance>> {
-        let cases = cases::all()?;
-        let check = |&backend: &&dyn Backend| {
-            let inverter = Inverter::new(backend);
-            let status = Status::Skipped("it gave no inverse at all".into());
-            let mut result = Conformance {
-                backend: backend.name().to_owned(),
-                status,
-                cases: 0,
-                declined: 0,
-                counterexample: None,
-            };
-            for (n, e) in &cases {
-                match ask(inverter, e, n) {
-                    Answer::Declined => result.declined += 1,
-                    Answer::Right { inverse } => {
-                        result.cases += 1;
-                        if inverse {
-                            result.status = Status::Passed;
-                        }
-                    }
-                    Answer::Wrong(example, reason) => {
-                        let (example, reason) = shrink(inverter, example, reason);
-                        let pair =
-                            format!("for e = {} and n = {}", brief(&example.e), brief(&example.n));
-                        (result.status, result.counterexample) =
-                            (Status::Failed(format!("{pair}, {reason}")), Some(example));
-                        break;
-                    }
-                }
-            }
-            result
+        self.run_reporting(|_, _| {})
+    }
+
+    /// Like [`run`](Self::run). After each pair, `report` gets the number of pairs so far, and the
+    /// time that has been spent after the fixed cases.
+    pub fn run_reporting(
+        &self,
+        mut report: impl FnMut(usize, Duration),
+    ) -> Result<Vec<Conformance>> {
+        let mut candidates: Vec<_> = self.backends.iter().map(|&it| Candidate::new(it)).collect();
+        let fixed = cases::all()?;
+        for ((n, e), count) in fixed.iter().zip(1..) {
+            examine(&mut candidates, e, n, |_| {});
+            report(count, Duration::ZERO);
+        }
+        if !self.extra_time.is_zero() {
+            self.go_on(&mut candidates, |count, spent| report(fixed.len() + count, spent))?;
+        }
+        Ok(candidates.into_iter().map(|candidate| candidate.result).collect())
+    }
+
+    /// The order of the pairs depends only on the seed. The clock decides only where they stop.
+    fn go_on(
+        &self,
+        candidates: &mut [Candidate<'_>],
+        mut report: impl FnMut(usize, Duration),
+    ) -> Result<()> {
+        let text = hex::encode(&Seed::random()?.bytes()[..4]);
+        let mut runs = Runs::new(&self.seed.clone().unwrap_or_else(|| Seed::from_text(&text)));
+        let mut small = cases::small_from(cases::LARGEST_SMALL + 1);
+        for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
+            candidate.result.seed = self.seed.is_none().then(|| text.clone());
+        }
+        let is_own: Vec<_> =
+            self.backends.iter().map(|it| inverse::backend(it.name()).is_err()).collect();
+        let is_settled = |candidates: &[Candidate<'_>]| {
+            let mut watched =
+                candidates.iter().zip(&is_own).filter(|(_, own)| **own || !is_own.contains(&true));
+            watched.all(|(candidate, _)| candidate.has_failed())
         };
-        Ok(self.backends.iter().map(check).collect())
+        let start = Instant::now();
+        for count in (1usize..).take_while(|_| start.elapsed() < self.extra_time) {
+            let is_small = !count.is_multiple_of(RUNS_EVERY);
+            let next = if is_small { small.next() } else { runs.next() };
+            let Some((e, n)) = next.filter(|_| !is_settled(candidates)) else { break };
+            let ends_modulus = is_small && &e + 1u8 == n;
+            examine(candidates, &e, &n, |result| {
+                result.extra_cases += 1;
+                result.all_pairs_up_to += u64::from(ends_modulus);
+            });
+            report(count, start.elapsed());
+        }
+        Ok(())
     }
 }
 
-fn ask(inverter: Inverter<'_>, e: &BigUint, n: &BigUint) -> Answer {
-    let expected = e.modinv(n);
-    let right = expected
-        .as_ref()
-        .map_or("there is no inverse".into(), |d| format!("the inverse is {}", brief(d)));
-    let (got, reason) = match inverter.max_steps(inverse::test_budget(e)).catching_panics(e, n) {
-        Ok(answer) if expected.as_ref() == Some(&answer.d) => {
-            return Answer::Right { inverse: true };
-        }
-        Err(InverseError::NoInverse { .. }) if expected.is_none() => {
-            return Answer::Right { inverse: false };
-        }
-        Err(error) if error.is_refusal() => return Answer::Declined,
-        Ok(answer) => {
-            let flaw = if (e * &answer.d % n).is_one() { ", which is not reduced" } else { "" };
-            (
-                Some(answer.d.to_string()),
-                format!("it answered {}{flaw}, but {right}", brief(&answer.d)),
-            )
-        }
-        Err(InverseError::NoInverse { .. }) => {
-            (Some("none".into()), format!("it answered none, but {right}"))
-        }
-        Err(InverseError::Faulty { answer, reason }) => (answer, format!("{right}, and {reason}")),
-        Err(error) => (None, format!("{right}, and it reported: {error}")),
-    };
-    Answer::Wrong(Counterexample { e: e.clone(), n: n.clone(), got, expected }, reason)
-}
-
-/// Moves to a smaller failing pair for as long as there is one nearby. Only wrong answers count,
-/// since a program that has broken down fails on everything.
-fn shrink(
-    inverter: Inverter<'_>,
-    mut example: Counterexample,
-    mut reason: String,
-) -> (Counterexample, String) {
-    let mut tries = 0..MAX_SHRINKS;
-    while example.got.is_some() {
-        let (e, n) = (&example.e, &example.n);
-        let smaller = [(e >> 1, n >> 1), (e.clone(), n >> 1), (e >> 1, n.clone())]
-            .into_iter()
-            .chain(less_a_power_of_two(n).map(|n| (e.clone(), n)))
-            .chain(less_a_power_of_two(e).map(|e| (e, n.clone())));
-        let fails = |((e, n), _)| match ask(inverter, &e, &n) {
-            Answer::Wrong(example, reason) if example.got.is_some() => Some((example, reason)),
-            _ => None,
-        };
-        let found = smaller.filter(|(e, n)| e.bits() >= 2 && e < n).zip(&mut tries).find_map(fails);
-        let Some(found) = found else { break };
-        (example, reason) = found;
+/// Gives one pair to each backend that has not failed, and lets `count` record that.
+fn examine(
+    candidates: &mut [Candidate<'_>],
+    e: &BigUint,
+    n: &BigUint,
+    count: impl Fn(&mut Conformance),
+) {
+    // `num-bigint` gives the right answer, so that no backend of ours is its own judge.
+    let expected = std::cell::LazyCell::new(|| e.modinv(n));
+    for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
+        candidate.examine(e, n, expected.as_ref());
+        count(&mut candidate.result);
     }
-    (example, reason)
-}
-
-fn less_a_power_of_two(x: &BigUint) -> impl Iterator<Item = BigUint> {
-    (0..x.bits()).rev().map(move |bit| x - (BigUint::one() << bit))
 }

@@ -72,7 +72,7 @@ impl<'a> Race<'a> {
 
         let mut timed = Vec::new();
         for runner in self.runners.iter_mut().filter(|runner| runner.status == Status::Passed) {
-            let (stopwatch, answer) = Stopwatch::start(|| invert(runner.inverter));
+            let (stopwatch, answer) = Stopwatch::start(|| runner.inverter.under_test(e, &totient));
             runner.status = trial.judge(&answer)?;
             runner.agrees = answer.as_ref().is_ok_and(|answer| answer.d == key.numbers().d());
             if let (Status::Passed, Ok(answer)) = (&runner.status, answer) {
@@ -82,9 +82,9 @@ impl<'a> Race<'a> {
         }
         // Taking turns spreads any drift in the machine's speed over all of them.
         for _ in 0..rounds() {
-            timed
-                .iter_mut()
-                .for_each(|(runner, stopwatch)| stopwatch.sample(|| invert(runner.inverter)));
+            timed.iter_mut().for_each(|(runner, stopwatch)| {
+                stopwatch.sample(|| runner.inverter.under_test(black_box(e), black_box(&totient)))
+            });
         }
         timed
             .into_iter()

@@ -73,6 +73,11 @@ impl<'a> Problem<'a> {
         self.n
     }
 
+    /// The greatest common divisor of e and n, for [`InverseError::NoInverse`].
+    pub fn gcd(&self) -> BigUint {
+        super::gcd(self.e, self.n)
+    }
+
     /// The most steps that a search may take, if one step costs about `words_per_step` word
     /// operations: the caller's limit if there is one, or else roughly a second's worth.
     pub fn budget(&self, words_per_step: usize) -> u64 {
@@ -89,12 +94,40 @@ pub struct Inverse {
     pub d: BigUint,
     /// How many steps it took, if the backend counts them.
     pub steps: Option<u64>,
+    pub(crate) clock: Clock,
+    /// The time by the backend's own clock.
+    picoseconds: u64,
+}
+
+/// Where a backend's times come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Clock {
+    /// The call was timed, and the call is the method.
+    Call,
+    /// The backend [reported](Inverse::timed) its own time.
+    Own,
+    /// The call was timed, but it includes other work, so the method may be far quicker.
+    UpperLimit,
 }
 
 impl Inverse {
     /// An answer, with its step count if there is one.
     pub fn new(d: BigUint, steps: Option<u64>) -> Self {
-        Self { d, steps }
+        Self { d, steps, clock: Clock::Call, picoseconds: 0 }
+    }
+
+    /// For a backend whose call does more than invert, such as talking to another program. Give
+    /// the time of the inversion alone. With `None` or 0, the backend is not ranked by its time.
+    #[must_use]
+    pub fn timed(self, nanoseconds: Option<f64>) -> Self {
+        let picoseconds = nanoseconds.map_or(0, |time| (time * 1e3).round() as u64);
+        let clock = if picoseconds > 0 { Clock::Own } else { Clock::UpperLimit };
+        Self { clock, picoseconds, ..self }
+    }
+
+    pub(crate) fn own_nanoseconds(&self) -> Option<f64> {
+        (self.clock == Clock::Own).then_some(self.picoseconds as f64 / 1e3)
     }
 }
 

@@ -14,5 +14,5 @@ pub(crate) fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
 
 /// The error for a search that ran through every candidate.
 pub(super) fn no_inverse(problem: &Problem<'_>) -> InverseError {
-    InverseError::NoInverse { gcd: gcd(problem.e, problem.n) }
+    InverseError::NoInverse { gcd: problem.gcd() }
 }

@@ -68,15 +68,22 @@ impl<'a> Inverter<'a> {
         (checked(outcome, e, n), trace)
     }
 
-    /// The backend's word for it.
+    /// The backend's answer, not yet checked.
     pub(crate) fn unchecked(&self, e: &BigUint, n: &BigUint) -> Outcome {
         self.run(e, n, |problem| self.backend.invert(problem))
     }
 
-    /// Like [`unchecked`](Self::unchecked), for a backend under test.
-    pub(crate) fn catching_panics(&self, e: &BigUint, n: &BigUint) -> Outcome {
-        catch_unwind(AssertUnwindSafe(|| self.unchecked(e, n)))
-            .unwrap_or(Err(InverseError::Faulty { answer: None, reason: "it panicked".into() }))
+    /// Like [`unchecked`](Self::unchecked), for a backend under test. A panic is a fault, and so is
+    /// declining, if the backend says that it always finishes.
+    pub(crate) fn under_test(&self, e: &BigUint, n: &BigUint) -> Outcome {
+        let reason = match catch_unwind(AssertUnwindSafe(|| self.unchecked(e, n))) {
+            Ok(Err(error)) if error.is_refusal() && self.backend.always_finishes() => {
+                format!("it says that it always finishes, but it declined: {error}")
+            }
+            Ok(outcome) => return outcome,
+            Err(_) => "it panicked".into(),
+        };
+        Err(InverseError::Faulty { answer: None, reason })
     }
 
     /// Asks whether size alone rules out e and n.

@@ -38,7 +38,7 @@ mod trace;
 mod working;
 
 pub use crate::error::InverseError;
-pub use backend::{Backend, Inverse, Problem};
+pub use backend::{Backend, Clock, Inverse, Problem};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
 pub(crate) use inverter::{is_inverse, test_budget};

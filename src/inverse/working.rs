@@ -163,7 +163,7 @@ fn show_table(trace: &Trace, answer: Option<&Inverse>, sought: Sought, working: 
     if has_rows {
         working.add(|| Part::Table(table(trace, sought)));
     }
-    let Some(Inverse { d, steps }) = answer else { return };
+    let Some(Inverse { d, steps, .. }) = answer else { return };
     match trace.closing() {
         _ if has_rows => {}
         Some(_) => working.line("No search is needed."),

@@ -152,7 +152,7 @@ impl<'a> Leakage<'a> {
             let mut outputs = Vec::with_capacity(BATCH);
             for (_, n) in &inputs {
                 let before = Instant::now();
-                let outcome = black_box(inverter.unchecked(black_box(e), black_box(n)));
+                let outcome = black_box(inverter.under_test(black_box(e), black_box(n)));
                 let elapsed = before.elapsed();
                 match outcome {
                     Ok(answer) => outputs.push((answer, elapsed)),

@@ -16,8 +16,10 @@ pub mod summary;
 pub mod svg;
 pub mod tables;
 pub mod token;
+pub mod verdicts;
 pub mod writing;
 
+pub use crate::check::ladder::{Rung, ladder};
 pub use crate::error::Advised;
 pub use crate::prose::{listed, plural};
 

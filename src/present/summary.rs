@@ -7,7 +7,6 @@ use crate::inverse::Backend;
 use crate::key::LegalExponents;
 use crate::leakage::Timing;
 use crate::prose::{MAX_SHOWN_BITS, plural};
-use crate::roundtrip::Spread;
 use crate::solve::{Given, Origin, Report, Solver};
 use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};
 
@@ -28,13 +27,6 @@ pub fn is_toy(key: &PublicKey) -> bool {
 /// The first line about a key that was just made. No key is made without its round trip.
 pub fn made(key: &PrivateKey, origin: &Origin) -> String {
     format!("{}, {}, round trip passed", self::key(key.public_key()), source_of_d(key, origin))
-}
-
-pub fn spread(spread: &Spread) -> String {
-    format!(
-        "{} keys, from 8 bits to over 2048, with many values of e and both totients",
-        spread.keys
-    )
 }
 
 pub fn method(totient: Totient, backend: &str) -> String {

@@ -4,49 +4,7 @@ use super::chart::{duration, three_figures};
 use crate::compare::{Measurement, Row};
 use crate::explain::Align::{Left, Right};
 use crate::explain::{Detail, Table, escape};
-use crate::roundtrip::{Outcome, Status};
-
-/// The results on a spread of keys.
-pub fn spread(outcomes: &[Outcome]) -> Table {
-    outcome_table(outcomes, ["keys passed", "keys declined", "messages"], |outcome| {
-        [outcome.keys, outcome.declined, outcome.messages].map(|count| count.to_string())
-    })
-}
-
-/// The results on one key.
-pub fn one_key(outcomes: &[Outcome]) -> Table {
-    outcome_table(outcomes, ["steps", "messages"], |Outcome { steps, messages, .. }| {
-        [steps.map_or("-".to_owned(), |steps| steps.to_string()), messages.to_string()]
-    })
-}
-
-fn outcome_table<const N: usize>(
-    outcomes: &[Outcome],
-    columns: [&str; N],
-    cells: fn(&Outcome) -> [String; N],
-) -> Table {
-    let names = [("backend", Left), ("status", Left)];
-    let mut table = Table::new(names.into_iter().chain(columns.map(|name| (name, Right))));
-    for outcome in outcomes {
-        let start = [outcome.backend.clone(), outcome.status.to_string()];
-        table.row(start.into_iter().chain(cells(outcome)));
-    }
-    table
-}
-
-/// What goes below a round trip's table: for each backend that did not pass, a heading and details.
-pub fn round_trip_notes(outcomes: &[Outcome]) -> Vec<Vec<String>> {
-    let note = |Outcome { backend, status, counterexample, .. }: &Outcome| {
-        let Some(example) = counterexample else {
-            return reason(backend, status).map(|it| vec![it]);
-        };
-        let mut lines = example.sentences(|number| number.to_string());
-        lines[0] = format!("{backend} failed on {}:", lines[0]);
-        lines.extend(status.reason().map(Into::into));
-        Some(lines.iter().map(|line| Detail::Short.text(escape(line))).collect())
-    };
-    outcomes.iter().filter_map(note).collect()
-}
+use crate::roundtrip::Status;
 
 /// What goes below a comparison's table: each reason for a skip or a failure, once.
 pub fn comparison_notes(rows: &[Row]) -> Vec<String> {
@@ -57,7 +15,7 @@ pub fn comparison_notes(rows: &[Row]) -> Vec<String> {
     notes
 }
 
-fn reason(backend: &str, status: &Status) -> Option<String> {
+pub(super) fn reason(backend: &str, status: &Status) -> Option<String> {
     let verb = if let Status::Skipped(_) = status { "was skipped" } else { "failed" };
     Some(escape(&format!("{backend} {verb}: {}", status.reason()?)))
 }

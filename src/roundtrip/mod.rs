@@ -13,11 +13,11 @@
 //! ```
 
 mod outcome;
-mod spread;
+pub(crate) mod spread;
 mod tally;
 mod trial;
 
-pub use outcome::{Counterexample, LostMessage, Outcome, Spread, Status};
+pub use outcome::{Counterexample, LostMessage, Outcome, Reach, Spread, Status};
 pub(crate) use trial::{Messages, Trial};
 
 use crate::error::{Error, Result};
@@ -92,7 +92,9 @@ impl<'a> RoundTrip<'a> {
         if !failures.is_empty() {
             Err(Error::Validation(failures.join(". ")))
         } else if outcomes.iter().all(|outcome| outcome.status != Status::Passed) {
-            Err(Error::Validation("no backend passed, because none answered for any key".into()))
+            let reason = |it: &Outcome| Some(format!("; {}: {}", it.backend, it.status.reason()?));
+            let reasons: String = outcomes.iter().filter_map(reason).collect();
+            Err(Error::Validation(format!("no backend passed{reasons}")))
         } else {
             Ok(outcomes)
         }
@@ -102,7 +104,7 @@ impl<'a> RoundTrip<'a> {
     ///
     /// The keys have from 8 to 2080 bits, many kinds of e, and both totients. Some e have more than
     /// 64 bits. A backend that searches must therefore keep to [`Problem::budget`], which is small
-    /// for a long e. A backend that panics has failed.
+    /// for a long e. A backend that panics has failed, and one that passes fewer than 20 keys is skipped.
     ///
     /// [`Problem::budget`]: inverse::Problem::budget
     pub fn run_spread(&self) -> Result<Spread> {
@@ -118,7 +120,7 @@ impl<'a> RoundTrip<'a> {
                 tally.add(&mut trial, Some(budget), is_main)?;
             }
         }
-        let outcomes = tallies.into_iter().map(Tally::finish).collect();
+        let outcomes = tallies.into_iter().map(Tally::of_many_keys).collect();
         Ok(Spread { key: seeded.public_key().clone(), keys: cases.len(), outcomes })
     }
 
@@ -134,7 +136,7 @@ impl<'a> RoundTrip<'a> {
         let mut trial = Trial::new(key, self.totient, Messages::Many)?;
         let judge = |mut tally: Tally<'_>| {
             tally.add(&mut trial, self.max_steps, true)?;
-            Ok(tally.finish())
+            Ok(tally.of_one_key())
         };
         self.tallies().into_iter().map(judge).collect()
     }

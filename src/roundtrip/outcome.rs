@@ -6,16 +6,20 @@ use num_bigint::BigUint;
 
 use crate::inverse::InverseError;
 use crate::key::{PublicKey, Totient};
+use crate::prose::plural;
+
+/// A backend that is given many problems must find this many inverses to pass.
+const ENOUGH_INVERSES: usize = 20;
 
 /// How a backend did.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// Every message came back.
+    /// It was never wrong. If it was given many problems, it found at least 20 inverses.
     Passed,
     /// Its answer was wrong, in the way given.
     Failed(String),
-    /// It declined to answer, for the reason given.
+    /// It was never wrong, but it declined too often to be judged, for the reason given.
     Skipped(String),
 }
 
@@ -27,6 +31,15 @@ impl Status {
             InverseError::Faulty { reason, .. } => Self::Failed(reason.clone()),
             _ => Self::Failed(format!("an inverse exists, but it reported: {error}")),
         }
+    }
+
+    /// For a backend that was never wrong on many problems, and found this many inverses.
+    pub(crate) fn after(inverses: usize) -> Self {
+        if inverses >= ENOUGH_INVERSES {
+            return Self::Passed;
+        }
+        let found = plural(inverses as u64, "inverse");
+        Self::Skipped(format!("it gave {found}, and it must give {ENOUGH_INVERSES} to pass"))
     }
 
     /// Why the backend did not pass.
@@ -49,6 +62,22 @@ impl fmt::Display for Status {
     }
 }
 
+/// The largest problems for which a backend found the inverse. Both sizes are 0 if it found none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reach {
+    /// The size of the largest key, or in a [check](crate::check), of the largest modulus.
+    pub bits: u64,
+    /// The size of the longest e, which may belong to another problem.
+    pub e_bits: u64,
+}
+
+impl Reach {
+    pub(crate) fn extend(&mut self, e: &BigUint, n: &BigUint) {
+        (self.bits, self.e_bits) = (self.bits.max(n.bits()), self.e_bits.max(e.bits()));
+    }
+}
+
 /// One backend's result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,6 +94,8 @@ pub struct Outcome {
     pub keys: usize,
     /// How many keys it declined. Declining a key is not a failure.
     pub declined: usize,
+    /// The largest key and the longest e that it passed.
+    pub reach: Reach,
     /// If it failed: the smallest key on which a message did not come back. If every message came
     /// back, it is the smallest key with a wrong answer.
     pub counterexample: Option<Counterexample>,

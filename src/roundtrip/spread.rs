@@ -41,13 +41,13 @@ const QUICK_BITS: u64 = 256;
 const NAMED: [u128; 9] = [3, 5, 7, 17, 257, 65537, (1 << 32) + 15, (1 << 64) + 13, (1 << 127) - 1];
 
 /// A key, and the totient that a backend is given for it.
-pub(super) struct Case {
-    pub(super) key: PrivateKey,
-    pub(super) totient: Totient,
+pub(crate) struct Case {
+    pub(crate) key: PrivateKey,
+    pub(crate) totient: Totient,
 }
 
 /// The keys from the smallest to the largest. `seeded` is among them, with both totients.
-pub(super) fn cases(seeded: &PrivateKey) -> Result<Vec<Case>> {
+pub(crate) fn cases(seeded: &PrivateKey) -> Result<Vec<Case>> {
     let primes_of = |key: &PrivateKey| [key.numbers().p(), key.numbers().q()];
     let mut pairs = Vec::from(CLASSROOM.map(|pair| pair.map(BigUint::from)));
     for bits in SIZES {

@@ -1,6 +1,6 @@
 //! Adding up one backend's results over many keys.
 
-use super::{Outcome, Status, Trial};
+use super::{Outcome, Reach, Status, Trial};
 use crate::error::Result;
 use crate::inverse::Inverter;
 
@@ -20,6 +20,7 @@ impl<'a> Tally<'a> {
             messages: 0,
             keys: 0,
             declined: 0,
+            reach: Reach::default(),
             counterexample: None,
         };
         Self { inverter, outcome, is_broken: false }
@@ -36,8 +37,8 @@ impl<'a> Tally<'a> {
             return Ok(());
         }
         // Unchecked, so that a wrong d is caught by the decryption and not before it.
-        let inverter = self.inverter.max_steps(max_steps);
-        let answer = inverter.catching_panics(trial.key.public_key().e(), &trial.modulus);
+        let (inverter, public) = (self.inverter.max_steps(max_steps), trial.key.public_key());
+        let answer = inverter.under_test(public.e(), &trial.modulus);
         let (outcome, status) = (&mut self.outcome, trial.judge(&answer)?);
         if keep_steps {
             outcome.steps = answer.as_ref().ok().and_then(|answer| answer.steps);
@@ -45,6 +46,7 @@ impl<'a> Tally<'a> {
         let replaces_status = match status {
             Status::Passed => {
                 outcome.keys += 1;
+                outcome.reach.extend(public.e(), public.n());
                 outcome.messages += trial.message_count();
                 outcome.counterexample.is_none()
             }
@@ -70,7 +72,15 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
-    pub(super) fn finish(self) -> Outcome {
+    /// The result on one key, where one inverse is enough to pass.
+    pub(super) fn of_one_key(self) -> Outcome {
+        self.outcome
+    }
+
+    pub(super) fn of_many_keys(mut self) -> Outcome {
+        if self.outcome.status == Status::Passed {
+            self.outcome.status = Status::after(self.outcome.keys);
+        }
         self.outcome
     }
 }

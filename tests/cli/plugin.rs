@@ -13,10 +13,26 @@ while read e n; do
 done"#;
 const RIGHT: &str = "$(((i + n) % n)) $steps";
 
+/// A search for k. Its time rises with the answer, and it never says `skip` for a long e.
+const SEARCH: &str = r#"
+while read e n; do
+    [ ${#n} -lt 19 ] || { echo skip; continue; }
+    k=1 f=$((n % e)) && rest=$(((1 + f) % e))
+    while [ $rest != 0 ] && [ GO_ON ]; do k=$((k + 1)) rest=$(((rest + f) % e)); done
+    if [ $rest = 0 ]; then echo $((k * (n / e) + (k * f + 1) / e)); else echo none; fi
+done"#;
+
+/// Euclid's algorithm, which first runs `before` and then skips what the shell cannot hold.
+fn euclid_after(before: &str) -> String {
+    let start = format!("do\n{before}\n[ ${{#n}} -lt 19 ] || {{ echo skip; continue; }}\n");
+    EUCLID.replacen("do\n", &start, 1).replace("ANSWER", RIGHT)
+}
+
+/// Silence counts after two seconds here, so that the tests need not wait for ten.
 fn with_script(s: &Sandbox, script: &str, line: &str) -> Run {
     s.write("my plugin", format!("echo $$ >> pids\n{script}"));
-    let arguments: Vec<_> = line.split(' ').chain(["--plugin", "sh 'my plugin'"]).collect();
-    s.spawn("rsalab", &arguments, b"")
+    let words = ["RSALAB_PATIENCE=2", "rsalab"].into_iter().chain(line.split(' '));
+    s.spawn("env", &Vec::from_iter(words.chain(["--plugin", "sh 'my plugin'"])), b"")
 }
 
 #[track_caller]
@@ -61,9 +77,12 @@ fn a_wrong_answer_is_named_for_what_it_is() {
         ("$((i + 2 * n))", "not reduced"),
         ("none", "coprime"),
         ("5", "not the d"),
+        ("5", "it answered 5, and the inverse is 43"),
+        ("-5", "not the d"),
     ] {
         with_script(&s, &EUCLID.replace("ANSWER", answer), "inverse 7 60").exits(1, fault);
     }
+    with_script(&s, "read line; echo -1", "inverse 6 60").exits(1, "share a factor; answer `none`");
     let wrong =
         with_script(&s, &EUCLID.replace("ANSWER", "1"), "roundtrip --bits 40 --backend euclid");
     assert_in_order(&wrong.exits(1, "failed").stdout(), &["plugin", "decryption"]);
@@ -87,9 +106,11 @@ fn a_program_that_misbehaves_is_reported_and_ended() {
         ("sleep 600 & echo $! >> pids; echo 'Enter e:'; wait", "it said \"Enter e:\""),
         ("exec yes 1", "flooded"),
         ("yes | tr -d '\\n'", "flooded"),
-        ("trap '' TERM; exec sleep 600", "10 seconds"),
+        ("trap '' TERM; exec sleep 600", "no answer in 2 seconds after it was started"),
+        ("cat > /dev/null; echo 43", "flush"),
     ] {
-        with_script(&s, script, "inverse 7 60").exits(1, fault).exits(1, "flush");
+        let advice = with_script(&s, script, "inverse 7 60").exits(1, fault).stderr();
+        assert_eq!(advice.contains("flush"), fault == "flush", "{advice}");
         assert_ended(&s);
     }
     s.run("rsalab inverse 7 60 --plugin ./missing").exits(1, "cannot be started");
@@ -160,10 +181,105 @@ fn a_failure_on_a_key_file_shows_none_of_its_private_numbers() {
 
 #[test]
 fn a_search_that_is_too_slow_for_a_long_e_has_declined() {
-    let slow =
-        "do\n[ ${#e} -lt 8 ] || exec sleep 600\n[ ${#n} -lt 9 ] || { echo skip; continue; }\n";
-    let script = EUCLID.replacen("do\n", slow, 1).replace("ANSWER", RIGHT);
-    with_script(&Sandbox::empty(), &script, "roundtrip --backend euclid").exits(0, "as declined");
+    let (s, script) = (Sandbox::empty(), SEARCH.replace("GO_ON", "$k != $e"));
+    let run = |line| with_script(&s, &script, line).exits(0, "");
+    let result =
+        run("roundtrip --backend plugin --max-steps 300 --json").json()["results"][0].take();
+    // It is still given a long e where the search is short.
+    assert!(
+        result["longest_e_bits"].as_u64() > Some(50) && result["declined"].as_u64() > Some(100)
+    );
+    let rows =
+        run("compare --bits 56 -e 17,2^50+55 --keys 1 --backend plugin --json").json()["rows"]
+            .take();
+    assert_eq!([&rows[0]["status"], &rows[1]["status"]], ["passed", "skipped"]);
+}
+
+#[test]
+fn an_endless_loop_fails_with_its_pair() {
+    let s = Sandbox::empty();
+    let on_a_long_e = euclid_after("[ $e != 4294967311 ] || exec sleep 600");
+    let run = with_script(&s, &on_a_long_e, "roundtrip --backend plugin").exits(1, "failed");
+    assert_in_order(
+        &run.stdout(),
+        &["e = 4294967311", "no answer in 2 seconds", "inverse 4294967311 "],
+    );
+    let without_an_inverse = SEARCH.replace("GO_ON", "always");
+    let run = with_script(&s, &without_an_inverse, "check --backend plugin").exits(1, "failed");
+    assert!(
+        run.stdout().contains("for e = 2 and n = 4, there is no inverse, but it gave no answer")
+    );
+}
+
+#[test]
+fn a_program_that_answers_too_little_does_not_pass() {
+    let s = Sandbox::empty();
+    for (condition, code, status) in
+        [("$e-$n = 7-120", 1, "skipped"), ("$e = 0", 1, "skipped"), ("$e = 3", 0, "passed")]
+    {
+        let script = euclid_after(&format!("[ {condition} ] || {{ echo skip; continue; }}"));
+        let run = with_script(&s, &script, "roundtrip --backend euclid").exits(code, "Not covered");
+        assert_in_order(&run.stdout(), &[&format!("plugin   {status}"), "Declined: "]);
+        assert_eq!(run.stderr().contains("run: rsalab check"), code == 0);
+    }
+}
+
+#[test]
+fn the_commands_in_a_report_can_be_run() {
+    let s = Sandbox::empty();
+    let script = euclid_after("[ $e-$n != 101-259 ] || { echo 5; continue; }");
+    let command =
+        |text: String| text.split("run: ").nth(1).unwrap().lines().next().unwrap().to_owned();
+    let check =
+        command(with_script(&s, &script, "roundtrip --backend plugin").exits(0, "").stderr());
+    let report =
+        s.shell(&format!("{check} --seconds 600 --seed 'a b'")).exits(1, "more pairs").stdout();
+    assert_in_order(&report, &["for e = 101 and n = 259, it answered 5", "with --seed 'a b'"]);
+    s.shell(&command(report)).exits(1, "it answered 5, and the inverse is 159");
+}
+
+#[test]
+fn programs_have_names_and_can_run_alone() {
+    let s = Sandbox::empty();
+    s.write("x", euclid_after(""));
+    s.write("old=style", format!("#!/bin/sh\n{}", euclid_after("")));
+    let run = |flags: &str| s.shell(&format!("rsalab roundtrip --bits 24 --json {flags}"));
+    for (list, expected) in
+        [("euclid", "euclid a plugin"), ("plugin,euclid,A", "plugin euclid a"), ("a", "a")]
+    {
+        let results =
+            run(&format!("--backend {list} --plugin 'a=sh x' --plugin 'sh x k=1'")).json();
+        let names =
+            results["results"].as_array().unwrap().iter().map(|it| it["backend"].as_str().unwrap());
+        assert_eq!(Vec::from_iter(names).join(" "), expected);
+    }
+    run("--plugin 'sh x' --plugin 'sh x'").exits(2, "two plug-ins are called plugin");
+    run("--plugin 'Euclid=sh x'").exits(2, "built-in");
+    run("--plugin 'a=sh x' --backend b").exits(2, "joye-paillier, a");
+    s.shell("chmod +x old=style; PATH=$PATH:. rsalab inverse 7 60 --plugin old=style")
+        .exits(0, "is a file");
+}
+
+#[test]
+#[ignore = "needs python3 and ../shared/cases"]
+fn the_shared_cases_get_their_verdicts() {
+    let s = Sandbox::empty();
+    s.write("backends.py", std::fs::read(repository("../shared/cases/backends.py")).unwrap());
+    for (name, command, code, shown) in [
+        ("lehmer-loop", "roundtrip", 1, "no answer in 10 seconds"),
+        ("one-key", "check", 1, "skipped"),
+        ("nothing", "check", 1, "skipped"),
+        ("quotient", "check", 1, "it ended without answering"),
+        ("unreduced", "check --seconds 600", 1, "is not reduced"),
+        ("plain", "check", 0, "16384 bits"),
+        ("search", "roundtrip", 0, "passed"),
+        ("search", "check", 0, "passed"),
+    ] {
+        let line =
+            format!("rsalab {command} --backend plugin --plugin 'python3 backends.py {name}'");
+        let report = s.shell(&line).exits(code, "").stdout();
+        assert!(report.contains(shown), "{name}: {report}");
+    }
 }
 
 #[test]
@@ -183,4 +299,12 @@ fn each_faulty_program_fails_the_round_trip_and_the_check() {
         );
         assert!(run("check").exits(1, "").stdout().contains("it answered"), "{bug}");
     }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_check_catches_a_sample_of_mutants() {
+    let script = repository("tests/cli/mutants/score.py");
+    let run = Sandbox::empty().spawn("python3", &[script.to_str().unwrap(), "8"], b"").exits(0, "");
+    assert_eq!(run.stdout().matches(" 0 survived").count(), 4);
 }

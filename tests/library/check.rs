@@ -1,13 +1,16 @@
 //! The conformance suite finds the classic bugs.
 
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
 use num_traits::ToPrimitive;
 use rsalab::check::{Check, Conformance};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
-use rsalab::roundtrip::Status;
-use rsalab::{BigInt, BigUint};
+use rsalab::roundtrip::{RoundTrip, Status};
+use rsalab::{BigInt, BigUint, Seed};
 
 use crate::listings::gordon_as_printed;
-use crate::support::{big, custom};
+use crate::support::{assert_fails, big, custom};
 
 /// A backend that is a function of e and n, giving the gcd and the inverse.
 struct Buggy(fn(BigInt, BigInt) -> (BigInt, BigInt));
@@ -123,6 +126,76 @@ fn declining_is_neither_failing_nor_passing() {
     assert!(picky.status == Status::Passed && picky.declined > 0);
     let panics = check(&custom(|d, _| Ok(d / 0u8)));
     assert!(panics.status.reason().unwrap().contains("panicked"));
+}
+
+#[test]
+fn passing_takes_twenty_inverses() {
+    for (count, status) in [(19, "skipped"), (20, "passed")] {
+        // 3 has an inverse modulo 4, 7, 10, …
+        let few = custom(|d, problem| match (problem.e().to_u8(), problem.n().to_u8()) {
+            (Some(3), Some(n)) if n % 3 == 1 && n / 3 <= count => Ok(d),
+            _ => Err(InverseError::Declined("not this one".into())),
+        });
+        let Conformance { status: got, reach, .. } = check(&few);
+        assert_eq!((got.to_string(), reach.bits, reach.e_bits), (status.into(), 6, 2));
+    }
+}
+
+#[test]
+fn a_backend_that_always_finishes_may_not_decline() {
+    struct Boastful;
+    impl Backend for Boastful {
+        fn name(&self) -> &str {
+            "boastful"
+        }
+        fn always_finishes(&self) -> bool {
+            true
+        }
+        fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
+            rsalab::inverse::backend("fraction").unwrap().invert(problem)
+        }
+    }
+    assert!(
+        matches!(check(&Boastful).status, Status::Failed(reason) if reason.contains("declined"))
+    );
+    assert_fails(RoundTrip::new().backends(&[&Boastful]).validate(), "always finishes");
+}
+
+#[test]
+fn the_check_has_every_fixed_pair_of_the_round_trip() {
+    let pairs_in = |run: fn(&dyn Backend)| {
+        let seen = Mutex::new(BTreeSet::new());
+        run(&custom(|d, problem| {
+            seen.lock().unwrap().insert((problem.e().clone(), problem.n().clone()));
+            Ok(d)
+        }));
+        seen.into_inner().unwrap()
+    };
+    let checked = pairs_in(|spy| drop(check(spy)));
+    let tried = pairs_in(|spy| drop(RoundTrip::new().backends(&[spy]).validate()));
+    // The seed decides the 2048-bit key.
+    assert!(tried.difference(&checked).all(|(_, n)| (2016..=2048).contains(&n.bits())));
+    assert!(checked.iter().filter(|(e, _)| e.bits() > 128).count() > 500);
+}
+
+#[test]
+fn going_on_finds_a_rare_bug_and_its_seed_repeats_the_run() {
+    let fixed = Mutex::new(BTreeSet::new());
+    check(&custom(|d, problem| {
+        fixed.lock().unwrap().insert(problem.n().clone());
+        Ok(d)
+    }));
+    let fixed = fixed.into_inner().unwrap();
+    let rare = custom(|d, it| Ok(d + u8::from(it.n().bits() == 321 && !fixed.contains(it.n()))));
+    // The check stops at the failure, so the time is only a limit.
+    let long = Check::new().backends(&[&rare]).seconds(600);
+    let first = long.run().unwrap().remove(0);
+    assert!(first.extra_cases > 0 && first.counterexample.is_some());
+    let again = long.seed(Seed::from_text(first.seed.as_ref().unwrap())).run().unwrap().remove(0);
+    assert_eq!(
+        (again.extra_cases, again.counterexample),
+        (first.extra_cases, first.counterexample)
+    );
 }
 
 #[test]

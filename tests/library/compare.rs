@@ -74,6 +74,16 @@ fn a_backend_that_gives_up_is_asked_once() {
 }
 
 #[test]
+fn a_backend_that_panics_has_failed() {
+    let panics = custom(|d, _| Ok(d / 0u8));
+    let rows = small().backends(&[&panics, backend("euclid").unwrap()]).run().unwrap();
+    assert_eq!(
+        [&rows[0].status, &rows[1].status],
+        [&Status::Failed("it panicked".into()), &Status::Passed]
+    );
+}
+
+#[test]
 fn every_exponent_has_its_turn_at_each_key() {
     let seen = Mutex::new(Vec::new());
     let spy = custom(|d, problem| {

@@ -78,6 +78,8 @@ export interface RoundTrip {
   table: Table;
   /** For each backend that did not pass, a heading and details. */
   notes: string[][];
+  /** What declining means, and what the keys do not cover. */
+  limits: string[];
 }
 
 export interface InverseRun {

@@ -1,7 +1,8 @@
 //! The Validate view: the round trip over the spread of keys.
 
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
-use rsalab::present::{summary, tables};
+use rsalab::explain::Detail;
+use rsalab::present::verdicts;
 use rsalab::roundtrip::{RoundTrip, Status};
 use rsalab::{BigUint, Seed};
 use serde_json::{Value, json};
@@ -62,11 +63,12 @@ pub(crate) fn faulty(fields: &Fields) -> Result<Value> {
 
 fn run(trip: RoundTrip<'_>) -> Result<Value> {
     let spread = trip.seed(Seed::from_text("page")).run_spread()?;
-    let notes = tables::round_trip_notes(&spread.outcomes);
+    let notes = spread.outcomes.iter().map(|it| verdicts::round_trip_note(it, Detail::Short));
     Ok(json!({
-        "keys": summary::spread(&spread),
+        "keys": verdicts::keys_of(&spread),
         "passed": spread.outcomes.iter().all(|outcome| outcome.status == Status::Passed),
-        "table": show::table(&tables::spread(&spread.outcomes)),
-        "notes": notes,
+        "table": show::table(&verdicts::spread(&spread.outcomes)),
+        "notes": notes.filter(|note| !note.is_empty()).collect::<Value>(),
+        "limits": [verdicts::DECLINED, verdicts::NOT_IN_SPREAD],
     }))
 }

@@ -4,7 +4,6 @@ use std::fmt::Display;
 
 use rsalab::Error;
 use rsalab::present::Advised;
-use rsalab::roundtrip::Status;
 
 use crate::advice;
 use crate::io::terminal;
@@ -68,32 +67,5 @@ impl From<Advised> for Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Advised::from(error).into()
-    }
-}
-
-/// Fails if any backend failed `what`, or if none passed.
-pub(crate) fn verdict<'a>(
-    what: &str,
-    mut statuses: impl Iterator<Item = &'a Status> + Clone,
-) -> Result {
-    if statuses.clone().any(|status| matches!(status, Status::Failed(_))) {
-        Err(Failure::new(format_args!("a backend failed {what}")))
-    } else if statuses.any(|status| *status == Status::Passed) {
-        Ok(())
-    } else {
-        Err(Failure::new("no backend passed: every one was skipped")
-            .hint("add a general one, such as --backend euclid, or use a smaller key"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn one_failure_outweighs_any_passes() {
-        let (failed, skipped) = (Status::Failed(String::new()), Status::Skipped(String::new()));
-        assert!(verdict("", [&Status::Passed, &skipped].into_iter()).is_ok());
-        assert!(verdict("", [&Status::Passed, &failed].into_iter()).is_err());
     }
 }

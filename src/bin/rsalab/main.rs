@@ -5,6 +5,7 @@ mod args;
 mod commands;
 mod failure;
 mod io;
+mod lineup;
 mod plugin;
 mod render;
 

@@ -31,11 +31,7 @@ export function validate(lab: Lab): View {
         ...failures(result),
       ),
       table(result.table, "Round trip"),
-      h(
-        "p",
-        { class: "blurb small" },
-        "A backend that searches declines a key if it would need too many steps. That is not a failure.",
-      ),
+      ...result.limits.map((text) => h("p", { class: "blurb small" }, text)),
     );
   }
 

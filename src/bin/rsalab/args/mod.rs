@@ -27,5 +27,5 @@ pub(crate) use recipe::{Budget, Recipe, SeedFlags};
 pub(crate) use result_output::{Product, ResultOutput};
 pub(crate) use signing::Signing;
 pub(crate) use values::{
-    any_exponent, bits, count, exponent, number, signed, token_algorithm, totient,
+    any_exponent, bits, count, exponent, number, signed, small, token_algorithm, totient,
 };

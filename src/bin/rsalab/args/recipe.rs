@@ -114,4 +114,10 @@ impl SeedFlags {
         }
         self.seed.as_deref().map(Seed::from_text).or(self.seed_hex.clone())
     }
+
+    /// How to give this seed again.
+    pub(crate) fn flag(&self) -> Option<String> {
+        let text = self.seed.as_deref().map(|text| format!("--seed {}", terminal::quoted(text)));
+        text.or_else(|| self.seed_hex.as_ref().map(|_| "the --seed-hex that you gave".into()))
+    }
 }

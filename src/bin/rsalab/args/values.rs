@@ -1,6 +1,7 @@
 //! Parsers for the values of flags.
 
 use std::ffi::OsStr;
+use std::sync::Arc;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
@@ -137,7 +138,7 @@ pub(crate) fn count<T: TryFrom<BigUint>>() -> Value<T> {
     })
 }
 
-pub(super) fn small() -> Value<u32> {
+pub(crate) fn small() -> Value<u32> {
     numeric(|text| {
         rsalab::parse_number(text)?
             .try_into()
@@ -160,8 +161,13 @@ pub(super) fn hex_seed() -> Value<Seed> {
     named(parse, [])
 }
 
-pub(super) fn plugin() -> Value<Plugin> {
-    named(Plugin::new, [])
+pub(super) fn plugin() -> Value<Arc<Plugin>> {
+    named(|text| Plugin::parse(text).map(Arc::new), [])
+}
+
+/// A name that is looked up later, when the plug-ins' names are known too.
+pub(super) fn backend_name() -> Value<String> {
+    named(|name| Ok(name.to_owned()), backend().names)
 }
 
 pub(super) fn backend() -> Value<BackendRef> {

@@ -1,22 +1,30 @@
 use rsalab::check::Conformance;
-use rsalab::explain::Align::{Left, Right};
-use rsalab::explain::Table;
+use rsalab::present::verdicts;
 use serde_json::json;
 
-use crate::args::BackendList;
-use crate::failure::{Result, verdict};
-use crate::io::{output, progress};
-use crate::render::{aligned, json};
+use crate::args::{self, BackendList, SeedFlags};
+use crate::failure::Result;
+use crate::io::{output, progress, terminal};
+use crate::lineup::Lineup;
+use crate::plugin::Role;
+use crate::render::{aligned, json, with_notes};
 
 /// Test backends on thousands of edge cases, and find the smallest pair that each gets wrong
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   rsalab check
-  rsalab check --backend euclid --plugin 'python3 mine.py'")]
+  rsalab check --backend plugin --plugin 'python3 mine.py'
+  rsalab check --backend mine --plugin mine=./mine --seconds 60")]
+#[command(mut_arg("seed", |arg| arg.help("Decide the pairs that --seconds adds, to repeat a run")))]
 pub(crate) struct Check {
     #[command(flatten)]
     backends: BackendList,
+    /// After the fixed cases, go on for N seconds with more pairs, to find rare bugs
+    #[arg(long, value_name = "N", value_parser = args::small())]
+    seconds: Option<u32>,
+    #[command(flatten)]
+    seed: SeedFlags,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -24,32 +32,62 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Result {
-        let check = rsalab::check::Check::new().backends(&self.backends.get());
-        let results = progress::spinner("Checking the backends", || check.run())?;
-        output::print(if self.json { as_json(&results) } else { aligned(&table(&results)) })?;
-        verdict("the check", results.iter().map(|result| &result.status))
+        let (lineup, seconds) = (self.backends.lineup(Role::Tested)?, self.seconds.unwrap_or(0));
+        let check = rsalab::check::Check::new()
+            .backends(&lineup.backends())
+            .seconds(seconds.into())
+            .seed(self.seed.get());
+        let results = progress::narrated(|say| {
+            check.run_reporting(|pairs, spent| match spent.as_secs() {
+                _ if !pairs.is_multiple_of(64) => {}
+                _ if spent.is_zero() => say(format!("Checking the fixed cases: {pairs} pairs")),
+                spent => {
+                    say(format!("Checking for {seconds} s more: {pairs} pairs after {spent} s"))
+                }
+            })
+        })?;
+        if self.json {
+            output::print(as_json(&results))?;
+        } else {
+            let declined =
+                results.iter().any(|it| it.declined > 0).then(|| verdicts::DECLINED.into());
+            let notes = results.iter().filter_map(|result| self.note(result, &lineup));
+            output::print(with_notes(
+                aligned(&verdicts::check(&results)),
+                declined.into_iter().chain(notes),
+            ))?;
+        }
+        terminal::say("");
+        if let Some(most) = results.iter().max_by_key(|it| it.extra_cases).filter(|_| seconds > 0) {
+            let seed =
+                self.seed_flag(most).map(|flag| format!(", with {flag}")).unwrap_or_default();
+            terminal::prose(format_args!(
+                "After the fixed cases, {} more pairs were tried{seed}.",
+                most.extra_cases
+            ));
+        }
+        let more = if seconds == 0 { " To try more, add --seconds 60." } else { "" };
+        terminal::prose(verdicts::not_in_check(&results) + more);
+        lineup.verdict("the check", results.iter().map(|result| &result.status))
     }
-}
 
-fn table(results: &[Conformance]) -> Table {
-    let mut table = Table::new([
-        ("backend", Left),
-        ("status", Left),
-        ("right", Right),
-        ("declined", Right),
-        ("reason", Left),
-    ]);
-    for Conformance { backend, status, cases, declined, .. } in results {
-        let reason = status.reason().unwrap_or_default();
-        table.row([
-            backend,
-            &status.to_string(),
-            &cases.to_string(),
-            &declined.to_string(),
-            reason,
-        ]);
+    /// Why a backend did not pass, and how to see that again.
+    fn note(&self, result: &Conformance, lineup: &Lineup) -> Option<String> {
+        let mut lines = vec![verdicts::check_note(result)?];
+        if let Some(example) = &result.counterexample {
+            lines.extend(self.seed_flag(result).map(|flag| {
+                format!("it was found after {} more pairs, with {flag}", result.extra_cases)
+            }));
+            lines.push(lineup.repeating(&result.backend, &example.e, &example.n));
+        }
+        Some(lines.join("\n  "))
     }
-    table
+
+    /// The flag that repeats the pairs after the fixed cases, if there were any.
+    fn seed_flag(&self, result: &Conformance) -> Option<String> {
+        let chosen = result.seed.as_ref().map(|seed| format!("--seed {seed}"));
+        chosen.or_else(|| self.seed.flag()).filter(|_| result.extra_cases > 0)
+    }
 }
 
 fn as_json(results: &[Conformance]) -> String {
@@ -69,6 +107,10 @@ fn as_json(results: &[Conformance]) -> String {
             "cases": result.cases,
             "declined": result.declined,
             "counterexample": counterexample,
+            "largest_bits": result.reach.bits,
+            "longest_e_bits": result.reach.e_bits,
+            "extra_cases": result.extra_cases,
+            "seed": result.seed,
         })
     };
     json::pretty(&json!({ "results": results.iter().map(fields).collect::<Vec<_>>() }))

@@ -8,7 +8,7 @@ use rsalab::{Exponent, Totient};
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
-use crate::plugin::{self, Plugin};
+use crate::plugin::{Plugin, Role};
 use crate::render::{aligned, comparison, with_notes};
 
 /// Time the backends against each other on real keys
@@ -67,11 +67,11 @@ pub(crate) struct Compare {
 
 impl Compare {
     pub(crate) fn run(self) -> Result {
-        let plot_file = self.plot.open()?;
+        let (lineup, plot_file) = (self.backends.lineup(Role::Timed)?, self.plot.open()?);
         let compare = rsalab::compare::Compare::new()
             .bits(&self.bits)
             .exponents(&self.exponent)
-            .backends(&self.backends.get())
+            .backends(&lineup.backends())
             .keys(self.keys)
             .seed(self.seed.get())
             .totient(self.totient)
@@ -84,8 +84,8 @@ impl Compare {
             plural(self.keys.into(), "key"),
             totient_name(self.totient)
         ));
-        let pipe_ns = self.backends.plugin().and_then(Plugin::pipe_nanoseconds);
-        let table = tables::comparison(&rows, Some(plugin::NAME));
+        let pipe_ns = lineup.plugins().first().and_then(Plugin::pipe_nanoseconds);
+        let table = tables::comparison(&rows, Some("plugin"));
         let notes = tables::comparison_notes(&rows);
         output::print(match (self.json, self.csv, self.markdown) {
             (true, ..) => comparison::json(&rows, self.keys, self.totient, pipe_ns),

@@ -1,6 +1,6 @@
 use num_integer::Integer;
 use rsalab::explain::Working;
-use rsalab::inverse::{Inverter, Trace};
+use rsalab::inverse::{InverseError, Inverter, Trace};
 use rsalab::present::answer;
 use rsalab::{BigInt, BigUint, Error};
 use serde_json::{Value, json};
@@ -79,7 +79,7 @@ impl Inverse {
             output::print(table.render_within(width, self.look.style, self.look.detail()))?;
         }
         terminal::notices(if shown { &table } else { &by_hand });
-        let answer = outcome.map_err(|cause| Failure::from(Error::Inverse(cause)).about(name))?;
+        let answer = outcome.map_err(|cause| self.failure(cause).about(name))?;
         if !self.json {
             return if shown { Ok(()) } else { output::print(answer.d) }.and(verdict.exit());
         }
@@ -99,6 +99,16 @@ impl Inverse {
             );
         }
         output::print(json::pretty(&fields)).and(verdict.exit())
+    }
+
+    /// A wrong answer is shown whole, beside the right one. The user typed E and N, so neither is a secret.
+    fn failure(&self, cause: InverseError) -> Failure {
+        let failure = Failure::from(Error::Inverse(cause.clone()));
+        let InverseError::Faulty { answer: Some(said), .. } = cause else { return failure };
+        failure.hint(match self.e.modinv(&self.n.clone().into()) {
+            Some(d) => format!("it answered {said}, and the inverse is {d}"),
+            None => format!("it answered {said}, and there is no inverse"),
+        })
     }
 }
 

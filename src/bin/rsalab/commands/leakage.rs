@@ -6,8 +6,9 @@ use rsalab::present::{plot, summary};
 use serde_json::json;
 
 use crate::args::{self, BackendList, PlotFile, SeedFlags};
-use crate::failure::{Result, verdict};
+use crate::failure::Result;
 use crate::io::{output, progress, terminal};
+use crate::plugin::Role;
 use crate::render::json;
 
 /// Measure whether a backend's time depends on the secret totient
@@ -44,12 +45,12 @@ pub(crate) struct Leakage {
 
 impl Leakage {
     pub(crate) fn run(self) -> Result {
-        let plot_file = self.plot.open()?;
+        let (lineup, plot_file) = (self.backends.lineup(Role::Timed)?, self.plot.open()?);
         let leakage = rsalab::leakage::Leakage::new()
             .bits(self.bits)
             .exponent(self.exponent.clone())
             .seed(self.seed.get())
-            .backends(&self.backends.get())
+            .backends(&lineup.backends())
             .control(self.control);
         let rows = progress::spinner("Timing the backends", || leakage.run())?;
 
@@ -66,7 +67,7 @@ impl Leakage {
             table(&rows).render(style, Detail::Full)
         })?;
         plot_file.write(|| plot::distributions(&rows, first))?;
-        verdict("to give the right inverses", rows.iter().map(|row| &row.status))
+        lineup.verdict("to give the right inverses", rows.iter().map(|row| &row.status))
     }
 
     fn as_json(&self, rows: &[Row]) -> String {

@@ -1,12 +1,15 @@
-use rsalab::present::{summary, tables};
-use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip};
+use rsalab::explain::Detail;
+use rsalab::present::{summary, verdicts};
+use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip, Status};
 use rsalab::{Exponent, KeyGen, PrivateKey, PublicKey, Totient, inverse};
 use serde_json::json;
 
 use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
-use crate::failure::{Result, verdict};
+use crate::failure::Result;
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
+use crate::lineup::Lineup;
+use crate::plugin::Role;
 use crate::render::{aligned, json, with_notes};
 
 /// Test backends by encrypting and decrypting with the d that each computes
@@ -17,7 +20,7 @@ use crate::render::{aligned, json, with_notes};
 #[command(after_help = "\
 Examples:
   rsalab roundtrip
-  rsalab roundtrip --backend euclid --plugin 'python3 mine.py'
+  rsalab roundtrip --backend plugin --plugin 'python3 mine.py'
   rsalab roundtrip --bits 16 --seed class      one key, and every message
   rsalab roundtrip --key demo.pem --backend euclid,fraction --json")]
 pub(crate) struct Roundtrip {
@@ -55,49 +58,60 @@ pub(crate) struct Roundtrip {
 impl Roundtrip {
     pub(crate) fn run(self) -> Result {
         const DOING: &str = "Encrypting and decrypting";
+        let is_one_key = self.key.is_some() || self.bits.is_some() || self.exponent.is_some();
+        let lineup = self.backends.lineup(if is_one_key { Role::Tried } else { Role::Tested })?;
         let trip = RoundTrip::new()
-            .backends(&self.backends.get())
+            .backends(&lineup.backends())
             .totient(self.totient)
-            .max_steps(self.budget.max_steps)
-            .seed(self.seed.get());
-        let (key, heading, table, outcomes) = match self.one_key()? {
-            None => {
-                let spread = progress::spinner(DOING, || trip.run_spread())?;
-                let (heading, table) = (summary::spread(&spread), tables::spread(&spread.outcomes));
-                (spread.key, heading, table, spread.outcomes)
+            .max_steps(self.budget.max_steps);
+        let (key, heading, table, outcomes) = if is_one_key {
+            let key = self.one_key()?;
+            let mut outcomes = progress::spinner(DOING, || trip.run(&key))?;
+            let key = key.public_key().clone();
+            if self.key.is_some() && !summary::is_toy(&key) {
+                // It would give away the private numbers of someone's own key.
+                outcomes.iter_mut().for_each(|outcome| outcome.counterexample = None);
             }
-            Some(key) => {
-                let mut outcomes = progress::spinner(DOING, || trip.run(&key))?;
-                let key = key.public_key().clone();
-                if self.key.is_some() && !summary::is_toy(&key) {
-                    // It would give away the private numbers of someone's own key.
-                    outcomes.iter_mut().for_each(|outcome| outcome.counterexample = None);
-                }
-                terminal::note(
-                    "one key is a weaker test, which misses most bugs; to try many keys, leave out \
-                     --key, --bits and -e",
-                );
-                let totient = summary::totient_name(self.totient);
-                let heading = format!("{}, totient {totient}", summary::key(&key));
-                (key, heading, tables::one_key(&outcomes), outcomes)
-            }
+            let totient = summary::totient_name(self.totient);
+            let heading = format!("{}, totient {totient}", summary::key(&key));
+            (key, heading, verdicts::one_key(&outcomes), outcomes)
+        } else {
+            let trip = trip.seed(self.seed.get());
+            let spread = progress::spinner(DOING, || trip.run_spread())?;
+            let (heading, table) = (verdicts::keys_of(&spread), verdicts::spread(&spread.outcomes));
+            (spread.key, heading, table, spread.outcomes)
         };
         if self.json {
             output::print(self.as_json(&key, &outcomes))?;
         } else {
             terminal::say(heading);
-            let notes = tables::round_trip_notes(&outcomes);
-            output::print(with_notes(aligned(&table), notes.iter().map(|note| note.join("\n  "))))?;
+            let has_declined = !is_one_key && outcomes.iter().any(|outcome| outcome.declined > 0);
+            let notes =
+                outcomes.iter().map(|outcome| note(outcome, &lineup)).filter(|it| !it.is_empty());
+            let declined = has_declined.then(|| verdicts::DECLINED.to_owned());
+            output::print(with_notes(aligned(&table), declined.into_iter().chain(notes)))?;
         }
-        verdict("the round trip", outcomes.iter().map(|outcome| &outcome.status))
+        terminal::say("");
+        terminal::prose(match is_one_key {
+            true => {
+                format!("{} To try many, leave out --key, --bits and -e.", verdicts::NOT_IN_ONE_KEY)
+            }
+            false => verdicts::NOT_IN_SPREAD.to_owned(),
+        });
+        for Outcome { backend, .. } in outcomes.iter().filter(|it| it.status == Status::Passed) {
+            if let Some(plugin) = lineup.plugin(backend) {
+                terminal::prose(format_args!(
+                    "Next, run: rsalab check --backend {backend} {}",
+                    plugin.flag()
+                ));
+            }
+        }
+        lineup.verdict("the round trip", outcomes.iter().map(|outcome| &outcome.status))
     }
 
-    /// The key to try, if the flags ask for only one.
-    fn one_key(&self) -> Result<Option<PrivateKey>> {
+    fn one_key(&self) -> Result<PrivateKey> {
         if let Some(file) = &self.key {
-            return self.unlock.source(file).private_key().map(Some);
-        } else if self.bits.is_none() && self.exponent.is_none() {
-            return Ok(None);
+            return self.unlock.source(file).private_key();
         }
         // Only the primes and e are used, so any backend that always finishes will do.
         let keygen = KeyGen::new()
@@ -105,7 +119,7 @@ impl Roundtrip {
             .exponent(self.exponent.clone().unwrap_or_default())
             .seed(self.seed.get())
             .backend(inverse::backend("lehmer")?);
-        Ok(Some(progress::spinner("Searching for primes", || keygen.generate())?.key))
+        Ok(progress::spinner("Searching for primes", || keygen.generate())?.key)
     }
 
     fn as_json(&self, key: &PublicKey, outcomes: &[Outcome]) -> String {
@@ -133,6 +147,8 @@ impl Roundtrip {
                 "keys": outcome.keys,
                 "declined": outcome.declined,
                 "counterexample": outcome.counterexample.as_ref().map(counterexample),
+                "largest_bits": outcome.reach.bits,
+                "longest_e_bits": outcome.reach.e_bits,
             })
         };
         json::pretty(&json!({
@@ -142,4 +158,15 @@ impl Roundtrip {
             "results": outcomes.iter().map(result).collect::<Vec<_>>(),
         }))
     }
+}
+
+/// Why a backend did not pass, and how to see that again. It is empty if the backend passed.
+fn note(outcome: &Outcome, lineup: &Lineup) -> String {
+    let mut lines = verdicts::round_trip_note(outcome, Detail::Short);
+    lines.extend(outcome.counterexample.as_ref().map(
+        |Counterexample { p, q, e, totient, .. }| {
+            lineup.repeating(&outcome.backend, e, &totient.of(p, q))
+        },
+    ));
+    lines.join("\n  ")
 }

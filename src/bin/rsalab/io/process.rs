@@ -1,7 +1,7 @@
 //! Running a plug-in's program, a line at a time. The program is ended when rsalab ends.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
@@ -26,15 +26,14 @@ pub(crate) struct Process {
 pub(crate) enum NoLine {
     Silence,
     /// With how it exited, if it has.
-    Closed(Option<String>),
+    Closed(Option<ExitStatus>),
     /// With how it began.
     Endless(String),
 }
 
 impl Process {
-    pub(crate) fn start(program: &str, arguments: &[String]) -> io::Result<Self> {
-        let mut command = Command::new(program);
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+    pub(crate) fn start(mut command: Command) -> io::Result<Self> {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         // In a group of its own, whatever it starts can be ended with it.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
@@ -76,6 +75,11 @@ impl Process {
         let _ = self.requests.as_ref().map(|requests| requests.send(line + "\n"));
     }
 
+    /// The end of its input is a program's cue to finish by itself.
+    pub(crate) fn close_input(&mut self) {
+        self.requests = None;
+    }
+
     pub(crate) fn receive(&self, patience: Duration) -> Result<String, NoLine> {
         match self.replies.recv_timeout(patience) {
             Ok(line) if line.len() as u64 == MAX_LINE => {
@@ -95,10 +99,10 @@ impl Process {
         interrupt::deferred(|| self.interrupted.load(SeqCst))
     }
 
-    fn await_exit(&self) -> Option<String> {
+    fn await_exit(&self) -> Option<ExitStatus> {
         (0..100).find_map(|_| {
             let status = self.child.lock().ok()?.try_wait().ok()?;
-            status.map(|status| status.to_string()).or_else(|| {
+            status.or_else(|| {
                 thread::sleep(Duration::from_millis(3));
                 None
             })
@@ -108,8 +112,7 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        // The end of its input is its cue to finish by itself.
-        self.requests = None;
+        self.close_input();
         self.await_exit();
         kill(&self.child);
     }

@@ -21,6 +21,11 @@ pub(crate) fn spinner<T>(message: &str, work: impl FnOnce() -> T) -> T {
     show(None, SPINNER, message, |_| work())
 }
 
+/// A spinner whose message `work` sets as it goes.
+pub(crate) fn narrated<T>(work: impl FnOnce(&dyn Fn(String)) -> T) -> T {
+    show(None, SPINNER, "Starting", |bar| work(&|message| bar.set_message(message)))
+}
+
 /// For `total` pieces of work, which `work` counts off on the bar.
 pub(crate) fn bar<T>(message: &str, total: u64, work: impl FnOnce(&ProgressBar) -> T) -> T {
     show(Some(total), "{msg} {wide_bar} {pos}/{len}, {eta} left", message, work)

@@ -66,6 +66,16 @@ pub(crate) fn warn(text: impl Display) {
     labelled("warning", text);
 }
 
+/// An argument as it is typed in this system's shell.
+pub(crate) fn quoted(argument: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_=./".contains(c);
+    escape(&match argument {
+        _ if !argument.is_empty() && argument.chars().all(is_plain) => argument.to_owned(),
+        _ if cfg!(windows) => format!("\"{}\"", argument.replace('"', "\\\"")),
+        _ => format!("'{}'", argument.replace('\'', r"'\''")),
+    })
+}
+
 /// Whether text can be shown as it is.
 pub(crate) fn is_safe(text: &str) -> bool {
     escape(text) == text

@@ -6,7 +6,6 @@ use rsalab::explain::escape;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::plugin;
 
 /// The fields that JSON and CSV share. With a plug-in, there is one more.
 fn fields(row: &Row, pipe_ns: Option<f64>) -> Vec<(&'static str, Value)> {
@@ -30,9 +29,8 @@ fn fields(row: &Row, pipe_ns: Option<f64>) -> Vec<(&'static str, Value)> {
         ("ratio", figure(|measured| measured.ratio, 3)),
         ("keygen_share", figure(|measured| measured.keygen_share, 9)),
     ];
-    fields.extend(
-        pipe_ns.map(|cost| ("pipe_ns", (row.backend == plugin::NAME).then_some(cost).into())),
-    );
+    fields
+        .extend(pipe_ns.map(|cost| ("pipe_ns", (row.backend == "plugin").then_some(cost).into())));
     fields
 }
 

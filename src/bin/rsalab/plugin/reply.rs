@@ -1,0 +1,107 @@
+//! Reading one line that a plug-in wrote: `D`, `D STEPS`, `none` or `skip`, and then perhaps `ns=T`.
+
+use rsalab::BigInt;
+
+/// A quotation shows this many characters. That is too few to give a private exponent away.
+const QUOTED: usize = 48;
+
+pub(super) enum Reply {
+    Number { d: BigInt, steps: Option<u64>, nanoseconds: Option<f64> },
+    NoInverse,
+    Skip,
+}
+
+impl Reply {
+    /// The error says what is wrong with the line.
+    pub(super) fn parse(line: &str) -> Result<Self, String> {
+        let mut words: Vec<_> = line.split_whitespace().collect();
+        let refuse = |word: &str, is_allowed: fn(usize, char) -> bool| {
+            let start = word.as_ptr().addr() - line.as_ptr().addr();
+            let offender = word.char_indices().find(|&(at, c)| !is_allowed(at, c));
+            complaint(line, offender.map(|(at, c)| (start + at, c)))
+        };
+        let time = |word: &str| {
+            let time = word[3..].parse().ok().filter(|time: &f64| time.is_finite() && *time >= 0.0);
+            time.ok_or_else(|| refuse(&word[3..], |_, c| c.is_ascii_digit() || c == '.'))
+        };
+        let has_time = words.len() > 1;
+        let nanoseconds =
+            words.pop_if(|word| has_time && word.starts_with("ns=")).map(time).transpose()?;
+        let number = |d: &str, steps: Option<&str>| {
+            let d = d
+                .parse()
+                .map_err(|_| refuse(d, |at, c| c.is_ascii_digit() || (at, c) == (0, '-')))?;
+            let count =
+                |word: &str| word.parse().map_err(|_| refuse(word, |_, c| c.is_ascii_digit()));
+            Ok(Self::Number { d, steps: steps.map(count).transpose()?, nanoseconds })
+        };
+        match words[..] {
+            [] => Err(complaint(line, None)),
+            [word] if word.eq_ignore_ascii_case("none") => Ok(Self::NoInverse),
+            [word] if word.eq_ignore_ascii_case("skip") => Ok(Self::Skip),
+            [d] => number(d, None),
+            [d, steps] => number(d, Some(steps)),
+            [d, steps, extra, ..] => {
+                number(d, Some(steps)).and_then(|_| Err(refuse(extra, |_, _| false)))
+            }
+        }
+    }
+}
+
+/// `offender` is the first character that does not belong, with its place in the line.
+fn complaint(line: &str, offender: Option<(usize, char)>) -> String {
+    const FORMS: &str = "each answer is one line: `D` or `D STEPS` in decimal, `none` or `skip`, \
+                         and then `ns=T` if you wish. Write anything else to standard error";
+    let Some((at, c)) = offender else { return format!("it said {}; {FORMS}", quote(line)) };
+    // The quotation starts late enough to show that character.
+    let skipped = line[..at].chars().count().saturating_sub(QUOTED / 2);
+    let shown: String = "…".chars().take(skipped).chain(line.chars().skip(skipped)).collect();
+    let code = if c.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", c as u32) };
+    format!("it said {}, where \"{c}\"{code} does not belong; {FORMS}", quote(&shown))
+}
+
+/// The start of a line, in quotation marks.
+pub(super) fn quote(line: &str) -> String {
+    format!("\"{line:.QUOTED$}{}\"", if line.chars().nth(QUOTED).is_some() { "…" } else { "" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_complaint_shows_the_character_that_does_not_belong() {
+        let long = "1234567890".repeat(60);
+        for (line, shown) in [
+            (format!("{long}L"), "7890L\", where \"L\" does"),
+            (format!("{long}.0 4"), "7890.0 4\", where \".\" does"),
+            (format!("{long} 4 5"), "7890 4 5\", where \"5\" does"),
+            (format!("{long} ns=3ms"), "ns=3ms\", where \"m\" does"),
+            ("43 -4".into(), "\"43 -4\", where \"-\" does"),
+            ("−17".into(), "\"−17\", where \"−\" (U+2212) does"),
+            ("4\u{200b}3".into(), "(U+200B)"),
+            (String::new(), "it said \"\";"),
+        ] {
+            let complaint = Reply::parse(&line).err().unwrap();
+            assert!(complaint.contains(shown) && complaint.len() < 300, "{complaint}");
+        }
+    }
+
+    #[test]
+    fn any_answer_may_end_in_a_time() {
+        for (line, expected) in [
+            ("2753", (None, None)),
+            ("2753 ns=312", (None, Some(312.0))),
+            ("2753 4 ns=312.5", (Some(4), Some(312.5))),
+        ] {
+            let Ok(Reply::Number { d, steps, nanoseconds }) = Reply::parse(line) else {
+                panic!("{line}")
+            };
+            assert_eq!((d, (steps, nanoseconds)), (2753.into(), expected));
+        }
+        assert!(matches!(Reply::parse("none ns=9"), Ok(Reply::NoInverse)));
+        assert!(
+            ["1 ns=", "1 ns=-1", "1 ns=inf", "ns=1"].iter().all(|it| Reply::parse(it).is_err())
+        );
+    }
+}
