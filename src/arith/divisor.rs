@@ -96,19 +96,32 @@ impl WordModulus {
             // Every word has weight 1, as in casting out nines.
             return reduce(words.map(u128::from).sum());
         }
-        if divisor.shift < 2 {
-            return words.fold(0, digit) >> divisor.shift;
-        }
-        // Horner's rule, two words at a time. Weights below 2⁶² keep the sum within 128 bits.
+        // Horner's rule, two words at a time.
         let odd_one = words.len() % 2;
         let mut sum = words.by_ref().take(odd_one).next().map_or(0, u128::from);
-        while let (Some(high), Some(low)) = (words.next(), words.next()) {
-            sum = u128::from(low)
-                + wide(high, first)
-                + wide(sum as u64, second)
-                + wide((sum >> 64) as u64, third);
+        if divisor.shift >= 2 {
+            // Weights below 2⁶² keep the sum within 128 bits.
+            while let (Some(high), Some(low)) = (words.next(), words.next()) {
+                sum = u128::from(low)
+                    + wide(high, first)
+                    + wide(sum as u64, second)
+                    + wide((sum >> 64) as u64, third);
+            }
+            return reduce(sum);
         }
-        reduce(sum)
+        // Larger weights make it overflow. The overflows are a third word, whose weight is 2²⁵⁶.
+        let (fourth, mut top) = (reduce(u128::from(third) << 64), 0);
+        while let (Some(high), Some(low)) = (words.next(), words.next()) {
+            let terms =
+                [wide(top, fourth), wide(sum as u64, second), wide((sum >> 64) as u64, third)];
+            (sum, top) = (u128::from(low) + wide(high, first), 0);
+            for term in terms {
+                let overflow;
+                (sum, overflow) = sum.overflowing_add(term);
+                top += u64::from(overflow);
+            }
+        }
+        digit(digit(digit(0, top), (sum >> 64) as u64), sum as u64) >> divisor.shift
     }
 }
 
@@ -153,8 +166,20 @@ mod tests {
     #[test]
     fn usual_and_other_exponents_agree_with_num_bigint() {
         let mut rng = StdRng::seed_from_u64(1);
-        for e in [3, 7, 15, 641, 65537, 65539, u64::MAX / 3, u64::MAX - 2, u64::MAX] {
-            for len in (1..6).cycle().take(500) {
+        for e in [
+            3,
+            7,
+            15,
+            641,
+            65537,
+            65539,
+            u64::MAX / 3,
+            0x5555_5555_5555_5557,
+            0xaaaa_aaaa_aaaa_aaad,
+            u64::MAX - 2,
+            u64::MAX,
+        ] {
+            for len in (1..6).chain([32, 64, 65]).cycle().take(500) {
                 let n =
                     collect((0..len).map(|_| [0, u64::MAX, rng.random()][rng.random_range(0..3)]));
                 assert_eq!(

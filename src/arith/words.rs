@@ -3,7 +3,6 @@
 //! The first operand may be longer than the second: the carry runs through to its end.
 
 use num_bigint::BigUint;
-use zeroize::Zeroizing;
 
 /// The full product of two words.
 #[inline(always)]
@@ -94,12 +93,19 @@ pub(crate) fn to_big(words: &[u64]) -> BigUint {
 
 #[inline(always)]
 pub(super) fn collect(words: impl ExactSizeIterator<Item = u64>) -> BigUint {
-    // Memory that starts as zeros comes by a much slower path through glibc's allocator.
-    let mut halves = Zeroizing::new(vec![[u32::MAX; 2]; words.len()].into_boxed_slice());
+    // A `BigUint` takes only 32-bit digits. Up to 4096 bits, those wait on the stack.
+    let (len, mut stack, mut heap) = (words.len(), [[0; 2]; 64], Vec::new());
+    let halves = stack.get_mut(..len).unwrap_or_else(|| {
+        heap.resize(len, [0; 2]);
+        &mut heap
+    });
     for (halves, word) in halves.iter_mut().zip(words) {
         *halves = [word as u32, (word >> 32) as u32];
     }
-    BigUint::from_slice(halves.as_flattened())
+    let number = BigUint::from_slice(halves.as_flattened());
+    halves.fill([0; 2]);
+    zeroize::optimization_barrier(halves);
+    number
 }
 
 /// The words of a big-endian number, leading zeros included.
