@@ -110,18 +110,19 @@ impl WordModulus {
             return reduce(sum);
         }
         // Larger weights make it overflow. The overflows are a third word, whose weight is 2²⁵⁶.
-        let (fourth, mut top) = (reduce(u128::from(third) << 64), 0);
+        let (fourth, mut top) = (digit(third << divisor.shift, 0) >> divisor.shift, 0);
         while let (Some(high), Some(low)) = (words.next(), words.next()) {
-            let terms =
+            let near = u128::from(low) + wide(high, first);
+            let far =
                 [wide(top, fourth), wide(sum as u64, second), wide((sum >> 64) as u64, third)];
-            (sum, top) = (u128::from(low) + wide(high, first), 0);
-            for term in terms {
-                let overflow;
-                (sum, overflow) = sum.overflowing_add(term);
-                top += u64::from(overflow);
-            }
+            let half = |shift: u32| {
+                let part = |term: u128| u128::from((term >> shift) as u64);
+                part(near) + part(far[0]) + part(far[1]) + part(far[2])
+            };
+            let upper = half(64) + (half(0) >> 64);
+            (sum, top) = (upper << 64 | u128::from(half(0) as u64), (upper >> 64) as u64);
         }
-        digit(digit(digit(0, top), (sum >> 64) as u64), sum as u64) >> divisor.shift
+        digit(digit(top << divisor.shift, (sum >> 64) as u64), sum as u64) >> divisor.shift
     }
 }
 

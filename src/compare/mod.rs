@@ -13,7 +13,9 @@
 mod break_even;
 mod race;
 mod row;
+mod runner;
 mod stopwatch;
+mod totients;
 
 pub use row::{Measurement, Row};
 pub(crate) use stopwatch::quantile;
@@ -23,6 +25,7 @@ use crate::inverse::{self, Backend, Inverter};
 use crate::key::{Exponent, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
+use break_even::BreakEven;
 use race::Race;
 
 /// Options for a comparison.
@@ -81,7 +84,8 @@ impl<'a> Compare<'a> {
         self
     }
 
-    /// How many keys to draw for each size and e.
+    /// How many keys to draw for each size and e. From 10 keys up, the times come from 45 typical
+    /// totients, chosen among all that the keys' primes can make. That keeps them steady between seeds.
     #[must_use]
     pub fn keys(mut self, keys: u32) -> Self {
         self.keys = keys;
@@ -118,7 +122,7 @@ impl<'a> Compare<'a> {
     /// so that drift in the machine's speed falls on all rows alike. After each turn, `report` gets
     /// the part of the work that is done, up to 1, and the rows so far.
     pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
-        self.race(|done, races| report(done, &rows(races, |_| None)))
+        self.race(|done, races| report(done, &rows(races, |_| BreakEven::NotSeen)))
     }
 
     /// `after_turn` gets the part of the work that is done, and the races that have started.
@@ -143,18 +147,49 @@ impl<'a> Compare<'a> {
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
             for i in 0..races.len() {
                 let race = &mut races[i];
-                race.run_heat(&keygen(race.bits, &race.e).seed(seed.clone()))?;
+                race.run_key(&keygen(race.bits, &race.e).seed(seed.clone()))?;
                 let passes = f64::from(number - 1) + (i + 1) as f64 / count;
                 let started = if number == 1 { &races[..=i] } else { &races };
                 after_turn(passes / f64::from(self.keys), started);
             }
         }
+        if self.keys >= totients::FEWEST_KEYS {
+            for races in races.chunk_by_mut(|a, b| a.bits == b.bits) {
+                self.time_typical_totients(races, &reference)?;
+            }
+        }
         Ok(rows(&races, break_even::measure))
+    }
+
+    /// Replaces the times of the races of one size. They take turns here too.
+    fn time_typical_totients(&self, races: &mut [Race<'a>], keygen: &KeyGen<'_>) -> Result<()> {
+        let mut spare = Vec::new();
+        for number in 1..=totients::SPARE_KEYS {
+            let seed =
+                self.seed.as_ref().map(|it| it.for_key(u64::from(self.keys) + u64::from(number)));
+            let key = keygen.clone().bits(races[0].bits).seed(seed).generate()?.key;
+            spare.extend([key.numbers().p(), key.numbers().q()]);
+        }
+        let typical = |race: &mut Race<'_>| {
+            race.forget_times();
+            totients::typical(
+                &Vec::from_iter(race.primes.iter().chain(&spare)),
+                &race.e,
+                self.totient,
+            )
+        };
+        let pairs: Vec<_> = races.iter_mut().map(typical).collect();
+        for turn in 0..pairs.iter().map(Vec::len).max().unwrap_or(0) {
+            for (race, pairs) in races.iter_mut().zip(&pairs) {
+                pairs.get(turn).map_or(Ok(()), |pair| race.run_pair(pair))?;
+            }
+        }
+        Ok(())
     }
 }
 
 /// The races of one size share a time for key generation, and a break-even point.
-fn rows(races: &[Race<'_>], break_even: fn(&[Race<'_>]) -> Option<u32>) -> Vec<Row> {
+fn rows(races: &[Race<'_>], break_even: fn(&[Race<'_>]) -> BreakEven) -> Vec<Row> {
     let of_size = |races: &[Race<'_>]| {
         let times = Vec::from_iter(races.iter().flat_map(|race| &race.keygen_times).copied());
         let (keygen_ns, e) = (times.iter().sum::<f64>() / times.len() as f64, break_even(races));

@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::inverse::Clock;
 use crate::key::Exponent;
 use crate::roundtrip::Status;
 
@@ -30,15 +31,21 @@ pub struct Row {
     /// The e at which `fraction` and `euclid` take the same median time at this size, to two
     /// digits. `None` unless both were compared and their times cross.
     pub break_even_e: Option<u32>,
+    /// Whether `break_even_e` is `None` because the timings contradict each other. That happens
+    /// on a busy machine, or with very few keys.
+    pub timings_disagree: bool,
 }
 
-/// The cost of the method alone, without the check of its answer. Each key gives one time, and
-/// the median and spread are over keys.
+/// The cost of the method alone, without the check of its answer. Each totient gives one time, and
+/// the median and quartiles are over totients.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measurement {
     /// The mean number of steps, if the backend counts them.
     pub mean_steps: Option<f64>,
+    /// Where the times come from. With [`Clock::UpperLimit`], every time, the ratio and the share are
+    /// only upper limits, and the backend must not be ranked by them.
+    pub clock: Clock,
     /// The median time, in nanoseconds.
     pub median_ns: f64,
     /// The lower quartile of the times.
@@ -52,4 +59,11 @@ pub struct Measurement {
     pub ratio: f64,
     /// The median's part, from 0 to 1, of a one-thread key generation with this backend.
     pub keygen_share: f64,
+}
+
+impl Row {
+    /// Its measurement, unless that is only an upper limit.
+    pub fn ranked(&self) -> Option<&Measurement> {
+        self.measurement.as_ref().filter(|measured| measured.clock != Clock::UpperLimit)
+    }
 }

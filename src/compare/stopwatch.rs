@@ -29,10 +29,12 @@ pub(super) fn rounds() -> u32 {
 }
 
 /// The samples of one call.
+#[derive(Default)]
 pub(super) struct Stopwatch {
     first: Duration,
     repeats: u32,
-    samples: Vec<f64>,
+    /// The least time of one call in any sample.
+    least_ns: Option<f64>,
 }
 
 impl Stopwatch {
@@ -40,16 +42,16 @@ impl Stopwatch {
     pub(super) fn start<T>(call: impl FnOnce() -> T) -> (Self, T) {
         let start = Instant::now();
         let result = call();
-        (Self { first: start.elapsed(), repeats: 1, samples: Vec::new() }, result)
+        (Self { first: start.elapsed(), ..Self::default() }, result)
     }
 
     /// Takes one sample, repeating the call until it has run long enough to time.
-    pub(super) fn sample<T>(&mut self, call: impl Fn() -> T) {
+    pub(super) fn sample<T>(&mut self, mut call: impl FnMut() -> T) {
         if self.first >= LONG.max(*SAMPLE) {
             return;
         }
         // Every call counts, and the batches grow slowly enough to pass the mark by little.
-        let (start, mut calls, mut batch) = (Instant::now(), 0, self.repeats);
+        let (start, mut calls, mut batch) = (Instant::now(), 0, self.repeats.max(1));
         let elapsed = loop {
             (0..batch).for_each(|_| drop(black_box(call())));
             calls += batch;
@@ -59,12 +61,13 @@ impl Stopwatch {
             }
         };
         self.repeats = calls;
-        self.samples.push(nanoseconds(elapsed) / f64::from(calls));
+        let time = nanoseconds(elapsed) / f64::from(calls);
+        self.least_ns = Some(self.least_ns.map_or(time, |least| least.min(time)));
     }
 
-    /// The median time of one call.
+    /// The time of one call. An interruption can only add time, so the quickest sample is the truest.
     pub(super) fn nanoseconds(&self) -> f64 {
-        if self.samples.is_empty() { nanoseconds(self.first) } else { quantile(&self.samples, 0.5) }
+        self.least_ns.unwrap_or(nanoseconds(self.first))
     }
 }
 

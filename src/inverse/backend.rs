@@ -111,6 +111,14 @@ pub enum Clock {
     UpperLimit,
 }
 
+impl Clock {
+    /// The clock of many answers. A backend's own times are used only if it never left one out.
+    pub(crate) fn of_all(clocks: impl IntoIterator<Item = Self>) -> Self {
+        let weight = |clock: &Self| *clock as u8;
+        clocks.into_iter().max_by_key(weight).unwrap_or(Self::Call)
+    }
+}
+
 impl Inverse {
     /// An answer, with its step count if there is one.
     pub fn new(d: BigUint, steps: Option<u64>) -> Self {

@@ -69,21 +69,25 @@ impl<'a> Inverter<'a> {
     }
 
     /// The backend's answer, not yet checked.
+    #[inline]
     pub(crate) fn unchecked(&self, e: &BigUint, n: &BigUint) -> Outcome {
         self.run(e, n, |problem| self.backend.invert(problem))
     }
 
     /// Like [`unchecked`](Self::unchecked), for a backend under test. A panic is a fault, and so is
     /// declining, if the backend says that it always finishes.
+    #[inline]
     pub(crate) fn under_test(&self, e: &BigUint, n: &BigUint) -> Outcome {
-        let reason = match catch_unwind(AssertUnwindSafe(|| self.unchecked(e, n))) {
-            Ok(Err(error)) if error.is_refusal() && self.backend.always_finishes() => {
-                format!("it says that it always finishes, but it declined: {error}")
-            }
-            Ok(outcome) => return outcome,
-            Err(_) => "it panicked".into(),
-        };
-        Err(InverseError::Faulty { answer: None, reason })
+        let faulty = |reason| InverseError::Faulty { answer: None, reason };
+        let mut outcome = catch_unwind(AssertUnwindSafe(|| self.unchecked(e, n)))
+            .unwrap_or_else(|_| Err(faulty("it panicked".into())));
+        if let Err(error) = &mut outcome
+            && error.is_refusal()
+            && self.backend.always_finishes()
+        {
+            *error = faulty(format!("it says that it always finishes, but it declined: {error}"));
+        }
+        outcome
     }
 
     /// Asks whether size alone rules out e and n.

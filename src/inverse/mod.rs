@@ -42,7 +42,7 @@ pub use backend::{Backend, Clock, Inverse, Problem};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
 pub(crate) use inverter::{is_inverse, test_budget};
-pub(crate) use registry::{DEFAULT, GENERAL, TEXTBOOK, general};
+pub(crate) use registry::{DEFAULT, GENERAL, PAPERS, TEXTBOOK, general};
 pub use registry::{backend, backends};
 pub use trace::Trace;
 pub(crate) use working::Sought;

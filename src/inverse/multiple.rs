@@ -8,6 +8,7 @@ use super::Problem;
 use crate::arith::{Nat, WordModulus, divisor};
 
 impl Problem<'_> {
+    #[inline]
     pub(super) fn n_mod_e(&self) -> BigUint {
         match self.e.to_u64() {
             Some(e) => WordModulus::new(e).remainder(self.n.iter_u64_digits()).into(),

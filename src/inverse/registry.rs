@@ -32,8 +32,11 @@ pub fn backend(name: &str) -> Result<&'static dyn Backend> {
     choose("backend", name, backends().iter().map(|&backend| (backend.name(), backend)))
 }
 
+/// The paper's own method.
+pub(crate) static PAPERS: &dyn Backend = &Builtin(fraction::Fraction);
+
 /// The backend that derives d unless another is chosen.
-pub(crate) static DEFAULT: &dyn Backend = &Builtin(fraction::Fraction);
+pub(crate) static DEFAULT: &dyn Backend = PAPERS;
 
 /// The backend whose working is a textbook's.
 pub(crate) static TEXTBOOK: &dyn Backend = &Builtin(euclid::Euclid);

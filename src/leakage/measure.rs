@@ -9,7 +9,7 @@ use web_time::{Duration, Instant};
 
 use super::statistics::{THRESHOLD, largest_t};
 use crate::error::Result;
-use crate::inverse::{self, Backend, Inverter, gcd, is_inverse};
+use crate::inverse::{self, Backend, Clock, Inverter, gcd, is_inverse};
 use crate::key::{Exponent, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::{Drbg, Seed};
@@ -56,6 +56,9 @@ pub struct Timing {
     pub distinct_steps: Option<usize>,
     /// Every time in nanoseconds, for the fixed totient and then for the random ones.
     pub nanoseconds: [Vec<f64>; 2],
+    /// Where the times come from. With [`Clock::UpperLimit`], the other work in a call can hide a
+    /// leak or cause one, so t says nothing about the method.
+    pub clock: Clock,
 }
 
 impl Timing {
@@ -143,11 +146,15 @@ impl<'a> Leakage<'a> {
         seed: &Seed,
     ) -> Result<Timing, Status> {
         let mut random = Drbg::new(&[seed.bytes(), b"rsalab leakage"]);
-        let (mut nanoseconds, mut steps) = ([Vec::new(), Vec::new()], BTreeSet::new());
+        let (mut of_calls, mut steps) = ([Vec::new(), Vec::new()], BTreeSet::new());
+        let (mut own, mut clocks) = (of_calls.clone(), Vec::new());
         let (start, mut count) = (Instant::now(), 0);
         // A search that would take a second a sample is of no use here.
         let inverter = inverter.max_steps(1 << 18);
-        while count < SAMPLES.start || (count < SAMPLES.end && start.elapsed() < TIME) {
+        // A backend that times itself spends most of a call on other work, so it gets longer.
+        let time =
+            |clocks: &[Clock]| if clocks.first() == Some(&Clock::Own) { 5 * TIME } else { TIME };
+        while count < SAMPLES.start || (count < SAMPLES.end && start.elapsed() < time(&clocks)) {
             let inputs = self.prepare(e, fixed, &mut random);
             let mut outputs = Vec::with_capacity(BATCH);
             for (_, n) in &inputs {
@@ -164,17 +171,22 @@ impl<'a> Leakage<'a> {
                 if !is_inverse(&answer.d, e, n) {
                     return Err(Status::Failed("it gave a wrong inverse".into()));
                 }
-                nanoseconds[*class].push(elapsed.as_secs_f64() * 1e9);
+                of_calls[*class].push(elapsed.as_secs_f64() * 1e9);
+                own[*class].extend(answer.own_nanoseconds());
+                clocks.push(answer.clock);
                 steps.extend(answer.steps);
                 count += 1;
             }
         }
+        let clock = Clock::of_all(clocks);
+        let nanoseconds = if clock == Clock::Own { own } else { of_calls };
         let t = largest_t(&nanoseconds);
         Ok(Timing {
             t,
             leaks: t > THRESHOLD,
             distinct_steps: Some(steps.len()).filter(|&count| count > 0),
             nanoseconds,
+            clock,
         })
     }
 

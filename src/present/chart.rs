@@ -5,6 +5,10 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
+    /// The series that must stand out, which is the paper's method.
+    pub featured: Option<usize>,
+    /// Explains a mark in the legend.
+    pub footnote: Option<&'static str>,
 }
 
 pub struct Series {

@@ -1,29 +1,36 @@
 //! What a comparison's rows add up to.
 
 use super::chart::duration;
-use super::tables::percentage;
+use super::tables::{percentage, star};
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::prose::listed;
 
 type Timed<'a> = (&'a Row, &'a Measurement);
 
-/// For each key size: what is fastest at each e, where the paper's method loses to Euclid's, and
-/// how much the choice matters to key generation.
-pub fn of_comparison(rows: &[Row]) -> Vec<String> {
+/// The sentences about one key size.
+pub struct Conclusion {
+    /// What is fastest at each e.
+    pub fastest: Vec<String>,
+    /// Where the paper's method loses to Euclid's, and how much the choice matters to key generation.
+    pub findings: Vec<String>,
+}
+
+pub fn of_comparison(rows: &[Row]) -> Vec<Conclusion> {
     let of_size = |rows: &[Row]| {
         let mut groups: Vec<_> = rows.chunk_by(|a, b| a.e == b.e).collect();
         groups.sort_by_key(|group| &group[0].median_e);
-        let fastest = groups.into_iter().filter_map(fastest);
-        Vec::from_iter(fastest.chain(break_even(rows)).chain(share_of_keygen(rows)))
+        Conclusion {
+            fastest: groups.into_iter().filter_map(fastest).collect(),
+            findings: break_even(rows).into_iter().chain(share_of_keygen(rows)).collect(),
+        }
     };
-    rows.chunk_by(|a, b| a.bits == b.bits).flat_map(of_size).collect()
+    rows.chunk_by(|a, b| a.bits == b.bits).map(of_size).collect()
 }
 
-/// The rows that have a time, the fastest first.
+/// The rows that can be ranked, the fastest first.
 fn ranked(rows: &[Row]) -> Vec<Timed<'_>> {
-    let mut timed: Vec<_> =
-        rows.iter().filter_map(|row| Some((row, row.measurement.as_ref()?))).collect();
+    let mut timed: Vec<_> = rows.iter().filter_map(|row| Some((row, row.ranked()?))).collect();
     timed.sort_by(|a, b| a.1.median_ns.total_cmp(&b.1.median_ns));
     timed
 }
@@ -47,7 +54,7 @@ fn fastest(group: &[Row]) -> Option<String> {
         exponent(row),
         listed(&names, "and"),
         if names.len() > 1 { " are level" } else { "" },
-        duration(best.median_ns)
+        duration(best.median_ns) + star(best.clock)
     ))
 }
 
@@ -55,6 +62,11 @@ fn break_even(rows: &[Row]) -> Option<String> {
     let is_timed = |name| ranked(rows).iter().any(|(row, _)| row.backend == name);
     let verdict = match rows[0].break_even_e {
         Some(e) => format!("beats Euclid's below about e = {e}, and loses to it above that"),
+        None if rows[0].timings_disagree => {
+            let text = "The timings of fraction and euclid contradict each other, so no break-even e is \
+                        given. The machine is too busy, or there are too few keys: run it again.";
+            return Some(text.into());
+        }
         None if is_timed("fraction") && is_timed("euclid") => {
             "was not seen to break even with Euclid's at this key size".into()
         }
@@ -97,8 +109,9 @@ mod tests {
             (measured.median_ns, measured.noise_ns, measured.keygen_share) =
                 (time, 5.0, time / 1e4);
         }
+        let Conclusion { fastest, findings } = of_comparison(&rows).remove(0);
         assert_eq!(
-            of_comparison(&rows),
+            [fastest, findings].concat(),
             [
                 "Fastest at 64 bits and e = 3: fraction (50.0 ns).",
                 "Fastest at 64 bits and e = 17: fraction and euclid are level (99.0 ns).",

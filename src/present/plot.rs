@@ -1,9 +1,10 @@
 //! Plots of a comparison and of a leakage test.
 
 use super::chart::{self, Axis, Chart, Series};
-use super::summary;
+use super::{summary, tables};
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
+use crate::inverse::{self, Clock};
 use crate::leakage::{self, Timing};
 use num_traits::ToPrimitive;
 
@@ -69,8 +70,13 @@ fn chart(
     x: fn(&Row) -> f64,
 ) -> Chart {
     let mut series: Vec<Series> = Vec::new();
-    for row in rows {
-        let name = escape(&row.backend);
+    let has = |backend: &str, clock| {
+        let mut measured =
+            rows.iter().filter(|row| row.backend == backend).flat_map(|row| &row.measurement);
+        measured.any(|it| it.clock == clock)
+    };
+    for row in rows.iter().filter(|row| !has(&row.backend, Clock::UpperLimit)) {
+        let name = escape(&row.backend) + if has(&row.backend, Clock::Own) { "*" } else { "" };
         let place = series.iter().position(|series| series.name == name).unwrap_or_else(|| {
             series.push(Series { name, points: Vec::new() });
             series.len() - 1
@@ -83,15 +89,19 @@ fn chart(
         title: format!("{} to derive d, {setting}", measure.name),
         x: Axis::log_at(x_title, rows.iter().map(x)),
         y: Axis::decades(measure.axis_title, &series, measure.label),
+        featured: series.iter().position(|series| series.name == inverse::PAPERS.name()),
+        footnote: rows.iter().any(|row| has(&row.backend, Clock::Own)).then_some(tables::OWN_CLOCK),
         series,
     }
 }
 
 /// For each backend, how the times of the two classes are spread. `first` names the first class.
 pub fn distributions(rows: &[leakage::Row], first: &str) -> Vec<Chart> {
-    rows.iter()
-        .filter_map(|row| Some(histogram(&row.backend, row.timing.as_ref()?, first)))
-        .collect()
+    let chart = |row: &leakage::Row| {
+        let timing = row.timing.as_ref().filter(|timing| timing.clock != Clock::UpperLimit)?;
+        Some(histogram(&row.backend, timing, first))
+    };
+    rows.iter().filter_map(chart).collect()
 }
 
 fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
@@ -118,11 +128,18 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
         series.iter().flat_map(|series| &series.points).map(|point| point.1).fold(1.0, f64::max);
     let verdict = summary::leak(timing);
     Chart {
-        title: format!("{}: {verdict} (t = {:.1})", escape(backend), timing.t),
+        title: format!(
+            "{}{}: {verdict} (t = {:.1})",
+            escape(backend),
+            tables::star(timing.clock),
+            timing.t
+        ),
         x: Axis::linear("time per inverse", low, low + width * (BINS + 1.0), chart::duration),
         y: Axis::linear("share of samples", 0.0, tallest, |share| {
             format!("{}%", (share * 10.0).round() / 10.0)
         }),
         series,
+        featured: None,
+        footnote: (timing.clock == Clock::Own).then_some(tables::OWN_CLOCK),
     }
 }

@@ -3,7 +3,7 @@
 use crate::error::Advice;
 use crate::explain::{Detail, Notice, Working, escape};
 use crate::format::KeyFile;
-use crate::inverse::Backend;
+use crate::inverse::{Backend, Clock};
 use crate::key::LegalExponents;
 use crate::leakage::Timing;
 use crate::prose::{MAX_SHOWN_BITS, plural};
@@ -204,6 +204,7 @@ pub fn facts(file: &KeyFile, report: &Report, show_private: bool) -> Vec<(&'stat
 
 pub fn leak(timing: &Timing) -> String {
     match timing.samples() {
+        _ if timing.clock == Clock::UpperLimit => "cannot be judged without its own times".into(),
         _ if timing.leaks => "leaks".into(),
         samples if timing.has_too_few_samples() => format!("too few samples ({samples}) to tell"),
         samples => format!("none seen in {samples} samples"),

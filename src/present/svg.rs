@@ -14,8 +14,9 @@ const BOTTOM: i32 = 410;
 
 /// Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white. Dashes
 /// and markers differ too, so no line depends on its colour alone.
-const COLOURS: [&str; 7] =
-    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#000", "#56b4e9"];
+const COLOURS: [&str; 6] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#000", "#56b4e9"];
+/// The palette's strongest colour is kept for the featured line.
+const FEATURED: &str = "#d55e00";
 /// A square, a triangle, a diamond and a triangle on its point, as paths from their centres.
 const MARKERS: [&str; 4] =
     ["m-4-4h8v8h-8z", "m0-6 6 10h-12z", "m0-6 6 6-6 6-6-6z", "m0 6 6-10h-12z"];
@@ -41,7 +42,11 @@ pub fn draw(charts: &[Chart]) -> String {
 
 fn lines(chart: &Chart) -> String {
     let mut svg = String::new();
-    for (index, series) in chart.series.iter().enumerate() {
+    // The featured line is drawn last, so that it lies on top.
+    let mut order = Vec::from_iter(chart.series.iter().enumerate());
+    order.sort_by_key(|(index, _)| chart.featured == Some(*index));
+    for (index, series) in order {
+        let line = |points: &[Point], markers: &[Point]| line(chart, index, points, markers);
         let place = |&(x, y): &(f64, f64)| (column(chart, x), pixel(&chart.y, y, BOTTOM, TOP));
         let mut points: Vec<Point> = series.points.iter().map(place).collect();
         points.sort_unstable();
@@ -50,8 +55,8 @@ fn lines(chart: &Chart) -> String {
             name += " (no result)";
         } else {
             // On a curve of many points, markers would only hide it.
-            svg += &line(index, &points, if points.len() > 20 { &[] } else { &points });
-            svg += &line(index, &[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]);
+            svg += &line(&points, if points.len() > 20 { &[] } else { &points });
+            svg += &line(&[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]);
         }
         svg += &text(&name, 15, "start", (RIGHT + 82, y));
     }
@@ -73,6 +78,7 @@ fn frame(chart: &Chart) -> String {
             free_from = x + half_width;
         }
     }
+    svg.extend(chart.footnote.map(|note| text(note, 13, "end", (WIDTH as i32 - 12, BOTTOM + 46))));
     let middle = (LEFT + RIGHT) / 2;
     svg + &format!(
         "<path d='M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}z' fill='none' stroke='#6e6e6e'/>\n"
@@ -92,13 +98,19 @@ fn pixel(axis: &Axis, value: f64, from: i32, to: i32) -> i32 {
     from + (axis.fraction(value) * f64::from(to - from)).round() as i32
 }
 
-fn line(index: usize, points: &[Point], markers: &[Point]) -> String {
-    let (colour, marker) = (COLOURS[index % COLOURS.len()], MARKERS[index % MARKERS.len()]);
-    let dashes = if index < COLOURS.len() { "none" } else { "6 4" };
+fn line(chart: &Chart, index: usize, points: &[Point], markers: &[Point]) -> String {
+    let plain = index - usize::from(chart.featured.is_some_and(|featured| featured < index));
+    let (colour, width, dashes) = match plain {
+        _ if chart.featured == Some(index) => (FEATURED, 5, "none"),
+        _ => {
+            (COLOURS[plain % COLOURS.len()], 2, if plain < COLOURS.len() { "none" } else { "6 4" })
+        }
+    };
+    let marker = MARKERS[index % MARKERS.len()];
     let points: String = points.iter().map(|(x, y)| format!("{x},{y} ")).collect();
     let markers: String = markers.iter().map(|(x, y)| format!("M{x} {y}{marker}")).collect();
     format!(
-        "<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='2' \
+        "<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='{width}' \
          stroke-dasharray='{dashes}'/>\n\
          <path d='{markers}' fill='{colour}'/>\n"
     )

@@ -4,15 +4,41 @@ use super::chart::{duration, three_figures};
 use crate::compare::{Measurement, Row};
 use crate::explain::Align::{Left, Right};
 use crate::explain::{Detail, Table, escape};
+use crate::inverse::Clock;
 use crate::roundtrip::Status;
 
-/// What goes below a comparison's table: each reason for a skip or a failure, once.
+/// Explains the star beside a time or a name.
+pub const OWN_CLOCK: &str = "* timed by the plug-in's own clock";
+
+/// What goes below a comparison's table: its marks, and each reason for a skip or a failure, once.
 pub fn comparison_notes(rows: &[Row]) -> Vec<String> {
-    let mut notes = Vec::new();
-    for note in rows.iter().filter_map(|row| reason(&row.backend, &row.status)) {
-        notes.extend((!notes.contains(&note)).then_some(note));
-    }
-    notes
+    let mark = |row: &Row| match row.measurement.as_ref()?.clock {
+        Clock::Call => None,
+        Clock::Own => Some(OWN_CLOCK.to_owned()),
+        Clock::UpperLimit => Some("≤ only an upper limit".to_owned()),
+    };
+    let reasons = rows.iter().filter_map(|row| reason(&row.backend, &row.status));
+    distinct(rows.iter().filter_map(mark).chain(reasons))
+}
+
+/// A note for each backend whose times are only upper limits.
+pub fn unranked(rows: &[Row]) -> Vec<String> {
+    let unranked = rows.iter().filter(|row| row.measurement.is_some() && row.ranked().is_none());
+    distinct(unranked.map(|row| not_timed(&row.backend, "ranked")))
+}
+
+fn distinct(notes: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen = std::collections::BTreeSet::new();
+    notes.filter(|note| seen.insert(note.clone())).collect()
+}
+
+/// Why a plug-in is not `judged`, and how to change that.
+pub fn not_timed(backend: &str, judged: &str) -> String {
+    format!(
+        "{} is not {judged}, because its times include reading, printing and the pipe. To change that, end \
+         every answer with ns=T, where T is the nanoseconds of one inversion by its own clock",
+        escape(backend)
+    )
 }
 
 pub(super) fn reason(backend: &str, status: &Status) -> Option<String> {
@@ -20,8 +46,7 @@ pub(super) fn reason(backend: &str, status: &Status) -> Option<String> {
     Some(escape(&format!("{backend} {verb}: {}", status.reason()?)))
 }
 
-/// The times of the backend called `marked` get a star.
-pub fn comparison(rows: &[Row], marked: Option<&str>) -> Table {
+pub fn comparison(rows: &[Row]) -> Table {
     let mut table = Table::new([
         ("bits", Right),
         ("e", Right),
@@ -30,7 +55,7 @@ pub fn comparison(rows: &[Row], marked: Option<&str>) -> Table {
         ("round trip", Left),
         ("steps", Right),
         ("median", Right),
-        ("spread", Right),
+        ("varies", Right),
         ("ratio", Right),
         ("of keygen", Right),
         ("status", Left),
@@ -50,25 +75,32 @@ pub fn comparison(rows: &[Row], marked: Option<&str>) -> Table {
                 answer(row.agrees),
                 answer(row.round_trip),
             ];
-            let figures = row.measurement.as_ref().map_or_else(
-                || ["-"; 5].map(str::to_owned),
-                |measured| figures(measured, marked == Some(&row.backend)),
-            );
+            let figures =
+                row.measurement.as_ref().map_or_else(|| ["-"; 5].map(str::to_owned), figures);
             table.row(setting.into_iter().chain(figures).chain([row.status.to_string()]));
         }
     }
     table
 }
 
-fn figures(measured: &Measurement, marked: bool) -> [String; 5] {
+fn figures(measured: &Measurement) -> [String; 5] {
     let steps = |steps: f64| format!("{steps:.*}", usize::from(steps < 999.95));
+    let (steps, time) =
+        (measured.mean_steps.map_or("-".to_owned(), steps), duration(measured.median_ns));
+    if measured.clock == Clock::UpperLimit {
+        return [steps, format!("≤ {time}"), "-".into(), "-".into(), "-".into()];
+    }
     [
-        measured.mean_steps.map_or("-".to_owned(), steps),
-        duration(measured.median_ns) + if marked { "*" } else { "" },
+        steps,
+        time + star(measured.clock),
         format!("±{:.0}%", 50.0 * (measured.q3_ns - measured.q1_ns) / measured.median_ns),
         format!("{}×", three_figures(measured.ratio)),
         percentage(measured.keygen_share),
     ]
+}
+
+pub fn star(clock: Clock) -> &'static str {
+    if clock == Clock::Own { "*" } else { "" }
 }
 
 pub(super) fn percentage(share: f64) -> String {

@@ -61,7 +61,7 @@ fn a_program_serves_wherever_a_backend_does() {
     );
     assert_ended(&s);
     let timed = run("compare --bits 48 -e 17 --keys 3 --backend euclid").exits(0, "the pipe");
-    assert_in_order(&timed.stdout(), &["euclid", "plugin", "s*"]);
+    assert_in_order(&timed.stdout(), &["euclid", "plugin", "≤ "]);
     assert_eq!(
         s.read("pids").iter().filter(|&&byte| byte == b'\n').count(),
         1,
@@ -236,6 +236,45 @@ fn the_commands_in_a_report_can_be_run() {
         s.shell(&format!("{check} --seconds 600 --seed 'a b'")).exits(1, "more pairs").stdout();
     assert_in_order(&report, &["for e = 101 and n = 259, it answered 5", "with --seed 'a b'"]);
     s.shell(&command(report)).exits(1, "it answered 5, and the inverse is 159");
+}
+
+#[test]
+fn only_a_program_that_times_itself_is_ranked() {
+    let s = Sandbox::empty();
+    s.write("silent", euclid_after(""));
+    s.write("timed", EUCLID.replace("ANSWER", &format!("{RIGHT} ns=0.${{RSALAB_TIMING}}25")));
+    let run = |command: &str| {
+        let plugins = "--backend euclid,a,b --plugin 'a=sh timed' --plugin 'b=sh silent'";
+        s.shell(&format!("rsalab {command} --bits 48 -e 17 {plugins}")).exits(0, "ns=T")
+    };
+    let compared = run("compare --keys 2 --json --plot p.svg").exits(0, "e = 17: a (0.12 ns*)");
+    let rows = compared.json()["rows"].take();
+    let fields =
+        |row: usize| ["self_timed", "ranked"].map(|name| rows[row][name].as_bool().unwrap());
+    assert_eq!([0, 1, 2].map(fields), [[false, true], [true, true], [false, false]]);
+    assert!(
+        rows[1]["ratio"] == 1.0
+            && ["ratio", "median_ns", "pipe_ns"].iter().all(|it| rows[2][it].is_number())
+    );
+    let plot = String::from_utf8(s.read("p.svg")).unwrap();
+    assert!(plot.contains(">a*<") && !plot.contains(">b") && !compared.stderr().contains("(b at"));
+    let rows = run("leakage --json").json()["rows"].take();
+    assert!(rows[1]["t"] == 0.0 && rows[1]["self_timed"] == true && rows[2]["leaks"].is_null());
+}
+
+#[test]
+#[ignore = "needs a C compiler, GMP, OpenSSL, Java, Node and Python"]
+fn each_example_passes_the_check_and_times_itself() {
+    let (s, folder) = (Sandbox::empty(), repository("examples/plugins"));
+    s.shell(&format!("mkdir examples; cp -r '{}' examples", folder.display())).exits(0, "");
+    for file in ["gmp.c", "openssl.c", "Java.java", "node.js", "python.py"] {
+        let source = String::from_utf8(s.read(&format!("examples/plugins/{file}"))).unwrap();
+        let command = source.lines().find(|line| line.contains("rsalab check")).unwrap();
+        let command = command.trim_start_matches(['/', '#', ' ']);
+        assert!(s.shell(command).exits(0, "").stdout().contains("passed"), "{file}");
+        let timed = command.replace("check", "compare --bits 256 -e 17 --keys 1 --json");
+        assert_eq!(s.shell(&timed).exits(0, "").json()["rows"][0]["self_timed"], true, "{file}");
+    }
 }
 
 #[test]

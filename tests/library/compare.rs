@@ -45,6 +45,19 @@ fn a_seed_fixes_the_steps() {
 }
 
 #[test]
+fn the_searches_steps_are_steady_between_seeds() {
+    let steps = |seed: u8| {
+        let compare = Compare::new().bits(&[128]).exponents(&[65537.into()]);
+        let compare = compare
+            .backends(&[backend("fraction").unwrap()])
+            .seed(Seed::from_text(&seed.to_string()));
+        compare.run().unwrap()[0].measurement.as_ref().unwrap().mean_steps.unwrap()
+    };
+    // Over all totients the mean is e/4.
+    assert!((0..10).map(steps).all(|steps| (steps / 16384.0 - 1.0).abs() < 0.1));
+}
+
+#[test]
 fn every_backend_gets_the_same_totients() {
     let seen = [Mutex::new(BTreeSet::new()), Mutex::new(BTreeSet::new())];
     let [first, second] = seen.each_ref().map(|seen| {

@@ -7,10 +7,17 @@ const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [400, 300, 62, 380, 10, 256];
 /** Each line has its own colour. It also differs in its marker or its dashes, for those who cannot tell colours apart. */
 const MARKERS = ["M-3-3h6v6h-6z", "M0-4l4 7h-8z", "M0-4l4 4-4 4-4-4z", "M0 4l4-7h-8z"];
 
-function curve(index: number, points: [number, number][], marked = points): SVGElement {
+function curve(
+  index: number,
+  featured: Chart["featured"],
+  points: [number, number][],
+  marked = points,
+): SVGElement {
+  const look =
+    index === featured ? "featured" : `colour-${index} dashes-${Math.floor(index / MARKERS.length)}`;
   return svg(
     "g",
-    { class: `series colour-${index} dashes-${Math.floor(index / MARKERS.length)}` },
+    { class: `series ${look}` },
     svg("polyline", { points: points.join(" ") }),
     ...marked.map(([x, y]) =>
       svg("path", { d: MARKERS[index % MARKERS.length] ?? "", transform: `translate(${x} ${y})` }),
@@ -20,7 +27,7 @@ function curve(index: number, points: [number, number][], marked = points): SVGE
 
 /** `shown` names the series that are drawn. Ticking another adds it there, and calls `redraw`. */
 export function chart(
-  { title, x, y, series }: Chart,
+  { title, x, y, series, featured }: Chart,
   shown: Set<string>,
   redraw: () => void,
 ): HTMLElement {
@@ -50,6 +57,7 @@ export function chart(
         shown.has(name) &&
         curve(
           i,
+          featured,
           points.map(([x, y]) => [across(x), up(y)]),
         ),
     ),
@@ -66,6 +74,7 @@ export function chart(
       { viewBox: "0 -6 30 12", "aria-hidden": "true" },
       curve(
         i,
+        featured,
         [
           [0, 0],
           [30, 0],

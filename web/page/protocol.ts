@@ -55,6 +55,8 @@ export interface Chart {
   x: Axis;
   y: Axis;
   series: { name: string; points: [number, number][] }[];
+  /** The index of the paper's method, whose line must stand out. */
+  featured: number | null;
 }
 
 export interface Verdict {
@@ -134,7 +136,9 @@ export interface Results {
     done: number;
     charts: Chart[];
     timings: Table | null;
-    conclusion: string[];
+    findings: string[];
+    /** The fastest backend at each e. */
+    fastest: string[];
   };
 }
 

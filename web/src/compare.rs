@@ -22,18 +22,20 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         .try_for_each(|e| keygen.clone().exponent(e.clone()).check())
         .map_err(at("e"))?;
 
-    let mut result = json!({ "done": 0, "charts": [], "timings": null, "conclusion": [] });
+    let mut result = json!({ "done": 0, "charts": [], "timings": null, "findings": [], "fastest": [] });
     let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
     let rows = compare
         .run_reporting(|done, rows| {
             result["done"] = done.into();
             result["charts"] =
                 plot::steps(rows).iter().chain(&plot::times(rows)).map(chart).collect();
-            result["timings"] = show::table(&tables::comparison(rows, None));
+            result["timings"] = show::table(&tables::comparison(rows));
             report(&result);
         })
         .map_err(at(if keys == 0 { "keys" } else { "e" }))?;
-    result["conclusion"] = conclusion::of_comparison(&rows).into();
+    for size in conclusion::of_comparison(&rows) {
+        (result["findings"], result["fastest"]) = (size.findings.into(), size.fastest.into());
+    }
     Ok(result)
 }
 
@@ -60,5 +62,6 @@ fn chart(chart: &Chart) -> Value {
         "x": axis(&chart.x),
         "y": axis(&chart.y),
         "series": series.collect::<Value>(),
+        "featured": chart.featured,
     })
 }

@@ -14,7 +14,6 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::lehmer::Lehmer;
@@ -34,11 +33,13 @@ impl Method for Arazi {
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         let (e, n) = (problem.e, problem.n);
         let f = problem.n_mod_e();
-        let (inverse, steps) = match (f.to_u64(), e.to_u64()) {
-            (Some(f), Some(e)) => invert_word(f, e, trace)?,
-            _ => Lehmer::solve(&Problem { e: &f, n: e, max_steps: None }, trace)?,
+        let (k, steps) = match (f.to_u64(), e.to_u64()) {
+            (Some(f), Some(e)) => {
+                invert_word(f, e, trace).map(|(i, steps)| ((e - i).into(), steps))?
+            }
+            _ => Lehmer::solve(&Problem { e: &f, n: e, max_steps: None }, trace)
+                .map(|(i, steps)| (e - i, steps))?,
         };
-        let k = e - inverse;
         let d = problem.d_from(&k);
         trace.close(|| {
             [format!("k = −i mod e = {k}"), format!("d = (1 + k·n)/e = (1 + {k}·{n})/{e} = {d}")]
@@ -48,7 +49,7 @@ impl Method for Arazi {
 }
 
 /// f⁻¹ mod e, by Euclid's algorithm.
-fn invert_word(f: u64, e: u64, trace: &mut impl Recorder) -> Solution {
+fn invert_word(f: u64, e: u64, trace: &mut impl Recorder) -> Result<(u64, u64), InverseError> {
     let (mut g, mut u, mut i, mut v) = (e, f, 0i128, 1i128);
     trace.start(&["g", "u", "i", "v", "q"], LEGEND);
     trace.row(cells![g, u, i, v, 0]);
@@ -63,5 +64,5 @@ fn invert_word(f: u64, e: u64, trace: &mut impl Recorder) -> Solution {
         return Err(InverseError::NoInverse { gcd: g.into() });
     }
     let inverse = if i < 0 { i + i128::from(e) } else { i };
-    Ok((BigUint::from(inverse as u64), steps))
+    Ok((inverse as u64, steps))
 }

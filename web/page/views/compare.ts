@@ -38,11 +38,7 @@ export function compare(lab: Lab): View {
 
     draw(result.charts);
     // The verdict on the paper's method leads, and the fastest at each e comes last.
-    const isDetail = (text: string): boolean => text.startsWith("Fastest");
-    const [findings, fastest] = [
-      result.conclusion.filter((text) => !isDetail(text)),
-      result.conclusion.filter(isDetail),
-    ];
+    const { findings, fastest } = result;
     fill(
       conclusion,
       h("h3", {}, findings.length > 0 ? "Conclusion" : "Measuring…"),

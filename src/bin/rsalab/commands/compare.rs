@@ -1,5 +1,5 @@
 use rsalab::explain::{Detail, Style};
-use rsalab::present::chart::duration;
+use rsalab::inverse::Backend;
 use rsalab::present::summary::totient_name;
 use rsalab::present::{self, conclusion, plot, plural, tables};
 use rsalab::roundtrip::Status;
@@ -8,7 +8,7 @@ use rsalab::{Exponent, Totient};
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
-use crate::plugin::{Plugin, Role};
+use crate::plugin::Role;
 use crate::render::{aligned, comparison, with_notes};
 
 /// Time the backends against each other on real keys
@@ -17,7 +17,8 @@ use crate::render::{aligned, comparison, with_notes};
 Examples:
   rsalab compare
   rsalab compare -e 3,17,257,65537 --backend euclid,fraction,arazi --plot time.svg
-  rsalab compare --bits 512,1024,2048 -e smallest --markdown")]
+  rsalab compare --bits 512,1024,2048 -e smallest --markdown
+  rsalab compare --backend arazi,old,new --plugin old=./old --plugin 'new=python3 new.py'")]
 #[command(mut_arg("plot", |arg| arg.help("Also draw time against e, or against size if there is \
                                           only one e")))]
 pub(crate) struct Compare {
@@ -79,32 +80,30 @@ impl Compare {
         let rows = progress::spinner("Timing the backends", || compare.run())?;
 
         terminal::say(format_args!(
-            "{} for each size and e, totient {}; the spread is the middle half \
-             of the keys",
+            "{} for each size and e, totient {}; half of the times are within the range under `varies`",
             plural(self.keys.into(), "key"),
             totient_name(self.totient)
         ));
-        let pipe_ns = lineup.plugins().first().and_then(Plugin::pipe_nanoseconds);
-        let table = tables::comparison(&rows, Some("plugin"));
+        let pipes = || {
+            let plugins = lineup.plugins().iter();
+            Vec::from_iter(plugins.filter_map(|it| Some((it.name(), it.pipe_nanoseconds()?))))
+        };
+        let table = tables::comparison(&rows);
         let notes = tables::comparison_notes(&rows);
         output::print(match (self.json, self.csv, self.markdown) {
-            (true, ..) => comparison::json(&rows, self.keys, self.totient, pipe_ns),
-            (_, true, _) => comparison::csv(&rows, pipe_ns)?,
+            (true, ..) => comparison::json(&rows, self.keys, self.totient, &pipes()),
+            (_, true, _) => comparison::csv(&rows, &pipes())?,
             (.., true) => {
                 let notes = notes.iter().map(|note| present::markdown(note));
                 with_notes(table.render(Style::Markdown, Detail::Full), notes)
             }
             _ => with_notes(aligned(&table), notes),
         })?;
-        if let Some(pipe_ns) = pipe_ns {
-            terminal::note(format_args!(
-                "the plug-in's times (*) include the pipe, whose own cost is {} for the inverse of \
-                 2 modulo 3",
-                duration(pipe_ns)
-            ));
-        }
+        tables::unranked(&rows).iter().for_each(terminal::note);
         terminal::say("");
-        conclusion::of_comparison(&rows).iter().for_each(terminal::prose);
+        for size in conclusion::of_comparison(&rows) {
+            size.fastest.iter().chain(&size.findings).for_each(terminal::prose);
+        }
         plot_file.write(|| plot::times(&rows))?;
         if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
             return Err(Failure::new("a backend failed the comparison"));

@@ -1,8 +1,9 @@
 use rsalab::Exponent;
 use rsalab::explain::Align::{Left, Right};
 use rsalab::explain::{Detail, Style, Table};
+use rsalab::inverse::Clock;
 use rsalab::leakage::{Row, Timing};
-use rsalab::present::{plot, summary};
+use rsalab::present::{plot, summary, tables};
 use serde_json::json;
 
 use crate::args::{self, BackendList, PlotFile, SeedFlags};
@@ -66,6 +67,17 @@ impl Leakage {
         } else {
             table(&rows).render(style, Detail::Full)
         })?;
+        for row in &rows {
+            match row.timing.as_ref().map(|timing| timing.clock) {
+                Some(Clock::Own) => {
+                    terminal::note(format_args!("{} was timed by its own clock", row.backend))
+                }
+                Some(Clock::UpperLimit) => {
+                    terminal::note(tables::not_timed(&row.backend, "judged"))
+                }
+                _ => {}
+            }
+        }
         plot_file.write(|| plot::distributions(&rows, first))?;
         lineup.verdict("to give the right inverses", rows.iter().map(|row| &row.status))
     }
@@ -73,15 +85,17 @@ impl Leakage {
     fn as_json(&self, rows: &[Row]) -> String {
         let fields = |row: &Row| {
             let timing = row.timing.as_ref();
+            let judged = timing.filter(|timing| timing.clock != Clock::UpperLimit);
             json!({
                 "backend": row.backend,
                 "status": row.status.to_string(),
                 "reason": row.status.reason(),
                 "t": timing.map(|timing| (timing.t * 100.0).round() / 100.0),
-                "leaks": timing.map(|timing| timing.leaks),
+                "leaks": judged.map(|timing| timing.leaks),
                 "distinct_steps": timing.and_then(|timing| timing.distinct_steps),
                 "samples": timing.map(Timing::samples),
-            "too_few_samples": timing.map(Timing::has_too_few_samples),
+                "too_few_samples": timing.map(Timing::has_too_few_samples),
+                "self_timed": timing.is_some_and(|timing| timing.clock == Clock::Own),
             })
         };
         let rows: Vec<_> = rows.iter().map(fields).collect();
@@ -103,7 +117,9 @@ fn table(rows: &[Row]) -> Table {
             continue;
         };
         let steps = timing.distinct_steps.map_or("-".into(), |count| count.to_string());
-        table.row([backend, &format!("{:.1}", timing.t), &steps, &summary::leak(timing)]);
+        let t =
+            if timing.clock == Clock::UpperLimit { "-".into() } else { format!("{:.1}", timing.t) };
+        table.row([backend, &t, &steps, &summary::leak(timing)]);
     }
     table
 }
