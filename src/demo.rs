@@ -1,4 +1,4 @@
-//! Two ready 2048-bit keys with e = 65537, for tests. They need no search for primes.
+//! Ready keys for tests: two ordinary ones of 2048 bits with e = 65537, and a set with rare shapes.
 //!
 //! **Everyone has these keys,** so they protect nothing. They are also files, in `keys/`.
 //!
@@ -27,6 +27,34 @@ pub fn other_key() -> &'static PrivateKey {
     static KEY: LazyLock<PrivateKey> =
         LazyLock::new(|| read(include_str!("../keys/demo-2048-e65537-other.pem")));
     &KEY
+}
+
+/// The keys in `keys/awkward/`, each with its file's name, less `.pem`. All are valid and have about
+/// 2048 bits, but each has a rare shape that some RSA code gets wrong. `keys/README.md` explains them.
+///
+/// ```
+/// use rsalab::{Padding, demo};
+///
+/// for (name, key) in demo::awkward_keys() {
+///     let ciphertext = key.public_key().encrypt(&Padding::default(), b"hello")?;
+///     assert_eq!(*key.decrypt(&Padding::default(), &ciphertext)?, b"hello", "{name}");
+/// }
+/// # Ok::<(), rsalab::Error>(())
+/// ```
+pub fn awkward_keys() -> &'static [(&'static str, PrivateKey)] {
+    macro_rules! named {
+        ($($name:literal)+) => {
+            vec![$(($name, read(include_str!(concat!("../keys/awkward/", $name, ".pem"))))),+]
+        };
+    }
+    static KEYS: LazyLock<Vec<(&str, PrivateKey)>> = LazyLock::new(|| {
+        named! {
+            "short-d" "short-dp" "short-dq" "short-qinv" "p-below-q" "p-above-q" "unequal-primes"
+            "n-starts-with-ff" "n-just-above-power-of-two" "2047-bits" "2049-bits"
+            "e-3" "e-over-32-bits" "d-above-lambda"
+        }
+    });
+    &KEYS
 }
 
 fn read(pem: &str) -> PrivateKey {

@@ -1,7 +1,7 @@
 //! The members of a JSON object, each kept as its own text. That costs no more memory than the text
 //! does, however it is nested, and it is wiped on drop.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use serde_json::Value;
@@ -20,6 +20,35 @@ pub(super) fn object(json: &str) -> Option<Vec<(String, &str)>> {
         members.into_iter().map(|(name, value)| (name, value.get())).collect();
     members.sort_by_key(|(_, value)| value.as_ptr());
     Some(members)
+}
+
+/// The first name that an object in `json` has twice, at any depth. `json` must be valid.
+pub(super) fn repeated_name(json: &str) -> Option<String> {
+    let (mut open, mut rest) = (Vec::new(), json);
+    while let Some(at) = rest.find(['{', '}', '"']) {
+        let (mark, after) = rest[at..].split_at(1);
+        rest = match mark {
+            "{" => {
+                open.push(HashSet::new());
+                after
+            }
+            "}" => open.pop().map(|_| after)?,
+            _ => {
+                let mut values =
+                    serde_json::Deserializer::from_str(&rest[at..]).into_iter::<&RawValue>();
+                let quoted = values.next()?.ok()?.get();
+                let (name, after) = (
+                    serde_json::from_str(quoted).unwrap_or(quoted.to_owned()),
+                    &rest[at + quoted.len()..],
+                );
+                if after.trim_start().starts_with(':') && !open.last_mut()?.insert(name.clone()) {
+                    return Some(name);
+                }
+                after
+            }
+        };
+    }
+    None
 }
 
 pub(super) fn array(json: &str) -> Option<Vec<&RawValue>> {

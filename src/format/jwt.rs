@@ -25,7 +25,7 @@ pub(crate) const ALGORITHMS: [(&str, SignaturePadding, Hash); 6] = [
     ("PS512", SignaturePadding::Pss, Hash::Sha512),
 ];
 
-pub(super) fn scheme(alg: &str) -> Option<(SignaturePadding, Hash)> {
+pub(crate) fn scheme(alg: &str) -> Option<(SignaturePadding, Hash)> {
     ALGORITHMS.into_iter().find(|(name, ..)| *name == alg).map(|(_, padding, hash)| (padding, hash))
 }
 
@@ -44,6 +44,26 @@ pub(crate) fn warn_about_key(key: &KeyFile, alg: &str, notices: &mut Working) {
     }
 }
 
+/// Warns of what other software may refuse in a token that `key` signs over `claims`.
+#[cfg(feature = "present")]
+pub(crate) fn warn_about_signing(key: &KeyFile, claims: &str, notices: &mut Working) {
+    if operations(key).is_some_and(|list| !list.iter().any(|it| it == "sign"))
+        && !is_for_encryption(key)
+    {
+        notices
+            .warn("the key's \"key_ops\" lacks \"sign\", so other software will not sign with it");
+    }
+    if let Some(name) = super::json::repeated_name(claims) {
+        notices.warn(format_args!(
+            "the claims have \"{name:.40}\" twice, so a verifier may refuse the token, or use either value"
+        ));
+    }
+}
+
+fn operations(key: &KeyFile) -> Option<Vec<String>> {
+    serde_json::from_str(key.members.json("key_ops")?).ok()
+}
+
 /// RFC 7518 §3.3 sets this limit.
 pub(crate) fn warn_about_size(bits: u64, notices: &mut Working) {
     if bits < 2048 {
@@ -55,10 +75,9 @@ pub(crate) fn warn_about_size(bits: u64, notices: &mut Working) {
 
 /// Whether a JWK's `use` or `key_ops` rules out signatures.
 fn is_for_encryption(key: &KeyFile) -> bool {
-    let operations = key.members.json("key_ops").map(serde_json::from_str::<Vec<String>>);
     let signs = |operation: &String| ["sign", "verify"].contains(&operation.as_str());
     key.member("use").is_some_and(|key_use| key_use == "enc")
-        || matches!(operations, Some(Ok(list)) if !list.is_empty() && !list.iter().any(signs))
+        || operations(key).is_some_and(|list| !list.is_empty() && !list.iter().any(signs))
 }
 
 /// A token whose header asks for nothing but an RSA signature.

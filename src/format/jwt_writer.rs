@@ -2,9 +2,10 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use serde_json::json;
+use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::json::{self, Members};
 use super::write::jwk;
 use super::{KeyFile, jwt};
 use crate::error::{Error, Result};
@@ -25,6 +26,9 @@ pub struct JwtWriter {
     algorithm: Option<String>,
     kid: Option<String>,
     thumbprint: bool,
+    /// The key's own `kid`, which any other outranks.
+    kept_kid: Option<String>,
+    header: Option<String>,
 }
 
 impl JwtWriter {
@@ -54,11 +58,19 @@ impl JwtWriter {
         self
     }
 
+    /// Adds the members of this JSON object to the header, such as `{"typ":"at+jwt"}`. It may replace
+    /// `typ`. Signing fails if it repeats a name, or contradicts the algorithm or a chosen `kid`.
+    #[must_use]
+    pub fn header(mut self, json: &str) -> Self {
+        self.header = Some(json.into());
+        self
+    }
+
     /// Takes the `alg` and the `kid` of a JWK, where no option here says otherwise.
     #[must_use]
     pub fn keeping(mut self, file: &KeyFile) -> Self {
         self.algorithm = self.algorithm.or(file.member("alg"));
-        self.kid = self.kid.or(file.member("kid"));
+        self.kept_kid = self.kept_kid.or(file.member("kid"));
         self
     }
 
@@ -76,24 +88,56 @@ impl JwtWriter {
                 jwt::ALGORITHMS.map(|(name, ..)| name).join(", ")
             ))
         })?;
-        let fault = match serde_json::from_str::<&RawValue>(claims) {
-            Ok(value) if value.get().starts_with('{') => None,
-            Ok(_) => Some("these are JSON of another kind".into()),
-            Err(error) => Some(format!("these are not JSON ({error})")),
-        };
-        if let Some(fault) = fault {
-            return Err(Error::Token(format!(
-                "the claims must be a JSON object, such as {{\"sub\": \"alice\"}}, but {fault}"
-            )));
-        }
-        let mut header = json!({ "alg": alg, "typ": "JWT" });
-        let thumbprint = self.thumbprint.then(|| jwk::thumbprint(key.public_key()));
-        if let Some(kid) = thumbprint.or(self.kid.clone()) {
-            header["kid"] = kid.into();
-        }
+        check_object("the claims", claims, r#"{"sub": "alice"}"#)?;
         let signed =
-            [&header.to_string(), claims].map(|part| URL_SAFE_NO_PAD.encode(part)).join(".");
+            [&self.header_for(key)?, claims].map(|part| URL_SAFE_NO_PAD.encode(part)).join(".");
         let signature = key.sign(padding, hash, signed.as_bytes())?;
         Ok(format!("{signed}.{}", URL_SAFE_NO_PAD.encode(signature)))
     }
+
+    fn header_for(&self, key: &PrivateKey) -> Result<String> {
+        let alg = self.algorithm_name();
+        let kid = self.thumbprint.then(|| jwk::thumbprint(key.public_key())).or(self.kid.clone());
+        let mut header = Members::default();
+        header.set("alg", alg);
+        header.set("typ", "JWT");
+        kid.iter().chain(&self.kept_kid).take(1).for_each(|kid| header.set("kid", kid));
+
+        let added = self.header.as_deref().unwrap_or("{}");
+        check_object("the header", added, r#"{"typ": "at+jwt"}"#)?;
+        if let Some(name) = json::repeated_name(added) {
+            return Err(Error::Token(format!(
+                "the header has \"{name:.40}\" twice; give each name once"
+            )));
+        }
+        let members = json::object(added)
+            .ok_or_else(|| Error::Token("a name in the header is not Unicode text".into()))?;
+        for (name, value) in members {
+            let chosen = [("alg", Some(alg)), ("kid", kid.as_deref())]
+                .into_iter()
+                .find(|(own, _)| *own == name);
+            if let Some((_, Some(chosen))) = chosen
+                && json::string(value).is_none_or(|value| *value != chosen)
+            {
+                return Err(Error::Token(format!(
+                    "the header's \"{name}\" is {value:.40}, but the token's is \"{chosen:.60}\"; leave it \
+                     out of the header, or choose the same {name} for the token"
+                )));
+            }
+            header.set_json(&name, value.into());
+        }
+        let members = header.iter().map(|(name, json)| format!("{}:{json}", Value::from(name)));
+        Ok(format!("{{{}}}", Vec::from_iter(members).join(",")))
+    }
+}
+
+fn check_object(what: &str, json: &str, example: &str) -> Result<()> {
+    let fault = match serde_json::from_str::<&RawValue>(json) {
+        Ok(value) if value.get().starts_with('{') => return Ok(()),
+        Ok(_) => "JSON of another kind".into(),
+        Err(error) => format!("not JSON ({error})"),
+    };
+    Err(Error::Token(format!(
+        "{what} must be a JSON object, such as {example}, but this is {fault}"
+    )))
 }

@@ -138,7 +138,7 @@ impl KeyFile {
     }
 
     /// A JWK's member, if it is a string.
-    pub(super) fn member(&self, name: &str) -> Option<String> {
+    pub(crate) fn member(&self, name: &str) -> Option<String> {
         self.members.text(name).map(|text| text.to_string())
     }
 

@@ -33,7 +33,7 @@ pub use jwt_writer::JwtWriter;
 pub use key_file::{KeyFile, MAX_FILE_LEN};
 pub use side_files::{decode_block, decode_ciphertext, decode_passphrase};
 #[cfg(feature = "present")]
-pub(crate) use signing_files::{decode_claims, decode_digest, decode_signature};
+pub(crate) use signing_files::{decode_digest, decode_json, decode_signature};
 use text::Secret;
 pub use write::formats::Format;
 pub use write::jwk::jwk_set;

@@ -53,11 +53,11 @@ fn is_name_of(hash: Hash, name: &str) -> bool {
     name.replace('-', "") == hash.name()
 }
 
-/// The text of a token's claims. A byte-order mark is dropped and UTF-16 becomes UTF-8, since JSON in
+/// The text of a token's claims or header. A byte-order mark is dropped and UTF-16 becomes UTF-8, since JSON in
 /// a token may have neither. Everything else is kept.
-pub(crate) fn decode_claims(saved: &[u8]) -> Result<String> {
+pub(crate) fn decode_json(what: &str, saved: &[u8]) -> Result<String> {
     let converted = text::decode_utf16(saved);
     let text = converted.as_ref().map_or(str::from_utf8(saved), |text| Ok(text));
-    let text = text.map_err(|_| Error::Token("the claims are not UTF-8 text".into()))?;
+    let text = text.map_err(|_| Error::Token(format!("{what} must be UTF-8 text")))?;
     Ok(text.trim_start_matches('\u{feff}').to_owned())
 }

@@ -3,6 +3,7 @@
 
 #![allow(missing_docs)]
 
+pub mod alg;
 pub mod answer;
 pub mod chart;
 pub mod conclusion;

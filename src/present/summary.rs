@@ -38,14 +38,15 @@ fn steps(steps: Option<u64>) -> String {
 }
 
 /// Notes on a key's size and its e. `can_change_e` says that 65537 would work as things are.
-pub fn cautions(bits: u32, small_e: bool, can_change_e: bool, notices: &mut Working) {
+pub fn cautions(bits: u32, e_bits: u64, can_change_e: bool, notices: &mut Working) {
     if u64::from(bits) <= MAX_SHOWN_BITS {
         return notices.note("a toy key, for learning only");
     }
     if bits < 2048 {
         notices.note("a key below 2048 bits is a toy: use it only to learn or to test");
     }
-    if small_e {
+    Report::openssl_refusal(bits.into(), e_bits).into_iter().for_each(|it| notices.warn(it));
+    if e_bits <= 16 {
         let note = Notice::Note("some software insists on e = 65537".into());
         notices.remark(note, can_change_e.then_some(Advice::UseUsualExponent));
     }
@@ -57,7 +58,7 @@ pub fn cautions_for(key: &PrivateKey, given: &Given, can_give_e: bool, notices: 
     let e_is_free = can_give_e && given.secrets().is_empty();
     let (public, x) = (key.public_key(), key.numbers());
     let suits = Totient::Phi.of(&x.p(), &x.q()) % 65537u32 != BigUint::ZERO;
-    cautions(public.bits(), public.e().bits() <= 16, e_is_free && suits, notices);
+    cautions(public.bits(), public.e().bits(), e_is_free && suits, notices);
 }
 
 /// Notes an e that is more likely to be a slip than a choice, where no key is made to do so.

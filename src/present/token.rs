@@ -2,7 +2,7 @@
 
 use crate::error::{Result, choose};
 use crate::explain::Working;
-use crate::format::{self, JwtWriter, KeyFile, jwt};
+use crate::format::{self, JwtWriter, KeyFile, KeyReader, jwt};
 use crate::key::PrivateKey;
 
 pub fn algorithms() -> [&'static str; 6] {
@@ -14,16 +14,25 @@ pub fn algorithm(name: &str) -> Result<&'static str> {
     choose("token algorithm for RSA", name, algorithms().map(|name| (name, name)))
 }
 
-/// `key` is the private half of `file`, and `claims` are as they were saved.
+/// Whether `bytes` hold a private JWK with this `kid`.
+pub fn has_signing_key(bytes: &[u8], kid: &str) -> bool {
+    let is_it = |key: &KeyFile| key.is_private() && key.member("kid").is_some_and(|own| own == kid);
+    KeyReader::new().read_all(bytes).is_ok_and(|keys| keys.iter().any(is_it))
+}
+
+/// `key` is the private half of `file`. `header` and `claims` are as they were saved.
 pub fn sign(
     writer: JwtWriter,
     (file, key): (&KeyFile, &PrivateKey),
-    claims: &[u8],
+    (header, claims): (Option<&[u8]>, &[u8]),
     notices: &mut Working,
 ) -> Result<String> {
-    let writer = writer.keeping(file);
-    let token = writer.sign(key, &format::decode_claims(claims)?)?;
+    let header = header.map(|saved| format::decode_json("the header", saved)).transpose()?;
+    let writer = header.iter().fold(writer.keeping(file), |writer, json| writer.header(json));
+    let claims = format::decode_json("the claims", claims)?;
+    let token = writer.sign(key, &claims)?;
     jwt::warn_about_key(file, writer.algorithm_name(), notices);
+    jwt::warn_about_signing(file, &claims, notices);
     jwt::warn_about_size(file.n().bits(), notices);
     Ok(token)
 }

@@ -51,11 +51,15 @@ impl Report {
             e.bits() > 256,
             format!("large e: it has {} bits, and FIPS 186-5 allows 256", e.bits()),
         );
-        report.warn(
-            e.bits() > 64 && bits > 3072,
-            "large e: OpenSSL refuses one of more than 64 bits when n has more than 3072".into(),
-        );
+        report.weaknesses.extend(Self::openssl_refusal(bits, e.bits()).map(Into::into));
         report
+    }
+
+    /// Why OpenSSL will refuse a key whose n and e have these sizes, if it will.
+    pub(crate) fn openssl_refusal(bits: u64, e_bits: u64) -> Option<&'static str> {
+        (e_bits > 64 && bits > 3072).then_some(
+            "large e: OpenSSL refuses one of more than 64 bits when n has more than 3072",
+        )
     }
 
     fn weigh_private(&mut self, n: &BigUint, numbers: &PrivateNumbers) {

@@ -18,7 +18,8 @@ fn the_demo_keys_regenerate_byte_for_byte() {
         .lines()
         .filter(|line| line.starts_with("rsalab "))
         .for_each(|line| drop(s.ok(line)));
-    assert_eq!(s.list(".").len() + 1, std::fs::read_dir(repository("keys")).unwrap().count());
+    // The folder also has its README and the awkward keys.
+    assert_eq!(s.list(".").len() + 2, std::fs::read_dir(repository("keys")).unwrap().count());
     for name in s.list(".") {
         assert_eq!(s.read(&name), read(&format!("keys/{name}")).as_bytes(), "{name}");
     }

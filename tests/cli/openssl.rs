@@ -247,3 +247,50 @@ fn its_signatures_are_diagnosed() {
         s.run("rsalab verify --key key.pub.pem -i message --signature sig").exits(1, finding);
     }
 }
+
+#[test]
+#[ignore = "needs openssl"]
+fn it_accepts_the_awkward_keys_and_their_vectors() {
+    let (s, folder) = (Sandbox::empty(), crate::sandbox::repository("keys/awkward"));
+    for (name, _) in rsalab::demo::awkward_keys() {
+        s.write(&format!("{name}.pem"), std::fs::read(folder.join(format!("{name}.pem"))).unwrap());
+        assert!(
+            s.ok(&format!("openssl pkey -check -noout -in {name}.pem"))
+                .stdout()
+                .contains("is valid")
+        );
+    }
+    let vectors = std::fs::read(folder.join("vectors.json")).unwrap();
+    for vector in serde_json::from_slice::<Vec<serde_json::Value>>(&vectors).unwrap() {
+        let [key, operation, padding, message, output] =
+            ["key", "operation", "padding", "message", "output"]
+                .map(|name| vector[name].as_str().unwrap());
+        s.write("message", hex::decode(message).unwrap());
+        s.write("output", hex::decode(output).unwrap());
+        let mode = format!("rsa_padding_mode:{padding}");
+        if operation == "sign" {
+            s.ok(&format!(
+                "openssl dgst -sha256 -prverify {key} -sigopt {mode} -signature output message"
+            ));
+        } else {
+            let hash = if padding == "oaep" { "-pkeyopt rsa_oaep_md:sha256" } else { "" };
+            let back = s.ok(&format!(
+                "openssl pkeyutl -decrypt -inkey {key} -in output -pkeyopt {mode} {hash}"
+            ));
+            assert_eq!(back.bytes(), s.read("message"), "{vector}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn keygen_warns_exactly_when_it_refuses_a_long_e() {
+    let s = Sandbox::new();
+    for (bits, e) in [(3072, "2^64+13"), (3074, "2^64-59"), (3074, "2^64+13")] {
+        let made = s.ok(&format!(
+            "rsalab keygen --bits {bits} -e {e} --backend lehmer --seed e -o k --force"
+        ));
+        let used = s.run("openssl pkeyutl -encrypt -inkey k -in message");
+        assert_eq!(made.stderr().contains("warning: large e"), !used.output.status.success());
+    }
+}

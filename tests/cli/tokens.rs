@@ -94,3 +94,59 @@ print(jwt.decode(token, jwt.PyJWK(member).key, algorithms=[sys.argv[1]])['big'])
         verify("other.pem").exits(1, "InvalidSignatureError");
     }
 }
+
+#[test]
+fn a_header_takes_more_members_but_no_contradiction() {
+    let s = with_key_set();
+    let sign = |flags: &str| s.run(&format!("rsalab sign --key key.jwk --jwt claims {flags}"));
+    let token = sign(r#"--header {"x":[1e999,{"x":1}],"typ":"at+jwt","alg":"RS256","kid":"two"}"#)
+        .exits(0, "");
+    assert_eq!(
+        part(&token, 0),
+        br#"{"alg":"RS256","typ":"at+jwt","kid":"two","x":[1e999,{"x":1}]}"#
+    );
+    for (flags, cause) in [
+        (r#"--header {"alg":"none"}"#, r#"the token's is "RS256""#),
+        (r#"--header {"kid":"a"} --kid b"#, r#"the token's is "b""#),
+        (r#"--header {"a":1,"\u0061":2}"#, r#""a" twice"#),
+        (r#"--header {"jwk":{"n":"}","n":2}}"#, r#""n" twice"#),
+        ("--header [1]", "the header must be a JSON object"),
+    ] {
+        sign(flags).exits(1, cause);
+    }
+    s.run(r#"rsalab sign --key key.jwk --jwt {"sub":1,"sub":2}"#).exits(0, r#""sub" twice"#);
+    let jwk = String::from_utf8(s.read("key.jwk")).unwrap();
+    s.write("key.jwk", jwk.replacen('{', r#"{"key_ops": ["verify"],"#, 1));
+    sign("").exits(0, r#"lacks "sign""#);
+}
+
+#[test]
+fn a_kid_chooses_the_key_from_a_set() {
+    let s = with_key_set();
+    s.ok("rsalab convert other.pem key.jwk --format jwks -o private");
+    let sign =
+        |key: &str, kid: &str| s.run(&format!("rsalab sign --key {key} --jwt claims --kid {kid}"));
+    assert_eq!(sign("private", "one").exits(0, "").bytes(), sign("key.pem", "one").bytes());
+    sign("private", "1").exits(1, "several different keys");
+}
+
+#[test]
+fn a_jwks_alg_gives_a_warning_with_flags_that_match() {
+    let s = Sandbox::new();
+    for (alg, make, undo, flags) in [
+        ("RSA-OAEP", "encrypt", "decrypt -i out", "--padding oaep --hash sha1"),
+        ("RSA1_5", "encrypt", "decrypt -i out", "--padding pkcs1"),
+        ("RS256", "sign", "verify -i message -s out", "--padding pkcs1 --hash sha256"),
+        ("PS384", "sign", "verify -i message -s out", "--padding pss --hash sha384"),
+    ] {
+        s.ok(&format!("rsalab convert key.pem --format jwk --alg {alg} -o k --force"));
+        let make = format!("rsalab {make} --key k -i message -o out");
+        s.run(&make).exits(0, &format!("use {flags}\n"));
+        s.run(&format!("rsalab {undo} --key k")).exits(0, &format!("use {flags}\n"));
+        // The default has not changed.
+        s.ok(&format!("rsalab {undo} --key key.pem"));
+        assert_eq!(s.ok(&format!("{make} {flags}")).stderr(), "");
+        assert_eq!(s.ok(&format!("rsalab {undo} --key k {flags}")).stderr(), "");
+    }
+    s.run("rsalab encrypt --key k -i message").exits(0, "for signatures, not encryption");
+}

@@ -6,6 +6,7 @@ mod advice;
 #[cfg(feature = "present")]
 mod answers;
 mod audit;
+mod awkward;
 mod calculator;
 mod check;
 mod compare;

@@ -24,7 +24,7 @@ pub(crate) fn generate(fields: &Fields) -> Result<Value> {
     }
     let notices = &mut Working::notices_only();
     let key = keygen.explain(notices).map_err(at("e"))?.key;
-    summary::cautions(key.public_key().bits(), key.public_key().e().bits() <= 16, true, notices);
+    summary::cautions(key.public_key().bits(), key.public_key().e().bits(), true, notices);
     Ok(json!({ "key": made(&key)?, "notices": advice::notices(notices) }))
 }
 

@@ -1,5 +1,6 @@
 //! The library's advice, in terms of flags.
 
+use rsalab::present::alg::Scheme;
 use rsalab::present::listed;
 use rsalab::present::message::Setting;
 use rsalab::{Advice, Quantity, SignaturePadding, inverse};
@@ -61,6 +62,17 @@ fn flag(quantity: &Quantity) -> String {
         Quantity::Dq => "--dq".into(),
         letter => format!("-{letter}"),
     }
+}
+
+/// The flags that choose a scheme.
+pub(crate) fn scheme(scheme: &Scheme) -> String {
+    let padding = match scheme {
+        Scheme::Encryption(Some(_)) => "oaep",
+        Scheme::Signature(SignaturePadding::Pss, _) => "pss",
+        _ => "pkcs1",
+    };
+    let hash = scheme.hash().map(|hash| format!(" --hash {}", hash.name()));
+    format!("--padding {padding}{}", hash.unwrap_or_default())
 }
 
 /// Words that follow "it holds".

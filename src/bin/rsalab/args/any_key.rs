@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use rsalab::explain::Working;
+use rsalab::present::alg::OwnAlg;
 use rsalab::present::{Advised, keys};
 use rsalab::solve::{Given, Solver};
 use rsalab::textbook::{AnyKey, Half};
@@ -58,14 +59,18 @@ impl KeyFlags {
         self.source().map_or(Ok(()), |source| source.protect(output))
     }
 
-    pub(crate) fn load(&self, half: Half, working: &mut Working) -> Result<AnyKey> {
-        match (self.source(), half) {
-            (Some(source), Half::Public) => Ok((&source.public_key()?).into()),
-            (Some(source), Half::Private) => Ok(source.private_key()?.into()),
-            (None, _) => self.solve(working, |given, solver, working| {
+    pub(crate) fn load(&self, half: Half, working: &mut Working) -> Result<(AnyKey, OwnAlg)> {
+        let Some(source) = self.source() else {
+            return self.solve(working, |given, solver, working| {
                 keys::from_numbers(given, half, solver, working)
-            }),
-        }
+            });
+        };
+        let file = source.read()?;
+        let key = match half {
+            Half::Public => (&source.public_half(&file)?).into(),
+            Half::Private => source.private_half(&file)?.into(),
+        };
+        Ok((key, OwnAlg::of(&file)))
     }
 
     /// The private half, or only the public half if that is all there is and `has_roots` holds for it.
@@ -73,7 +78,7 @@ impl KeyFlags {
         &self,
         has_roots: impl Fn(&AnyKey) -> bool,
         working: &mut Working,
-    ) -> Result<AnyKey> {
+    ) -> Result<(AnyKey, OwnAlg)> {
         let Some(source) = self.source() else {
             return self.solve(working, |given, solver, working| {
                 keys::to_decrypt(given, has_roots, solver, working)
@@ -81,17 +86,18 @@ impl KeyFlags {
         };
         let file = source.read()?;
         let public = (!file.is_private()).then(|| file.public_key().ok()).flatten();
-        match public.map(|key| AnyKey::from(&key)).filter(has_roots) {
-            Some(public) => Ok(public),
-            None => Ok(source.private_half(&file)?.into()),
-        }
+        let key = match public.map(|key| AnyKey::from(&key)).filter(has_roots) {
+            Some(public) => public,
+            None => source.private_half(&file)?.into(),
+        };
+        Ok((key, OwnAlg::of(&file)))
     }
 
     fn solve(
         &self,
         working: &mut Working,
         find: impl FnOnce(&Given, &Solver<'_>, &mut Working) -> std::result::Result<AnyKey, Advised>,
-    ) -> Result<AnyKey> {
+    ) -> Result<(AnyKey, OwnAlg)> {
         let mut given = Given::default();
         (given.n, given.e, given.d) = (self.n.clone(), self.e.clone(), self.d.clone());
         (given.p, given.q) = (self.p.clone(), self.q.clone());
@@ -102,6 +108,6 @@ impl KeyFlags {
         let mut attempt = working.clone();
         let key = progress::solving(solver, |solver| find(&given, solver, &mut attempt))?;
         *working = attempt;
-        Ok(key)
+        Ok((key, OwnAlg::default()))
     }
 }

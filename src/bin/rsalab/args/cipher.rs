@@ -1,11 +1,13 @@
 //! The flags that `encrypt` and `decrypt` share.
 
 use rsalab::explain::Working;
+use rsalab::present::alg::OwnAlg;
 use rsalab::present::message;
 use rsalab::textbook::AnyKey;
 use rsalab::{Hash, Padding};
 
 use super::{Answers, Blocks, KeyFlags, ResultOutput, values};
+use crate::advice;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 
@@ -60,7 +62,7 @@ impl Cipher {
     /// The padding, and the longest message that it allows with this key.
     pub(crate) fn padding(
         &self,
-        key: &AnyKey,
+        (key, alg): (&AnyKey, &OwnAlg),
         for_text: &str,
         notices: &mut Working,
     ) -> Result<(Padding, usize)> {
@@ -71,6 +73,7 @@ impl Cipher {
         };
         let padding =
             message::padding(base, self.hash, self.mgf1_hash, self.label.as_deref(), notices)?;
+        alg.warn_unless_it_is(&padding, advice::scheme, notices);
         let limit = padding.max_message_len(&key.shape()?).map_err(|error| {
             Failure::from(error).hint(format_args!(
                 "use a larger key, or textbook RSA: {for_text}, --int NUMBER, or --padding none"

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rsalab::explain::Working;
 use rsalab::format::{Contents, KeyFile, KeyReader};
-use rsalab::present::{Advised, keys};
+use rsalab::present::{Advised, keys, token};
 use rsalab::{Advice, Error, PrivateKey, PublicKey, Zeroizing};
 
 use crate::advice;
@@ -26,7 +26,7 @@ pub(crate) struct Unlock {
 
 impl Unlock {
     pub(crate) fn source<'a>(&'a self, file: &'a Input) -> KeySource<'a> {
-        KeySource { file, unlock: self }
+        KeySource { file, unlock: self, kid: None }
     }
 }
 
@@ -34,17 +34,24 @@ impl Unlock {
 pub(crate) struct KeySource<'a> {
     file: &'a Input,
     unlock: &'a Unlock,
+    kid: Option<&'a str>,
 }
 
-impl KeySource<'_> {
+impl<'a> KeySource<'a> {
+    /// Without `--select`, takes the private JWK with this `kid`, if the file has one.
+    pub(crate) fn preferring(self, kid: Option<&'a str>) -> Self {
+        Self { kid, ..self }
+    }
+
     pub(crate) fn read(&self) -> Result<KeyFile> {
         Ok(self.read_keys(false)?.keys.remove(0))
     }
 
     /// With `all`, every key unless one was selected.
     pub(crate) fn read_keys(&self, all: bool) -> Result<Contents> {
-        let (bytes, reader) =
-            (self.file.read_small()?, KeyReader::new().select(self.unlock.select.as_deref()));
+        let bytes = self.file.read_small()?;
+        let preferred = || self.kid.filter(|kid| token::has_signing_key(&bytes, kid));
+        let reader = KeyReader::new().select(self.unlock.select.as_deref().or_else(preferred));
         let read = |doing, reader: &_| {
             self.step(doing, |notices| keys::read(reader, &bytes, all, notices))
         };
@@ -90,10 +97,6 @@ impl KeySource<'_> {
 
     pub(crate) fn private_key(&self) -> Result<PrivateKey> {
         self.private_half(&self.read()?)
-    }
-
-    pub(crate) fn public_key(&self) -> Result<PublicKey> {
-        self.public_half(&self.read()?)
     }
 
     pub(crate) fn private_half(&self, file: &KeyFile) -> Result<PrivateKey> {

@@ -1,10 +1,12 @@
 //! The flags that `sign` and `verify` share.
 
 use rsalab::explain::Working;
+use rsalab::present::alg::OwnAlg;
 use rsalab::present::message::{self, Subject};
 use rsalab::{Hash, SignaturePadding};
 
 use super::{Blocks, KeyFlags, Text, values};
+use crate::advice;
 use crate::failure::Result;
 use crate::io::input::Input;
 
@@ -48,12 +50,14 @@ pub(crate) struct Signing {
 }
 
 impl Signing {
-    /// Hands `work` the message or its digest.
+    /// Hands `work` the message or its digest, after any warning that the key is for another scheme.
     pub(crate) fn with_subject<T>(
         &self,
+        alg: &OwnAlg,
         notices: &mut Working,
         work: impl FnOnce(Subject<'_>, &mut Working) -> Result<T>,
     ) -> Result<T> {
+        alg.warn_unless_it_signs((self.padding(), self.hash), advice::scheme, notices);
         if !self.prehashed {
             return work(Subject::Message(&mut self.input.open()?), notices);
         }

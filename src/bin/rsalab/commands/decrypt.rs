@@ -32,7 +32,7 @@ impl Decrypt {
             let blocks = cipher.blocks.numbers(key, &mut Working::notices_only());
             blocks.is_ok_and(|blocks| blocks.is_some_and(|blocks| key.roots(&blocks).is_some()))
         };
-        let key = cipher.key.load_to_decrypt(has_roots, working)?;
+        let (key, alg) = cipher.key.load_to_decrypt(has_roots, working)?;
         if let Some(blocks) = cipher.blocks.numbers(&key, working)? {
             cipher.forbid_padding()?;
             let coding = cipher.blocks.lettering().named()?;
@@ -45,7 +45,8 @@ impl Decrypt {
             };
             return Ok(Product::Marked(product.into(), verdict));
         }
-        let (padding, _) = cipher.padding(&key, "--int with --alphabet for text", working)?;
+        let (padding, _) =
+            cipher.padding((&key, &alg), "--int with --alphabet for text", working)?;
         let ciphertext = message::ciphertext(&cipher.input().read_small()?, &key, working)?;
         Ok(Product::Message(key.decrypt_padded(&padding, &ciphertext, working)?))
     }

@@ -32,7 +32,7 @@ impl Encrypt {
     }
 
     fn encrypt(&self, working: &mut Working) -> Result<Product> {
-        let (cipher, key) = (&self.cipher, self.cipher.key.load(Half::Public, working)?);
+        let (cipher, (key, alg)) = (&self.cipher, self.cipher.key.load(Half::Public, working)?);
         let textbook = self.text.with_message(&cipher.blocks, &key, working, |message, working| {
             cipher.forbid_padding()?;
             let (plain, blocks) = (key.numbers_of(message), key.encrypt(message, working)?);
@@ -43,7 +43,7 @@ impl Encrypt {
         if let Some(product) = textbook? {
             return Ok(product);
         }
-        let (padding, limit) = cipher.padding(&key, "--text TEXT", working)?;
+        let (padding, limit) = cipher.padding((&key, &alg), "--text TEXT", working)?;
         let message = cipher.input().read_past(limit)?;
         let bytes =
             key.encrypt_padded(&padding, &message, working).map_err(|error| match error {

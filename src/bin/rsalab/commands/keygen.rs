@@ -1,6 +1,5 @@
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rsalab::explain::{Working, escape};
 use rsalab::present::{plural, summary};
@@ -61,7 +60,7 @@ impl Keygen {
         let writer = self.output.writer(self.bits)?;
         let Generated { key, steps, .. } =
             progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
-        summary::cautions(self.bits, key.public_key().e().bits() <= 16, true, &mut working);
+        summary::cautions(self.bits, key.public_key().e().bits(), true, &mut working);
         self.recipe.report(&key, &self.recipe.origin(steps)?, &working);
         pair.write(&writer, &key)?;
         pair.announce();
@@ -88,10 +87,8 @@ impl Keygen {
         }
         pair(1)?;
 
-        let small_e = AtomicBool::new(false);
         progress::bar("Generating keys", count, |bar| {
             keygen.generate_batch(count, |number, Generated { key, .. }| {
-                small_e.fetch_or(key.public_key().e().bits() <= 16, Relaxed);
                 pair(number)?.write(&writer, &key).map(|()| bar.inc(1))
             })
         })?;
@@ -106,7 +103,9 @@ impl Keygen {
         terminal::say(escape(&written));
         let mut notices = Working::notices_only();
         summary::remark_on(self.recipe.exponent.fixed(), &mut notices);
-        summary::cautions(self.bits, small_e.into_inner(), true, &mut notices);
+        // The smallest e is always short.
+        let e_bits = self.recipe.exponent.fixed().map_or(0, |e| e.bits());
+        summary::cautions(self.bits, e_bits, true, &mut notices);
         terminal::notices(&notices);
         Ok(())
     }

@@ -17,6 +17,7 @@ Examples:
   echo hello | rsalab sign --key demo.pem --padding pkcs1 --hash sha512 --base64
   sha256sum report.pdf | rsalab sign --key demo.pem --prehashed --base64
   rsalab sign --key demo.jwk --jwt claims.json
+  rsalab sign --key jwks.json --kid one --jwt claims.json --header '{\"typ\":\"at+jwt\"}'
   rsalab sign -n 91 -d 5 --int 35 --explain")]
 pub(crate) struct Sign {
     #[command(flatten)]
@@ -42,7 +43,11 @@ pub(crate) struct Sign {
     /// The token's algorithm [default: the key's own alg, or RS256]
     #[arg(long, value_parser = args::token_algorithm())]
     alg: Option<&'static str>,
-    /// The token's kid; `thumbprint` gives the key's RFC 7638 thumbprint [default: the key's own]
+    /// Add the members of this JSON object to the token's header. Like CLAIMS, it may be a file
+    #[arg(long, value_name = "JSON")]
+    header: Option<Input>,
+    /// The token's kid, which also chooses a key from a set; `thumbprint` gives the key's RFC 7638
+    /// thumbprint [default: the key's own]
     #[arg(
         long,
         value_name = "TEXT",
@@ -54,12 +59,14 @@ pub(crate) struct Sign {
 
 impl Sign {
     pub(crate) fn run(self) -> Result {
-        if self.jwt.is_none() && (self.alg.is_some() || self.kid.is_some()) {
-            return Err(Failure::usage("--alg and --kid are for a token").hint(
+        if self.jwt.is_none() && (self.alg.is_some() || self.kid.is_some() || self.header.is_some())
+        {
+            return Err(Failure::usage("--header, --alg and --kid are for a token").hint(
                 "add --jwt CLAIMS, or choose a signature's scheme with --padding and --hash",
             ));
         }
-        if self.output.is(self.jwt.as_ref().unwrap_or(&self.signing.input)) {
+        let message = self.jwt.as_ref().unwrap_or(&self.signing.input);
+        if self.header.iter().chain([message]).any(|input| self.output.is(input)) {
             return Err(Failure::new("the signature would replace the message that it signs")
                 .hint("choose another name for -o"));
         }
@@ -75,6 +82,7 @@ impl Sign {
             Failure::usage("a token is signed with a key file")
                 .hint("give --key FILE; rsalab derive makes one from the numbers")
         })?;
+        let source = source.preferring(self.kid.as_deref());
         let file = source.read()?;
         let key = source.private_half(&file)?;
         let writer = self.alg.iter().fold(JwtWriter::new(), |writer, alg| writer.algorithm(alg));
@@ -83,11 +91,13 @@ impl Sign {
             Some(kid) => writer.kid(kid),
             None => writer,
         };
-        Ok(Product::Line(token::sign(writer, (&file, &key), &claims.read_json()?, notices)?))
+        let header = self.header.as_ref().map(Input::read_json).transpose()?;
+        let parts = (header.as_deref().map(Vec::as_slice), &claims.read_json()?[..]);
+        Ok(Product::Line(token::sign(writer, (&file, &key), parts, notices)?))
     }
 
     fn sign(&self, working: &mut Working) -> Result<Product> {
-        let (signing, key) = (&self.signing, self.signing.key.load(Half::Private, working)?);
+        let (signing, (key, alg)) = (&self.signing, self.signing.key.load(Half::Private, working)?);
         let textbook =
             signing.text.with_message(&signing.blocks, &key, working, |message, working| {
                 let (plain, blocks) = (key.numbers_of(message), key.sign(message, working)?);
@@ -98,7 +108,7 @@ impl Sign {
         if let Some(product) = textbook? {
             return Ok(product);
         }
-        let bytes = signing.with_subject(working, |subject, working| {
+        let bytes = signing.with_subject(&alg, working, |subject, working| {
             Ok(key.sign_padded(signing.padding(), signing.hash, subject, working)?)
         })?;
         Ok(Product::Block { bytes, base64: self.base64 })

@@ -60,7 +60,7 @@ impl Verify {
     }
 
     fn verify(&self, working: &mut Working) -> Result {
-        let (signing, key) = (&self.signing, self.signing.key.load(Half::Public, working)?);
+        let (signing, (key, alg)) = (&self.signing, self.signing.key.load(Half::Public, working)?);
         let textbook =
             signing.text.with_message(&signing.blocks, &key, working, |message, working| {
                 let texts: Vec<_> =
@@ -82,7 +82,7 @@ impl Verify {
         };
         let signature = message::signature(&file.read_small()?, &key, working)
             .map_err(|refusal| Failure::from(refusal).about(&file))?;
-        signing.with_subject(working, |subject, working| {
+        signing.with_subject(&alg, working, |subject, working| {
             judge(key.verify_padded(
                 (signing.padding(), signing.hash),
                 subject,
@@ -97,7 +97,7 @@ impl Verify {
         let token =
             Token::read(&file.read_small()?).map_err(|error| Failure::from(error).about(file))?;
         let key: AnyKey = match self.signing.key.source() {
-            None => self.signing.key.load(Half::Public, notices)?,
+            None => self.signing.key.load(Half::Public, notices)?.0,
             Some(source) => {
                 let keys = source.read_keys(true)?.keys;
                 (&source.public_half(

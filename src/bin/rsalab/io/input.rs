@@ -66,7 +66,7 @@ impl Input {
     /// itself the JSON.
     pub(crate) fn read_json(&self) -> Result<Zeroizing<Vec<u8>>> {
         match self.0.to_str() {
-            Some(json) if json.trim_start().starts_with('{') && !self.0.exists() => {
+            Some(json) if json.trim_start().starts_with(['{', '[']) && !self.0.exists() => {
                 Ok(json.as_bytes().to_vec().into())
             }
             _ => self.read_small(),
