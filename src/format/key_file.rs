@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
-use super::find::rest::Rest;
 use super::json::Members;
 use super::read::jwk;
 use super::write::publish::{Published, publish};
@@ -41,8 +40,8 @@ pub struct KeyFile {
     pub(super) certificate: Option<&'static str>,
     /// Whether it is a private key of which only the public half is read.
     pub(super) many_primes: bool,
-    /// What else its file holds.
-    pub(super) rest: Rest,
+    /// Stands for the bytes of its file: see [`is_alone`](Self::is_alone).
+    pub(super) outline: [u8; 32],
     /// The number that selects it.
     pub(super) number: usize,
 }
@@ -74,7 +73,7 @@ impl KeyFile {
             warnings: Vec::new(),
             certificate: None,
             many_primes: false,
-            rest: Rest::NOTHING,
+            outline: [0; 32],
             recovered: OnceLock::new(),
             number: 1,
         })
@@ -156,6 +155,12 @@ impl KeyFile {
     #[cfg(feature = "present")]
     pub(crate) fn unpublished(&self) -> Vec<String> {
         self.published().left_out
+    }
+
+    /// A JWK's `kid`, unless that spells a private number.
+    #[cfg(feature = "present")]
+    pub(crate) fn public_kid(&self) -> Option<String> {
+        self.published().members.text("kid").map(|kid| kid.to_string())
     }
 
     /// How it is listed among the others of its file.

@@ -12,6 +12,7 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod alone;
 mod contents;
 mod find;
 mod json;

@@ -20,16 +20,6 @@ pub(super) struct Block<'a> {
 }
 
 impl Block<'_> {
-    /// The header lines, such as `Comment:`, except those that only say how the key is encrypted.
-    pub(super) fn comments(&self) -> Vec<String> {
-        let headers = match self.body.split_once("DEK-Info:") {
-            Some((before, _)) => before,
-            None => &self.body[..self.body.len() - skip_headers(self.body).len()],
-        };
-        let is_comment = |line: &&str| !line.is_empty() && *line != "Proc-Type: 4,ENCRYPTED";
-        headers.lines().map(str::trim).filter(is_comment).map(Into::into).collect()
-    }
-
     /// Whether the text stops before the label says that this is a key.
     pub(super) fn is_cut_in_its_label(&self) -> bool {
         let starts = |label: &&str| label.starts_with(self.label.trim_end_matches('-'));

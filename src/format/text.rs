@@ -11,6 +11,9 @@ pub(super) type Secret = Zeroizing<Vec<u8>>;
 
 pub(super) type Text = Zeroizing<String>;
 
+/// The marks that open and close a comment of several lines.
+pub(super) const BLOCK_COMMENTS: [(&str, &str); 2] = [("/*", "*/"), ("<!--", "-->")];
+
 /// Collects characters into room for `capacity` bytes, so that no growth leaves a copy behind.
 fn collect(capacity: usize, chars: impl Iterator<Item = char>) -> Text {
     let mut text = Zeroizing::new(String::with_capacity(capacity));

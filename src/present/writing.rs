@@ -17,15 +17,20 @@ pub fn note_unpublished(file: &KeyFile, format: Format, notices: &mut Working) {
     }
 }
 
-/// Lets the key, in `format`, replace its own file, with a note of the comments that this drops. The
-/// error says what else the file holds.
-pub fn replace_file(file: &KeyFile, format: Format, notices: &mut Working) -> Result<(), String> {
-    let dropped = file.dropped_by(format)?;
-    if !dropped.is_empty() {
-        notices
-            .note(format_args!("the new file leaves out these comments: {}", dropped.join(" | ")));
+/// Names the `kid` of `file`, if `writer` gives its key another.
+pub fn note_new_kid(
+    writer: &KeyWriter,
+    (file, key): (&KeyFile, &PublicKey),
+    notices: &mut Working,
+) {
+    let new = writer.chosen_kid(key);
+    if let Some(old) =
+        (!new.is_empty()).then(|| file.public_kid()).flatten().filter(|old| *old != new)
+    {
+        notices.note(format_args!(
+            "the kid \"{old:.60}\" is replaced by \"{new:.60}\", so tokens with the old kid will not find this key"
+        ));
     }
-    Ok(())
 }
 
 /// Warns before publishing an e that looks like d, because a short exponent undoes it.

@@ -50,8 +50,8 @@ fn a_bundle_is_held_to_its_mac_and_the_limits() {
     let s = with_certificates();
     let export = "openssl pkcs12 -export -in leaf -inkey key.pem -keypbe NONE -certpbe NONE -passout pass: -out p12";
     s.ok(export);
-    s.run("rsalab convert p12 -o p12 --force").exits(1, "would be lost");
-    let mut bytes = s.read("p12");
+    s.run("rsalab convert p12 -o p12 --force").exits(0, "kept as p12.bak");
+    let mut bytes = s.read("p12.bak");
     bytes[500] ^= 1;
     s.pipe(&bytes, "rsalab convert - --passphrase-file pass").exits(1, "damaged");
     // The MAC's count of iterations is the last thing in the file.
@@ -60,6 +60,25 @@ fn a_bundle_is_held_to_its_mac_and_the_limits() {
     let at = bytes.len() - 3;
     bytes[at] = 0x7f;
     s.pipe(&bytes, "rsalab convert -").exits(1, "limit is 5000000");
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn a_protection_that_is_not_read_is_named() {
+    let s = with_certificates();
+    for (options, code, name) in [
+        ("-certpbe PBE-SHA1-RC4-128", 0, "RC4"),
+        ("-keypbe PBE-SHA1-RC4-40", 1, "RC4"),
+        ("-keypbe PBE-MD5-DES", 1, "PBES1"),
+        ("-macalg md5", 0, "MD5"),
+        ("-macalg sha3-256", 0, "MAC by the algorithm 2.16.840.1.101.3.4.2.8"),
+    ] {
+        s.ok(&format!("openssl pkcs12 -export -in leaf -inkey key.pem -out p12 -passout file:pass {LEGACY} {options}"));
+        let run = s.run("rsalab convert p12 --passphrase-file pass").exits(code, name);
+        assert!(
+            !run.stderr().contains("damaged") && (code == 1 || run.bytes() == s.read("key.pem"))
+        );
+    }
 }
 
 #[test]

@@ -13,6 +13,23 @@ fn with_cases() -> Sandbox {
 }
 
 #[test]
+fn a_bundles_fault_is_reported_for_what_it_is() {
+    let s = with_cases();
+    for (file, passphrase, code, said) in [
+        ("flipped-bit", "secret1", 0, "its MAC failed, so the file may be damaged"),
+        ("ber", "secret1", 0, "has no passphrase"),
+        ("ber", "wrong", 1, "wrong passphrase"),
+        ("rc4-certificate", "secret", 0, "encrypted with RC4"),
+        ("ec-with-rsa-ca", "changeit", 1, "own key is EC"),
+    ] {
+        let line = format!("rsalab convert key-{file}.p12 --passphrase-file -");
+        let run = s.pipe(passphrase.as_bytes(), &line).exits(code, said);
+        assert_eq!(run.stdout().contains("PRIVATE KEY"), code == 0);
+        assert_eq!(run.stderr().contains("MAC"), file == "flipped-bit");
+    }
+}
+
+#[test]
 fn reported_keys_signatures_and_ciphertexts() {
     let s = with_cases();
     let public = s.ok("rsalab convert k.pem --public").stdout();
@@ -80,17 +97,21 @@ fn reported_keys_signatures_and_ciphertexts() {
         ("inspect key-env-two.txt".to_owned(), 1, "1 (1024 bits, public), 2 (1024 bits, private)"),
         (
             "convert key-env-two.txt --select 1 -o key-env-two.txt --force".to_owned(),
-            1,
-            "would be lost",
+            0,
+            "kept as key-env-two.txt.bak",
         ),
-        ("convert key-with-cert.pem -o key-with-cert.pem --force".to_owned(), 1, "would be lost"),
+        (
+            "convert key-with-cert.pem -o key-with-cert.pem --force".to_owned(),
+            0,
+            "more than the key",
+        ),
         (format!("{decrypt} ct-short.b64"), 0, "leading zero"),
         (format!("{decrypt} ct-plus-space.txt"), 0, "spaces"),
         (format!("{decrypt} ct-two-blocks.bin"), 1, "two blocks"),
     ] {
         assert_eq!(
             s.run(&format!("rsalab {line}")).exits(code, said).stdout(),
-            if code == 0 { "hello" } else { "" }
+            if line.contains("decrypt") && code == 0 { "hello" } else { "" }
         );
     }
 }

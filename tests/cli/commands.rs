@@ -302,7 +302,7 @@ fn key_sets_are_written_and_chosen_from() {
         s.ok(&format!("rsalab convert set --select {kid}")).bytes(),
         s.read("other.pub.pem")
     );
-    s.run("rsalab convert set --select 1 -o set --force").exits(1, "own key");
+    s.run("rsalab convert set --select 1 -o set --force").exits(0, "kept as set.bak");
     s.run("rsalab convert key.pem other.pem").exits(2, "--format jwks");
     s.run("rsalab convert key.pem other.pem --format jwks --kid a").exits(0, "same kid");
     s.run("rsalab keygen --alg RS256").exits(2, "jwk");

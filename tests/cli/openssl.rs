@@ -184,9 +184,9 @@ fn certificates_requests_and_many_primes_give_their_public_key() {
     assert_eq!(s.ok("rsalab convert chain --select 2").bytes(), s.read("other.pub.pem"));
     assert_eq!(s.ok("rsalab convert mixed").bytes(), s.read("key.pem"));
     s.run("rsalab inspect unrelated").exits(1, "several different keys");
-    s.run("rsalab convert mixed -o mixed --force").exits(1, "would be lost");
+    s.run("rsalab convert mixed -o mixed --force").exits(0, "kept as mixed.bak");
     s.run("rsalab inspect curve-chain").exits(1, "Ed25519");
-    s.run("rsalab convert leaf -o leaf --force").exits(1, "own key");
+    s.run("rsalab convert leaf -o leaf --force").exits(0, "kept as leaf.bak");
 
     assert_eq!(
         s.ok("rsalab convert three --public").bytes(),
@@ -221,7 +221,6 @@ fn the_commands_that_refusals_suggest_work() {
         ("pkcs8 -topk8 -in key.pem -v2 camellia-128-cbc -outform DER", "form of PBES2"),
         ("rsa -in key.pem -traditional -camellia128", "CAMELLIA-128-CBC"),
         ("pkcs12 -export -in certificate -inkey key.pem -keypbe PBE-SHA1-RC4-40", "openssl pkcs12"),
-        ("pkcs12 -export -in certificate -inkey key.pem -macalg sha3-256", "openssl pkcs12"),
     ] {
         s.ok(&format!("openssl {command} {LEGACY} -passout file:pass -out theirs"));
         s.follow_advice("theirs", cause, "-passin pass:'open sesame' -passout file:pass");

@@ -7,6 +7,7 @@ mod advice;
 mod answers;
 mod audit;
 mod awkward;
+mod bundles;
 mod calculator;
 mod check;
 mod compare;

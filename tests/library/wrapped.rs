@@ -230,9 +230,10 @@ fn a_wrapped_key_beside_a_plain_one_is_found() {
         let (plain, hidden) = (public_text(format, &KEY), private_text(format, &OTHER_KEY));
         assert!(KeyFile::read(plain.as_bytes()).unwrap().is_alone());
         for (layer, wrap) in LAYERS {
-            // The other layers have names and settings beside the key.
-            let is_alone = KeyFile::read(wrap(&hidden).as_bytes()).unwrap().is_alone();
-            assert_eq!(is_alone, ["base64", "percent"].contains(&layer), "{format} in {layer}");
+            assert!(
+                !KeyFile::read(wrap(&hidden).as_bytes()).unwrap().is_alone(),
+                "{format} in {layer}"
+            );
             for text in
                 [format!("{plain}\n{}\n", wrap(&hidden)), format!("{}\n\n{plain}", wrap(&hidden))]
             {
@@ -267,6 +268,22 @@ fn a_commented_out_key_is_never_chosen_and_never_erased() {
                     assert!(file.n() == KEY.public_key().n() && !file.is_alone(), "{text}");
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn text_inside_a_string_or_a_key_is_not_a_comment() {
+    for text in ["keep /* this */ too", "a <!-- b --> c", "a \" /* b */"] {
+        let jwk = public_text(Format::Jwk, &KEY).replacen(
+            '{',
+            &format!("{{\"kid\": {},", json!(text)),
+            1,
+        );
+        let line = public_text(Format::OpenSsh, &KEY).replace('\n', &format!(" {text}\n"));
+        let between = format!("{{\"a\": \"x /* y\", \"key\": {jwk}, \"b\": \"z */\"}}");
+        for saved in [format!("/* old */ {jwk}"), jwk, line, between] {
+            assert_eq!(KeyFile::read(saved.as_bytes()).unwrap().comment(), Some(text), "{saved}");
         }
     }
 }
@@ -317,6 +334,7 @@ fn any_file_under_the_size_limit_takes_little_memory() {
         filled("ssh-rsa AAAA\n"),
         filled("\"a\"x"),
         filled("<!---->"),
+        filled(" /* \"\\\""),
     ] {
         let usage = allocation_counter::measure(|| {
             let files = KeyReader::new().read_all(text.as_bytes()).unwrap_or_default();

@@ -5,11 +5,11 @@ use std::hash::Hash;
 
 use num_bigint::BigUint;
 
-use crate::error::{Advised, Error, MAX_LISTED, listing};
-use crate::format::KeyFile;
+use crate::error::{Advice, Advised, Error, MAX_LISTED, listing};
 use crate::format::contents::{Contents, Other};
 use crate::format::read::entry::{Content, Entry, Place};
-use crate::key::PrivateNumbers;
+use crate::format::read::refusal::{Refusal, SYMMETRIC};
+use crate::format::{Format, KeyFile};
 
 /// At least one key, and exactly one unless `all` are wanted. No entry may still be locked.
 pub(crate) fn among(
@@ -17,13 +17,21 @@ pub(crate) fn among(
     select: Option<&str>,
     all: bool,
 ) -> Result<Contents, Advised> {
-    let first_certificate = first_of_chain(&entries);
+    let (first_certificate, other_algorithm) =
+        (first_of_chain(&entries), other_algorithm(&entries));
     let Contents { keys, mut others } = numbered(match_certificates(entries));
     type Test<'a> = Box<dyn Fn(usize, &KeyFile) -> bool + 'a>;
     let is_wanted: Test<'_> = match (select, first_certificate) {
         (Some(name), _) if !keys.is_empty() => return selected(keys, others, name),
         _ if keys.iter().any(|key| key.certificate.is_none()) => {
             Box::new(|_, key| key.certificate.is_none())
+        }
+        _ if keys.iter().any(|key| key.format == Format::Pkcs8) && other_algorithm.is_some() => {
+            return Err(Error::UnreadableKey(format!(
+                "the file's own key is {}, not RSA; the RSA certificates beside it are for other keys",
+                other_algorithm.unwrap_or_default()
+            ))
+            .advising([Advice::GenerateKey]));
         }
         // A chain's later certificates are its issuers', and no stand-in for the first.
         (_, Some(is_usable)) => Box::new(move |i, _| i == 0 && is_usable),
@@ -47,20 +55,15 @@ pub(crate) fn among(
     Ok(finished(keys, others))
 }
 
-/// What the entries are, if they are more than one key. A private key may have its own public half
-/// beside it.
-pub(crate) fn besides_one_key(entries: &[Entry]) -> Option<&'static str> {
-    let keys: Vec<_> = entries.iter().filter_map(Entry::key).collect();
-    let private_numbers = keys.iter().filter_map(|key| key.private.as_ref());
-    if entries.iter().any(Entry::is_certified) {
-        Some("a certificate")
-    } else if keys.len() < entries.len() {
-        Some("a key of another kind, or a part that cannot be read")
-    } else {
-        let differ = keys.iter().any(|key| numbers(key) != numbers(keys[0]));
-        (differ || HashSet::<_>::from_iter(private_numbers.map(PrivateNumbers::d)).len() > 1)
-            .then_some("another key")
-    }
+/// The algorithm of the file's own key, if that is not RSA. A secret key has no certificate, so it
+/// does not count.
+fn other_algorithm(entries: &[Entry]) -> Option<String> {
+    entries.iter().find_map(|entry| match (&entry.content, &entry.place) {
+        (Content::Refused(Refusal::Algorithm(name)), Place::Alone) if name != SYMMETRIC => {
+            Some(name.clone())
+        }
+        _ => None,
+    })
 }
 
 /// Warns of each private key that none of the file's certificates is for.

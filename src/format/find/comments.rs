@@ -1,10 +1,14 @@
 //! Separating a file's comments from the rest of its text.
 
-use crate::format::text::{Text, is_base64};
+use super::layers::find_unescaped;
+use crate::format::read::entry::Entry;
+use crate::format::read::read_text;
+use crate::format::text::{BLOCK_COMMENTS, Text, is_base64};
 
 /// The text without its comments, and the comments without their markers.
 ///
-/// A comment is a line that starts with `#`, `;` or `//`, or a block in `/* */` or `<!-- -->`.
+/// A comment is a line that starts with `#`, `;` or `//`, or a block in `/* */` or `<!-- -->`. A block
+/// cannot start inside a string, or inside a key that reads as it stands.
 pub(crate) fn split(text: &str) -> (Text, Text) {
     let room = || Text::new(String::with_capacity(text.len()));
     let (mut live, mut comments, mut follows_base64) = (room(), room(), false);
@@ -18,26 +22,49 @@ pub(crate) fn split(text: &str) -> (Text, Text) {
             None => live.push_str(line),
         }
     }
-    for (open, close) in [("/*", "*/"), ("<!--", "-->")] {
-        let (mut kept, mut rest) = (room(), &live[..]);
-        while let Some((before, inside)) = rest.split_once(open) {
-            kept.push_str(before);
-            // `/*` is in file patterns too, but there it follows a name.
-            if open == "/*" && kept.ends_with(|c: char| !c.is_whitespace()) {
-                kept.push_str(open);
-                rest = inside;
-            } else if let Some((comment, after)) = inside.split_once(close) {
-                comments.extend(["\n", comment, "\n"]);
-                rest = after;
-            } else {
-                rest = &rest[before.len()..];
-                break;
-            }
-        }
-        kept.push_str(rest);
-        live = kept;
+    if !BLOCK_COMMENTS.iter().any(|(open, _)| live.contains(open)) {
+        return (live, comments);
     }
-    (live, comments)
+    let keys =
+        Vec::from_iter(read_text(&live).into_iter().filter(Entry::is_settled).map(|it| it.span));
+    let (mut kept, mut keys, mut at) = (room(), keys.iter().peekable(), 0);
+    // A block that is never closed is not looked for again.
+    let mut blocks = Vec::from(BLOCK_COMMENTS);
+    while let Some(first) = live[at..].chars().next() {
+        while keys.next_if(|key| key.start < at || key.is_empty()).is_some() {}
+        let rest = &live[at..];
+        // `/*` is in file patterns too, but there it follows a name.
+        let follows_name = first == '/' && kept.ends_with(|c: char| !c.is_whitespace());
+        if let Some(place) =
+            blocks.iter().position(|(open, _)| !follows_name && rest.starts_with(open))
+        {
+            let (open, close) = blocks[place];
+            match rest[open.len()..].split_once(close) {
+                Some((comment, after)) => {
+                    comments.extend(["\n", comment, "\n"]);
+                    at = live.len() - after.len();
+                }
+                None => drop(blocks.remove(place)),
+            }
+            continue;
+        }
+        let key_len = keys.next_if(|key| key.start == at).map(|key| key.len());
+        let len = key_len.or_else(|| string_len(rest)).unwrap_or(first.len_utf8());
+        kept.push_str(&rest[..len]);
+        at += len;
+    }
+    (kept, comments)
+}
+
+/// The length of the string in double quotes that `text` starts with. One that is not closed on its
+/// own line is no string, and then only its escaped quotes are passed over.
+fn string_len(text: &str) -> Option<usize> {
+    if text.starts_with("\\\"") {
+        return Some(2);
+    }
+    let inside = text.strip_prefix('"')?;
+    let end = find_unescaped(inside, |byte| matches!(byte, b'"' | b'\n'))?;
+    inside[end..].starts_with('"').then_some(end + 2)
 }
 
 fn commented(line: &str, follows_base64: bool) -> Option<&str> {

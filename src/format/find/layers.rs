@@ -28,7 +28,7 @@ fn bytes(text: &str) -> Secret {
     text.as_bytes().to_vec().into()
 }
 
-pub(crate) fn percent_decoded(text: &str) -> Vec<Secret> {
+fn percent_decoded(text: &str) -> Vec<Secret> {
     let decoded = Zeroizing::new(percent_decode_str(text).collect::<Vec<u8>>());
     if decoded.len() < text.len() { vec![decoded] } else { Vec::new() }
 }
@@ -76,7 +76,7 @@ fn literal_len(quoted: &str) -> Option<usize> {
     (quoted.as_bytes()[end] == quote).then_some(end + 1)
 }
 
-fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {
+pub(super) fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {
     let mut escaped = false;
     text.bytes().position(|byte| {
         let found = !escaped && wanted(byte);

@@ -4,7 +4,6 @@
 pub(super) mod choose;
 pub(super) mod comments;
 pub(super) mod layers;
-pub(super) mod rest;
 pub(super) mod search;
 pub(super) mod signs_of_key;
 
@@ -17,8 +16,7 @@ use crate::error::{Advised, Error, Result};
 use crate::format::contents::Contents;
 use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
 use crate::format::read::refusal::Refusal;
-use crate::format::{KeyFile, MAX_FILE_LEN, Secret, read, text};
-use rest::Rest;
+use crate::format::{KeyFile, MAX_FILE_LEN, Secret, alone, read, text};
 use search::{MAX_DEPTH, Search};
 
 /// Each may take seconds to open.
@@ -75,14 +73,9 @@ impl KeyReader {
     /// At least one key, and exactly one unless `all` are wanted.
     pub(crate) fn contents(&self, bytes: &[u8], all: bool) -> Result<Contents, Advised> {
         let (entries, search) = search(bytes)?;
-        let entries = self.open(entries)?;
-        let rest = match choose::besides_one_key(&entries) {
-            Some(what) => Rest::Other(what.into()),
-            None if search.saw_commented_key => Rest::Other("a key that is commented out".into()),
-            None => Rest::of(bytes),
-        };
-        let mut contents = choose::among(entries, self.select.as_deref(), all)?;
-        contents.keys.iter_mut().for_each(|key| key.rest = rest.clone());
+        let mut contents = choose::among(self.open(entries)?, self.select.as_deref(), all)?;
+        let outline = alone::outline(bytes);
+        contents.keys.iter_mut().for_each(|key| key.outline = outline);
         contents.keys[0].warnings.extend(
             search.cut_short.then(|| "the file is too tangled to search to its end".into()),
         );

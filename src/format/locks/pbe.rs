@@ -145,8 +145,11 @@ fn describe(algorithm: AnyRef<'_>) -> Option<String> {
     };
     match oid.to_string() {
         _ if oid == PBES2_OID => pbes2().or(Some("an unusual form of PBES2".into())),
+        name if ["1.2.840.113549.1.12.1.1", "1.2.840.113549.1.12.1.2"].contains(&&*name) => {
+            Some("RC4, one of PKCS #12's own ciphers".into())
+        }
         name if name.starts_with("1.2.840.113549.1.12.") => {
-            Some("RC4, or an odd form of another of PKCS #12's own ciphers".into())
+            Some("an odd form of one of PKCS #12's own ciphers".into())
         }
         name if name.starts_with("1.2.840.113549.1.5.") => Some("PBES1".into()),
         // A DigestInfo has the same shape.

@@ -6,7 +6,7 @@ use pkcs8::AlgorithmIdentifierRef;
 use pkcs8::der::asn1::{AnyRef, BitStringRef};
 use pkcs8::der::{Decode, Encode, SliceReader, Tag, Tagged};
 
-use super::entry::{Entry, MAX_ENTRIES, Place, TRAILING};
+use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::pkcs12;
 use super::refusal::Refusal;
 use crate::arith::Nat;
@@ -30,24 +30,20 @@ pub(crate) fn read(mut bytes: &[u8]) -> Vec<Entry> {
     {
         entries.push(Refusal::damaged("DER key").into());
     }
-    let has_more = bytes.iter().any(|&byte| byte != 0 && !byte.is_ascii_whitespace());
-    entries.into_iter().map(|entry| entry.beside(TRAILING, has_more)).collect()
+    entries
 }
 
 /// Tells the formats apart by the types of their fields.
 fn read_one(bytes: &[u8]) -> Option<(Entry, &[u8])> {
-    use Tag::{BitString, Integer, OctetString, Sequence};
+    use Tag::{BitString, OctetString, Sequence};
+    let readers = pkcs12::Readers { key: read_decrypted, certificate: read_certificate };
+    if let Some(bundle) = pkcs12::read(bytes, readers) {
+        return Some(bundle);
+    }
     let (fields, rest) = sequence(bytes)?;
-    let whole = &bytes[..bytes.len() - rest.len()];
     let entry = match tags(&fields)[..] {
         [Sequence, OctetString] => read_encrypted(fields[0], fields[1].value())?,
         [Sequence, Sequence, BitString] => read_signed(fields[0])?,
-        [Integer, Sequence] | [Integer, Sequence, Sequence] if fields[0].value() == [3] => {
-            pkcs12::read(
-                whole,
-                pkcs12::Readers { key: read_decrypted, certificate: read_certificate },
-            )
-        }
         _ => read_plain(&fields)?.into(),
     };
     Some((entry, rest))

@@ -6,14 +6,11 @@ use sha2::{Digest, Sha256};
 
 use super::refusal::Refusal;
 use crate::error::Result;
-use crate::format::find::rest::Rest;
 use crate::format::json::Members;
 use crate::format::{KeyFile, Secret};
 
 /// More than a file of real keys has room for. It keeps a file of tiny ones from filling memory.
 pub(crate) const MAX_ENTRIES: usize = 10_000;
-
-pub(crate) const TRAILING: &str = "bytes after the end of the key";
 
 /// One thing in a file that is, or was meant to be, a key.
 pub(crate) struct Entry {
@@ -21,8 +18,6 @@ pub(crate) struct Entry {
     pub(crate) place: Place,
     /// The text that it was read from.
     pub(crate) span: Range<usize>,
-    /// What that text has that is not in the key.
-    pub(crate) rest: Rest,
 }
 
 pub(crate) enum Content {
@@ -55,7 +50,7 @@ type Opener = Box<dyn Fn(&[u8]) -> Result<Vec<Entry>>>;
 
 impl Entry {
     fn new(content: Content) -> Self {
-        Self { content, place: Place::Alone, span: 0..0, rest: Rest::NOTHING }
+        Self { content, place: Place::Alone, span: 0..0 }
     }
 
     pub(crate) fn locked(
@@ -76,11 +71,6 @@ impl Entry {
 
     pub(crate) fn spanning(self, span: Range<usize>) -> Self {
         Self { span, ..self }
-    }
-
-    /// Records that its text has `what` besides the key, if it `has` that.
-    pub(crate) fn beside(self, what: &str, has: bool) -> Self {
-        if has { Self { rest: Rest::Other(what.into()), ..self } } else { self }
     }
 
     /// Changes the key, now or when it has been opened.

@@ -8,10 +8,6 @@ const PUTTYGEN: &str = "puttygen FILE -O private-openssh-new -o new.pem";
 pub(crate) const PUTTY: Refusal = Refusal::Foreign("a PuTTY key (.ppk)", PUTTYGEN);
 pub(crate) const PKCS7_PEM: Refusal =
     Refusal::Foreign(PKCS7, "openssl pkcs7 -print_certs -in FILE -out new.pem");
-pub(crate) const ODD_PKCS12: Refusal = Refusal::Foreign(
-    "a PKCS #12 bundle that is damaged, or whose encoding or protection is not read",
-    "openssl pkcs12 -provider legacy -provider default -in FILE -out new.pem",
-);
 
 const PKCS7: &str = "a PKCS #7 bundle (.p7b)";
 /// The object identifier of PKCS #7's signed data, which follows the header of a SEQUENCE.
@@ -50,8 +46,6 @@ pub(crate) fn read(bytes: &[u8]) -> Vec<Entry> {
         [b'R', b'S', b'A', b'1'..=b'3', _, _, 0, 0, ..] => Refusal::unreadable(
             "this is a Microsoft CNG key blob, which is not read; export the key as PKCS #8 or XML",
         ),
-        // BER's open-ended form, as Firefox and Bouncy Castle write it.
-        [0x30, 0x80, 0x02, 0x01, 0x03, ..] => ODD_PKCS12,
         _ => return Vec::new(),
     };
     vec![refusal.into()]

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::der;
 use super::entry::{Entry, MAX_ENTRIES, Place};
-use super::refusal::Refusal;
+use super::refusal::{Refusal, SYMMETRIC};
 use crate::error::{Advice, Error};
 use crate::format::json::{self, Members};
 use crate::format::{Format, KeyFile, text};
@@ -132,10 +132,6 @@ impl Walk<'_> {
     }
 
     fn add(&mut self, json: &str, object: Vec<(String, &str)>, in_set: bool) {
-        // A name that comes twice is read once, and then the members are shorter than the text.
-        let len = |json: &str| text::without_spaces(json).len();
-        let read: usize = object.iter().map(|(name, value)| len(name) + len(value) + 4).sum();
-        let has_more = read + 1 != len(json);
         let (reading, members) = if object.len() > MAX_MEMBERS {
             (
                 Err(Error::TooLarge(format!("the JWK has more than {MAX_MEMBERS} members")).into()),
@@ -151,7 +147,6 @@ impl Walk<'_> {
         let entry =
             Entry::from(reading).in_place(if in_set { Place::Set(members) } else { Place::Alone });
         let start = self.offset(json);
-        let entry = entry.beside("a JWK member that is repeated or oddly named", has_more);
         self.entries.push(entry.spanning(start..start + json.len()));
     }
 
@@ -185,7 +180,7 @@ fn read_key(key: &Members) -> Result<KeyFile, Refusal> {
         (Some("OKP"), Some(curve @ ("Ed25519" | "Ed448" | "X25519" | "X448"))) => {
             return Err(Refusal::algorithm(curve));
         }
-        (Some("oct"), _) => return Err(Refusal::algorithm("symmetric")),
+        (Some("oct"), _) => return Err(Refusal::algorithm(SYMMETRIC)),
         (Some(kind), _) => {
             return Err(Refusal::unreadable(format!(
                 "the JWK's \"kty\" is \"{kind:.20}\", where \"RSA\" is needed"

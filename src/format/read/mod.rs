@@ -1,5 +1,6 @@
 //! Reading keys, with one file for each format. To add a format, add a file and list it here.
 
+mod ber;
 pub(super) mod der;
 pub(super) mod entry;
 pub(super) mod foreign;
@@ -18,7 +19,7 @@ pub(super) const NAMES: &str = "PKCS #8, PKCS #1, SubjectPublicKeyInfo or a cert
 
 type Reader<Input> = fn(&Input) -> Vec<Entry>;
 
-/// The first that knows the bytes has them.
+/// The readers are tried in order, and the first that recognises the format is used.
 const BINARY: [Reader<[u8]>; 3] = [openssh::read, foreign::read, der::read];
 
 /// Each finds its own keys, wherever they are in the text. PEM is a wrapping round the binary ones.

@@ -2,7 +2,7 @@
 
 use ssh_key::Cipher;
 
-use super::entry::{Content, Entry, MAX_ENTRIES, Place, TRAILING};
+use super::entry::{Content, Entry, MAX_ENTRIES, Place};
 use super::refusal::Refusal;
 use crate::error::{Error, Result};
 use crate::format::locks::pbe;
@@ -29,8 +29,7 @@ fn read_blob(bytes: &[u8]) -> Option<Entry> {
     let reading = check_rsa(name)
         .and_then(|()| if certified { read_certificate(bytes) } else { read_public(bytes) });
     let place = if certified { Place::Certificate(None) } else { Place::Alone };
-    let has_more = strings::<3>(bytes).is_some_and(|(_, after)| !after.is_empty());
-    Some(Entry::from(reading).in_place(place).beside(TRAILING, has_more))
+    Some(Entry::from(reading).in_place(place))
 }
 
 /// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
@@ -46,7 +45,11 @@ pub(crate) fn read_lines(text: &str) -> Vec<Entry> {
         // A key type may follow an assignment.
         let key_type = word.rsplit('=').next().unwrap_or(word);
         if !quoted && is_key_type(key_type) && rest.trim_start().starts_with("AAAA") {
-            let options = &text[line_start..offset(rest) - key_type.len()];
+            // The options before a key belong to it, but the start of a comment does not.
+            let own_start = offset(rest) - key_type.len();
+            let opens_comment = |(open, _): &(&str, _)| text[line_start..own_start].contains(open);
+            let start =
+                if text::BLOCK_COMMENTS.iter().any(opens_comment) { own_start } else { line_start };
             let (entry, after) = read_wrapped(key_type, rest);
             let (comment, after) = if entry.is_usable() { split_line(after) } else { ("", after) };
             // One that is damaged has taken no words, but its first is its own.
@@ -55,10 +58,7 @@ pub(crate) fn read_lines(text: &str) -> Vec<Entry> {
             } else {
                 after
             });
-            let entry = with_comment(entry, comment.trim()).spanning(line_start..end);
-            entries.push(
-                entry.beside("options or a host name before the key", !options.trim().is_empty()),
-            );
+            entries.push(with_comment(entry, comment.trim()).spanning(start..end));
             (rest, line_start) = (&text[end..], end);
         } else {
             quoted ^= (word.matches('"').count() - word.matches("\\\"").count()) % 2 == 1;

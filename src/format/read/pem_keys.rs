@@ -3,7 +3,6 @@
 use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::foreign;
 use super::refusal::Refusal;
-use crate::format::find::rest::Rest;
 use crate::format::locks::legacy_pem;
 use crate::format::{KeyFile, pem, text};
 
@@ -67,10 +66,6 @@ fn read_block(block: &pem::Block<'_>, read_binary: ReadBinary) -> Vec<Entry> {
                 file.warn("the PEM block has no END line, but its content is whole".into())
             }
         });
-        let entry = match entry.rest {
-            Rest::Comments(_) => Entry { rest: Rest::Comments(block.comments()), ..entry },
-            Rest::Other(_) => entry,
-        };
         let is_unread_certificate = is_certificate && !entry.is_usable() && !entry.is_certified();
         if is_unread_certificate { entry.in_place(Place::Certificate(None)) } else { entry }
     };

@@ -15,6 +15,9 @@ pub(crate) enum Refusal {
     Other(Advised),
 }
 
+/// The algorithm of a key that has no public half.
+pub(crate) const SYMMETRIC: &str = "symmetric";
+
 /// Lets OpenSSL 3 use the old ciphers that such files tend to have.
 const PROVIDERS: &str = "-provider legacy -provider default";
 

@@ -32,8 +32,7 @@ pub(crate) fn read(text: &str) -> Vec<Entry> {
         } else if let Some(start) = opened.take() {
             let (element, after) = (&text[start..at], text[at + ROOT.len()..].trim_start());
             let end = text.len() - after.strip_prefix('>').unwrap_or(after).len();
-            let entry = Entry::from(read_element(element, name)).spanning(start..end);
-            entries.push(entry.beside("other XML inside the key", !has_only_numbers(element)));
+            entries.push(Entry::from(read_element(element, name)).spanning(start..end));
         }
     }
     // A mere mention of the element has no numbers after it.
@@ -44,20 +43,6 @@ pub(crate) fn read(text: &str) -> Vec<Entry> {
         cut_off.map(|start| Entry::from(Refusal::damaged("XML key")).spanning(start..text.len())),
     );
     entries
-}
-
-/// Whether each element inside is one of the key's numbers, none comes twice, and no text is between
-/// them.
-fn has_only_numbers(element: &str) -> bool {
-    let mut unseen = Vec::from_iter(PRIVATE_ELEMENTS.into_iter().chain(["Modulus", "Exponent"]));
-    let mut pieces = element.split('<').skip(1).filter_map(|piece| piece.split_once('>'));
-    pieces.all(|(tag, after)| {
-        let name = tag.rsplit(':').next().unwrap_or(tag);
-        let count = unseen.len();
-        unseen.retain(|own| *own != name || tag.starts_with('/'));
-        let is_frame = tag.starts_with('/') || tag.contains(ROOT);
-        unseen.len() < count || (is_frame && after.trim().is_empty())
-    })
 }
 
 /// `element` stops short of the name in its closing tag. Its prefix may be declared outside it.
@@ -71,10 +56,11 @@ fn read_element(element: &str, prefix: &str) -> Result<KeyFile, Refusal> {
         (element.matches('<').count() <= MAX_TAGS).then(|| roxmltree::Document::parse(&source));
     let Some(Ok(document)) = parsed else { return Err(Refusal::damaged("XML key")) };
     let number = |name: &str| {
-        let content = document
-            .descendants()
-            .find(|node| node.has_tag_name(name))
-            .and_then(|node| node.text());
+        // A comment may split the text in two.
+        let element = document.descendants().find(|node| node.has_tag_name(name));
+        let pieces = element.iter().flat_map(|it| it.children()).filter(|it| it.is_text());
+        let content = Zeroizing::new(Vec::from_iter(pieces.filter_map(|it| it.text())).concat());
+        let content = Some(content.as_str()).filter(|text| !text.is_empty());
         let decode = |content| {
             text::base64(content).ok_or_else(|| Refusal::Damaged(format!("base64 in <{name}>")))
         };

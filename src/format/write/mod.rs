@@ -196,8 +196,13 @@ impl KeyWriter {
         Ok(bytes.to_vec())
     }
 
+    /// The `kid` that the options give a JWK, which is empty if they give none.
+    pub(crate) fn chosen_kid(&self, key: &PublicKey) -> String {
+        if self.thumbprint { jwk::thumbprint(key) } else { self.comment.clone() }
+    }
+
     fn jwk(&self, key: &PublicKey, private: Option<&PrivateNumbers>) -> Secret {
-        let kid = if self.thumbprint { jwk::thumbprint(key) } else { self.comment.clone() };
+        let kid = self.chosen_kid(key);
         let (kept, mut members) =
             (&self.kept[usize::from(private.is_none())].members, Members::default());
         // First, so that the kid leads, and last, so that it outranks the file's.

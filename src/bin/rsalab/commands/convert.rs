@@ -1,4 +1,6 @@
 use std::collections::HashSet;
+use std::fs;
+use std::path::Path;
 
 use rsalab::format::{Format, KeyFile, jwk_set};
 use rsalab::present::{keys, writing};
@@ -7,8 +9,8 @@ use rsalab::{PublicKey, Zeroizing};
 use crate::args::{KeyOutput, KeySource, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output::Access;
-use crate::io::terminal;
+use crate::io::output::{self, Access, Destination};
+use crate::io::{backup, terminal};
 
 const MAX_REPAIRED: usize = 100;
 
@@ -46,6 +48,8 @@ impl Convert {
         }
         let destination = self.output.destination()?;
         let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
+        // The key of the file that is being replaced, if writing it again would not give that file back.
+        let mut at_risk = None;
         for input in &self.files {
             let source = self.unlock.source(input);
             let (contents, mut members) = (source.read_keys(as_set)?, Vec::new());
@@ -54,7 +58,9 @@ impl Convert {
                     .about(input).hint("choose one key with --select"));
             }
             for file in contents.keys {
-                self.protect(input, &file)?;
+                if self.replaces(input, &file)? && at_risk.is_none() && !file.is_alone() {
+                    at_risk = Some(file.clone());
+                }
                 if file.is_private() && !self.public {
                     access = Access::Owner;
                 }
@@ -82,23 +88,42 @@ impl Convert {
             members.sort_by_key(|(number, _)| *number);
             keys.extend(members.into_iter().map(|(_, jwk)| jwk));
         }
-        destination.write(&if as_set { jwk_set(&keys)? } else { keys.remove(0) }, access)
+        let converted = if as_set { jwk_set(&keys)? } else { keys.remove(0) };
+        if let (Some(file), Destination::File { path, .. }) = (at_risk, &destination) {
+            self.keep_original(path, &file, &converted)?;
+        }
+        destination.write(&converted, access)
     }
 
-    /// With --force, a key may replace its own file, but only if nothing is lost.
-    fn protect(&self, input: &Input, file: &KeyFile) -> Result {
-        let (source, path) = (self.unlock.source(input), self.output.output.as_deref());
-        if !path.is_some_and(|path| input.is(path)) || (self.public && file.is_private()) {
-            return source.protect(path);
+    /// Whether the output is the key's own file. It may not be if a private key would become a public one.
+    fn replaces(&self, input: &Input, file: &KeyFile) -> Result<bool> {
+        let path = self.output.output.as_deref();
+        if path.is_some_and(|path| input.is(path)) && !(self.public && file.is_private()) {
+            return Ok(true);
         }
-        let outcome = source.step("Checking the file", |notices| {
-            writing::replace_file(file, self.output.format, notices)
-        });
-        outcome.map_err(|what| {
-            Failure::new(format!("besides its own key, the file holds {what}, which would be lost"))
-                .about(input)
-                .hint("choose another name for -o")
-        })
+        self.unlock.source(input).protect(path).map(|()| false)
+    }
+
+    fn keep_original(&self, path: &Path, file: &KeyFile, converted: &[u8]) -> Result {
+        let original = Zeroizing::new(
+            fs::read(path).map_err(|error| output::unwritable(path.display(), &error))?,
+        );
+        if *original == converted {
+            return Ok(());
+        }
+        let backup = backup::keep(path, &original)?;
+        terminal::warn(format_args!(
+            "{} may have held more than the key, since writing the key again does not give the same file",
+            path.display()
+        ));
+        terminal::note(format_args!("the original is kept as {}", backup.display()));
+        if self.output.encrypts() && !file.is_encrypted() {
+            terminal::warn(format_args!(
+                "{} holds the key unencrypted; delete it once you have checked the new file",
+                backup.display()
+            ));
+        }
+        Ok(())
     }
 
     fn convert(
@@ -117,6 +142,7 @@ impl Convert {
             let writer = self.output.writer_of(format, key.bits())?.keeping(file);
             source.step("Converting", |notices| {
                 writing::warn_about_members(&writer, notices);
+                writing::note_new_kid(&writer, (file, key), notices);
                 if self.public {
                     writing::warn_if_swapped(key, file.given_d(), notices);
                 }

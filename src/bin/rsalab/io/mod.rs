@@ -1,5 +1,6 @@
 //! Files, the standard streams and the terminal.
 
+pub(crate) mod backup;
 mod guard;
 pub(crate) mod input;
 pub(crate) mod interrupt;

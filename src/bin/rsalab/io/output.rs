@@ -168,17 +168,19 @@ fn changed_directories() -> MutexGuard<'static, BTreeSet<PathBuf>> {
 
 /// Makes the renames durable, with one sync for each directory however many files went into it.
 pub(crate) fn sync_directories() -> Result {
+    changed_directories().iter().try_for_each(|path| sync_directory(path))
+}
+
+pub(super) fn sync_directory(path: &Path) -> Result {
     // Windows cannot open a directory, nor can anyone a write-only one, and not all can be synced.
-    changed_directories().iter().try_for_each(|path| {
-        match File::open(path).map(|directory| directory.sync_all()) {
-            Ok(Err(error))
-                if !matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) =>
-            {
-                Err(unwritable(path.display(), &error))
-            }
-            _ => Ok(()),
+    match File::open(path).map(|directory| directory.sync_all()) {
+        Ok(Err(error))
+            if !matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) =>
+        {
+            Err(unwritable(path.display(), &error))
         }
-    })
+        _ => Ok(()),
+    }
 }
 
 pub(crate) fn already_exists(message: &str) -> Failure {
@@ -200,7 +202,7 @@ pub(crate) fn unwritable(place: impl fmt::Display, error: &io::Error) -> Failure
     }
 }
 
-fn stage(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
+pub(super) fn stage(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
     let mut file = temporary(path, access)?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
