@@ -24,7 +24,8 @@ pub fn run() -> Result<()> {
             let der = &KeyWriter::new(Format::Pkcs8).der(true).private_key(key)?;
             for vector in vectors.iter().filter(|vector| vector["key"] == format!("{name}.pem")) {
                 let text = |name: &str| vector[name].as_str().unwrap_or_default();
-                let (message, output) = (hex::decode(text("message"))?, hex::decode(text("output"))?);
+                let (message, output) =
+                    (hex::decode(text("message"))?, hex::decode(text("output"))?);
                 let kind = (text("operation"), text("padding"));
                 match check(&Vector { der, kind, message, output }) {
                     Ok(true) => {}
@@ -38,12 +39,13 @@ pub fn run() -> Result<()> {
 
 /// Whether the given output and the library's own both check out.
 fn in_rsa(Vector { der, kind, message, output }: &Vector<'_>) -> Result<bool> {
-    let secret = rsa::RsaPrivateKey::from_pkcs8_der(der)?;
+    let secret = rsa::PrivateKey::from_pkcs8_der(der)?;
     let (open, rng, digest) = (secret.to_public_key(), &mut rand::rng(), Sha256::digest(message));
     macro_rules! decrypts {
         ($padding:expr) => {{
             let own = open.encrypt(rng, $padding, message)?;
-            secret.decrypt($padding, output)? == *message && secret.decrypt($padding, &own)? == *message
+            secret.decrypt($padding, output)? == *message
+                && secret.decrypt($padding, &own)? == *message
         }};
     }
     macro_rules! verifies {
@@ -78,7 +80,9 @@ fn in_aws(Vector { der, kind, message, output }: &Vector<'_>) -> Result<bool> {
         let hashes = &aws::OAEP_SHA256_MGF1SHA256;
         aws::OaepPublicEncryptingKey::new(open)?.encrypt(hashes, message, &mut own, None)?;
         let secret = aws::OaepPrivateDecryptingKey::new(secret)?;
-        [output, &own].iter().all(|it| secret.decrypt(hashes, it, &mut back, None).is_ok_and(|it| it == message))
+        [output, &own]
+            .iter()
+            .all(|it| secret.decrypt(hashes, it, &mut back, None).is_ok_and(|it| it == message))
     } else {
         aws::Pkcs1PublicEncryptingKey::new(open)?.encrypt(message, &mut own)?;
         let secret = aws::Pkcs1PrivateDecryptingKey::new(secret)?;
