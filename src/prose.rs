@@ -23,6 +23,12 @@ pub fn listed(items: &[impl Display], conjunction: &str) -> String {
 /// The longest number that a message spells out. A key of up to this size is a toy.
 pub(crate) const MAX_SHOWN_BITS: u64 = 96;
 
+/// Whether a key with this modulus is a toy: so small that it can be factored at once, and that its
+/// private numbers may be shown.
+pub(crate) fn is_toy(n: &BigUint) -> bool {
+    n.bits() <= MAX_SHOWN_BITS
+}
+
 /// A number for an error message: itself if short, or else its size. A long one may be a secret.
 pub(crate) fn brief(number: &BigUint) -> String {
     if number.bits() <= MAX_SHOWN_BITS {

@@ -9,7 +9,7 @@ use super::{InverseQuestion, PowerQuestion};
 use crate::inverse;
 use crate::number::{reduce, signed};
 
-/// A wrong answer, and the way to it, in words that fit "… is what … gives".
+/// A wrong answer, and the way to it, in words that follow "The likeliest slip is".
 pub(super) type Attempt = (BigInt, String);
 
 pub(super) enum Slip {
@@ -17,11 +17,13 @@ pub(super) enum Slip {
     Power(fn(&PowerQuestion<'_>) -> Vec<Attempt>),
 }
 
+/// Of two slips that are equally likely, the earlier is named.
 pub(super) const ALL: &[Slip] = &[
     Slip::Inverse(dropped_sign),
     Slip::Inverse(other_coefficient),
     Slip::Inverse(wrong_modulus),
     Slip::Inverse(rounded_quotient),
+    Slip::Power(wrong_d),
     Slip::Power(floating_point),
     Slip::Power(wrapped),
     Slip::Power(exclusive_or),
@@ -40,17 +42,11 @@ impl InverseQuestion<'_> {
     fn showing(&self, words: String) -> String {
         if self.is_toy() { words } else { String::new() }
     }
-
-    /// The x in e·x + t·y = 1 that Euclid's algorithm finds, which is the one nearest to zero.
-    fn coefficient(&self) -> BigInt {
-        let (d, t) = (BigInt::from(self.d.clone()), BigInt::from(self.t.clone()));
-        if &d * 2 > t { d - t } else { d }
-    }
 }
 
 fn dropped_sign(it: &InverseQuestion<'_>) -> Vec<Attempt> {
     let x = it.coefficient();
-    let value = it.showing(format!(" {}", signed(&x)));
+    let value = it.showing(format!(", so that {} gives {}", signed(&x), x.magnitude()));
     let way = format!("dropping the minus sign of Bézout's coefficient{value}");
     Vec::from_iter(x.is_negative().then(|| attempt(-x, way)))
 }
@@ -74,7 +70,7 @@ fn wrong_modulus(it: &InverseQuestion<'_>) -> Vec<Attempt> {
     ];
     let invert = |(name, modulus): (&str, BigUint)| {
         let value = it.showing(format!(" = {modulus}"));
-        let way = format!("taking the inverse modulo {name}{value}, in place of the totient,");
+        let way = format!("taking the inverse modulo {name}{value}, in place of the totient");
         Some(attempt(inverse::general(it.e.magnitude(), &modulus).ok()?, way))
     };
     moduli.into_iter().filter_map(invert).collect()
@@ -83,20 +79,26 @@ fn wrong_modulus(it: &InverseQuestion<'_>) -> Vec<Attempt> {
 fn rounded_quotient(it: &InverseQuestion<'_>) -> Vec<Attempt> {
     let both_ways = |k: u8| {
         let (below, rest) = (it.t * k + 1u8).div_rem(it.e.magnitude());
-        let way = match it.is_toy() {
-            true => format!("rounding (1 + {k}·{})/{}, which is not a whole number,", it.t, it.e),
-            false => format!("rounding (1 + k·totient)/e for k = {k}, where it is not whole,"),
+        let hundredths = (&rest * 100u8) / it.e.magnitude();
+        let quotient = match it.is_toy() {
+            true => format!("(1 + {k}·{})/{} = {below}.{hundredths:02}…", it.t, it.e.magnitude()),
+            false => format!("(1 + k·totient)/e for k = {k}"),
         };
+        let way = format!("rounding {quotient}, though that division must leave no remainder");
         (!rest.is_zero()).then(|| [attempt(&below + 1u8, &way), attempt(below, way)])
     };
     (1..=10).filter(|&k| *it.e > k.into()).filter_map(both_ways).flatten().collect()
+}
+
+fn wrong_d(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+    Vec::from_iter(it.wrong_d.map(|d| attempt(it.b.modpow(d, it.n), "using the d that was given")))
 }
 
 fn floating_point(it: &PowerQuestion<'_>) -> Vec<Attempt> {
     // A power of more than 1024 bits is infinite in floating point, and has no remainder.
     let x = it.x.to_u32().filter(|&x| u64::from(x) * it.b.bits().saturating_sub(1) <= 1024);
     let rounded = x.and_then(|x| BigUint::from_f64(it.b.pow(x).to_f64()?));
-    let way = "taking the power in 64-bit floating point, which keeps only about 16 digits,";
+    let way = "taking the power in 64-bit floating point, which keeps only about 16 digits";
     Vec::from_iter(rounded.map(|power| attempt(power % it.n, way)))
 }
 
@@ -118,7 +120,7 @@ fn wrapped(it: &PowerQuestion<'_>) -> Vec<Attempt> {
 }
 
 fn exclusive_or(it: &PowerQuestion<'_>) -> Vec<Attempt> {
-    let way = "reading ^ as exclusive or, as Python, C and Java do,";
+    let way = "reading ^ as exclusive or, as Python, C and Java do";
     // In those languages, `b ^ x % n` takes the remainder first.
     vec![attempt((it.b ^ it.x) % it.n, way), attempt(it.b ^ (it.x % it.n), way)]
 }
@@ -133,7 +135,7 @@ fn swapped(it: &PowerQuestion<'_>) -> Vec<Attempt> {
 
 fn other_exponent(it: &PowerQuestion<'_>) -> Vec<Attempt> {
     let raise =
-        |(name, x)| attempt(it.b.modpow(x, it.n), format!("using the other exponent, {name},"));
+        |(name, x)| attempt(it.b.modpow(x, it.n), format!("using the other exponent, {name}"));
     Vec::from_iter(it.other.map(raise))
 }
 
@@ -141,6 +143,6 @@ fn modulo_phi(it: &PowerQuestion<'_>) -> Vec<Attempt> {
     let Some(phi) = it.phi else { return Vec::new() };
     vec![
         attempt(it.b.modpow(it.x, phi), "reducing modulo φ(n) in place of n"),
-        attempt(it.b.modpow(it.x, it.n) % phi, "reducing the result again, modulo φ(n),"),
+        attempt(it.b.modpow(it.x, it.n) % phi, "reducing the result again, modulo φ(n)"),
     ]
 }

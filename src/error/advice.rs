@@ -68,6 +68,8 @@ pub enum Advice {
     VerifyAsToken,
     /// Use Euclid's algorithm, whose working is short.
     UseEuclid,
+    /// Find d alone, as the inverse of e modulo φ. With those two, if they are short enough to show.
+    FindInverse(Option<[BigUint; 2]>),
 }
 
 impl fmt::Display for Advice {
@@ -119,6 +121,7 @@ impl fmt::Display for Advice {
             Self::ReadSingleLetters(text) => format!("blocks of 1 give {text:.200}"),
             Self::SignWithPkcs1 => "use PKCS #1 v1.5 padding, which fits this key".into(),
             Self::UseEuclid => "Euclid's algorithm takes only a few lines".into(),
+            Self::FindInverse(_) => "d alone is the inverse of e modulo φ".into(),
             Self::VerifyAsToken => "check it as a token".into(),
             Self::GiveNumbers(16) => "give n and e as numbers, with 0x in front of hex".into(),
             Self::GiveNumbers(_) => "give n and e as numbers".into(),

@@ -133,7 +133,9 @@ impl Inverter<'_> {
             (false, _) => show_table(&trace, outcome.as_ref().ok(), sought, working),
         }
         let rows = (trace.head().len() + trace.tail().len()) as u64 + trace.omitted();
-        if rows > MAX_ROWS_BY_HAND && e.bits() < rows && name.starts_with("fraction") {
+        // The paper's searches take up to e rows, where Euclid's algorithm takes about one for each bit.
+        let grows_with_e = !self.backend.always_finishes() && e.bits() < rows && e >= rows.into();
+        if rows > MAX_ROWS_BY_HAND && grows_with_e {
             let note = format!(
                 "{name} needs {rows} rows here, which is more than anyone would write by hand"
             );
@@ -144,13 +146,30 @@ impl Inverter<'_> {
             Ok(Inverse { d, .. }) => {
                 working.line(format_args!("check: ${operand}·{d} mod {n} = {}$", operand * d % n))
             }
-            Err(InverseError::NoInverse { gcd }) => working.line(format_args!(
-                "$gcd({e}, {n}) = {gcd}$, which is not 1, so there is no inverse."
-            )),
+            Err(InverseError::NoInverse { gcd }) => {
+                working.line(format_args!(
+                    "$gcd({e}, {n}) = {gcd}$, which is not 1, so there is no inverse."
+                ));
+                if matches!(sought, Sought::Alone | Sought::Table) {
+                    show_bezout_for_gcd(x, n, working);
+                }
+            }
             Err(_) => working.line("The backend stopped here, without an inverse."),
         }
         outcome
     }
+}
+
+/// Dividing by the gcd leaves two coprime numbers, which have the same coefficients.
+fn show_bezout_for_gcd(e: &BigInt, n: &BigUint, working: &mut Working) {
+    let gcd = super::gcd(e.magnitude(), n);
+    let (modulus, whole) = (n / &gcd, BigInt::from(gcd.clone()));
+    let x = super::general(&reduce(&(e / &whole), &modulus), &modulus).unwrap_or_default();
+    let x = if &x * 2u8 > modulus { BigInt::from(x) - BigInt::from(modulus) } else { x.into() };
+    let y = (whole - e * &x) / BigInt::from(n.clone());
+    let [e, x, y] = [e, &x, &y].map(bracketed);
+    working
+        .line(format_args!("Bézout's identity still gives the gcd: ${e}·{x} + {n}·{y} = {gcd}$"));
 }
 
 fn show_table(trace: &Trace, answer: Option<&Inverse>, sought: Sought, working: &mut Working) {

@@ -15,7 +15,9 @@ pub use numbers::PrivateNumbers;
 pub use private::PrivateKey;
 pub use public::PublicKey;
 pub use totient::{Exponent, Totient};
-pub(crate) use validate::{MAX_BITS, check_primes, check_size, private_problems, public_problems};
+pub(crate) use validate::{
+    MAX_BITS, check_primes, check_size, private_problems, public_problems, undoes,
+};
 pub(crate) use working::{show_both_inverses, show_primes};
 #[cfg(feature = "present")]
 pub(crate) use {legal::LegalExponents, validate::check_agreement};

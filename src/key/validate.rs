@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::PrivateNumbers;
+use crate::arith::{Kernel, Power};
 use crate::error::{Error, Result};
 use crate::prime::are_prime;
 use crate::prose::brief;
@@ -107,4 +108,16 @@ fn failed<const N: usize>(checks: [(bool, &str); N]) -> Vec<String> {
 
 pub(super) fn refuse(problems: Vec<String>) -> Result<()> {
     if problems.is_empty() { Ok(()) } else { Err(Error::InvalidKey(problems.join("; "))) }
+}
+
+/// Whether m^(e·d) mod n = m for a few small m. Without the primes of n, that is all that can be
+/// checked. A wrong d seldom passes for all of them.
+pub(crate) fn undoes(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
+    let (bases, exponent) = ([2u8, 3, 5, 7].map(|m| BigUint::from(m) % n), &(e * d));
+    match Kernel::active() {
+        Ok(kernel) if n.bit(0) && exponent.bits() > 0 => {
+            kernel.pow(&bases.each_ref().map(|base| Power { base, exponent, modulus: n })) == bases
+        }
+        _ => bases.iter().all(|m| m.modpow(exponent, n) == *m),
+    }
 }

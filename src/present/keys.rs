@@ -1,12 +1,14 @@
 //! Loading a key for use: what is refused, what is warned of, and what would help.
 
+use num_traits::One;
+
 use super::summary;
 use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::{Detail, Notice, Working};
 use crate::format::{Contents, KeyFile, KeyReader};
-use crate::prose::MAX_SHOWN_BITS;
-use crate::solve::{Given, Solver};
-use crate::textbook::{AnyKey, Half};
+use crate::prose::is_toy;
+use crate::solve::{Given, Solved, Solver};
+use crate::textbook::{AnyKey, Flaw, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
 /// The one key in `bytes`, or with `all` each of them. Their warnings go to `notices`.
@@ -51,6 +53,17 @@ pub fn public_half(file: &KeyFile, notices: &mut Working) -> Result<PublicKey> {
     Ok(key)
 }
 
+/// [`Solver::solve`]. If only e and φ are given, its refusal also points to the inverse.
+pub fn solve(solver: &Solver<'_>, given: &Given, working: &mut Working) -> Result<Solved, Advised> {
+    solver.solve(given, working).map_err(|mut refusal| {
+        if let (Some(e), Some(phi), 2) = (&given.e, &given.phi, given.quantities().len()) {
+            let numbers = (is_toy(e) && is_toy(phi)).then(|| [e.clone(), phi.clone()]);
+            refusal.advice.push(Advice::FindInverse(numbers));
+        }
+        refusal
+    })
+}
+
 /// A key for one operation. n and the exponent that it needs are used as they are. Anything else
 /// goes to `solver`, whose working is then part of the operation's.
 pub fn from_numbers(
@@ -72,26 +85,62 @@ pub fn from_numbers(
     Ok(AnyKey::introduced(key))
 }
 
-/// Like [`from_numbers`], to decrypt. If only n and e are given and `has_roots` holds for them, the
+/// Like [`from_numbers`], to decrypt. If only n and e are given and `roots` finds the e-th roots, the
 /// ciphertext can be read without d. A toy key is still completed, since its working is the exercise.
 pub fn to_decrypt(
     given: &Given,
-    has_roots: impl Fn(&AnyKey) -> bool,
+    roots: impl Fn(&AnyKey) -> Option<Vec<BigUint>>,
     solver: &Solver<'_>,
     working: &mut Working,
 ) -> Result<AnyKey, Advised> {
     let attempt = &mut working.clone();
     let public = (given.quantities() == [Quantity::N, Quantity::E])
         .then(|| from_numbers(given, Half::Public, solver, attempt).ok());
-    let Some(public) = public.flatten().filter(has_roots) else {
+    let Some((roots, public)) = public.flatten().and_then(|key| Some((roots(&key)?, key))) else {
         return from_numbers(given, Half::Private, solver, working);
     };
-    let is_toy = public.n().bits() <= MAX_SHOWN_BITS;
-    let whole = is_toy.then(|| from_numbers(given, Half::Private, solver, attempt).ok()).flatten();
-    let Some(whole) = whole else { return from_numbers(given, Half::Public, solver, working) };
-    *working = attempt.clone();
-    public.note_roots(working);
-    Ok(whole)
+    let public = for_roots(public, &roots)?;
+    let before = attempt.clone();
+    match is_toy(public.n()).then(|| from_numbers(given, Half::Private, solver, attempt)) {
+        Some(Ok(whole)) => {
+            *working = attempt.clone();
+            public.note_roots(working);
+            Ok(whole)
+        }
+        _ => {
+            *working = before;
+            Ok(public)
+        }
+    }
+}
+
+/// A public key whose ciphertext has these e-th roots. They are the message only if e has an inverse,
+/// so n is factored if that is quick, and an e that has none is refused.
+pub fn for_roots(key: AnyKey, roots: &[BigUint]) -> Result<AnyKey> {
+    /// Sieving a longer n takes more than a second.
+    const QUICK_BITS: u64 = 192;
+    let (n, e) = (key.n(), key.exponent(Half::Public)?);
+    let refuse = |flaw: Flaw, more: String| Err(Error::Textbook(format!("{flaw}{more}")));
+    if let Some(factors) = &key.judgement().factors {
+        let count = |m: &BigUint| {
+            let count = factors.count_alike(m, &e).filter(|count| !count.is_one())?;
+            Some(format!("; {count} different messages encrypt to {}", m.modpow(&e, n)))
+        };
+        return match key.judgement().flaw.clone() {
+            Some(flaw @ Flaw::NoInverse(_)) => {
+                refuse(flaw, roots.iter().find_map(count).unwrap_or_default())
+            }
+            Some(_) => Ok(key),
+            None => Ok(key.with_legal_e()),
+        };
+    }
+    let solver = if n.bits() <= QUICK_BITS { Solver::new() } else { Solver::new().quick() };
+    let given = Given { n: Some(n.clone()), e: Some(e), ..Given::default() };
+    match solver.find_key(&given, &mut Working::notices_only()).map_err(Error::from) {
+        Ok(_) => Ok(key.with_legal_e()),
+        Err(Error::SharedFactor { factor, .. }) => refuse(Flaw::NoInverse(factor), String::new()),
+        Err(_) => Ok(key),
+    }
 }
 
 /// n and any d, if the operation needs nothing to be solved.

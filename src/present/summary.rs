@@ -7,7 +7,7 @@ use crate::inverse::{Backend, Clock};
 use crate::key::LegalExponents;
 use crate::leakage::Timing;
 use crate::prose::{MAX_SHOWN_BITS, plural};
-use crate::solve::{Given, Origin, Report, Solver};
+use crate::solve::{Given, Origin, Report};
 use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};
 
 /// `lambda (λ)` or `phi (φ)`: its name, and its symbol in the working.
@@ -102,42 +102,9 @@ pub fn answer(key: &PrivateKey, meant: Option<Totient>) -> Vec<String> {
     [first].into_iter().chain([own, own.other()].into_iter().filter_map(other)).collect()
 }
 
-/// The verdict on a d that was given beside e and a prime, for numbers that made a key. `meant` is
-/// the totient that was named.
-pub fn right_d(key: &PrivateKey, given: &Given, meant: Option<Totient>) -> Option<String> {
-    let has_primes = given.p.is_some() || given.q.is_some() || given.phi.is_some();
-    let d = given.d.as_ref().filter(|_| has_primes && given.e.is_some())?;
-    let is_from = |totient| key.d_by(totient).is_ok_and(|own| *d == own.into());
-    let meant = meant.or(given.phi.as_ref().map(|_| Totient::Phi));
-    let usual = |totient: Totient| match key.d_by(totient) {
-        Ok(d) if key.public_key().is_toy() => {
-            format!(" With {totient:#}, it is usually written {d}.")
-        }
-        _ => String::new(),
-    };
-    Some(match (meant, [Totient::Phi, Totient::Lambda].into_iter().find(|&it| is_from(it))) {
-        (Some(meant), Some(own)) if !is_from(meant) => {
-            format!(
-                "Your d is right, but it belongs to the other totient, {own:#}.{}",
-                usual(meant)
-            )
-        }
-        (_, Some(_)) => "Your d is right.".into(),
-        (_, None) => {
-            format!("Your d is right, but not reduced.{}", usual(meant.unwrap_or_default()))
-        }
-    })
-}
-
-/// For numbers whose d is wrong: records how the right d is found, and says whether it could. That is
-/// only for a toy key, since the working shows d.
-pub fn right_working(given: &Given, solver: &Solver<'_>, working: &mut Working) -> bool {
-    let mut others = given.clone();
-    others.d = None;
-    let is_short =
-        |number: &Option<BigUint>| number.as_ref().is_none_or(|it| it.bits() <= MAX_SHOWN_BITS);
-    [&given.n, &given.p, &given.q].into_iter().all(is_short)
-        && solver.solve(&others, working).is_ok_and(|solved| solved.key.public_key().is_toy())
+/// Whether each of n, p and q that was given is short, so that solving takes no time.
+pub fn is_toy_exercise(given: &Given) -> bool {
+    [&given.n, &given.p, &given.q].into_iter().flatten().all(crate::prose::is_toy)
 }
 
 /// The first `most` legal values of e for this key's primes.

@@ -1,9 +1,11 @@
-//! Signing a JSON Web Token, with the warnings that go with it.
+//! Signing and verifying a JSON Web Token, with the warnings that go with it.
 
 use crate::error::{Result, choose};
 use crate::explain::Working;
-use crate::format::{self, JwtWriter, KeyFile, KeyReader, jwt};
+use crate::format::{self, JwtWriter, KeyFile, KeyReader, Token, jwt};
 use crate::key::PrivateKey;
+use crate::scheme::{Mismatch, Setting, Subject};
+use crate::textbook::AnyKey;
 
 pub fn algorithms() -> [&'static str; 6] {
     jwt::ALGORITHMS.map(|(name, ..)| name)
@@ -12,6 +14,17 @@ pub fn algorithms() -> [&'static str; 6] {
 /// The algorithm of this name, in any letter case.
 pub fn algorithm(name: &str) -> Result<&'static str> {
     choose("token algorithm for RSA", name, algorithms().map(|name| (name, name)))
+}
+
+/// What is wrong with the token's signature, if anything is.
+pub fn verify(token: &Token, key: &AnyKey, notices: &mut Working) -> Result<Option<Mismatch>> {
+    // The header fixes the scheme, so no setting could change it.
+    let word = |settings: &[Setting]| {
+        format!("only {}, which is not what its header says", Setting::describe(settings))
+    };
+    token.remark(key, notices)?;
+    let signed = Subject::Message(&mut token.signed.as_bytes());
+    key.verify_padded(token.scheme, signed, &token.signature, word, notices)
 }
 
 /// Whether `bytes` hold a private JWK with this `kid`.

@@ -6,7 +6,7 @@ use num_traits::One;
 use super::factor::LAST_GUESS;
 use super::given::Given;
 use super::primes::Primes;
-use crate::answer::InverseQuestion;
+use crate::answer::WrongD;
 use crate::error::Advised;
 use crate::error::Quantity::{self, *};
 use crate::inverse::{self, gcd};
@@ -53,31 +53,18 @@ fn guessed_e(given: &Given, Primes { p, q, .. }: &Primes) -> u32 {
 
 /// Why `d` is not the inverse of `e`. For a toy key, with the right d.
 fn wrong_d(e: &BigUint, d: &BigInt, [p, q]: [&BigUint; 2], totient: Option<Totient>) -> String {
-    let (mut checks, mut rights, mut slips) = (Vec::new(), Vec::new(), Vec::new());
-    for totient in totient.map_or(vec![Totient::Phi, Totient::Lambda], |own| vec![own]) {
-        let (t, signed_e) = (totient.of(p, q), BigInt::from(e.clone()));
-        let Ok(right) = inverse::general(e, &t) else {
-            let factor = brief(&gcd(e, &t));
-            return format!(
-                "d does not undo e, and no d can: e and the totient share a factor, {factor}"
-            );
-        };
-        let question = InverseQuestion { e: &signed_e, t: &t, d: &right, primes: Some([p, q]) };
-        let value = if question.is_toy() {
-            format!(" = {}, which", question.check(d))
-        } else {
-            String::new()
-        };
-        checks.push(format!("e·d mod {totient:#}(n){value} is not 1"));
-        rights.extend(question.is_toy().then(|| format!("d = {right} with {totient:#}")));
-        for slip in question.slips(d) {
-            slips.extend((!slips.contains(&slip)).then_some(slip));
+    match WrongD::new(e, d, [p, q], totient) {
+        Some(WrongD { check, help }) if help.is_empty() => {
+            format!("d does not undo e, since {check}")
         }
+        Some(WrongD { check, help }) => {
+            format!("d does not undo e, since {check}. {}", help.join(" ").trim_end_matches('.'))
+        }
+        None => format!(
+            "d does not undo e, and no d can: e and the totient share a factor, {}",
+            brief(&gcd(e, &totient.unwrap_or(Totient::Phi).of(p, q)))
+        ),
     }
-    let right =
-        (!rights.is_empty()).then(|| format!("The right answer is {}", rights.join(", or ")));
-    let cause = format!("d does not undo e, since {}", checks.join(", and "));
-    Vec::from_iter([cause].into_iter().chain(right).chain(slips)).join(". ")
 }
 
 fn clashes(given: &Given, primes: &Primes, totient: Option<Totient>) -> Vec<Clash> {
@@ -96,11 +83,7 @@ fn clashes(given: &Given, primes: &Primes, totient: Option<Totient>) -> Vec<Clas
     }
     match (given.d.as_ref().map(|d| (d, reduce(d, &lambda))), &given.e) {
         (Some((d, reduced)), Some(e)) if !(e * &reduced % &lambda).is_one() => {
-            clash(
-                D,
-                &[E],
-                wrong_d(e, d, [p, q], totient.or(given.phi.as_ref().map(|_| Totient::Phi))),
-            );
+            clash(D, &[E], wrong_d(e, d, [p, q], given.totient(totient)));
         }
         (Some((_, d)), None) if !gcd(&d, &lambda).is_one() => {
             let factor = brief(&gcd(&d, &lambda));

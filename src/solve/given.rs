@@ -5,6 +5,7 @@ use std::fmt;
 use num_bigint::{BigInt, BigUint};
 
 use crate::error::Quantity;
+use crate::key::Totient;
 
 /// Some of a key's numbers. Start from the default, which has none. `Debug` shows only which.
 #[derive(Clone, Default)]
@@ -44,6 +45,12 @@ impl Given {
     /// Which numbers there are, of `n`, `e`, `d`, `p`, `q`, `φ`, `dP` and `dQ`, in that order.
     pub fn names(&self) -> Vec<&'static str> {
         self.quantities().into_iter().map(Quantity::symbol).collect()
+    }
+
+    /// The totient that is meant: the one that was named, or else φ if that was given.
+    #[doc(hidden)]
+    pub fn totient(&self, named: Option<Totient>) -> Option<Totient> {
+        named.or(self.phi.as_ref().map(|_| Totient::Phi))
     }
 
     /// d, dP and dQ, as far as they were given. Each undoes e modulo p − 1 or q − 1.

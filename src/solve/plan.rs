@@ -58,7 +58,7 @@ impl<'a> Plan<'a> {
             (None, Some(Some(d))) if n.bits() > MAX_SHOWN_BITS => Private::KeepSmall(d),
             (None, _) => Private::Derive,
         };
-        let totient = totient.or(given.phi.as_ref().map(|_| Totient::Phi)).unwrap_or_default();
+        let totient = given.totient(totient).unwrap_or_default();
         let e = match (&given.e, &given.d, &d) {
             (Some(e), ..) => Public::Keep(e),
             // To derive d again is to go by the smallest e that the given one fits.

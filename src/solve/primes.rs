@@ -5,13 +5,12 @@ use num_integer::Integer;
 
 use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, Watcher, factor_modulus};
 use super::given::Given;
-use crate::arith::{Kernel, Power};
 use crate::error::Quantity::{self, *};
 use crate::error::{self, Advice, Advised, Error, blame};
 use crate::explain::Working;
-use crate::key::{PublicKey, check_primes};
+use crate::key::{PublicKey, check_primes, undoes};
 use crate::prime::is_prime;
-use crate::prose::{MAX_SHOWN_BITS, brief, listed};
+use crate::prose::{brief, is_toy, listed};
 
 type Result<T> = std::result::Result<T, Advised>;
 
@@ -113,7 +112,7 @@ fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> R
     // If n is no modulus at all, that is the thing to say.
     attempt().map_err(|unsolved| match factor_modulus(n) {
         _ if given.phi.is_some() => unsolved,
-        Err(error) if n.bits() <= MAX_SHOWN_BITS => blame(&[N])(error),
+        Err(error) if is_toy(n) => blame(&[N])(error),
         _ if is_prime(n) => {
             Advised::invalid(&[N], "n is prime, but must be the product of two primes")
         }
@@ -143,9 +142,7 @@ fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Advised 
 pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> error::Result<[BigUint; 2]> {
     PublicKey::new(n.clone(), e.clone())?;
     // If d is wrong, n would have to be factored, and the key would still be invalid.
-    let two = BigUint::from(2u8);
-    let exponent = &(e * d);
-    if Kernel::active()?.pow(&[Power { base: &two, exponent, modulus: n }])[0] != two {
+    if !undoes(d, e, n) {
         return Err(Error::InvalidKey("d does not undo e modulo n".into()));
     }
     let given = &Given { e: Some(e.clone()), d: Some(d.clone().into()), ..Given::default() };

@@ -111,7 +111,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Leaves out the searches that take more than a moment.
-    pub(super) fn quick(&self) -> Self {
+    pub(crate) fn quick(&self) -> Self {
         Self { effort: Effort::Quick, ..self.clone() }
     }
 

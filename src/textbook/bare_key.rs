@@ -1,12 +1,19 @@
-//! Keys that a front end makes from typed numbers.
+//! Keys that a front end makes from typed numbers, and judging them before an answer is marked.
 
 use num_bigint::BigUint;
 
-use super::key::AnyKey;
-use super::power::by_squaring;
+use super::flaw::{Factors, Flaw};
+use super::key::{AnyKey, Half};
 use crate::error::{Error, Result};
 use crate::explain::Working;
-use crate::key::{Exponent, PrivateKey, check_size};
+use crate::key::{Exponent, PrivateKey, Totient, check_size};
+
+/// What is known of a key once it has been judged.
+#[derive(Clone, Default)]
+pub(crate) struct Judgement {
+    pub(crate) factors: Option<Factors>,
+    pub(crate) flaw: Option<Flaw>,
+}
 
 impl AnyKey {
     /// Takes the numbers as they are, and warns of what is plainly amiss with them.
@@ -23,22 +30,63 @@ impl AnyKey {
             return Err(Error::InvalidOption("the modulus n must be 2 or more".into()));
         }
         Exponent::remark(e, working);
+        let key = Self::bare(n.clone(), e.cloned(), d.cloned());
         if let Some(fault) = e.and_then(Exponent::fault) {
             working.warn(format_args!("this is no RSA key: {fault}"));
-        } else if let (Some(e), Some(d)) = (e, d) {
-            let quiet = &mut Working::notices_only();
-            for m in [2u8, 3, 5, 7].map(|m| BigUint::from(m) % n) {
-                if by_squaring(&m, &(e * d), n, quiet)? != m {
-                    working.warn(format_args!("d does not undo e: {m}^(e·d) mod n is not {m}"));
-                    break;
-                }
-            }
+        } else if let Some(flaw) = e.and(d).and_then(|_| key.judgement().flaw.as_ref()) {
+            working.warn(flaw);
         }
-        Ok(Self { n: n.clone(), e: e.cloned(), d: d.cloned(), whole: None, is_introduced: false })
+        Ok(key)
     }
 
     /// For a key whose making is in the working.
     pub(crate) fn introduced(key: PrivateKey) -> Self {
         Self { is_introduced: true, ..key.into() }
+    }
+
+    /// The first call factors a toy n, unless the key is whole.
+    pub(crate) fn judgement(&self) -> &Judgement {
+        self.judgement.get_or_init(|| {
+            if self.whole.is_some() {
+                return Judgement::default();
+            }
+            let factors = Factors::of(&self.n);
+            let flaw = |e| Flaw::find(&self.n, e, self.d.as_ref(), factors.as_ref());
+            Judgement { flaw: self.e.as_ref().and_then(flaw), factors }
+        })
+    }
+
+    /// Whether e and d were both typed, and do not make a sound key.
+    pub fn has_wrong_d(&self) -> bool {
+        self.e.is_some() && self.d.is_some() && self.judgement().flaw.is_some()
+    }
+
+    /// The key that an answer is marked with. If the given d is wrong and the right one is known, that
+    /// takes its place, so that the result is the true message.
+    #[must_use]
+    pub fn corrected(self) -> Self {
+        match self.judgement().flaw.clone() {
+            Some(Flaw::WrongD(_, d @ Some(_))) => Self { d, ..self },
+            _ => self,
+        }
+    }
+
+    /// φ(n), if the primes are known or n is a toy.
+    pub(crate) fn phi(&self) -> Option<BigUint> {
+        match self.whole.as_ref().map(PrivateKey::numbers) {
+            Some(x) => Some(Totient::Phi.of(&x.p(), &x.q())),
+            None => self.judgement().factors.as_ref().map(Factors::phi),
+        }
+    }
+
+    /// The key's other exponent, with its name, if it is known.
+    pub(crate) fn other_exponent(&self, half: Half) -> Option<(char, BigUint)> {
+        let other = if half == Half::Public { Half::Private } else { Half::Public };
+        Some((other.letter(), self.exponent(other).ok()?))
+    }
+
+    /// For a public key that is known to have a d.
+    pub(crate) fn with_legal_e(self) -> Self {
+        Self { has_legal_e: true, ..self }
     }
 }

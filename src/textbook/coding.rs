@@ -68,10 +68,28 @@ impl Coding {
         std::iter::successors(Some(top.into()), next).take_while(|largest| largest < n).count()
     }
 
+    /// The text in the alphabet's own letter case, without the white space that the alphabet lacks.
+    /// With it come the letters that would fill its last block.
+    #[cfg(feature = "present")]
+    pub(crate) fn as_coded(&self, text: &str, n: &BigUint) -> (String, String) {
+        let Some(fill) = self.letters.fill else { return (text.into(), String::new()) };
+        let own = |c: char| match self.letters.code(c) {
+            Some(code) => self.letters.symbol(code),
+            None => (!c.is_whitespace()).then_some(c),
+        };
+        let text: String = text.trim_end().chars().filter_map(own).collect();
+        let (count, len) = (text.chars().count(), self.block_len(n).max(1));
+        (text, fill.to_string().repeat(count.next_multiple_of(len) - count))
+    }
+
+    /// Even if some letters do not fit below n, those of one text may. So the default is at least 1.
+    fn block_len(&self, n: &BigUint) -> usize {
+        self.block.unwrap_or_else(|| self.longest_block(n).max(1))
+    }
+
     /// The length of a block, which is recorded with the legend.
     pub(super) fn introduce(&self, n: &BigUint, working: &mut Working) -> Result<usize> {
-        // Where not every letter fits, those in this text still may.
-        let len = self.block.unwrap_or_else(|| self.longest_block(n).max(1));
+        let len = self.block_len(n);
         if !(1..=MAX_BLOCK).contains(&len) {
             return Err(Error::InvalidOption(format!("a block has 1 to {MAX_BLOCK} characters")));
         }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PublicKey, show_primes};
 
-/// A whole key, or only n and an exponent. Such an n is never factored, and may be any number.
+/// A whole key, or only n and an exponent. Such an n may be any number.
 #[derive(Clone)]
 pub struct AnyKey {
     pub(super) n: BigUint,
@@ -18,6 +18,10 @@ pub struct AnyKey {
     pub(super) whole: Option<PrivateKey>,
     /// Whether the working has introduced it already.
     pub(super) is_introduced: bool,
+    /// Whether e is known to have an inverse, though the key may have no d.
+    pub(super) has_legal_e: bool,
+    #[cfg(feature = "present")]
+    pub(super) judgement: std::sync::OnceLock<super::bare_key::Judgement>,
 }
 
 /// Which exponent an operation uses.
@@ -33,22 +37,11 @@ impl Half {
     pub(crate) fn letter(self) -> char {
         if self == Self::Public { 'e' } else { 'd' }
     }
-
-    #[cfg(feature = "present")]
-    pub(crate) fn other(self) -> Self {
-        if self == Self::Public { Self::Private } else { Self::Public }
-    }
 }
 
 impl From<&PublicKey> for AnyKey {
     fn from(key: &PublicKey) -> Self {
-        Self {
-            n: key.n().clone(),
-            e: Some(key.e().clone()),
-            d: None,
-            whole: None,
-            is_introduced: false,
-        }
+        Self::bare(key.n().clone(), Some(key.e().clone()), None)
     }
 }
 
@@ -60,6 +53,19 @@ impl From<PrivateKey> for AnyKey {
 }
 
 impl AnyKey {
+    pub(super) fn bare(n: BigUint, e: Option<BigUint>, d: Option<BigUint>) -> Self {
+        Self {
+            n,
+            e,
+            d,
+            whole: None,
+            is_introduced: false,
+            has_legal_e: false,
+            #[cfg(feature = "present")]
+            judgement: Default::default(),
+        }
+    }
+
     /// The modulus.
     pub fn n(&self) -> &BigUint {
         &self.n
@@ -73,13 +79,6 @@ impl AnyKey {
     /// A key that stands in for this one where only the modulus matters, as it does to a padding.
     pub fn shape(&self) -> Result<PublicKey> {
         PublicKey::new(self.n.clone(), 3u8.into())
-    }
-
-    /// φ(n), if the primes are known.
-    #[cfg(feature = "present")]
-    pub(crate) fn phi(&self) -> Option<BigUint> {
-        let x = self.whole.as_ref()?.numbers();
-        Some(crate::key::Totient::Phi.of(&x.p(), &x.q()))
     }
 
     pub(crate) fn exponent(&self, half: Half) -> Result<BigUint> {

@@ -64,12 +64,16 @@ pub(crate) fn items(text: &str, n: &BigUint, working: &mut Working) -> Result<Ve
 struct Choices {
     joined: bool,
     kept_apart: bool,
+    /// They look like a list, but might be one number in groups.
+    could_be_joined: bool,
 }
 
 impl Choices {
     /// The one number that `text` is, if it is not the list of its `pieces`.
     fn join(&mut self, text: &str, pieces: &[String], n: &BigUint) -> Option<String> {
         let text = without_brackets(text);
+        self.could_be_joined |=
+            in_groups(text, pieces) && parse_number(text).is_ok_and(|it| it < *n);
         let whole =
             (pieces.len() > 1 && looks_like_one(text, pieces)).then(|| parse_signed(text))?.ok()?;
         let is_list = pieces.iter().all(|piece| parse_signed(piece).is_ok());
@@ -95,6 +99,10 @@ impl Choices {
         } else if self.kept_apart {
             working.note(format_args!(
                 "the digits were read as {reading}; joined, they would not be below n"
+            ));
+        } else if self.could_be_joined {
+            working.note(format_args!(
+                "the digits were read as {reading}; if they are one number, leave out the spaces"
             ));
         }
     }
@@ -123,6 +131,17 @@ fn pieces(text: &str, marks: &[char]) -> Vec<String> {
     }
     let plain = pieces.iter().map(|piece| without_brackets(piece));
     plain.filter(|piece| !piece.is_empty()).map(Into::into).collect()
+}
+
+/// Whether there are three or more groups of digits. They must have one length of at least four,
+/// but the first and the last may be shorter.
+fn in_groups(text: &str, pieces: &[String]) -> bool {
+    let [_, inner @ .., _] = pieces else { return false };
+    let width = pieces.iter().map(String::len).max().unwrap_or(0);
+    let is_regular =
+        pieces.iter().all(|it| is_decimal(it)) && inner.iter().all(|it| it.len() == width);
+    let is_plain = !text.contains(',') && !text.starts_with('0');
+    width >= 4 && !inner.is_empty() && is_regular && is_plain
 }
 
 fn looks_like_one(text: &str, pieces: &[String]) -> bool {

@@ -17,6 +17,8 @@ mod alphabet;
 mod bare_key;
 mod blocks;
 mod coding;
+#[cfg(feature = "present")]
+mod flaw;
 mod key;
 mod list;
 mod operations;
@@ -32,4 +34,4 @@ pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
 pub use power::power;
 #[cfg(feature = "present")]
-pub(crate) use {list::items, power::is_slow, power::watched_power};
+pub(crate) use {flaw::Flaw, list::items, power::is_slow, power::watched_power};

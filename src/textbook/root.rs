@@ -16,12 +16,22 @@ impl AnyKey {
         blocks.iter().map(root).collect()
     }
 
+    /// Whether a ciphertext is known to come from one message only. A key with a d is taken at its word.
+    pub(crate) fn has_one_root(&self) -> bool {
+        self.has_legal_e || self.d.is_some() || self.whole.is_some()
+    }
+
     pub(crate) fn note_roots(&self, working: &mut Working) {
-        working.note(
-            "the ciphertext is an exact e-th power, so its e-th root is the message, and no d is \
-             needed. This works because m^e is below n, so taking it modulo n hid nothing. That is \
-             the risk of a small e without padding",
-        );
+        let root = match self.has_one_root() {
+            true => "the message, and no d is needed",
+            false => {
+                "one solution. It is the message if e has an inverse, which is not known for this n"
+            }
+        };
+        working.note(format_args!(
+            "the ciphertext is an exact e-th power, so its e-th root is {root}. This works because m^e is \
+             below n, so taking it modulo n hid nothing. That is the risk of a small e without padding"
+        ));
     }
 
     pub(super) fn show_roots(&self, roots: &[BigUint], working: &mut Working) -> Result<()> {

@@ -49,13 +49,74 @@ fn an_answer_is_marked_and_the_right_result_is_still_written() {
 #[test]
 fn a_d_is_marked_in_the_totient_of_the_student() {
     let wrong = run("derive -p 11 -q 19 -e 7 -d 30 --totient phi").exits(1, "").stderr();
-    assert_in_order(&wrong, &["7·30 mod 180 = 30", "d = 103", "modulo n = 209"]);
+    assert_in_order(&wrong, &["7·30 mod 180 = 30", "modulo n = 209", "d = 103"]);
     assert!(!wrong.contains('λ'), "{wrong}");
     let key = "derive -p 61 -q 53 -e 17 --totient phi";
     let explained = run(&format!("{key} -d 367 --explain")).exits(1, "").stderr();
     assert_in_order(&explained, &["d = 2753", "−367", "right working", "= 2753, after 8 steps"]);
     run(&format!("{key} -d 413")).exits(0, "belongs to the other totient");
     run(&format!("{key} -d 5873")).exits(0, "not reduced");
+}
+
+#[test]
+fn the_exercise_is_judged_before_the_answer() {
+    for (line, code, said, result) in [
+        (
+            "decrypt -n 91 -e 3 --int 8 --answer 15",
+            1,
+            "no d; 9 different messages encrypt to 8",
+            "",
+        ),
+        ("decrypt -n 35 -e 3 --int 1 --alphabet a0", 1, "there is no d", ""),
+        ("decrypt -n 3*7*(2**127-1)*(2**521-1) -e 3 --int 8", 0, "one solution", "2"),
+        (
+            "decrypt -n 3233 -e 17 -d 367 --int 2790 --answer 65",
+            0,
+            "would.\nYour answer 65 is right",
+            "65",
+        ),
+        ("decrypt -n 407 -e 17 -d 24 --int 58 --answer 158", 1, "the d that was given", "104"),
+        ("decrypt -n 91 -e 59 -d 11 --int 58 --answer 16", 1, "modulo φ", "11"),
+        ("encrypt -n 91 -e 3 --int 2 --answer 8", 0, "no d.\nYour answer 8 is right", "8"),
+    ] {
+        assert_eq!(run(line).exits(code, said).stdout().trim_end(), result, "{line}");
+    }
+    let s = Sandbox::empty();
+    s.ok("rsalab derive -n 91 -e 3 --public -o k");
+    s.run("rsalab decrypt -k k --int 8").exits(1, "there is no d");
+}
+
+#[test]
+fn a_wrong_d_gets_three_short_lines() {
+    for flag in ["-d", "--answer"] {
+        let said = run(&format!("derive -p 61 -q 53 -e 17 {flag} 367")).exits(1, "").stderr();
+        let lines = Vec::from_iter(said.lines().take(3));
+        for (line, words) in lines.iter().zip(["is wrong", "minus sign", "−367 + 3120 = 2753"]) {
+            assert!(line.contains(words) && line.chars().count() < 120, "{said}");
+        }
+    }
+    run("derive -p 61 -q 53 -e 17 --answer 413").exits(0, "Your d is right.");
+    run("derive -p 11 -q 17 -e 7 -d 103 --totient phi").exits(0, "modulo φ, the inverse is 23");
+    run("derive --phi 3120 -e 17").exits(2, "run: rsalab inverse 17 3120");
+}
+
+#[test]
+fn a_verdict_is_visible_in_latex() {
+    for call in
+        ["inverse 7 60 --answer 17", "power 3 9 53 --answer 1", "derive -p 5 -q 11 -e 3 -d 2"]
+    {
+        let latex = run(&format!("{call} --explain --style latex")).exits(1, "").stderr();
+        assert!(
+            latex.lines().any(|line| line.starts_with("Your") && line.contains("is wrong")),
+            "{latex}"
+        );
+    }
+}
+
+#[test]
+fn a_pair_with_no_inverse_still_gets_bezouts_coefficients() {
+    run("inverse 9412 2880 --explain").exits(1, "9412·97 + 2880·(−317) = 4");
+    run("inverse -12 6 --explain").exits(1, "(−12)·0 + 6·1 = 6");
 }
 
 #[test]
@@ -99,6 +160,7 @@ fn a_number_with_two_readings_gets_a_note() {
         ("decrypt -n 2537 -d 937 --int '2,081 2,182'", "2081, 2182", "1819 1415"),
         ("encrypt -n '3233 17' -e 17 --int 65", "one number, 323317", "46510"),
         ("encrypt -n 14351 -e 17 --int 12:34", "4660", "3709"),
+        ("encrypt -n 2**61-1 -e 1 --int '39 25736 57380'", "list of 3 numbers", "39 25736 57380"),
         ("power 1,000 1 7777", "one number, 1000", "1000"),
     ] {
         assert_eq!(run(line).exits(0, note).stdout().trim_end(), result, "{line}");

@@ -266,6 +266,11 @@ fn the_latex_compiles_and_shows_a_failed_check() {
         "inverse 24 60",
         "inverse 0 60",
         "power -3 -5 26",
+        "inverse 7 60 --answer 17",
+        "inverse 7 600 --answer 172",
+        "decrypt -n 45 -e 5 -d 5 --int 9 --answer 9",
+        "decrypt -n 2537 -d 937 --int 0981 0461 --alphabet a0 --answer $_",
+        "derive -p 61 -q 53 -e 17 -d 367",
     ];
     let body: String = (calls.map(String::from).into_iter().chain(backends))
         .map(|call| s.run(&format!("rsalab {call} --explain --style latex")).stderr())
@@ -277,7 +282,7 @@ fn the_latex_compiles_and_shows_a_failed_check() {
     let log = s.run("pdflatex -halt-on-error -interaction=nonstopmode a.tex");
     assert!(log.output.status.success(), "{}", log.stdout());
     let text = s.ok("pdftotext a.pdf -").stdout();
-    assert_in_order(&text, &["does not match in block 1", "there is no inverse"]);
+    assert_in_order(&text, &["does not match in block 1", "there is no inverse", "17 is wrong"]);
     assert!(!text.contains("warning") && !text.contains("U+"), "{text}");
 }
 

@@ -40,15 +40,21 @@ fn given([p, q, e, d]: [i64; 4]) -> Given {
 /// The words that name each slip, and the numbers that it gives.
 type Slips = Vec<(&'static str, Vec<i64>)>;
 
-/// The verdict names a slip exactly if that slip gives the answer. Returns the slips named.
-fn named(verdict: &str, answer: i64, slips: &Slips) -> Vec<&'static str> {
-    let found = slips.iter().filter(|(words, values)| {
-        assert_eq!(verdict.contains(words), values.contains(&answer), "{words}: {verdict}");
-        values.contains(&answer)
-    });
-    let found: Vec<_> = found.map(|(words, _)| *words).collect();
-    assert_eq!(verdict.matches(" is what ").count(), found.len(), "{verdict}");
-    found
+/// The verdict names one slip exactly if a slip gives the answer and few others. It is one of those
+/// that give the fewest. Returns the slip that is named.
+fn named(verdict: &str, answer: i64, modulus: i64, slips: &Slips) -> Option<&'static str> {
+    let count = |values: &[i64]| {
+        let possible = values.iter().filter(|&&it| it == answer || (0..modulus).contains(&it));
+        BTreeSet::from_iter(possible).len() as i64
+    };
+    let matching = slips
+        .iter()
+        .filter(|(_, values)| values.contains(&answer) && 10 * count(values) <= modulus);
+    let expected = matching.min_by_key(|(_, values)| count(values)).map(|(words, _)| *words);
+    let found = slips.iter().map(|(words, _)| *words).filter(|words| verdict.contains(words));
+    assert_eq!(Vec::from_iter(found), Vec::from_iter(expected), "{verdict}");
+    assert_eq!(verdict.matches("slip is").count(), usize::from(expected.is_some()), "{verdict}");
+    expected
 }
 
 #[test]
@@ -79,7 +85,7 @@ fn each_slip_in_d_is_named_exactly_when_it_gives_the_answer() {
                 verdict.contains(&check) && verdict.contains(&format!("d = {d} ")),
                 "{verdict}"
             );
-            seen.extend(named(&verdict, answer, &slips));
+            seen.extend(named(&verdict, answer, t, &slips));
         }
     }
     assert_eq!(seen.len(), 4);
@@ -114,7 +120,7 @@ fn each_slip_in_a_power_is_named_exactly_when_it_gives_the_answer() {
                 assert_eq!(marking.is_right, answer == c);
                 if !marking.is_right {
                     assert!(marking.lines[0].contains(&format!("{b}^{e} mod {n} = {c}.")));
-                    seen.extend(named(&marking.lines[0], answer, &slips));
+                    seen.extend(named(&marking.lines.join(" "), answer, n, &slips));
                 }
             }
         }

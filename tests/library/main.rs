@@ -31,5 +31,7 @@ mod spread;
 mod support;
 mod textbook;
 mod traces;
+#[cfg(feature = "present")]
+mod verdicts;
 mod working;
 mod wrapped;

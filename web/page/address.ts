@@ -6,6 +6,7 @@ import type { Fields } from "./protocol";
  * The name of a key is one of these:
  *
  * - `{ key }`: the fingerprint of a key that was pasted or made without a seed. Only this tab has it.
+ * - `{ key: "none" }`: no key, because the last file that was given did not open.
  * - `{ bits, e, seed }`: a key to generate.
  * - `{ n, e, d }`, where e or d may be empty: numbers to use as they are. Nothing is factored.
  * - any other of Derive's fields: the key that they give.
@@ -31,13 +32,14 @@ export interface Place {
 }
 
 export const EXAMPLE: KeyName = { p: "61", q: "53", e: "17" };
+export const NO_KEY: KeyName = { key: "none" };
 export const NUMBERS = ["p", "q", "n", "phi", "e", "d", "dp", "dq"];
 export const DERIVE_OPTIONS = [...NUMBERS, "backend", "totient"];
 export const RECIPE = [...DERIVE_OPTIONS, "bits", "seed"];
 /** Where a view's inputs do not name its key, these do, as in `key.p=61`. */
 export const KEY_OPTIONS = ["key", ...RECIPE.map((name) => `key.${name}`)];
 
-const filter = (fields: Fields, keep: (name: string, value: string) => boolean): Fields =>
+export const filter = (fields: Fields, keep: (name: string, value: string) => boolean): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([name, value]) => keep(name, value)));
 /** Those that are named and not empty. */
 export const pick = (fields: Fields, names: string[]): Fields =>

@@ -14,7 +14,9 @@ function curve(
   marked = points,
 ): SVGElement {
   const look =
-    index === featured ? "featured" : `colour-${index} dashes-${Math.floor(index / MARKERS.length)}`;
+    index === featured
+      ? "featured"
+      : `colour-${index} dashes-${Math.floor(index / MARKERS.length)}`;
   return svg(
     "g",
     { class: `series ${look}` },

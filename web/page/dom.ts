@@ -70,8 +70,11 @@ export const actions = (...children: Child[]): HTMLElement =>
 /** One byte more than the library reads, so that it can say when a file is too large. */
 const MOST_BYTES = 2 ** 20 + 1;
 
+export const bytesOf = async (file: Blob): Promise<Uint8Array> =>
+  new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+
 export async function base64(file: Blob): Promise<string> {
-  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+  const bytes = await bytesOf(file);
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 

@@ -1,5 +1,6 @@
 // Calls to the library, each of which can be abandoned.
 
+import init, * as library from "../target/bindings/rsalab_web.js";
 import type { Fields, Operation, Outcome, Reply, Request, Results } from "./protocol";
 
 declare const WORKER_SOURCE: string;
@@ -11,6 +12,16 @@ const compiled = (async () => {
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compile(await new Response(stream).arrayBuffer());
 })();
+
+/** Starts the page's own copy of the library, for the two quick questions below. */
+export const start = async (): Promise<unknown> => init({ module_or_path: await compiled });
+
+export const isKeyFile = (content: string | Uint8Array): boolean =>
+  library.isKeyFile(typeof content === "string" ? new TextEncoder().encode(content) : content);
+
+/** Whether text is valid for the input of this name, in this view. */
+export const isValid = (view: string, name: string, text: string): boolean =>
+  library.isValid(view, name, text);
 
 /** A worker that does one thing at a time. WebAssembly cannot be interrupted, so cancelling ends it. */
 export class Engine {

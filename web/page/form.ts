@@ -10,6 +10,9 @@ type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 /** A value and its label. */
 export type Choice = [string, string];
 
+/** The event that says that the next edit is a step in the history. */
+export const STEP = "step";
+
 let ids = 0;
 
 export class Form {
@@ -32,10 +35,12 @@ export class Form {
     }),
   );
   private timer: number | undefined;
+  private readings: Fields = {};
   private edited: (names: string[]) => void = () => undefined;
 
-  /** What a button of advice does: it changes these fields, as if they had been typed. */
+  /** What a button does: it changes these fields as if they had been typed, in a step that Back undoes. */
   apply = (changes: Fields): void => {
+    this.element.dispatchEvent(new Event(STEP, { bubbles: true }));
     this.set({ ...this.values(true), ...changes });
     this.edited(Object.keys(changes));
   };
@@ -55,7 +60,8 @@ export class Form {
     return this.add(
       name,
       label,
-      h("input", { spellcheck: "false", autocapitalize: "off", ...attributes }),
+      // With a placeholder, the style sheet can tell that a field is empty.
+      h("input", { spellcheck: "false", autocapitalize: "off", placeholder: " ", ...attributes }),
       initial,
     );
   }
@@ -64,7 +70,13 @@ export class Form {
     return this.add(
       name,
       label,
-      h("textarea", { rows: 3, spellcheck: "false", autocapitalize: "off", ...attributes }),
+      h("textarea", {
+        rows: 3,
+        spellcheck: "false",
+        autocapitalize: "off",
+        placeholder: " ",
+        ...attributes,
+      }),
       initial,
     );
   }
@@ -171,9 +183,8 @@ export class Form {
     const outcome = await this.engine.call(operation, fields, onPartial);
     if (!outcome) return undefined;
     this.rest();
+    this.readings = outcome.readings ?? {};
     this.refuse("refusal" in outcome ? outcome.refusal : undefined);
-    for (const [name, reading] of Object.entries(outcome.readings ?? {}))
-      this.fields.get(name)?.error.append(h("div", { class: "notice" }, `Note: ${reading}`));
     this.output.hidden = "refusal" in outcome;
     return outcome;
   }
@@ -191,6 +202,7 @@ export class Form {
   /** Shows no result, and perhaps the reason. */
   withdraw(refusal?: Refusal): void {
     this.stop();
+    this.readings = {};
     this.refuse(refusal);
     this.output.hidden = true;
   }
@@ -199,7 +211,7 @@ export class Form {
     this.progress.value = done;
   }
 
-  /** Shows a refusal beside its field, or clears the last one. */
+  /** Shows a refusal beside its field, or clears the last one. Notes on how a number was read stay. */
   refuse(refusal?: Refusal): void {
     const blamed = this.fields.get(refusal?.field ?? "");
     const said = [
@@ -207,8 +219,10 @@ export class Form {
       ...advice(refusal?.advice ?? [], this.apply),
       ...notices(refusal?.notices ?? [], this.apply),
     ];
-    for (const field of this.fields.values()) {
-      fill(field.error, ...(field === blamed ? said : []));
+    for (const [name, field] of this.fields) {
+      const reading = this.readings[name];
+      const note = reading && h("div", { class: "notice" }, `Note: ${reading}`);
+      fill(field.error, ...(field === blamed ? said : []), note);
       field.control.setAttribute("aria-invalid", String(field === blamed));
     }
     fill(this.alert, ...(blamed ? [] : said));

@@ -1,6 +1,15 @@
 // What the page says about the key in use.
 
-import { EXAMPLE, isBare, isGenerated, isHeld, isRandom, same, type KeyName } from "./address";
+import {
+  EXAMPLE,
+  isBare,
+  isGenerated,
+  isHeld,
+  isRandom,
+  NO_KEY,
+  same,
+  type KeyName,
+} from "./address";
 import { actions, button, copyButton, h, type Child } from "./dom";
 import { CANCELLED, type Keyring } from "./keyring";
 import type { Key } from "./protocol";
@@ -59,6 +68,21 @@ export function keybar(keyring: Keyring, name: KeyName, { use, cancel, open }: C
       `No key is in use: ${isCancelled ? "making it was cancelled" : "these inputs do not give one"}.`,
     );
     if (isCancelled) offers.unshift(offer("Make it after all", name));
+  } else if (same(name, NO_KEY)) {
+    const why = keyring.whyNone;
+    line =
+      why === "opening"
+        ? h("p", { "aria-busy": "true" }, "The key is being opened.")
+        : h(
+            "p",
+            { class: "notice warning" },
+            "No key is in use: the last file that was given did not open.",
+            why && open && h("span", { class: "cause" }, ` The reason: ${why.message}.`),
+          );
+    offers.unshift(
+      ...(open ? [h("a", { href: open }, "Open a key in Keys")] : []),
+      offer("Use the example", EXAMPLE),
+    );
   } else {
     const fingerprint = (name.key ?? "").replace(":public", "");
     line = h(

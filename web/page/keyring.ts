@@ -10,6 +10,8 @@ export interface Found {
   notices?: Notice[];
   /** The description of the file that it came from. */
   facts?: Facts;
+  /** The settings that made it, if it is a random key. */
+  recipe?: KeyName;
 }
 
 export type Lookup = Found | { refusal: Refusal } | { isMissing: true };
@@ -17,6 +19,8 @@ export type Lookup = Found | { refusal: Refusal } | { isMissing: true };
 export const CANCELLED: Refusal = { message: "Cancelled.", field: null };
 
 export class Keyring {
+  /** Why the address names no key, if this tab knows. */
+  whyNone?: "opening" | { message: string };
   /** By fingerprint. They last as long as the tab does. */
   private readonly held = new Map<string, Found>();
   /** What each other name gave. It only saves doing the work again. */
@@ -78,7 +82,7 @@ export class Keyring {
   /** A name that will always give the same key. Once a random key is made, that is its fingerprint. */
   lasting(name: KeyName): KeyName {
     const made = isRandom(name) && this.peek(name);
-    return made && "key" in made ? this.hold(made) : name;
+    return made && "key" in made ? this.hold({ ...made, recipe: name }) : name;
   }
 
   /** The held keys that would add something to the one in use, the newest first. */

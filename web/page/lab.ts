@@ -3,10 +3,12 @@
 import type { Address, KeyName, Place } from "./address";
 import type { Choice } from "./form";
 import type { Keyring, Lookup } from "./keyring";
+import type { Opener } from "./opener";
 import type { Fields, Results } from "./protocol";
 
 export type Lab = Results["choices"] & {
   keyring: Keyring;
+  opener: Opener;
   address: () => Address;
   /** Puts what was typed into the address. The view is shown again once the typing pauses. */
   edit: (inputs: Fields, key?: KeyName) => void;

@@ -1,9 +1,10 @@
 // Builds the views, once the library has shown that it runs here.
 
 import { h } from "./dom";
-import { Engine } from "./engine";
+import { Engine, start as startLibrary } from "./engine";
 import { Keyring } from "./keyring";
 import type { Lab } from "./lab";
+import { Opener } from "./opener";
 import { Router } from "./router";
 import { compare } from "./views/compare";
 import { derive } from "./views/derive";
@@ -25,11 +26,13 @@ async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
     );
     return;
   }
-  const keyring = new Keyring();
-  const router = new Router(keyring, main, nav);
+  await startLibrary();
+  const [keyring, opener] = [new Keyring(), new Opener(() => lab)];
+  const router = new Router(keyring, opener, main, nav);
   const lab: Lab = {
     ...choices.value,
     keyring,
+    opener,
     address: router.address.bind(router),
     edit: router.edit.bind(router),
     use: router.use.bind(router),
@@ -39,6 +42,7 @@ async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
   router.start(
     [derive, inverse, power, messages, keys, validate, compare].map((build) => build(lab)),
   );
+  opener.watch();
 }
 
 const [main, nav] = [document.querySelector("main"), document.querySelector("nav")];

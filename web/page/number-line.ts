@@ -66,7 +66,7 @@ export function numberLine({ e, s, f, r }: Hops, i: number): Element[] {
       h("sub", {}, "f"),
       ` = ${s}/${e}, and hop by d`,
       h("sub", {}, "f"),
-      ` = ${f}/${e}. ${outcome}${skipped}`,
+      ` = ${f}/${e}. Row ${i} of the table asks whether a hop lands on ${i}. ${outcome}${skipped}`,
     ),
   ];
 }

@@ -21,10 +21,11 @@ export interface Working {
   latex: string;
 }
 
-/** Words, or with `set` the label of a button that gives those fields those values. */
+/** Words, or with `set` the label of a button that gives those fields those values, or with `link` the label of a link. */
 export interface Advice {
   text: string;
   set?: Fields;
+  link?: string;
 }
 
 export interface Notice {

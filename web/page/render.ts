@@ -65,9 +65,18 @@ function formula(text: Rich): Child[] {
   });
 }
 
+/** A formula of up to this many characters fits a phone, and so is kept on one line. */
+const SHORT_FORMULA = 32;
+
+function kindOf(text: Rich): string {
+  const shown = text.map((piece) => (typeof piece === "string" ? piece : piece.short)).join("");
+  const isShort = shown.length <= SHORT_FORMULA && text.every((piece) => typeof piece === "string");
+  return isShort ? "maths short" : "maths";
+}
+
 export const line = (spans: Line): Child[] =>
   spans.flatMap(({ maths, text }) =>
-    maths ? [h("span", { class: "maths" }, ...formula(text))] : rich(text),
+    maths ? [h("span", { class: kindOf(text) }, ...formula(text))] : rich(text),
   );
 
 export function table({ columns, rows, gap }: Table, label: string): HTMLElement {
@@ -137,17 +146,17 @@ type Apply = (changes: Fields) => void;
 
 /** Words carry on the sentence before them, and buttons follow. */
 export function advice(all: Advice[], apply: Apply): Child[] {
-  const buttons = all.flatMap(({ text, set }) =>
-    set
-      ? [
-          button(text, () => {
-            apply(set);
-          }),
-        ]
-      : [],
-  );
+  const buttons = all.flatMap(({ text, set, link }): HTMLElement[] => {
+    if (link) return [h("a", { href: link }, text)];
+    if (!set) return [];
+    return [
+      button(text, () => {
+        apply(set);
+      }),
+    ];
+  });
   return [
-    ...all.map(({ text, set }) => !set && `; ${text}`),
+    ...all.map(({ text, set, link }) => !set && !link && `; ${text}`),
     buttons.length > 0 && actions(...buttons),
   ];
 }

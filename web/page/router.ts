@@ -1,9 +1,12 @@
 // Shows the view that the address names. Every change goes into the address first, and is then read
-// back from there, so a link, a reload and Back all show the same thing.
+// back from there, so a link, a reload and Back all show the same thing. Only text that is valid for its
+// field reaches the browser's own address, its history and its links.
 
 import {
+  filter,
   join,
   KEY_OPTIONS,
+  NO_KEY,
   omit,
   read,
   same,
@@ -13,9 +16,12 @@ import {
   type KeyName,
 } from "./address";
 import { actions, button, fill, h } from "./dom";
+import { isValid } from "./engine";
+import { STEP } from "./form";
 import { keybar, linkButton } from "./keybar";
 import type { Keyring, Lookup } from "./keyring";
 import type { View } from "./lab";
+import type { Opener } from "./opener";
 import type { Fields } from "./protocol";
 
 const TYPING_PAUSE_MS = 90;
@@ -28,20 +34,34 @@ interface Tab {
   left?: Address;
 }
 
+/** The address with each invalid text left empty. */
+function published(hash: string): string {
+  const [view, query] = split(hash);
+  const invalid = Object.keys(filter(query, (name, text) => !isValid(view, name, text)));
+  const blanks = Object.fromEntries(invalid.map((name) => [name, ""]));
+  return invalid.length > 0 ? join(view, { ...query, ...blanks }) : hash;
+}
+
 export class Router {
   private readonly tabs: Tab[] = [];
   private readonly bar = h("div", { class: "keybar", "aria-live": "polite" });
   private readonly alert = h("div", { class: "card", role: "alert" });
-  /** The same as `location.hash`, except while a browser refuses to change that so often. */
+  /** Like `location.hash`, but it has invalid text too, and is never held back by the browser. */
   private hash = location.hash;
   private pause: number | undefined;
+  private isStep = false;
 
   constructor(
     private readonly keyring: Keyring,
+    private readonly opener: Opener,
     private readonly main: HTMLElement,
     private readonly nav: HTMLElement,
   ) {
     main.append(this.alert);
+    main.addEventListener(STEP, () => {
+      this.isStep = true;
+      queueMicrotask(() => (this.isStep = false));
+    });
   }
 
   start(views: View[]): void {
@@ -70,7 +90,7 @@ export class Router {
   }
 
   edit(inputs: Fields, key = this.address().key): void {
-    this.record(inputs, key, "replaceState");
+    this.record(inputs, key, this.isStep ? "pushState" : "replaceState");
     this.tab()?.section.setAttribute("aria-busy", "true");
     clearTimeout(this.pause);
     this.pause = window.setTimeout(() => {
@@ -81,10 +101,14 @@ export class Router {
 
   use(key: KeyName): void {
     const { inputs, key: before } = this.address();
-    const how = same(key, before) ? "replaceState" : "pushState";
+    // A file that is being opened has already made its step.
+    const how = same(key, before) || same(before, NO_KEY) ? "replaceState" : "pushState";
     this.keyring.forget(key);
     this.record(this.tab()?.view.withKey?.(inputs, key) ?? inputs, key, how);
-    this.show();
+    // A view with no line about the key could not show what became of it.
+    const keys = this.tab()?.view.usesKey ? undefined : this.keysLink();
+    if (keys) location.hash = keys;
+    else this.show();
   }
 
   async key(): Promise<Lookup | undefined> {
@@ -104,10 +128,13 @@ export class Router {
     const cancel = (): void => {
       this.keyring.cancel(key);
     };
-    const keys = this.tabs.find(({ view }) => view.name === "keygen")?.link.hash;
-    const open = this.address().view === "keygen" ? undefined : keys;
+    const open = this.address().view === "keygen" ? undefined : this.keysLink();
     const content = keybar(this.keyring, key, { use: this.use.bind(this), cancel, open });
     fill(this.bar, ...content);
+  }
+
+  private keysLink(): string | undefined {
+    return this.tabs.find(({ view }) => view.name === "keygen")?.link.hash;
   }
 
   private tab(): Tab | undefined {
@@ -118,11 +145,13 @@ export class Router {
   private record(inputs: Fields, key: KeyName, how: "pushState" | "replaceState"): void {
     const { view } = this.tab() ?? {};
     if (view) this.hash = write(view, inputs, key);
+    const hash = published(this.hash);
     try {
-      if (location.hash !== this.hash) history[how](null, "", this.hash);
+      if (location.hash !== hash) history[how](null, "", hash);
     } catch {
       // Some browsers limit how often this may be done. It is done again when the typing pauses.
     }
+    this.opener.follow(key);
     this.link();
   }
 
@@ -133,11 +162,8 @@ export class Router {
     for (const { view, link, left } of this.tabs) {
       const inputs = left?.inputs ?? {};
       const isSameKey = left !== undefined && same(left.key, now.key);
-      link.href = write(
-        view,
-        isSameKey ? inputs : (view.withKey?.(inputs, now.key) ?? inputs),
-        now.key,
-      );
+      const own = isSameKey ? inputs : (view.withKey?.(inputs, now.key) ?? inputs);
+      link.href = published(write(view, own, now.key));
     }
   }
 
@@ -161,6 +187,7 @@ export class Router {
     if (view.usesKey && !section.contains(this.bar))
       section.querySelector(".blurb")?.after(this.bar);
     this.keyring.attendTo(address.key);
+    this.opener.follow(address.key);
     this.link();
     this.announce();
     void view.show(address);

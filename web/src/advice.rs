@@ -2,11 +2,9 @@
 
 use rsalab::explain::{Notice, Working, escape};
 use rsalab::present::message::Setting;
-use rsalab::present::{MAX_LISTED, listed};
+use rsalab::present::{Advised, MAX_LISTED, listed};
 use rsalab::{Advice, Error, Quantity, SignaturePadding};
 use serde_json::{Map, Value, json};
-
-use crate::fields::Refusal;
 
 pub(crate) fn field(quantity: Quantity) -> Option<&'static str> {
     use Quantity::*;
@@ -54,6 +52,11 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
         }
         Advice::Repair => button("Repair the key", &[("repair", "yes")]),
         Advice::VerifyAsToken => button("Verify it as a JWT", &[("action", "jwt")]),
+        Advice::FindInverse(numbers) => {
+            let query =
+                numbers.as_ref().map(|[e, phi]| format!("?e={e}&n={phi}")).unwrap_or_default();
+            json!({ "text": "Find d alone, in Inverse", "link": format!("#inverse{query}") })
+        }
         Advice::GivePassphrase => words("type it under Passphrase"),
         Advice::GenerateKey => words("Generate makes an RSA key"),
         Advice::GiveNumbers(_) => words(format!("in Messages, {advice}")),
@@ -64,10 +67,10 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
     }]
 }
 
-pub(crate) fn for_refusal(Refusal { cause, field, .. }: &Refusal) -> Value {
+pub(crate) fn for_refusal(cause: &Advised, blamed: Option<&str>) -> Value {
     let (error, clearing) = (&cause.error, for_conflict(&cause.quantities));
     let is_new = |advice: &&Advice| clearing.is_empty() || !matches!(advice, Advice::LeaveOut(_));
-    let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, *field));
+    let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, blamed));
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
     let choose = choices.iter().take(MAX_LISTED).map(|key| {
         button(format!("Take key {}", key.number), &[("select", &key.number.to_string())])

@@ -22,7 +22,8 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         .try_for_each(|e| keygen.clone().exponent(e.clone()).check())
         .map_err(at("e"))?;
 
-    let mut result = json!({ "done": 0, "charts": [], "timings": null, "findings": [], "fastest": [] });
+    let mut result =
+        json!({ "done": 0, "charts": [], "timings": null, "findings": [], "fastest": [] });
     let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
     let rows = compare
         .run_reporting(|done, rows| {

@@ -3,7 +3,7 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::Working;
-use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter};
+use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter, Token};
 use rsalab::inverse::backend;
 use rsalab::present::{keys, summary, writing};
 use rsalab::solve::{Given, Solver};
@@ -37,7 +37,7 @@ fn handle(text: &[u8], key: &PublicKey, private: Option<&PrivateKey>) -> Value {
     json!({
         "text": String::from_utf8_lossy(text),
         "name": summary::key(key) + half,
-    "fingerprint": KeyFile::read(text).ok().and_then(|file| file.fingerprint()),
+        "fingerprint": KeyFile::read(text).ok().and_then(|file| file.fingerprint()),
         "n": key.n().to_string(),
         "e": key.e().to_string(),
         "d": private.map(|key| key.numbers().d().to_string()).unwrap_or_default(),
@@ -106,7 +106,13 @@ pub(crate) fn load(fields: &Fields) -> Result<Value> {
             let reader = fields
                 .text("passphrase")
                 .map_or(reader.clone(), |text| reader.passphrase(text.as_bytes()));
-            keys::read(&reader, &bytes, false, notices).map_err(at("file"))?.keys.remove(0)
+            let token = fields.text("token").and_then(|text| Token::read(text.as_bytes()).ok());
+            let mut keys =
+                keys::read(&reader, &bytes, token.is_some(), notices).map_err(at("file"))?.keys;
+            match token.filter(|_| keys.len() > 1) {
+                Some(token) => token.choose(&keys, notices).map_err(at("file"))?.clone(),
+                None => keys.remove(0),
+            }
         }
     };
     if fields.text("repair").is_some() {

@@ -11,6 +11,7 @@ mod openssl;
 mod padded;
 mod show;
 mod validate;
+mod vet;
 
 use rsalab::Error;
 use serde_json::{Value, json};
@@ -65,6 +66,6 @@ fn choices() -> Value {
     json!({
         "backends": backends.collect::<Value>(),
         "bugs": validate::BUGS.iter().map(|bug| json!([bug.name, bug.words])).collect::<Value>(),
-    "formats": Vec::from_iter(rsalab::format::Format::names()),
+        "formats": Vec::from_iter(rsalab::format::Format::names()),
     })
 }

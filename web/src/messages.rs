@@ -2,17 +2,16 @@
 
 use rsalab::explain::{Working, escape};
 use rsalab::format::Token;
+use rsalab::present::answer::Exercise;
 use rsalab::present::message::{self, Lettering};
-use rsalab::present::{answer, numbers};
-use rsalab::textbook::{self, Alphabet, AnyKey, Half, Message, parse_list};
-use rsalab::{BigInt, BigUint, Error, Padding, parse_number, parse_signed};
+use rsalab::present::numbers;
+use rsalab::textbook::{Alphabet, AnyKey, Half, Message, parse_list};
+use rsalab::{BigUint, Error, Padding, parse_number};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count, missing};
 use crate::numbers::TABLE_ROWS;
 use crate::{advice, keys, show};
-
-pub(crate) const VALID: &str = "the signature is valid";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Action {
@@ -57,6 +56,16 @@ pub(crate) struct Done {
     pub(crate) advice: Vec<Value>,
     pub(crate) facts: Vec<(String, String)>,
     pub(crate) marking: Option<Value>,
+    /// `None` unless a signature was checked.
+    pub(crate) valid: Option<bool>,
+}
+
+impl Done {
+    /// For a signature that was checked, with what is wrong with it.
+    pub(crate) fn checked(fault: Option<String>) -> Self {
+        let valid = Some(fault.is_none());
+        Self { output: fault.unwrap_or("the signature is valid".into()), valid, ..Self::default() }
+    }
 }
 
 pub(crate) fn run(fields: &Fields) -> Result<Value> {
@@ -124,6 +133,8 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
     };
     // A ciphertext is always numbers, so an alphabet can only be meant for what comes out.
     let form = form.filter(|&form| (form, action) != (Form::Numbers, Decrypt));
+    let plain = fields.choice("plain", &[("", None), ("text", Some(Form::Text))])?;
+    let form = form.or(plain.filter(|_| action == Decrypt));
     let form = form.unwrap_or(if scheme == Scheme::Textbook && task.means_numbers(&lettering) {
         Form::Numbers
     } else {
@@ -142,7 +153,10 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             task.signature(scheme, form == Form::Digest, working)?
         }
     };
-    done.advice.extend(task.advice_on_d()?);
+    if task.key.has_wrong_d() {
+        done.advice.push(advice::button("Clear d", &[("d", "")]));
+        done.advice.push(advice::button("Break the key", &[("break", "yes")]));
+    }
     if action == Encrypt && Token::read(task.input.as_bytes()).is_ok() {
         done.advice.push(advice::button("Verify it as a JWT", &[("action", "jwt")]));
     }
@@ -163,7 +177,7 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         "padded": scheme != Scheme::Textbook,
         "command": done.command,
         "advice": done.advice,
-        "valid": matches!(action, Verify | VerifyToken).then(|| done.output == VALID),
+        "valid": done.valid,
         "facts": done.facts.iter().map(|(label, value)| json!({ "label": label, "value": [escape(value)] })).collect::<Value>(),
         "marking": done.marking,
         "working": show::working(working),
@@ -207,8 +221,9 @@ impl Task<'_> {
         lettering: &Lettering<'_>,
         working: &mut Working,
     ) -> Result<Done> {
+        let own = self.fields.text("answer").filter(|own| !own.trim().is_empty());
         let (key, coding) = (
-            &self.key,
+            &if own.is_some() { self.key.clone().corrected() } else { self.key.clone() },
             (form == Form::Text).then(|| lettering.coding()).transpose().map_err(at("letters"))?,
         );
         let read = |name, text, working: &mut Working| {
@@ -225,7 +240,6 @@ impl Task<'_> {
             Some(coding) => Message::Text(self.input, coding),
             None => Message::Numbers(&numbers),
         };
-        let bases = key.numbers_of(message);
         let outcome = match self.action {
             Action::Encrypt => key.encrypt(message, working).map(|results| (results, None)),
             Action::Decrypt => key.decrypt(&numbers, coding.as_ref(), working),
@@ -234,37 +248,17 @@ impl Task<'_> {
                 let text = self.fields.text("signature").ok_or_else(|| missing("signature"))?;
                 let mismatch = key.mismatch(message, &read("signature", text, working)?, working);
                 let mismatch = mismatch.map_err(|error| at("message")(error).after(working))?;
-                return Ok(Done { output: mismatch.unwrap_or(VALID.into()), ..Done::default() });
+                return Ok(Done::checked(mismatch));
             }
         };
         let (results, text) = outcome.map_err(|error| at("message")(error).after(working))?;
         let half = if self.action == Action::Encrypt { Half::Public } else { Half::Private };
         let mark = |own: &str| {
-            let numbers = numbers::read_list(own, answer::LABELS, key.n(), parse_signed, working);
-            let bases = bases?;
-            answer::numbers_or_text(numbers, (text.as_deref(), own), |own| {
-                answer::blocks(key, half, &bases, &results, own)
-            })
+            let (bases, text) = (&key.numbers_of(message)?, text.as_deref().zip(coding.as_ref()));
+            Exercise { key, half, bases, results: &results, text }.mark(&[own.into()], working)
         };
-        let own = self.fields.text("answer").filter(|own| !own.trim().is_empty());
         let marking = own.map(mark).transpose().map_err(at("answer"))?.map(show::marking);
         let list = || Vec::from_iter(results.iter().map(BigUint::to_string)).join(", ");
         Ok(Done { output: text.unwrap_or_else(list), marking, ..Done::default() })
-    }
-
-    /// If a d was typed that does not go with e, the ways out.
-    fn advice_on_d(&self) -> Result<Vec<Value>> {
-        let (given, quiet) = (keys::given(self.fields)?, &mut Working::notices_only());
-        let (Some(e), Some(d)) = (given.e, given.d) else { return Ok(Vec::new()) };
-        let two = BigUint::from(2u8) % self.key.n();
-        let back =
-            textbook::power(&two.clone().into(), &(BigInt::from(e) * d), self.key.n(), quiet);
-        Ok(match back {
-            Ok(back) if back != two => vec![
-                advice::button("Clear d", &[("d", "")]),
-                advice::button("Break the key", &[("break", "yes")]),
-            ],
-            _ => Vec::new(),
-        })
     }
 }

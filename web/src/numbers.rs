@@ -2,10 +2,9 @@
 
 use rsalab::explain::Working;
 use rsalab::inverse::{Backend, InverseError, Inverter, backend};
-use rsalab::present::answer::{self, Marking};
-use rsalab::present::summary;
-use rsalab::solve::{Given, Solver};
-use rsalab::{BigInt, BigUint, Error, PrivateKey, Totient, parse_number, parse_signed, textbook};
+use rsalab::present::{answer, summary};
+use rsalab::solve::Solver;
+use rsalab::{BigInt, BigUint, Error, Totient, parse_number, parse_signed, textbook};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Refusal, Result, at};
@@ -29,14 +28,13 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let solver = Solver::new().backend(fields.optional("backend", backend)?).totient(totient);
     let working = &mut Working::new(TABLE_ROWS);
     let solved =
-        solver.solve(&given, working).map_err(|unsolved| Refusal::from(unsolved).after(working))?;
+        rsalab::present::keys::solve(&solver, &given, working).map_err(|unsolved| Refusal::from(unsolved).after(working))?;
     summary::cautions_for(&solved.key, &given, true, working);
 
     let marking = match fields.answer()? {
-        Some(d) => Some(mark_d(&solved.key, d, &solver, totient)),
+        Some(d) => Some(answer::private_exponent(&solved.key, &d, given.totient(totient))),
         None if fields.text("key").is_some() => None,
-        None => summary::right_d(&solved.key, &given, totient)
-            .map(|line| Marking { is_right: true, lines: vec![line] }),
+        None => answer::given_d(&solved.key, &given, totient),
     };
     let number =
         |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
@@ -49,26 +47,6 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         "key": keys::made(&solved.key)?,
         "marking": marking.map(show::marking),
     }))
-}
-
-fn mark_d(key: &PrivateKey, d: BigInt, solver: &Solver<'_>, totient: Option<Totient>) -> Marking {
-    let mut given = Given::default();
-    (given.p, given.q) = (Some(key.numbers().p()), Some(key.numbers().q()));
-    (given.e, given.d) = (Some(key.public_key().e().clone()), Some(d));
-    match solver.solve(&given, &mut Working::notices_only()) {
-        Ok(_) => Marking {
-            is_right: true,
-            lines: Vec::from_iter(summary::right_d(key, &given, totient)),
-        },
-        Err(unsolved) => {
-            let cause = if let Error::InvalidKey(cause) = unsolved.error {
-                cause
-            } else {
-                unsolved.to_string()
-            };
-            Marking { is_right: false, lines: vec![cause + "."] }
-        }
-    }
 }
 
 /// What the picture of the paper's method needs: it starts at s/e, and hops r times by f/e. `None`
@@ -102,7 +80,7 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
         Ok(json!({
             "backend": backend.name(),
             "hops": answer.as_ref().filter(|_| backend.name() == "fraction").and_then(|d| hops(&e, &n, d)),
-        "answer": answer.map(show::rich),
+            "answer": answer.map(show::rich),
             "failure": failure,
             "working": show::working(&working),
         }))
@@ -138,7 +116,7 @@ pub(crate) fn power(fields: &Fields) -> Result<Value> {
     }))?;
     Ok(json!({
         "marking": fields.answer()?.map(|own| show::marking(answer::power(&base, &exponent, &n, &power, &own))),
-    "output": power.to_string(),
+        "output": power.to_string(),
         "shown": show::rich(&power),
         "working": show::working(working),
     }))

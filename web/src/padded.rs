@@ -4,10 +4,11 @@ use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use rsalab::explain::Working;
 use rsalab::format::Token;
 use rsalab::present::message::{self, Mismatch, Setting, Subject};
-use rsalab::{Hash, Padding, SignaturePadding};
+use rsalab::present::token;
+use rsalab::{Error, Hash, Padding, SignaturePadding};
 
 use crate::fields::{Result, at, missing};
-use crate::messages::{Action, Done, Scheme, Task, VALID};
+use crate::messages::{Action, Done, Scheme, Task};
 use crate::{advice, keys, openssl, show};
 
 const FOUND: &str = ", which was found by trying";
@@ -139,17 +140,20 @@ impl Task<'_> {
     }
 
     pub(crate) fn verify_token(&self, token: &Token, working: &mut Working) -> Result<Done> {
+        let (needed, own) =
+            (token.signature.len(), self.key.shape().map_or(0, |key| key.block_len()));
+        // A signature may have lost or gained a zero byte, which the check itself explains.
+        if needed.abs_diff(own) > 2 || own < 32 {
+            return Err(at("signer")(Error::Token(format!(
+                "the key in use has {} bits, but the token's signature has {}; paste the key that signed it here",
+                self.key.n().bits(),
+                8 * needed
+            ))));
+        }
         if self.fields.text("key").is_some() {
             token.choose(&[keys::current(self.fields)?], working).map_err(at("message"))?;
         }
-        token.remark(&self.key, working)?;
-        let word = |settings: &[Setting]| {
-            format!("only {}, which is not what its header says", Setting::describe(settings))
-        };
-        let signed = Subject::Message(&mut token.signed.as_bytes());
-        let mismatch =
-            self.key.verify_padded(token.scheme, signed, &token.signature, word, working);
-        let mut done = judge(mismatch.map_err(at("message"))?);
+        let mut done = judge(token::verify(token, &self.key, working).map_err(at("message"))?);
         for (label, part) in ["Header", "Claims"].into_iter().zip(token.signed.split('.')) {
             let text = BASE64_URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok();
             done.facts
@@ -165,12 +169,12 @@ impl Task<'_> {
 }
 
 fn judge(mismatch: Option<Mismatch>) -> Done {
-    let Some(mismatch) = mismatch else { return Done { output: VALID.into(), ..Done::default() } };
+    let Some(mismatch) = mismatch else { return Done::checked(None) };
     let facts = mismatch.digests.iter().flat_map(|(hash, [expected, recovered])| {
         [
             (format!("Expected: the {hash} of this message"), show::hex(expected)),
             (format!("Recovered: the {hash} in the signature"), show::hex(recovered)),
         ]
     });
-    Done { output: mismatch.to_string(), facts: facts.collect(), ..Done::default() }
+    Done { facts: facts.collect(), ..Done::checked(Some(mismatch.to_string())) }
 }

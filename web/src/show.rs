@@ -30,11 +30,11 @@ pub(crate) fn rich(text: impl Display) -> Value {
 }
 
 pub(crate) fn refusal(refusal: &Refusal) -> Value {
-    let (Refusal { cause, field, notices, .. }, advice) = (refusal, advice::for_refusal(refusal));
+    let Refusal { cause, field, notices } = refusal;
     json!({
         "message": escape(&cause.error.to_string()),
         "field": field,
-        "advice": advice,
+        "advice": advice::for_refusal(cause, *field),
         "notices": notices,
     })
 }
@@ -87,11 +87,9 @@ pub(crate) fn facts(facts: impl IntoIterator<Item = (&'static str, impl Display)
         .collect()
 }
 
-/// The verdict on an answer, with a sentence to a line.
 pub(crate) fn marking(Marking { is_right, lines }: Marking) -> Value {
-    let sentences = lines.iter().flat_map(|line| line.split_inclusive(". "));
-    let sentences: Value = sentences.map(|sentence| rich(escape(sentence.trim_end()))).collect();
-    json!({ "good": is_right, "title": if is_right { "Right" } else { "Wrong" }, "lines": sentences })
+    let lines: Value = lines.iter().map(|line| rich(escape(line))).collect();
+    json!({ "good": is_right, "title": if is_right { "Right" } else { "Wrong" }, "lines": lines })
 }
 
 pub(crate) fn hex(bytes: &[u8]) -> String {

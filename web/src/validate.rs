@@ -1,7 +1,7 @@
 //! The Validate view: the round trip over the spread of keys.
 
-use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
 use rsalab::explain::Detail;
+use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
 use rsalab::present::verdicts;
 use rsalab::roundtrip::{RoundTrip, Status};
 use rsalab::{BigUint, Seed};

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-import { DEMO, inNewTab, MESSAGE, PASTE, scenario } from "./scenario";
+import { BINARY, DEMO, inNewTab, MESSAGE, PASTE, run, scenario } from "./scenario";
 
 const MISSING = "The key is not in the link";
 
@@ -148,3 +148,87 @@ scenario(
     }
   },
 );
+
+const PEM = readFileSync(DEMO, "utf8");
+
+scenario("a pasted key does not come back after Generate", "#keygen?bits=512", async (user) => {
+  await user.sees("512-bit", ".keybar");
+  await user.sets(PASTE, PEM);
+  await user.sees("2048-bit", ".keybar strong");
+  await user.presses("Generate");
+  await user.sees("512-bit", ".keybar strong");
+  await user.types({ Passphrase: "x" });
+  await user.waits();
+  assert.match(run(BINARY, "inspect -", await user.takes("Download")), /bits +512/);
+  assert.doesNotMatch(await user.sees("Generate"), /did not make/);
+  await user.types({ Seed: "new" });
+  await user.sees("These settings did not make the key in use");
+});
+
+scenario("a key is opened wherever it is pasted", "#messages?text=Hi", async (user) => {
+  for (const [view, label] of [
+    ["Messages", MESSAGE],
+    ["Derive", "d"],
+    ["Power", "b, the base"],
+  ] as const) {
+    await user.follows("messages?text=Hi");
+    await user.sees("the example", ".keybar");
+    await user.presses(view);
+    await user.sets(label, PEM);
+    await user.sees("2048-bit", ".keybar strong");
+    assert.match(await user.address(), /^#\w+\?(text=Hi&)?key=SHA256[\w%]+$/);
+  }
+});
+
+scenario("invalid text stays out of the address", "#derive?p=61&q=53&e=17", async (user) => {
+  await user.sets("d", PEM.split("\n")[9] ?? "");
+  await user.errorBeside("d", "not a usable number");
+  assert.equal(await user.address(), "#derive?p=61&q=53&e=17&d=");
+  for (const link of await user.page.$$eval("a", (all) => all.map((one) => one.hash)))
+    assert.doesNotMatch(link, /[\w%]{20}/);
+});
+
+scenario(
+  "a token's key has a place, and a failed paste leaves no key",
+  "#messages",
+  async (user) => {
+    const SIGNER = "The key that signed it";
+    const set = run(
+      BINARY,
+      `convert ../keys/demo-2048.pem ${DEMO} --public --format jwks --kid thumbprint`,
+    );
+    await user.sets("Action", "jwt");
+    await user.sets("The whole JWT", run(BINARY, `sign --key ${DEMO} --jwt {} --kid thumbprint`));
+    await user.errorBeside(SIGNER, "paste the key that signed it");
+    await user.sets(SIGNER, set);
+    await user.sees("✓ Valid", ".good");
+    await user.sets(SIGNER, PEM.slice(0, 900));
+    await user.sees(/No key is in use.*cut off/s, ".keybar");
+    assert.deepEqual(await user.texts(".verdict"), []);
+    await user.travels(-1);
+    await user.sees("✓ Valid", ".good");
+  },
+);
+
+scenario("Back restores what a button replaced", "#derive?p=47&q=59&e=17", async (user) => {
+  for (const name of ["Clear", "Small d"]) {
+    await user.sees("d = 157", ".lead");
+    await user.presses(name);
+    await user.waits();
+    await user.travels(-1);
+    assert.equal(await user.value("p"), "47");
+  }
+});
+
+scenario("“Decrypt this” does not fix the kind of message", "#messages", async (user) => {
+  await user.presses("Decrypt this");
+  await user.result("Hello");
+  await user.sets("Action", "encrypt");
+  await user.sets(MESSAGE, "65");
+  await user.result(/^2790$/);
+});
+
+scenario("e and φ alone lead to Inverse", "#derive?phi=3120&e=17", async (user) => {
+  await user.presses("Find d alone, in Inverse");
+  await user.sees("d = 2753", ".answer");
+});

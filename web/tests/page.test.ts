@@ -107,20 +107,23 @@ for (const [width, scheme] of [
   });
 }
 
-scenario("the values of e are one Tab stop, and print without their prompt", "", async (user) => {
-  await user.sees("Pick one.");
-  assert.deepEqual(await user.texts("[role=toolbar] [tabindex='0']"), ["17"]);
-  await user.page.focus("[role=toolbar] [tabindex='0']");
-  await user.page.keyboard.press("ArrowRight");
-  await user.page.keyboard.press("Enter");
-  await user.sees("e = 19", ".keybar");
-  await user.waits();
-  await user.page.keyboard.press("Tab");
-  assert.equal(
-    await user.page.evaluate(() => document.activeElement?.textContent),
-    "Copy Markdown",
-  );
-  if (process.env.BROWSER === "firefox") return;
-  await user.page.emulateMediaType("print");
-  assert.doesNotMatch(await user.sees("Legal values"), /Pick one/);
-});
+scenario(
+  "the values of e are one Tab stop after the working, and are not printed",
+  "",
+  async (user) => {
+    await user.sees("Pick one.");
+    assert.deepEqual(await user.texts("[role=toolbar] [tabindex='0']"), ["17"]);
+    await user.page.focus("[role=toolbar] [tabindex='0']");
+    await user.page.keyboard.press("ArrowRight");
+    await user.page.keyboard.press("Enter");
+    await user.sees("e = 19", ".keybar");
+    await user.waits();
+    await user.page.keyboard.down("Shift");
+    await user.page.keyboard.press("Tab");
+    assert.ok(await user.page.evaluate(() => document.activeElement?.closest(".working") !== null));
+    if (process.env.BROWSER === "firefox") return;
+    await user.page.emulateMediaType("print");
+    assert.doesNotMatch(await user.sees("The working"), /Legal values of e/);
+    assert.deepEqual(await user.texts("label"), ["p", "q", "e"]);
+  },
+);

@@ -27,6 +27,10 @@ pub(crate) fn words(advice: &Advice) -> String {
             format!("use --backend {}, which finish at any size", listed(&names, "or"))
         }
         Advice::UseEuclid => "--backend euclid takes only a few lines".into(),
+        Advice::FindInverse(numbers) => {
+            let numbers = numbers.as_ref().map_or("E PHI".into(), |[e, phi]| format!("{e} {phi}"));
+            format!("for d alone, run: rsalab inverse {numbers}")
+        }
         Advice::AllowMoreSteps => "raise --max-steps".into(),
         Advice::UseTextbookRsa => "use textbook RSA: --text TEXT or --int NUMBER".into(),
         Advice::MatchTheSender => {

@@ -1,41 +1,68 @@
-//! The verdict on a student's answer to an inverse, a power, or an operation of textbook RSA.
+//! The verdict on a student's answer to an inverse, a power, a key, or an operation of textbook RSA.
+//!
+//! A wrong answer gets up to three lines: the verdict, the likeliest slip, and the right value. Numbers
+//! are shown only if they are a toy's.
+
+mod exponent;
+mod operation;
 
 use num_traits::Signed;
 
 use crate::answer::{InverseQuestion, PowerQuestion};
-use crate::error::Result;
-use crate::explain::{Detail, escape};
+use crate::explain::{Detail, Part, Span, Working};
 use crate::number::{bracketed, reduce, signed};
-use crate::prose::{MAX_SHOWN_BITS, plural};
-use crate::textbook::{AnyKey, Half};
+use crate::prose::is_toy;
 use crate::{BigInt, BigUint};
+
+pub use exponent::{given_d, private_exponent};
+pub use operation::{Exercise, blocks};
 
 /// What may stand before an equals sign, in front of an answer.
 pub const LABELS: &[&str] = &["answer", "d", "m", "c", "s", "x"];
 
 pub struct Marking {
     pub is_right: bool,
-    /// One for each item of the answer.
     pub lines: Vec<String>,
 }
 
-/// The verdict on one number, in words that follow its name.
+impl Marking {
+    /// As a section that can be set in a document.
+    pub fn to_working(&self) -> Working {
+        let mut working = Working::new(0);
+        working.section("Verdict");
+        for line in &self.lines {
+            working.add(|| Part::Line(vec![Span::Words(line.clone())]));
+        }
+        working
+    }
+}
+
+/// The verdict on one number.
 struct Mark {
     is_right: bool,
+    /// Words that follow the number's name.
     words: String,
+    /// The lines that follow those.
+    help: Vec<String>,
+}
+
+/// Why a number is wrong.
+struct Reasons {
+    check: String,
+    slip: Option<String>,
+    /// The line with the right value.
+    right: String,
 }
 
 impl Mark {
-    /// `wrong` gives the failed check, which is shown only for toy numbers, and the slips.
     fn new(
         answer: &BigInt,
         right: &BigUint,
         modulus: &BigUint,
-        wrong: impl FnOnce() -> (String, Vec<String>),
+        why: impl FnOnce() -> Reasons,
     ) -> Self {
-        let (is_right, is_toy) =
-            (reduce(answer, modulus) == *right, modulus.bits() <= MAX_SHOWN_BITS);
-        let verdict = match (is_right, is_toy) {
+        let (is_right, mut help) = (reduce(answer, modulus) == *right, Vec::new());
+        let verdict = match (is_right, is_toy(modulus)) {
             (true, _) if *answer == BigInt::from(right.clone()) => "is right.".into(),
             (true, true) => {
                 format!(
@@ -43,100 +70,70 @@ impl Mark {
                 )
             }
             (true, false) => "is right, but it is usually reduced modulo n.".into(),
-            (false, _) => {
-                let (check, slips) = wrong();
-                let why = if is_toy {
-                    format!(": {check}. The right answer is {right}")
-                } else {
-                    String::new()
-                };
-                slips.iter().fold(format!("is wrong{why}."), |text, slip| format!("{text} {slip}."))
+            (false, is_toy) => {
+                let Reasons { check, slip, right } = why();
+                help.extend(slip.into_iter().chain(is_toy.then_some(right)));
+                if is_toy { format!("is wrong: {check}.") } else { "is wrong.".into() }
             }
         };
-        Self { is_right, words: Detail::Short.text(format_args!("{} {verdict}", signed(answer))) }
+        Self { is_right, words: format!("{} {verdict}", signed(answer)), help }
+    }
+
+    /// Its lines, where the first starts with `name`.
+    fn lines(self, name: &str) -> impl Iterator<Item = String> + use<> {
+        [format!("{name} {}", self.words)]
+            .into_iter()
+            .chain(self.help)
+            .map(|it| Detail::Short.text(it))
     }
 
     fn alone(self) -> Marking {
-        Marking { is_right: self.is_right, lines: vec![format!("Your answer {}", self.words)] }
+        Marking { is_right: self.is_right, lines: self.lines("Your answer").collect() }
+    }
+}
+
+impl Reasons {
+    fn of_power(question: &PowerQuestion<'_>, right: &BigUint, answer: &BigInt) -> Self {
+        let PowerQuestion { b, x, n, .. } = question;
+        let step = is_toy(n).then(|| question.last_step()).flatten().map(|step| step + " ");
+        Self {
+            check: format!("{b}^{x} mod {n} = {right}"),
+            slip: question.slip(answer),
+            right: format!("{}The right answer is {right}.", step.unwrap_or_default()),
+        }
+    }
+
+    fn plain(check: String, right: &BigUint) -> Self {
+        Self { check, slip: None, right: format!("The right answer is {right}.") }
     }
 }
 
 /// `d` is the inverse of e modulo n.
 pub fn inverse(e: &BigInt, n: &BigUint, d: &BigUint, answer: &BigInt) -> Marking {
     let question = InverseQuestion { e, t: n, d, primes: None };
-    let wrong = || (question.check(answer) + ", and not 1", question.slips(answer));
-    Mark::new(answer, d, n, wrong).alone()
+    let why = || Reasons {
+        check: question.check(answer) + ", and not 1",
+        slip: InverseQuestion::slip(&[question], answer),
+        right: format!("The right answer is {d}: {}.", question.last_step()),
+    };
+    Mark::new(answer, d, n, why).alone()
 }
 
 /// `power` is b to the power x, modulo n.
 pub fn power(b: &BigInt, x: &BigInt, n: &BigUint, power: &BigUint, answer: &BigInt) -> Marking {
-    let question = PowerQuestion { b: b.magnitude(), x: x.magnitude(), n, other: None, phi: None };
-    let wrong = || {
-        let slips =
-            if b.is_negative() || x.is_negative() { vec![] } else { question.slips(answer) };
-        (format!("{}^{} mod {n} = {power}", bracketed(b), bracketed(x)), slips)
+    let why = || {
+        if b.is_negative() || x.is_negative() {
+            return Reasons::plain(
+                format!("{}^{} mod {n} = {power}", bracketed(b), bracketed(x)),
+                power,
+            );
+        }
+        let (b, x) = (b.magnitude(), x.magnitude());
+        Reasons::of_power(
+            &PowerQuestion { b, x, n, other: None, phi: None, wrong_d: None },
+            power,
+            answer,
+        )
     };
-    Mark::new(answer, power, n, wrong).alone()
-}
-
-/// `results` are what `half` of the key makes of `bases`.
-pub fn blocks(
-    key: &AnyKey,
-    half: Half,
-    bases: &[BigUint],
-    results: &[BigUint],
-    answers: &[BigInt],
-) -> Marking {
-    let (n, phi, x) = (key.n(), key.phi(), key.exponent(half).ok());
-    let other = key.exponent(half.other()).ok();
-    let other = other.as_ref().map(|exponent| (half.other().letter(), exponent));
-    let mark = |((b, right), answer): ((&BigUint, &BigUint), &BigInt)| {
-        Mark::new(answer, right, n, || match &x {
-            Some(x) => {
-                let question = PowerQuestion { b, x, n, other, phi: phi.as_ref() };
-                (format!("{b}^{x} mod {n} = {right}"), question.slips(answer))
-            }
-            None => (format!("it does not encrypt to {b}"), Vec::new()),
-        })
-    };
-    let mut marks: Vec<_> = bases.iter().zip(results).zip(answers).map(mark).collect();
-    if let (1, 1) = (results.len(), answers.len()) {
-        return marks.remove(0).alone();
-    }
-    let is_whole = answers.len() == results.len();
-    let numbered =
-        marks.iter().zip(1..).map(|(mark, place)| format!("Block {place}: {}", mark.words));
-    let count = (!is_whole).then(|| {
-        let [own, right] = [answers.len(), results.len()].map(|len| plural(len as u64, "number"));
-        format!("Your answer is wrong in length: it has {own}, and the result has {right}.")
-    });
-    let is_right = is_whole && marks.iter().all(|mark| mark.is_right);
-    Marking { is_right, lines: numbered.chain(count).collect() }
-}
-
-/// For a ciphertext that was decrypted to `text`. Letter case counts only if the text has lower case.
-fn text(text: &str, answer: &str) -> Marking {
-    let is_upper = text == text.to_uppercase();
-    let own = if is_upper { answer.trim().to_uppercase() } else { answer.to_owned() };
-    let is_right = own == text || answer == text;
-    let verdict = if is_right {
-        "is right.".into()
-    } else {
-        let same = own.chars().zip(text.chars()).take_while(|(a, b)| a == b).count();
-        format!("is wrong: it first differs from the message at character {}.", same + 1)
-    };
-    Marking { is_right, lines: vec![format!("Your answer \"{:.60}\" {verdict}", escape(answer))] }
-}
-
-/// The answer to a decryption that gave `text` may be that text, or the numbers of its blocks.
-pub fn numbers_or_text(
-    numbers: Result<Vec<BigInt>>,
-    (decrypted, answer): (Option<&str>, &str),
-    mark_numbers: impl FnOnce(&[BigInt]) -> Marking,
-) -> Result<Marking> {
-    match (numbers, decrypted) {
-        (Ok(numbers), _) if decrypted != Some(answer) => Ok(mark_numbers(&numbers)),
-        (_, Some(decrypted)) => Ok(text(decrypted, answer)),
-        (numbers, None) => Ok(mark_numbers(&numbers?)),
-    }
+    Mark::new(answer, power, n, why).alone()
 }

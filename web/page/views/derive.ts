@@ -61,7 +61,7 @@ export function derive(lab: Lab): View {
       const found = result?.numbers[name].value.map((piece) =>
         typeof piece === "string" ? piece : piece.short,
       );
-      form.control(name)?.setAttribute("placeholder", found?.join("") ?? "");
+      form.control(name)?.setAttribute("placeholder", found?.join("") ?? " ");
     }
     fill(marking, verdict(result?.marking ?? null));
     if (!result) {
@@ -115,8 +115,11 @@ export function derive(lab: Lab): View {
         ),
         ...notices(result.working.notices, form.apply),
       ),
+      working(result.working),
       canChooseE &&
-        card(
+        h(
+          "div",
+          { class: "card screen" },
           h("h3", {}, "Legal values of e"),
           h(
             "p",
@@ -124,11 +127,10 @@ export function derive(lab: Lab): View {
             legal.count
               ? `${legal.count} values are below φ and share no factor with it.`
               : "These share no factor with φ.",
-            h("span", { class: "screen" }, " Pick one."),
+            " Pick one.",
           ),
           choices,
         ),
-      working(result.working),
     );
     if (hadFocus) choices.querySelector<HTMLElement>("[tabindex='0']")?.focus();
   }

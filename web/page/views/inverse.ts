@@ -9,7 +9,6 @@ import { exports, parts, rich, verdict, working } from "../render";
 export function inverse(lab: Lab): View {
   const panels = h("div", { class: "pair" });
   const slider = h("input", { type: "range", min: 1, "aria-label": "Rows shown" });
-  const position = h("span", { role: "status" });
   const stepper = actions(
     button("First", () => {
       show(1);
@@ -24,7 +23,6 @@ export function inverse(lab: Lab): View {
       show(Infinity);
     }),
     slider,
-    position,
   );
   const [marking, byHand] = [h("div"), h("div")];
   /** For each panel that has a picture: draws it for the row that is the last one shown. */
@@ -42,7 +40,12 @@ export function inverse(lab: Lab): View {
     const shown = Math.max(1, Math.min(wanted, most));
     for (const { panel, rows } of tables) {
       panel.classList.toggle("unfinished", shown < rows.length);
+      // Two tables seldom have the same length, so each has its own count.
+      const all = rows.filter((row) => row.childElementCount > 1).length;
       const numbered = rows.slice(0, shown).filter((row) => row.childElementCount > 1);
+      const position = panel.querySelector(".position");
+      if (position)
+        position.textContent = `Row ${numbered.length} of ${all}${all < rows.length ? " that are shown" : ""}`;
       pictures.get(panel)?.(Number(numbered.at(-1)?.firstElementChild?.textContent));
       rows.forEach(
         (row, i) =>
@@ -51,7 +54,6 @@ export function inverse(lab: Lab): View {
     }
     stepper.hidden = most < 2;
     Object.assign(slider, { max: most, value: shown });
-    position.textContent = `Row ${shown} of ${most}`;
   }
 
   function panel({ backend, answer, failure, hops, working: steps }: InverseRun): HTMLElement {
@@ -64,9 +66,10 @@ export function inverse(lab: Lab): View {
       answer && h("p", { class: "answer" }, "d = ", ...rich(answer)),
       failure && h("p", { class: "notice warning" }, failure.message),
     );
+    element.querySelector(".sheet")?.before(h("p", { class: "position", role: "status" }));
     if (hops) {
       const figure = h("figure", { class: "hops" });
-      element.querySelector(".sheet")?.before(figure);
+      element.querySelector(".blurb")?.after(figure);
       pictures.set(element, (i) => fill(figure, ...numberLine(hops, i)));
       // The buttons that step through the rows belong beside the picture that they move.
       figure.after(stepper);

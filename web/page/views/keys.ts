@@ -1,5 +1,5 @@
-import { actions, base64, button, card, copyButton, fileButton, fill, h } from "../dom";
-import { isGenerated, pick, type Address, type KeyName } from "../address";
+import { actions, button, card, copyButton, fill, h } from "../dom";
+import { isGenerated, pick, same, type Address, type KeyName } from "../address";
 import { folded, Form, row } from "../form";
 import { keyFields } from "../keyring";
 import { backendChoices, type Lab, type View } from "../lab";
@@ -22,12 +22,15 @@ const keyOf = (fields: Fields): KeyName => ({ bits: "2048", ...pick(fields, GENE
 const namesKey = (inputs: Fields): boolean => GENERATE.some((name) => name in inputs);
 
 export function keys(lab: Lab): View {
-  const [description, converted, opened] = [card(), h("div"), h("div", { class: "output" })];
+  const [description, converted] = [card(), h("div")];
   const converter = new Form(converted);
   const output = h("div", { class: "output" }, description, converter.element);
-  const [generator, loader] = [new Form(output), new Form(opened)];
-  /** Like the loader's fields, it only feeds the keyring, and so is in no address. */
-  let dropped: File | undefined;
+  const generator = new Form(output);
+  const unused = h(
+    "p",
+    { class: "notice", role: "status", hidden: "" },
+    "These settings did not make the key in use. Generate makes a key from them.",
+  );
 
   async function convert(key: Key): Promise<void> {
     const result = await converter.run("convert", { ...converter.values(), ...keyFields(key) });
@@ -49,10 +52,12 @@ export function keys(lab: Lab): View {
     );
   }
 
-  async function show({ inputs }: Address): Promise<void> {
+  async function show({ inputs, key }: Address): Promise<void> {
     generator.set(namesKey(inputs) ? { e: "", ...inputs } : {});
     converter.set(inputs);
+    unused.hidden = true;
     const found = await generator.waitFor(lab.key());
+    if (found && namesKey(inputs)) unused.hidden = same(keyOf(inputs), found.recipe ?? key);
     const result = found && (await generator.run("load", keyFields(found.key)));
     if (!found || !result) return;
     fill(
@@ -68,30 +73,6 @@ export function keys(lab: Lab): View {
     lab.use(keyOf(generator.values()));
   }
 
-  async function load(repair = ""): Promise<void> {
-    const { file: pasted, ...options } = loader.values();
-    if (!dropped && !pasted) {
-      loader.withdraw();
-      return;
-    }
-    opened.setAttribute("aria-busy", "true");
-    const file = await base64(dropped ?? new Blob([pasted ?? ""]));
-    const result = await loader.run("load", { ...options, repair, file });
-    if (!result) return;
-    fill(opened, ...notices(result.notices, loader.apply), !result.key && facts(result.facts));
-    if (result.key) lab.use(lab.keyring.hold({ key: result.key, facts: result.facts }));
-  }
-
-  function take(file: File | undefined): void {
-    if (!file) return;
-    dropped = file;
-    loader.set({});
-    loader
-      .control("file")
-      ?.setAttribute("placeholder", `Reading ${file.name}. Paste here to read something else.`);
-    void load();
-  }
-
   generator.lay(
     h("h3", {}, "Generate"),
     row(
@@ -104,19 +85,7 @@ export function keys(lab: Lab): View {
       row(generator.select("backend", "Backend", [["", "default"], ...backendChoices(lab)])),
     ),
     actions(h("button", { class: "primary" }, "Generate")),
-  );
-  loader.lay(
-    h("h3", {}, "Open"),
-    loader.area("file", "Paste a key or a certificate, or drop a file"),
-    row(
-      loader.text("passphrase", "Passphrase", "", {
-        type: "password",
-        placeholder: "if it has one",
-      }),
-      loader.text("select", "Which key", "", { placeholder: "if several" }),
-    ),
-    fileButton("Choose a file", "Key file", take),
-    opened,
+    unused,
   );
   converter.lay(
     h("h3", {}, "Convert"),
@@ -132,7 +101,7 @@ export function keys(lab: Lab): View {
   const content = h(
     "div",
     { class: "split" },
-    h("div", { class: "output" }, generator.element, loader.element),
+    h("div", { class: "output" }, generator.element, lab.opener.form.element),
     output,
   );
 
@@ -142,29 +111,11 @@ export function keys(lab: Lab): View {
   };
   generator.onEdit(edit);
   converter.onEdit(edit);
-  loader.onEdit((names) => {
-    if (names.includes("file")) {
-      dropped = undefined;
-      loader.control("file")?.removeAttribute("placeholder");
-    }
-    void load();
-  });
-  const [regenerate, reload] = [generator.apply, loader.apply];
+  const regenerate = generator.apply;
   generator.apply = (changes) => {
     regenerate(changes);
     generate();
   };
-  loader.apply = (changes) => {
-    if (changes.repair) void load(changes.repair);
-    else reload(changes);
-  };
-  content.addEventListener("dragover", (event) => {
-    event.preventDefault();
-  });
-  content.addEventListener("drop", (event) => {
-    if (event.dataTransfer?.files.length) event.preventDefault();
-    take(event.dataTransfer?.files[0]);
-  });
   return {
     name: "keygen",
     title: "Keys",

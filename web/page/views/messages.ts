@@ -27,6 +27,7 @@ const OPTIONS = [
   "label",
   ...CODING,
   "action",
+  "plain",
   "signature",
   "answer",
 ];
@@ -71,8 +72,9 @@ export function messages(lab: Lab): View {
 
   const file = fileButton("Choose a file", "Ciphertext or signature file", (chosen) => {
     const name = form.values().action === "verify" ? "signature" : "message";
-    void base64(chosen).then(async (encoded) => {
-      const text = await chosen.slice(0, 2 ** 20).text();
+    void lab.opener.offer(chosen).then(async (isKey) => {
+      if (isKey) return;
+      const [text, encoded] = [await chosen.slice(0, 2 ** 20).text(), await base64(chosen)];
       form.apply({ [name]: /^[\s -~]*$/.test(text) ? text : encoded });
     });
   });
@@ -83,6 +85,8 @@ export function messages(lab: Lab): View {
     const isOaep = padded && !padding?.startsWith("pk") && isCipher;
     form.reveal(["signature"], action === "verify");
     form.reveal(["form"], !isToken);
+    form.reveal(["signer"], isToken);
+    form.reveal(["plain"], action === "decrypt" && !padded && chosen !== "text");
     form.reveal(["padding"], chosen !== "int" && !isToken);
     form.reveal(["hash"], isOaep || (padded && !isCipher && !isToken));
     form.reveal(["mgf1-hash", "label"], isOaep);
@@ -99,7 +103,9 @@ export function messages(lab: Lab): View {
       button(label, () => {
         // Numbers must come back as numbers, whichever alphabet was chosen before.
         const coding: Fields = result.form === "int" ? { alphabet: "bytes", letters: "" } : {};
-        form.apply({ form: result.form, answer: "", ...coding, ...changes });
+        const plain =
+          action === "encrypt" && result.form === "text" && !result.padded ? "text" : "";
+        form.apply({ plain, answer: "", ...coding, ...changes });
         form.control(action === "sign" ? "signature" : "message")?.focus();
       });
     const shown = h("p", { class: "result", role: "status" }, ...rich(result.shown));
@@ -196,9 +202,17 @@ export function messages(lab: Lab): View {
     ),
     form.area("message", MESSAGE, "", { rows: "2" }),
     form.area("signature", "Signature", "", { rows: "2" }),
+    form.area("signer", "The key that signed it", "", {
+      rows: "2",
+      placeholder: "Paste a PEM, a JWK or a key set, or drop its file",
+    }),
     file,
     row(
       form.text("answer", ANSWER, "", { placeholder: "your result" }),
+      form.select("plain", "Show the result", [
+        ["", "as usual"],
+        ["text", "as text"],
+      ]),
       form.select("padding", "Padding", [
         ["", "automatic"],
         ["pss", "OAEP or PSS"],
@@ -222,6 +236,10 @@ export function messages(lab: Lab): View {
   );
   form.onEdit((names) => {
     const values = form.values(true);
+    if (names.includes("signer")) {
+      lab.opener.open(values.signer ?? "");
+      return;
+    }
     if (names.includes("break")) {
       lab.use(pick(values, ["n", "e"]));
       return;

@@ -1,13 +1,13 @@
 //! The flag that checks a student's answer.
 
+use rsalab::BigInt;
 use rsalab::explain::Working;
-use rsalab::present::answer::{self, Marking};
-use rsalab::present::numbers;
-use rsalab::textbook::{AnyKey, Half};
-use rsalab::{BigInt, BigUint, parse_signed};
+use rsalab::present::answer::{Exercise, Marking};
+use rsalab::textbook::{AnyKey, Half, Message};
 
-use super::values;
+use super::{Product, values};
 use crate::failure::{Failure, Result};
+use crate::io::output::Access;
 use crate::io::terminal;
 
 /// For a command whose result is one number.
@@ -19,6 +19,10 @@ pub(crate) struct OneAnswer {
 }
 
 impl OneAnswer {
+    pub(crate) fn is_given(&self) -> bool {
+        self.answer.is_some()
+    }
+
     pub(crate) fn mark(&self, mark: impl FnOnce(&BigInt) -> Marking) -> Verdict {
         Verdict::give(self.answer.as_ref().map(mark))
     }
@@ -39,28 +43,34 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    /// `results` are what `half` of the key made of `bases`, and `text` is their text, if they
-    /// have any.
-    pub(crate) fn mark(
+    /// The key to work with. An answer is compared with the true result, even if the given d is wrong.
+    pub(crate) fn key(&self, given: &AnyKey) -> AnyKey {
+        if self.answer.is_empty() { given.clone() } else { given.clone().corrected() }
+    }
+
+    /// Encrypts with the public half or signs with the private one, and marks any answer.
+    pub(crate) fn raise(
         &self,
         (key, half): (&AnyKey, Half),
-        bases: &[BigUint],
-        (results, text): (&[BigUint], Option<&str>),
-        notices: &mut Working,
-    ) -> Result<Verdict> {
-        if self.answer.is_empty() {
-            return Ok(Verdict::default());
-        }
-        let read = |text: &String| {
-            numbers::read_list(text, answer::LABELS, key.n(), parse_signed, notices)
+        message: Message<'_>,
+        working: &mut Working,
+    ) -> Result<Product> {
+        let key = &self.key(key);
+        let results = match half {
+            Half::Public => key.encrypt(message, working)?,
+            Half::Private => key.sign(message, working)?,
         };
-        let lists: rsalab::Result<Vec<_>> = self.answer.iter().map(read).collect();
-        let marking = answer::numbers_or_text(
-            lists.map(|lists| lists.concat()),
-            (text, &self.answer.join(" ")),
-            |answers| answer::blocks(key, half, bases, results, answers),
-        );
-        Ok(Verdict::give(Some(marking.map_err(|error| Failure::from(error).about("--answer"))?)))
+        let bases = &if self.answer.is_empty() { Vec::new() } else { key.numbers_of(message)? };
+        let verdict =
+            self.mark(&Exercise { key, half, bases, results: &results, text: None }, working)?;
+        Ok(Product::Marked(Product::Numbers(results, Access::Anyone).into(), verdict))
+    }
+
+    pub(crate) fn mark(&self, exercise: &Exercise<'_>, notices: &mut Working) -> Result<Verdict> {
+        let marking = (!self.answer.is_empty()).then(|| exercise.mark(&self.answer, notices));
+        Ok(Verdict::give(
+            marking.transpose().map_err(|error| Failure::from(error).about("--answer"))?,
+        ))
     }
 }
 
@@ -72,8 +82,8 @@ pub(crate) struct Verdict {
 }
 
 impl Verdict {
-    fn give(marking: Option<Marking>) -> Self {
-        marking.iter().flat_map(|marking| &marking.lines).for_each(terminal::prose);
+    pub(crate) fn give(marking: Option<Marking>) -> Self {
+        marking.iter().for_each(terminal::verdict);
         Self { is_wrong: marking.is_some_and(|marking| !marking.is_right) }
     }
 

@@ -73,23 +73,24 @@ impl KeyFlags {
         Ok((key, OwnAlg::of(&file)))
     }
 
-    /// The private half, or only the public half if that is all there is and `has_roots` holds for it.
+    /// The private half, or only the public half if that is all there is and `roots` finds the e-th roots.
     pub(crate) fn load_to_decrypt(
         &self,
-        has_roots: impl Fn(&AnyKey) -> bool,
+        roots: impl Fn(&AnyKey) -> Option<Vec<BigUint>>,
         working: &mut Working,
     ) -> Result<(AnyKey, OwnAlg)> {
         let Some(source) = self.source() else {
             return self.solve(working, |given, solver, working| {
-                keys::to_decrypt(given, has_roots, solver, working)
+                keys::to_decrypt(given, roots, solver, working)
             });
         };
         let file = source.read()?;
         let public = (!file.is_private()).then(|| file.public_key().ok()).flatten();
-        let key = match public.map(|key| AnyKey::from(&key)).filter(has_roots) {
-            Some(public) => public,
-            None => source.private_half(&file)?.into(),
-        };
+        let key =
+            match public.map(|key| AnyKey::from(&key)).and_then(|key| Some((roots(&key)?, key))) {
+                Some((roots, public)) => keys::for_roots(public, &roots)?,
+                None => source.private_half(&file)?.into(),
+            };
         Ok((key, OwnAlg::of(&file)))
     }
 

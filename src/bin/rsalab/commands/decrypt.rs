@@ -1,4 +1,5 @@
 use rsalab::explain::Working;
+use rsalab::present::answer::Exercise;
 use rsalab::present::message;
 use rsalab::textbook::{AnyKey, Half};
 
@@ -28,17 +29,22 @@ impl Decrypt {
 
     fn decrypt(&self, working: &mut Working) -> Result<Product> {
         let cipher = &self.cipher;
-        let has_roots = |key: &AnyKey| {
-            let blocks = cipher.blocks.numbers(key, &mut Working::notices_only());
-            blocks.is_ok_and(|blocks| blocks.is_some_and(|blocks| key.roots(&blocks).is_some()))
+        let roots = |key: &AnyKey| {
+            key.roots(&cipher.blocks.numbers(key, &mut Working::notices_only()).ok()??)
         };
-        let (key, alg) = cipher.key.load_to_decrypt(has_roots, working)?;
+        let (key, alg) = cipher.key.load_to_decrypt(roots, working)?;
         if let Some(blocks) = cipher.blocks.numbers(&key, working)? {
             cipher.forbid_padding()?;
-            let coding = cipher.blocks.lettering().named()?;
+            let (key, coding) = (&cipher.answers.key(&key), cipher.blocks.lettering().named()?);
             let (numbers, text) = key.decrypt(&blocks, coding.as_ref(), working)?;
-            let results = (&numbers[..], text.as_deref());
-            let verdict = cipher.answers.mark((&key, Half::Private), &blocks, results, working)?;
+            let exercise = Exercise {
+                key,
+                half: Half::Private,
+                bases: &blocks,
+                results: &numbers,
+                text: text.as_deref().zip(coding.as_ref()),
+            };
+            let verdict = cipher.answers.mark(&exercise, working)?;
             let product = match text {
                 Some(text) => Product::Message((text + "\n").into_bytes().into()),
                 None => Product::Numbers(numbers, Access::Owner),

@@ -1,9 +1,9 @@
 use rsalab::explain::Working;
-use rsalab::present::{summary, writing};
+use rsalab::present::{answer, keys, summary, writing};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
-use crate::args::{self, KeyOutput, Recipe, Unlock};
+use crate::args::{self, KeyOutput, OneAnswer, Recipe, Unlock, Verdict};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::Access;
@@ -18,7 +18,7 @@ use crate::render::json;
     after_help = "\
 Examples:
   rsalab derive -p 61 -q 53 -e 17 --totient phi --backend euclid --explain
-  rsalab derive -p 61 -q 53 -e 17 -d 367 --totient phi      checks your own d
+  rsalab derive -p 61 -q 53 -e 17 --answer 367 --totient phi      checks your own d
   rsalab derive -p 61 -q 53 -e 17 --json
   rsalab derive -p 61 -q 53 -e 17 --totient phi -o class.pem
   rsalab derive -n 3233 -e 17 -d 2753       recovers p and q, and keeps this d
@@ -27,6 +27,7 @@ Examples:
   rsalab derive -n 3233 -e 17 --public      writes the public key alone
   rsalab derive --key weak.pub.pem --explain"
 )]
+#[command(mut_arg("answer", |arg| arg.help("Check your own d, and exit 1 if it is wrong")))]
 pub(crate) struct Derive {
     /// The first prime
     #[arg(short, value_parser = args::number())]
@@ -51,6 +52,8 @@ pub(crate) struct Derive {
     /// d mod (q − 1)
     #[arg(long, value_name = "N", value_parser = args::number())]
     dq: Option<BigUint>,
+    #[command(flatten)]
+    answer: OneAnswer,
     /// Take n and e from this key
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     key: Option<Input>,
@@ -79,32 +82,39 @@ impl Derive {
         if !self.public && !self.json {
             let pair = self.output.pair(path)?;
             protect(pair.public_path())?;
-            let key = self.solve(&self.given()?, working)?;
+            let (key, verdict) = self.solve(&self.given()?, working)?;
             pair.write(&self.output.writer(key.public_key().bits())?, &key)?;
             pair.announce();
-            return Ok(());
+            return verdict.exit();
         }
         let (destination, given) = (self.output.destination()?, self.given()?);
         if self.json {
-            let numbers = summary::solution(&self.solve(&given, working)?);
+            let (key, verdict) = self.solve(&given, working)?;
+            let numbers = summary::solution(&key);
             let fields = numbers.into_iter().map(|(_, name, number)| (name, number.to_string()));
-            return destination.write_line(json::pretty(&fields.collect()), Access::Owner);
+            return destination
+                .write_line(json::pretty(&fields.collect()), Access::Owner)
+                .and(verdict.exit());
         }
-        let key = match (&given.n, &given.e, &given.quantities()[..]) {
-            (Some(n), Some(e), [_, _]) => {
+        let (key, verdict) = match (&given.n, &given.e, &given.quantities()[..]) {
+            (Some(n), Some(e), [_, _]) if !self.answer.is_given() => {
                 summary::remark_on(Some(e), &mut working);
                 terminal::notices(&working);
-                PublicKey::new(n.clone(), e.clone())?
+                (PublicKey::new(n.clone(), e.clone())?, Verdict::default())
             }
             (.., [Quantity::N]) => {
                 return Err(Failure::usage("a public key needs e too").hint("add -e"));
             }
-            _ => self.solve(&given, working)?.public_key().clone(),
+            _ => self
+                .solve(&given, working)
+                .map(|(key, verdict)| (key.public_key().clone(), verdict))?,
         };
         let notices = &mut Working::notices_only();
         writing::warn_if_swapped(&key, given.d.and_then(|d| d.to_biguint()), notices);
         terminal::notices(notices);
-        destination.write(&self.output.writer(key.bits())?.public_key(&key)?, Access::Anyone)
+        destination
+            .write(&self.output.writer(key.bits())?.public_key(&key)?, Access::Anyone)
+            .and(verdict.exit())
     }
 
     fn given(&self) -> Result<Given> {
@@ -128,36 +138,45 @@ impl Derive {
         Ok(given)
     }
 
-    fn solve(&self, given: &Given, mut working: Working) -> Result<PrivateKey> {
-        let outcome =
-            progress::solving(self.recipe.solver(), |solver| solver.solve(given, &mut working));
+    fn solve(&self, given: &Given, mut working: Working) -> Result<(PrivateKey, Verdict)> {
+        let outcome = progress::solving(self.recipe.solver(), |solver| {
+            keys::solve(solver, given, &mut working)
+        });
         let Solved { key, origin, .. } = outcome.map_err(|unsolved| {
             terminal::notices_with(&working, "", crate::advice::words);
             match (&unsolved.quantities[..], &self.key) {
                 ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
                     .hint("to change e, give n with -n in place of --key"),
-                ([Quantity::D, Quantity::E, ..], _) if self.recipe.explain.is_on() => {
-                    self.correct(given, unsolved.into())
+                ([Quantity::D, Quantity::E, ..], _) => {
+                    self.correct(given).unwrap_or_else(|| unsolved.into())
                 }
                 _ => unsolved.into(),
             }
         })?;
-        summary::right_d(&key, given, self.recipe.totient).iter().for_each(terminal::prose);
+        let named = self.recipe.totient;
+        let verdict = match self.answer.is_given() {
+            true => self.answer.mark(|d| answer::private_exponent(&key, d, given.totient(named))),
+            false => Verdict::give(answer::given_d(&key, given, named)),
+        };
         summary::cautions_for(&key, given, self.key.is_none(), &mut working);
         self.recipe.report(&key, &origin, &working);
-        Ok(key)
+        Ok((key, verdict))
     }
 
-    /// Reports a wrong d, and then shows the right working, if the key is a toy.
-    fn correct(&self, given: &Given, failure: Failure) -> Failure {
-        failure.report();
-        let mut working = self.recipe.explain.working();
-        if summary::right_working(given, &self.recipe.solver(), &mut working) {
+    /// Marks a wrong `-d` as an answer, and shows the right working if that was asked for. `None` unless
+    /// the other numbers make a toy key.
+    fn correct(&self, given: &Given) -> Option<Failure> {
+        let (mut others, mut working) = (given.clone(), self.recipe.explain.working());
+        let d = others.d.take().filter(|_| summary::is_toy_exercise(given))?;
+        let key = self.recipe.solver().solve(&others, &mut working).ok()?.key;
+        let marking = answer::private_exponent(&key, &d, given.totient(self.recipe.totient));
+        let failure = Verdict::give(Some(marking).filter(|it| !it.is_right)).exit().err()?;
+        if self.recipe.explain.is_on() && summary::is_toy(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");
             self.recipe.explain.show_steps(&working);
             terminal::notices(&working);
         }
-        Failure::reported()
+        Some(failure)
     }
 }

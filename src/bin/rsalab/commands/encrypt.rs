@@ -4,7 +4,6 @@ use rsalab::textbook::Half;
 
 use crate::args::{Cipher, Product, Text};
 use crate::failure::{Failure, Result};
-use crate::io::output::Access;
 
 /// Encrypt a short message, or numbers or text as textbooks do
 #[derive(clap::Args)]
@@ -35,10 +34,7 @@ impl Encrypt {
         let (cipher, (key, alg)) = (&self.cipher, self.cipher.key.load(Half::Public, working)?);
         let textbook = self.text.with_message(&cipher.blocks, &key, working, |message, working| {
             cipher.forbid_padding()?;
-            let (plain, blocks) = (key.numbers_of(message), key.encrypt(message, working)?);
-            let verdict =
-                cipher.answers.mark((&key, Half::Public), &plain?, (&blocks, None), working)?;
-            Ok(Product::Marked(Product::Numbers(blocks, Access::Anyone).into(), verdict))
+            cipher.answers.raise((&key, Half::Public), message, working)
         });
         if let Some(product) = textbook? {
             return Ok(product);

@@ -7,7 +7,6 @@ use rsalab::textbook::Half;
 use crate::args::{self, Answers, Product, ResultOutput, Signing};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output::Access;
 
 /// Sign a message of any size, a JSON Web Token, or numbers or text as textbooks do
 #[derive(clap::Args)]
@@ -100,10 +99,7 @@ impl Sign {
         let (signing, (key, alg)) = (&self.signing, self.signing.key.load(Half::Private, working)?);
         let textbook =
             signing.text.with_message(&signing.blocks, &key, working, |message, working| {
-                let (plain, blocks) = (key.numbers_of(message), key.sign(message, working)?);
-                let verdict =
-                    self.answers.mark((&key, Half::Private), &plain?, (&blocks, None), working)?;
-                Ok(Product::Marked(Product::Numbers(blocks, Access::Anyone).into(), verdict))
+                self.answers.raise((&key, Half::Private), message, working)
             });
         if let Some(product) = textbook? {
             return Ok(product);

@@ -2,7 +2,8 @@ use std::ffi::OsString;
 
 use rsalab::explain::Working;
 use rsalab::format::Token;
-use rsalab::present::message::{self, Mismatch, Setting, Subject};
+use rsalab::present::message::{self, Mismatch};
+use rsalab::present::token;
 use rsalab::textbook::{AnyKey, Half};
 
 use crate::advice;
@@ -106,13 +107,7 @@ impl Verify {
                     .into()
             }
         };
-        // The header fixes the scheme, so no flag could change it.
-        let word = |settings: &[Setting]| {
-            format!("only {}, which is not what its header says", Setting::describe(settings))
-        };
-        let signed = Subject::Message(&mut token.signed.as_bytes());
-        token.remark(&key, notices)?;
-        judge(key.verify_padded(token.scheme, signed, &token.signature, word, notices)?)
+        judge(token::verify(&token, &key, notices)?)
     }
 }
 

@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rsalab::explain::{Detail, Notice, Part, Style, Working, escape};
+use rsalab::present::answer::Marking;
 use rsalab::{Advice, present};
 
 use super::lock::lock;
@@ -93,6 +94,15 @@ pub(crate) fn show(working: &Working, style: Style, detail: Detail) {
         give_early_notes();
         let steps = working.render_within(width_of(io::stderr()), style, detail);
         let _ = writeln!(io::stderr(), "{steps}\n");
+    }
+}
+
+/// Gives the verdict on an answer. In LaTeX it is part of the document, and not a comment.
+pub(crate) fn verdict(marking: &Marking) {
+    if IN_LATEX.load(Relaxed) {
+        show(&marking.to_working(), Style::Latex, Detail::Short);
+    } else {
+        marking.lines.iter().for_each(prose);
     }
 }
 

@@ -1,0 +1,110 @@
+//! What can be wrong with an exercise whose key is only n, e and perhaps d.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+
+use crate::inverse;
+use crate::key::undoes;
+use crate::prime::prime_factors;
+use crate::prose::is_toy;
+
+/// A toy modulus, as its primes, each with the highest power of it that divides n.
+#[derive(Clone)]
+pub(crate) struct Factors(Vec<(BigUint, BigUint)>);
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Flaw {
+    /// e and the totient share this factor.
+    NoInverse(BigUint),
+    /// With the given d, and the right one if n can be factored.
+    WrongD(BigUint, Option<BigUint>),
+    /// The square of this prime divides n.
+    RepeatedPrime(BigUint),
+}
+
+impl Factors {
+    /// `None` unless n is a toy.
+    pub(crate) fn of(n: &BigUint) -> Option<Self> {
+        let primes = prime_factors(n.to_u128().filter(|_| is_toy(n))?);
+        let power = |run: &[u128]| (run[0].into(), run.iter().product::<u128>().into());
+        Some(Self(primes.chunk_by(|a, b| a == b).map(power).collect()))
+    }
+
+    /// The totient of each prime power.
+    fn totients(&self) -> impl Iterator<Item = BigUint> {
+        self.0.iter().map(|(p, power)| power / p * (p - 1u8))
+    }
+
+    pub(crate) fn phi(&self) -> BigUint {
+        self.totients().product()
+    }
+
+    /// λ(n), or twice that if 8 divides n.
+    fn lambda(&self) -> BigUint {
+        self.totients().fold(BigUint::one(), |all, own| all.lcm(&own))
+    }
+
+    /// How many numbers below n have the same e-th power as m. `None` if it is hard to say, and then
+    /// it is more than one.
+    pub(crate) fn count_alike(&self, m: &BigUint, e: &BigUint) -> Option<BigUint> {
+        let count = |((p, power), totient): (&(BigUint, BigUint), BigUint)| match () {
+            _ if e.is_one() => Some(BigUint::one()),
+            _ if e.is_zero() => None,
+            _ if m.is_multiple_of(p) => (p == power).then(BigUint::one),
+            _ if e.is_even() && power.is_multiple_of(&8u8.into()) => None,
+            _ => Some(e.gcd(&totient)),
+        };
+        self.0.iter().zip(self.totients()).map(count).product()
+    }
+}
+
+impl Flaw {
+    /// It is exact if n has been factored. Otherwise only a wrong d can be found.
+    pub(crate) fn find(
+        n: &BigUint,
+        e: &BigUint,
+        d: Option<&BigUint>,
+        factors: Option<&Factors>,
+    ) -> Option<Self> {
+        let Some(factors) = factors else {
+            return d.filter(|d| !undoes(d, e, n)).map(|d| Self::WrongD(d.clone(), None));
+        };
+        let lambda = factors.lambda();
+        let shared = e.gcd(&lambda);
+        if !shared.is_one() {
+            return Some(Self::NoInverse(shared));
+        }
+        if let Some((p, _)) = factors.0.iter().find(|(p, power)| p != power) {
+            // Only an exponent of 1 then keeps the message p.
+            return match d {
+                _ if !e.is_one() => Some(Self::RepeatedPrime(p.clone())),
+                Some(d) if !d.is_one() => Some(Self::WrongD(d.clone(), Some(BigUint::one()))),
+                _ => None,
+            };
+        }
+        // A d of 0 is never right, even where every number is 1 modulo λ.
+        let d = d.filter(|&d| d.is_zero() || !(e * d - 1u8).is_multiple_of(&lambda))?;
+        Some(Self::WrongD(
+            d.clone(),
+            Some(inverse::general(e, &factors.phi()).unwrap_or(1u8.into())),
+        ))
+    }
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoInverse(factor) => {
+                write!(f, "e and the totient share a factor, {factor}, so there is no d")
+            }
+            Self::WrongD(_, None) => f.write_str("d does not undo e"),
+            Self::WrongD(_, Some(right)) => write!(f, "d does not undo e, and d = {right} would"),
+            Self::RepeatedPrime(p) => {
+                write!(f, "{p}² divides n, so some messages cannot be decrypted")
+            }
+        }
+    }
+}
