@@ -2,7 +2,7 @@
 //! warn about.
 
 use super::json::{self, Members};
-use super::read::refusal::Refusal;
+use super::refusal::Refusal;
 use super::write::publish::publish;
 use super::{KeyFile, Secret};
 use crate::error::Error;

@@ -5,8 +5,6 @@ use std::sync::OnceLock;
 use num_bigint::BigUint;
 
 use super::json::Members;
-use super::read::jwk;
-use super::write::publish::{Published, publish};
 use super::{Format, Secret};
 use crate::arith::Nat;
 use crate::error::{Error, KeyChoice, Result};
@@ -139,28 +137,6 @@ impl KeyFile {
     /// A JWK's member, if it is a string.
     pub(crate) fn member(&self, name: &str) -> Option<String> {
         self.members.text(name).map(|text| text.to_string())
-    }
-
-    pub(super) fn published(&self) -> Published {
-        // Primes are recovered only if some member is long enough to spell one.
-        let is_long = |(name, json): (&str, &str)| {
-            !jwk::is_own(name) && 24 * json.len() as u64 > self.n.bits()
-        };
-        let needs_primes = self.members.iter().any(is_long);
-        let private = if needs_primes { self.private_numbers() } else { self.private.as_ref() };
-        publish(&self.members, private, &[])
-    }
-
-    /// The members of a JWK that its public half leaves out, besides its private numbers.
-    #[cfg(feature = "present")]
-    pub(crate) fn unpublished(&self) -> Vec<String> {
-        self.published().left_out
-    }
-
-    /// A JWK's `kid`, unless that spells a private number.
-    #[cfg(feature = "present")]
-    pub(crate) fn public_kid(&self) -> Option<String> {
-        self.published().members.text("kid").map(|kid| kid.to_string())
     }
 
     /// How it is listed among the others of its file.

@@ -22,6 +22,7 @@ mod key_file;
 mod locks;
 mod pem;
 mod read;
+mod refusal;
 mod shortcuts;
 mod side_files;
 #[cfg(feature = "present")]

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use crate::error::{Advice, Advised, Error, MAX_LISTED, listing};
 use crate::format::contents::{Contents, Other};
 use crate::format::read::entry::{Content, Entry, Place};
-use crate::format::read::refusal::{Refusal, SYMMETRIC};
+use crate::format::refusal::{Refusal, SYMMETRIC};
 use crate::format::{Format, KeyFile};
 
 /// At least one key, and exactly one unless `all` are wanted. No entry may still be locked.

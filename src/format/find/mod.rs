@@ -15,7 +15,7 @@ use zeroize::Zeroizing;
 use crate::error::{Advised, Error, Result};
 use crate::format::contents::Contents;
 use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
-use crate::format::read::refusal::Refusal;
+use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, MAX_FILE_LEN, Secret, alone, read, text};
 use search::{MAX_DEPTH, Search};
 

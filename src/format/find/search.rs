@@ -10,8 +10,8 @@ use sha2::{Digest, Sha256};
 use super::{comments, layers, signs_of_key};
 use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
 use crate::format::read::foreign;
-use crate::format::read::refusal::Refusal;
 use crate::format::read::{read_binary, read_text};
+use crate::format::refusal::Refusal;
 use crate::format::text::Text;
 use crate::format::{KeyFile, text};
 

@@ -12,7 +12,7 @@ use super::pkcs12_kdf::{self, Purpose};
 use crate::entropy;
 use crate::error::{Error, Result};
 use crate::format::Secret;
-use crate::format::read::refusal::Refusal;
+use crate::format::refusal::Refusal;
 
 /// OWASP's figure for PBKDF2 with SHA-256. OpenSSL's own default is 2048.
 const ITERATIONS: u32 = 600_000;

@@ -8,10 +8,10 @@ use pkcs8::der::{Decode, Encode, SliceReader, Tag, Tagged};
 
 use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::pkcs12;
-use super::refusal::Refusal;
 use crate::arith::Nat;
 use crate::error::Error;
 use crate::format::locks::pbe::Encryption;
+use crate::format::refusal::Refusal;
 use crate::format::{Format, KeyFile};
 use crate::key::PrivateNumbers;
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use sha2::{Digest, Sha256};
 
-use super::refusal::Refusal;
 use crate::error::Result;
 use crate::format::json::Members;
+use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, Secret};
 
 /// More than a file of real keys has room for. It keeps a file of tiny ones from filling memory.

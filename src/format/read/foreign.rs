@@ -1,7 +1,7 @@
 //! Formats that are recognised but not read. The error gives a command that converts the file.
 
 use super::entry::Entry;
-use super::refusal::Refusal;
+use crate::format::refusal::Refusal;
 
 const PUTTYGEN: &str = "puttygen FILE -O private-openssh-new -o new.pem";
 

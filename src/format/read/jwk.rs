@@ -8,9 +8,9 @@ use serde_json::value::RawValue;
 
 use super::der;
 use super::entry::{Entry, MAX_ENTRIES, Place};
-use super::refusal::{Refusal, SYMMETRIC};
 use crate::error::{Advice, Error};
 use crate::format::json::{self, Members};
+use crate::format::refusal::{Refusal, SYMMETRIC};
 use crate::format::{Format, KeyFile, text};
 use crate::inverse::gcd;
 use crate::key::public_problems;

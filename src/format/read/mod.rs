@@ -5,10 +5,10 @@ pub(super) mod der;
 pub(super) mod entry;
 pub(super) mod foreign;
 pub(super) mod jwk;
+mod legacy_pem;
 pub(super) mod openssh;
 pub(super) mod pem_keys;
 pub(super) mod pkcs12;
-pub(super) mod refusal;
 pub(super) mod xml;
 
 use entry::{Entry, MAX_ENTRIES};

@@ -3,9 +3,9 @@
 use ssh_key::Cipher;
 
 use super::entry::{Content, Entry, MAX_ENTRIES, Place};
-use super::refusal::Refusal;
 use crate::error::{Error, Result};
 use crate::format::locks::pbe;
+use crate::format::refusal::Refusal;
 use crate::format::{Format, KeyFile, text};
 
 /// `ssh-keygen` uses 16 or 24, and guides commonly suggest 100.

@@ -2,8 +2,8 @@
 
 use super::entry::{Entry, MAX_ENTRIES, Place};
 use super::foreign;
-use super::refusal::Refusal;
-use crate::format::locks::legacy_pem;
+use super::legacy_pem;
+use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, pem, text};
 
 type ReadBinary = fn(&[u8]) -> Vec<Entry>;

@@ -3,7 +3,7 @@
 use zeroize::Zeroizing;
 
 use super::entry::{Entry, MAX_ENTRIES};
-use super::refusal::Refusal;
+use crate::format::refusal::Refusal;
 use crate::format::{Format, KeyFile, text};
 
 pub(crate) const ROOT: &str = "RSAKeyValue";

@@ -7,16 +7,40 @@ use num_bigint::BigUint;
 use serde_json::Value;
 
 use crate::arith::Nat;
-use crate::format::Secret;
 use crate::format::json::{self, Members};
 use crate::format::read::{der, jwk};
 use crate::format::text::{self, Text};
+use crate::format::{KeyFile, Secret};
 use crate::key::PrivateNumbers;
 
 /// The members of a JWK that are fit to publish, and the names of the others.
 pub(crate) struct Published {
     pub(crate) members: Members,
     pub(crate) left_out: Vec<String>,
+}
+
+impl KeyFile {
+    pub(in crate::format) fn published(&self) -> Published {
+        // Primes are recovered only if some member is long enough to spell one.
+        let is_long = |(name, json): (&str, &str)| {
+            !jwk::is_own(name) && 24 * json.len() as u64 > self.n.bits()
+        };
+        let needs_primes = self.members.iter().any(is_long);
+        let private = if needs_primes { self.private_numbers() } else { self.private.as_ref() };
+        publish(&self.members, private, &[])
+    }
+
+    /// The members of a JWK that its public half leaves out, besides its private numbers.
+    #[cfg(feature = "present")]
+    pub(crate) fn unpublished(&self) -> Vec<String> {
+        self.published().left_out
+    }
+
+    /// A JWK's `kid`, unless that spells a private number.
+    #[cfg(feature = "present")]
+    pub(crate) fn public_kid(&self) -> Option<String> {
+        self.published().members.text("kid").map(|kid| kid.to_string())
+    }
 }
 
 /// `numbers` are the members that hold this kind of key's public numbers, if they are to be copied.

@@ -4,7 +4,7 @@ use pkcs8::ObjectIdentifier;
 use pkcs8::der::asn1::AnyRef;
 use pkcs8::der::{Decode, Reader, SliceReader};
 
-use crate::format::read::refusal::Refusal;
+use crate::format::refusal::Refusal;
 
 pub(super) const CONVERT: &str =
     "openssl pkcs12 -provider legacy -provider default -in FILE -out new.pem";

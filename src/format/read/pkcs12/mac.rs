@@ -11,7 +11,7 @@ use sha2::{Sha224, Sha256, Sha384, Sha512};
 use super::fields::{first, odd, third};
 use crate::format::locks::pbe;
 use crate::format::locks::pkcs12_kdf::{self, Purpose};
-use crate::format::read::refusal::Refusal;
+use crate::format::refusal::Refusal;
 
 const PBMAC1: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.5.14");
 const MD5: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.2.5");

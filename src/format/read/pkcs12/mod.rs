@@ -12,9 +12,9 @@ use pkcs8::der::asn1::AnyRef;
 
 use super::ber;
 use super::entry::{Entry, Place};
-use super::refusal::Refusal;
 use crate::error::{Error, Result};
 use crate::format::locks::pbe::{self, MAX_ITERATIONS};
+use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, Secret};
 use fields::{CONVERT, ODD, first, odd, third, typed};
 use mac::Protection;

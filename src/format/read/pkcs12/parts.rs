@@ -9,7 +9,7 @@ use crate::format::Secret;
 use crate::format::locks::pbe::Encryption;
 use crate::format::read::ber;
 use crate::format::read::entry::MAX_ENTRIES;
-use crate::format::read::refusal::{Refusal, SYMMETRIC};
+use crate::format::refusal::{Refusal, SYMMETRIC};
 
 pub(super) const DATA: &str = "1.2.840.113549.1.7.1";
 const ENVELOPED_DATA: &str = "1.2.840.113549.1.7.3";

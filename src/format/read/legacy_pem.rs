@@ -3,11 +3,11 @@
 use md5::{Digest, Md5};
 use zeroize::Zeroizing;
 
-use super::pbe::{Decrypt, decrypt_cbc};
+use super::der;
+use super::entry::Entry;
 use crate::error::Error;
-use crate::format::read::der;
-use crate::format::read::entry::Entry;
-use crate::format::read::refusal::Refusal;
+use crate::format::locks::pbe::{Decrypt, decrypt_cbc};
+use crate::format::refusal::Refusal;
 use crate::format::{Secret, text};
 
 /// Reads what follows `DEK-Info:` in a PEM block: `CIPHER,IV` and then the base64.
