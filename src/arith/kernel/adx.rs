@@ -17,7 +17,7 @@
 use std::arch::naked_asm;
 
 use super::avx2::Avx2;
-use super::portable::{K, Products};
+use super::products::{K, Products};
 use super::simd::Simd;
 
 /// Proof that the processor has BMI2 and ADX: only [`Adx::detect`] makes one.

@@ -5,7 +5,8 @@
 //! products, so it is straight-line code at every size.
 
 use super::barrier::{mask, pinned};
-use super::portable::{Block, K, Products, block};
+use super::portable::block;
+use super::products::{Block, K, Products};
 use super::unroll::unrolled;
 use crate::arith::wide;
 

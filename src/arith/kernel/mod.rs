@@ -23,6 +23,7 @@ mod model;
 mod moduli;
 mod montgomery;
 mod portable;
+mod products;
 mod ring;
 mod rows;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128", test))]

@@ -4,7 +4,7 @@
 //! the optimiser a call costs more than a multiplication. In an optimised build, `columns` is faster.
 
 use super::barrier::mask;
-use super::portable::Products;
+use super::products::Products;
 
 #[derive(Clone, Copy)]
 pub(super) struct ByRows;

@@ -94,7 +94,7 @@ fn check_spread<S: Shuffle>(simd: S) {
     }
 }
 
-fn check_words(products: impl portable::Products) {
+fn check_words(products: impl products::Products) {
     let mut rng = StdRng::seed_from_u64(3);
     for m in boundaries(64, 0).chain(509..512).flat_map(|bits| moduli(&mut rng, bits)) {
         let words = Portable::new(products, &Nat::from(&m));
