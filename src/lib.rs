@@ -49,6 +49,7 @@ mod keygen;
 pub mod leakage;
 mod number;
 mod parallel;
+mod power;
 #[cfg(feature = "present")]
 #[doc(hidden)]
 pub mod present;

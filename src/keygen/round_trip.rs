@@ -6,7 +6,7 @@ use crate::entropy;
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::PrivateKey;
-use crate::textbook::{AnyKey, Half};
+use crate::power::show_power;
 
 /// The key's numbers are proved already. This tries the arithmetic that will use them, and warns if
 /// encrypting changes nothing.
@@ -32,11 +32,12 @@ pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result
     // The letter A or the next that will do. A toy key leaves many messages unchanged.
     let changes = |m: &BigUint| key.public_key().encrypt_int(m).is_ok_and(|c| c != *m);
     let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
-    let (key, plainly) = (AnyKey::from(key.clone()), |_, x: &BigUint| x.clone());
+    let (n, e, d) = (key.public_key().n(), key.public_key().e(), key.numbers().d());
+    let plainly = |_, x: &BigUint| x.clone();
     key.show_crt_values(working);
     working.section("Round trip: encrypt a message, and decrypt it again");
     working.line(format_args!("$m = {m}$"));
-    let c = key.show_power(Half::Public, &m, ['m', 'c'], plainly, working)?;
-    key.show_power(Half::Private, &c, ['c', 'm'], plainly, working)?;
+    let c = show_power(&m, ('e', e), n, ['m', 'c'], plainly, working)?;
+    show_power(&c, ('d', &d), n, ['c', 'm'], plainly, working)?;
     key.show_crt(&c, ['c', 'm'], working)
 }

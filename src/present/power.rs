@@ -2,11 +2,11 @@
 
 use crate::error::Result;
 use crate::explain::Working;
-use crate::{BigInt, BigUint, textbook};
+use crate::{BigInt, BigUint, power};
 
 /// What to say first, if this power is slow.
 pub fn warning(x: &BigInt, n: &BigUint) -> Option<String> {
-    textbook::is_slow(x.magnitude(), n).then(|| {
+    power::is_slow(x.magnitude(), n).then(|| {
         format!(
             "this power needs {} squarings of a {}-bit number, which may take minutes",
             x.bits(),
@@ -23,5 +23,5 @@ pub fn watched(
     working: &mut Working,
     tick: &dyn Fn(),
 ) -> Result<BigUint> {
-    textbook::watched_power(b, x, n, working, tick)
+    power::watched_power(b, x, n, working, tick)
 }

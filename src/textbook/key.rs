@@ -4,10 +4,10 @@ use std::fmt::Display;
 
 use num_bigint::BigUint;
 
-use super::power::by_squaring;
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PublicKey, show_primes};
+use crate::power::{by_squaring, show_power};
 
 /// A whole key, or only n and an exponent. Such an n may be any number.
 #[derive(Clone)]
@@ -120,73 +120,28 @@ impl AnyKey {
         }
     }
 
-    /// Like [`raise`](Self::raise), step by step. `from` and `to` name the base and the result,
-    /// and `write` writes the one when given 0 and the other when given 1.
+    /// Like [`raise`](Self::raise), step by step. See [`show_power`].
     pub(crate) fn show_power<T: Display>(
         &self,
         half: Half,
         base: &BigUint,
-        [from, to]: [char; 2],
+        names: [char; 2],
         write: impl Fn(usize, &BigUint) -> T,
         working: &mut Working,
     ) -> Result<BigUint> {
-        let (n, exponent, name) = (&self.n, self.exponent(half)?, half.letter());
-        let result = by_squaring(base, &exponent, n, working)?;
-        working.line(format_args!(
-            "${to} = {from}^{name} mod n = {}^{exponent} mod {n} = {}$",
-            write(0, base),
-            write(1, &result)
-        ));
-        Ok(result)
+        let exponent = (half.letter(), &self.exponent(half)?);
+        show_power(base, exponent, &self.n, names, write, working)
     }
 
-    /// Records dP, dQ and qInv, if the primes are known.
-    pub(crate) fn show_crt_values(&self, working: &mut Working) {
-        let Some(x) = self.whole.as_ref().filter(|_| working.is_shown()).map(PrivateKey::numbers)
-        else {
-            return;
-        };
-        working.section("The Chinese remainder theorem (CRT), to work modulo p and q separately");
-        working.line(format_args!(
-            "$dP = d mod (p − 1) = {} mod {} = {}$",
-            x.d(),
-            x.p() - 1u8,
-            x.dp()
-        ));
-        working.line(format_args!(
-            "$dQ = d mod (q − 1) = {} mod {} = {}$",
-            x.d(),
-            x.q() - 1u8,
-            x.dq()
-        ));
-        working.line(format_args!("$qInv = q⁻¹ mod p = {}⁻¹ mod {} = {}$", x.q(), x.p(), x.qinv()));
-    }
-
-    /// Records `base`^d again, from those values.
-    pub(crate) fn show_crt(
+    /// Records `base`^d again by the Chinese remainder theorem, if the primes are known.
+    pub(super) fn show_crt(
         &self,
         base: &BigUint,
-        [from, to]: [char; 2],
+        names: [char; 2],
         working: &mut Working,
     ) -> Result<()> {
-        let Some(key) = self.whole.as_ref().filter(|_| working.is_shown()) else { return Ok(()) };
-        let (x, quiet) = (key.numbers(), &mut Working::notices_only());
-        let (p, q, dp, dq, qinv) = (x.p(), x.q(), x.dp(), x.dq(), x.qinv());
-        let (first, second) = (
-            by_squaring(&(base % &p), &dp, &p, quiet)?,
-            by_squaring(&(base % &q), &dq, &q, quiet)?,
-        );
-        let h = (&first + &p - &second % &p) * &qinv % &p;
-        working.line(format_args!("The CRT gives the same {to}:"));
-        working.line(format_args!("${to}1 = {from}^dP mod p = {base}^{dp} mod {p} = {first}$"));
-        working.line(format_args!("${to}2 = {from}^dQ mod q = {base}^{dq} mod {q} = {second}$"));
-        working.line(format_args!(
-            "$h = qInv·({to}1 − {to}2) mod p = {qinv}·({first} − {second}) mod {p} = {h}$"
-        ));
-        working.line(format_args!(
-            "${to} = {to}2 + h·q = {second} + {h}·{q} = {}$",
-            &second + &h * &q
-        ));
-        Ok(())
+        let Some(key) = &self.whole else { return Ok(()) };
+        key.show_crt_values(working);
+        key.show_crt(base, names, working)
     }
 }

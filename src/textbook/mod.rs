@@ -22,9 +22,9 @@ mod flaw;
 mod key;
 mod list;
 mod operations;
-mod power;
 mod root;
 
+pub use crate::power::power;
 pub use alphabet::Alphabet;
 pub use blocks::Message;
 pub use coding::Coding;
@@ -32,6 +32,5 @@ pub use coding::Coding;
 pub use key::{AnyKey, Half};
 pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
-pub use power::power;
 #[cfg(feature = "present")]
-pub(crate) use {flaw::Flaw, list::items, power::is_slow, power::watched_power};
+pub(crate) use {flaw::Flaw, list::items};

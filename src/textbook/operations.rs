@@ -100,7 +100,6 @@ impl AnyKey {
         };
         let text = coding.map(|coding| plain.decode(coding, working)).transpose()?;
         plain.show_beside(&sent, working);
-        self.show_crt_values(working);
         self.show_crt(&blocks[0], ['c', 'm'], working)?;
         Ok((plain.numbers, text))
     }
@@ -112,7 +111,6 @@ impl AnyKey {
         let plain = Blocks::of_message(message, self.n(), working)?;
         let signatures = self.powers(Half::Private, &plain, plain.results('s'), working)?;
         plain.show_beside(&signatures, working);
-        self.show_crt_values(working);
         self.show_crt(&plain.numbers[0], ['m', 's'], working)?;
         Ok(signatures.numbers)
     }

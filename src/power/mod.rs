@@ -1,5 +1,9 @@
 //! Powers modulo any number, by squaring and multiplying.
 
+mod crt;
+
+use std::fmt::Display;
+
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
@@ -75,13 +79,32 @@ pub(crate) fn watched_power(
 }
 
 /// The power. If the working is wanted, it comes from the very steps that the table shows.
-pub(super) fn by_squaring(
+pub(crate) fn by_squaring(
     base: &BigUint,
     exponent: &BigUint,
     n: &BigUint,
     working: &mut Working,
 ) -> Result<BigUint> {
     watched_squaring(base, exponent, n, working, &|| ())
+}
+
+/// The power, with a last line such as c = mᵉ mod n. `from` and `to` name the base and the result,
+/// and `write` writes the one when given 0 and the other when given 1.
+pub(crate) fn show_power<T: Display>(
+    base: &BigUint,
+    (name, exponent): (char, &BigUint),
+    n: &BigUint,
+    [from, to]: [char; 2],
+    write: impl Fn(usize, &BigUint) -> T,
+    working: &mut Working,
+) -> Result<BigUint> {
+    let result = by_squaring(base, exponent, n, working)?;
+    working.line(format_args!(
+        "${to} = {from}^{name} mod n = {}^{exponent} mod {n} = {}$",
+        write(0, base),
+        write(1, &result)
+    ));
+    Ok(result)
 }
 
 fn watched_squaring(
