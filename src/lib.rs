@@ -64,8 +64,8 @@ pub use num_bigint::{BigInt, BigUint};
 pub use zeroize::Zeroizing;
 
 pub use error::{Advice, Error, KeyChoice, Quantity, Result};
-pub use key::{Exponent, PrivateKey, PrivateNumbers, PublicKey, Totient};
-pub use keygen::{Generated, KeyGen};
+pub use key::{PrivateKey, PrivateNumbers, PublicKey, Totient};
+pub use keygen::{Exponent, Generated, KeyGen};
 pub use number::{parse_number, parse_signed};
 pub use prime::Seed;
 pub use scheme::{Hash, Oaep, Padding, SignaturePadding, Verdict};

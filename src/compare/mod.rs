@@ -22,8 +22,8 @@ pub(crate) use stopwatch::quantile;
 
 use crate::error::{Error, Result};
 use crate::inverse::{self, Backend, Inverter};
-use crate::key::{Exponent, Totient};
-use crate::keygen::KeyGen;
+use crate::key::Totient;
+use crate::keygen::{Exponent, KeyGen};
 use crate::prime::Seed;
 use break_even::BreakEven;
 use race::Race;

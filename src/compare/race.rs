@@ -9,8 +9,8 @@ use super::stopwatch::Stopwatch;
 use super::totients::Pair;
 use crate::error::Result;
 use crate::inverse::{self, Backend, Clock, Inverter};
-use crate::key::{Exponent, Totient};
-use crate::keygen::KeyGen;
+use crate::key::Totient;
+use crate::keygen::{Exponent, KeyGen};
 use crate::roundtrip::{Messages, Status, Trial};
 
 pub(super) struct Race<'a> {

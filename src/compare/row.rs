@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::inverse::Clock;
-use crate::key::Exponent;
+use crate::keygen::Exponent;
 use crate::roundtrip::Status;
 
 /// One backend at one size and e.

@@ -8,7 +8,8 @@ use num_bigint::BigUint;
 
 use crate::explain::Working;
 use crate::inverse;
-use crate::key::{Exponent, Totient};
+use crate::key::Totient;
+use crate::keygen::Exponent;
 
 /// With fewer keys than this, only their own totients are timed.
 pub(super) const FEWEST_KEYS: u32 = 10;

@@ -1,7 +1,6 @@
 //! Public and private keys. A value of either type is a valid key.
 
 mod cache;
-mod legal;
 mod numbers;
 mod private;
 mod public;
@@ -14,10 +13,10 @@ pub(crate) use cache::BlindingPair;
 pub use numbers::PrivateNumbers;
 pub use private::PrivateKey;
 pub use public::PublicKey;
-pub use totient::{Exponent, Totient};
+pub use totient::Totient;
+#[cfg(feature = "present")]
+pub(crate) use validate::check_agreement;
 pub(crate) use validate::{
     MAX_BITS, check_primes, check_size, private_problems, public_problems, undoes,
 };
 pub(crate) use working::{show_both_inverses, show_primes};
-#[cfg(feature = "present")]
-pub(crate) use {legal::LegalExponents, validate::check_agreement};

@@ -1,5 +1,10 @@
-//! Key generation, in order: find two primes, choose e, derive d, and test the key.
+//! Key generation. Each step has a file: [`primes`] finds p and q, [`exponent`] chooses e,
+//! [`private_exponent`] derives d, and [`round_trip`] tests the key.
 
+mod exponent;
+mod legal;
+mod primes;
+mod private_exponent;
 mod round_trip;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -8,12 +13,15 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::arith::Kernel;
-use crate::error::{Error, Quantity, Result};
+use crate::error::{Error, Result};
 use crate::explain::Working;
-use crate::inverse::{self, Backend, Inverter, Sought, gcd};
-use crate::key::{self, Exponent, MAX_BITS, PrivateKey, Totient};
+use crate::inverse::{self, Backend, Inverter};
+use crate::key::{self, MAX_BITS, PrivateKey, Totient};
 use crate::parallel;
-use crate::prime::{Candidates, Search, Seed, TOY_BITS};
+use crate::prime::{Seed, TOY_BITS};
+pub use exponent::Exponent;
+#[cfg(feature = "present")]
+pub(crate) use legal::LegalExponents;
 pub(crate) use round_trip::{show_round_trip, try_out};
 
 const MIN_BITS: u32 = 8;
@@ -202,118 +210,11 @@ impl<'a> KeyGen<'a> {
             .map_err(|cause| Error::backend(self.inverter.backend.name(), cause))
     }
 
-    /// The first pair of primes in the stream that suits the options.
-    fn find_primes(&self, kernel: Kernel) -> Result<[BigUint; 2]> {
-        let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
-        // det-keygen drops both primes if 65537 fails, which is rare. A smaller e fails so often
-        // that it pays to skip single candidates, before testing them.
-        let skip_for = match &self.exponent {
-            Exponent::Fixed(e) if *e != BigUint::from(65537u32) => Some(e),
-            _ => None,
-        };
-        let search = Search::new(
-            Candidates::new(&seed, self.bits),
-            self.bits,
-            skip_for,
-            kernel,
-            parallel::thread_count(self.threads),
-        );
-        while let Some([p, q]) = search.next_pair()? {
-            if self.suits(&p, &q) {
-                return Ok([p, q]);
-            }
-        }
-        Err(Error::NoSuchKey { bits: self.bits })
-    }
-
-    fn suits(&self, p: &BigUint, q: &BigUint) -> bool {
-        let (n, gap) = (p * q, if p < q { q - p } else { p - q });
-        // FIPS 186-5 A.1.1 wants |p − q| > 2^(bits/2 − 100). Smaller keys need only p ≠ q.
-        let least_gap = if self.bits >= 2048 {
-            BigUint::one() << (self.bits.div_ceil(2) - 100)
-        } else {
-            BigUint::ZERO
-        };
-        let e_works = match &self.exponent {
-            Exponent::Fixed(e) => *e < n && gcd(e, &Totient::Phi.of(p, q)).is_one(),
-            Exponent::Smallest => true,
-        };
-        n.bits() == u64::from(self.bits)
-            && gap > least_gap
-            && gcd(&(p - 1u8), &(q - 1u8)).bits() <= 32
-            && e_works
-    }
-
     fn finish(&self, p: &BigUint, q: &BigUint, working: &mut Working) -> Result<Generated> {
         key::show_primes(p, q, working);
         let e = self.exponent.resolve(p, q, self.totient, working)?;
         let made = self.derive_d(p, q, e, working)?;
         show_round_trip(&made.key, working)?;
         Ok(made)
-    }
-
-    /// Derives d for an e that suits these primes, and tries the key.
-    pub(crate) fn derive_d(
-        &self,
-        p: &BigUint,
-        q: &BigUint,
-        e: BigUint,
-        working: &mut Working,
-    ) -> Result<Generated> {
-        let (totient, name) = (self.totient, self.inverter.backend.name());
-        working.section(format_args!("Private exponent: $d = e⁻¹ mod {totient:#}(n)$"));
-        let sought = Sought::D(totient.symbol());
-        let answer = self.inverter.record(&e.clone().into(), &totient.of(p, q), sought, working);
-        let answer = answer.map_err(|cause| Error::backend(name, cause))?;
-        key::show_both_inverses(Quantity::D, &e, [p, q], working);
-        let key = PrivateKey::assemble(p, q, e, &answer.d)?;
-        try_out(&key, working)?;
-        Ok(Generated { key, steps: answer.steps })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn kernel_and_threads_never_change_a_seeded_key() {
-        for (bits, e) in [(200, 3), (777, 65537), (1024, 3), (2048, 65537), (2049, 17)] {
-            let keygen = KeyGen::new().bits(bits).exponent(e).seed(Seed::from_text("kernels"));
-            let expected = keygen.clone().threads(1).find_primes(Kernel::Portable).unwrap();
-            for kernel in Kernel::supported() {
-                for threads in [1, 2, 7] {
-                    let found = keygen.clone().threads(threads).find_primes(kernel).unwrap();
-                    assert_eq!(
-                        found,
-                        expected,
-                        "{bits} bits, {}, {threads} threads",
-                        kernel.name()
-                    );
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn unsuitable_pairs_are_dropped() {
-        let keygen = KeyGen::new().exponent(65537);
-        let p = (BigUint::from(7u8) << 1021) + 3u8;
-        let far = (BigUint::from(13u8) << 1020) + 7u8;
-        assert!(keygen.suits(&p, &far));
-        assert!(!keygen.suits(&p, &p), "equal");
-        assert!(!keygen.suits(&p, &(&p + (BigUint::one() << 924))), "too close");
-        let one_more_than_multiple = |x: &BigUint, of: u64| x - x % of + 1u8;
-        assert!(
-            !keygen.suits(&p, &one_more_than_multiple(&far, 2 * 65537)),
-            "e divides the totient"
-        );
-        assert!(
-            !keygen.suits(
-                &one_more_than_multiple(&p, 1 << 32),
-                &one_more_than_multiple(&far, 1 << 32)
-            ),
-            "a large gcd"
-        );
     }
 }

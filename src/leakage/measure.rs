@@ -10,8 +10,8 @@ use web_time::{Duration, Instant};
 use super::statistics::{THRESHOLD, largest_t};
 use crate::error::Result;
 use crate::inverse::{self, Backend, Clock, Inverter, gcd, is_inverse};
-use crate::key::{Exponent, Totient};
-use crate::keygen::KeyGen;
+use crate::key::Totient;
+use crate::keygen::{Exponent, KeyGen};
 use crate::prime::{Drbg, Seed};
 use crate::roundtrip::Status;
 

@@ -4,7 +4,7 @@ use crate::error::Advice;
 use crate::explain::{Detail, Notice, Working, escape};
 use crate::format::KeyFile;
 use crate::inverse::{Backend, Clock};
-use crate::key::LegalExponents;
+use crate::keygen::LegalExponents;
 use crate::leakage::Timing;
 use crate::prose::{MAX_SHOWN_BITS, plural};
 use crate::solve::{Given, Origin, Report};

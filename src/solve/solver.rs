@@ -12,10 +12,8 @@ use crate::error::Quantity::{D, E};
 use crate::error::{Advice, Advised, Error, blame};
 use crate::explain::{Notice, Working};
 use crate::inverse::{self, Backend, Inverter};
-use crate::key::{
-    Exponent, PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes,
-};
-use crate::keygen::KeyGen;
+use crate::key::{PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes};
+use crate::keygen::{Exponent, KeyGen};
 use crate::keygen::{show_round_trip, try_out};
 use crate::prose::{MAX_SHOWN_BITS, brief};
 

@@ -6,7 +6,8 @@ use super::flaw::{Factors, Flaw};
 use super::key::{AnyKey, Half};
 use crate::error::{Error, Result};
 use crate::explain::Working;
-use crate::key::{Exponent, PrivateKey, Totient, check_size};
+use crate::key::{PrivateKey, Totient, check_size};
+use crate::keygen::Exponent;
 
 /// What is known of a key once it has been judged.
 #[derive(Clone, Default)]

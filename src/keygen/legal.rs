@@ -6,9 +6,9 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::Totient;
 use crate::explain::Working;
 use crate::inverse::{self, gcd};
+use crate::key::Totient;
 use crate::prime::prime_factors;
 use crate::prose::MAX_SHOWN_BITS;
 
