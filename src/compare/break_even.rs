@@ -10,6 +10,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::race::Race;
+use super::row::BreakEven;
 use super::stopwatch::{Stopwatch, rounds};
 use crate::inverse::{Inverter, PAPERS, TEXTBOOK};
 
@@ -26,14 +27,6 @@ type Problem<'a> = (BigUint, &'a BigUint);
 
 /// An e, and Fraction-Integer's time there divided by Euclid's.
 type Point = (f64, f64);
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum BreakEven {
-    At(u32),
-    /// The two were not both compared, or their times do not cross.
-    NotSeen,
-    TimingsDisagree,
-}
 
 /// `races` are those of one key size.
 pub(super) fn measure(races: &[Race<'_>]) -> BreakEven {

@@ -25,8 +25,8 @@ use crate::inverse::{self, Backend, Inverter};
 use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
 use crate::prime::Seed;
-use break_even::BreakEven;
 use race::Race;
+use row::BreakEven;
 
 /// Options for a comparison.
 ///

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Row;
-use super::break_even::BreakEven;
+use super::row::BreakEven;
 use super::runner::{Answer, Runner};
 use super::stopwatch::Stopwatch;
 use super::totients::Pair;

@@ -6,6 +6,15 @@ use crate::inverse::Clock;
 use crate::keygen::Exponent;
 use crate::roundtrip::Status;
 
+/// The e at which Fraction-Integer and Euclid's algorithm take the same time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum BreakEven {
+    At(u32),
+    /// The two were not both compared, or their times do not cross.
+    NotSeen,
+    TimingsDisagree,
+}
+
 /// One backend at one size and e.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
