@@ -4,8 +4,7 @@
 //! answer. The time of any other method grows only with the number of digits.
 
 use num_bigint::BigUint;
-
-use crate::prime::is_prime64;
+use num_prime::nt_funcs::is_prime64;
 
 /// Three pairs (e, n) of about one size. Each e is a prime, and each n is even, as a totient is.
 #[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]

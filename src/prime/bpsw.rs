@@ -5,10 +5,10 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_modular::ModularSymbols;
+use num_prime::nt_funcs::is_prime64;
 use num_traits::{ToPrimitive, Zero};
 
 use super::primality::pass_base_two;
-use super::small::is_prime64;
 use crate::arith::{Kernel, Moduli, Nat};
 use crate::number::reduce;
 

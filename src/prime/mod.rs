@@ -3,7 +3,6 @@
 
 mod bpsw;
 mod drbg;
-mod factors;
 mod primality;
 mod search;
 mod seed;
@@ -14,8 +13,7 @@ mod stream;
 
 pub(crate) use bpsw::{are_prime, is_prime};
 pub(crate) use drbg::Drbg;
-pub(crate) use factors::prime_factors;
 pub(crate) use search::Search;
 pub use seed::Seed;
-pub(crate) use small::{is_prime64, primes_below};
+pub(crate) use small::{prime_factors, primes_below};
 pub(crate) use stream::{Candidates, TOY_BITS};

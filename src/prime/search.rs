@@ -6,9 +6,9 @@ use std::sync::Mutex;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, ToPrimitive};
 
-use super::small::is_prime64;
 use super::{primality, sieve};
 use crate::arith::{Kernel, Nat, WordModulus};
 use crate::error::Result;

@@ -1,6 +1,4 @@
-//! Listing and testing primes of up to 64 bits.
-
-use num_modular::{ModularCoreOps, ModularPow};
+//! Listing small primes, and factoring short numbers.
 
 /// The sieve of Eratosthenes.
 pub(crate) fn primes_below(limit: usize) -> Vec<u64> {
@@ -21,31 +19,25 @@ pub(crate) fn primes_below(limit: usize) -> Vec<u64> {
     primes
 }
 
-/// An exact test. No composite below 2⁶⁴ passes Miller-Rabin for all of the first twelve primes
-/// (Sorenson and Webster, 2017).
-pub(crate) fn is_prime64(n: u64) -> bool {
-    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-    if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
-        return BASES.contains(&n);
-    }
-    let twos = (n - 1).trailing_zeros();
-    BASES.iter().all(|&base| {
-        let first = base.powm((n - 1) >> twos, &n);
-        let squares = std::iter::successors(Some(first), |&x| Some(x.mulm(x, &n)));
-        first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
-    })
+/// The primes of n, the smallest first, each as often as it divides n. The time grows as the fourth
+/// root of n.
+pub(crate) fn prime_factors(n: u128) -> Vec<u128> {
+    let powers = if n < 2 { Default::default() } else { num_prime::nt_funcs::factorize128(n) };
+    powers.into_iter().flat_map(|(prime, count)| std::iter::repeat_n(prime, count)).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::prime::is_prime;
 
     #[test]
-    fn the_word_test_agrees_with_num_prime() {
-        // The last of these passes for the first nine primes.
-        let pseudoprimes = [2047, 3215031751, 341550071728321, 3825123056546413051];
-        for n in (0..70_000).chain(u64::MAX - 20_000..=u64::MAX).chain(pseudoprimes) {
-            assert_eq!(is_prime64(n), num_prime::nt_funcs::is_prime64(n), "{n}");
+    fn the_prime_factors_are_in_order_and_give_the_number() {
+        let powers = [257u128.pow(2), 257u128.pow(11), 4294967291u128.pow(2), 1_000_003u128.pow(4)];
+        for n in (1..3000).chain(powers).chain([(1 << 96) - 1]) {
+            let primes = prime_factors(n);
+            assert!(primes.is_sorted() && primes.iter().all(|&p| is_prime(&p.into())), "{n}");
+            assert_eq!(primes.iter().product::<u128>(), n);
         }
     }
 

@@ -16,6 +16,7 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_prime::nt_funcs::is_prime64;
 use num_traits::One;
 
 use crate::error::Result;
@@ -23,7 +24,6 @@ use crate::inverse;
 use crate::key::{PrivateKey, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
-use crate::prime::is_prime64;
 
 /// These 8-bit keys are tried with every legal e.
 const CLASSROOM: [[u8; 2]; 3] = [[11, 13], [11, 17], [13, 19]];
