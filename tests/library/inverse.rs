@@ -5,8 +5,13 @@ use rsalab::inverse::{InverseError, Inverter, backend, backends};
 
 use crate::support::{assert_fails, big, custom, mersenne, seeded};
 
-const GENERAL: [&str; 6] = ["euclid", "stein", "gordon", "arazi", "lehmer", "safegcd"];
+/// The paper's searches, which have tests of their own.
 const LINEAR: [&str; 4] = ["naive", "baghdad", "fraction", "fraction-float"];
+
+/// The backends that must answer every problem.
+fn general() -> impl Iterator<Item = &'static str> {
+    backends().iter().filter(|it| it.always_finishes()).map(|it| it.name())
+}
 
 fn inverter(name: &str) -> Inverter<'static> {
     Inverter::new(backend(name).unwrap())
@@ -138,10 +143,11 @@ fn a_wrong_answer_never_gets_out() {
 fn no_method_allocates_per_step() {
     let n = mersenne(2203);
     let (long_e, short_e) = (big(3).pow(1300), big(65537));
-    let long = GENERAL.iter().chain(&LINEAR[1..3]).map(|name| (name, &long_e));
+    let counted = general().filter(|name| backend(name).unwrap().counts_steps());
+    let long = counted.chain(["baghdad", "fraction"]).map(|name| (name, &long_e));
     // `naive` refuses at once unless n/e is within its budget.
     let nearly_n = &n - big(3).pow(1300);
-    let searches = LINEAR[1..].iter().map(|name| (name, &short_e)).chain([(&"naive", &nearly_n)]);
+    let searches = LINEAR[1..].iter().map(|&name| (name, &short_e)).chain([("naive", &nearly_n)]);
     for (name, e) in long.chain(searches) {
         let (inverter, mut outcome) = (inverter(name).max_steps(50_000), None);
         let usage = allocation_counter::measure(|| outcome = Some(inverter.invert(e, &n)));
@@ -191,7 +197,18 @@ proptest! {
 
     #[test]
     fn general_methods_agree_up_to_4096_bits(e in prop_oneof![number(16), number(512)], n in prop_oneof![number(24), number(512)]) {
-        GENERAL.iter().for_each(|name| agrees_with_reference(name, &e, &(&n + 2u8)));
+        general().for_each(|name| agrees_with_reference(name, &e, &(&n + 2u8)));
+    }
+
+    #[test]
+    fn every_other_backend_agrees_or_refuses(e in prop_oneof![(0..2000u128).prop_map(big), number(16)], n in prop_oneof![number(8), number(256)]) {
+        let n = n + 2u8;
+        let expected = e.modinv(&n).ok_or_else(|| InverseError::NoInverse { gcd: e.gcd(&n) });
+        for &backend in backends().iter().filter(|it| !it.always_finishes()) {
+            let answer = Inverter::new(backend).max_steps(2000).invert(&e, &n).map(|it| it.d);
+            let refuses = answer.as_ref().is_err_and(InverseError::is_refusal);
+            prop_assert!(answer == expected || refuses, "{backend:?}: {answer:?}");
+        }
     }
 
     #[test]
