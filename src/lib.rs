@@ -1,17 +1,36 @@
-//! RSA key generation with a pluggable modular inverse, for teaching, testing and comparing.
+//! RSA key generation in which you choose how the private exponent d is computed.
+//!
+//! d is a modular inverse, and a method that computes one is called a *backend*. There are
+//! [twelve](inverse::backends), and you can [add your own](inverse::Backend).
 //!
 //! **It is not for guarding real secrets.** It is unaudited, and much of it runs in variable time.
 //!
-//! ```
-//! use rsalab::{KeyGen, Padding, Seed};
+//! It has three main uses.
 //!
-//! let key = KeyGen::new().exponent(65537).seed(Seed::from_text("demo")).generate()?.key;
+//! **1. Demo key pairs.** The same seed gives the same key, whichever backend computes d.
+//!
+//! ```
+//! use rsalab::{KeyGen, Padding, Seed, inverse};
+//!
+//! let keygen = KeyGen::new().exponent(65537).backend(inverse::backend("euclid")?);
+//! let key = keygen.seed(Seed::from_text("demo")).generate()?.key;
 //! assert!(key.to_pem().starts_with("-----BEGIN PRIVATE KEY-----"));
 //!
 //! let ciphertext = key.public_key().encrypt(&Padding::default(), b"hello")?;
 //! assert_eq!(*key.decrypt(&Padding::default(), &ciphertext)?, b"hello");
 //! # Ok::<(), rsalab::Error>(())
 //! ```
+//!
+//! **2. Round-trip tests.** [`roundtrip`] encrypts with e, and decrypts with the d that a backend
+//! computed, on about a thousand keys. [`check`] then looks for the rarer bugs.
+//!
+//! ```
+//! let stein = rsalab::inverse::backend("stein")?;
+//! rsalab::roundtrip::RoundTrip::new().backends(&[stein]).validate()?;
+//! # Ok::<(), rsalab::Error>(())
+//! ```
+//!
+//! **3. Comparing backends.** [`compare`] counts their steps and times them, on the same keys.
 //!
 //! | to | start at |
 //! |---|---|
@@ -22,10 +41,7 @@
 //! | do textbook RSA on numbers or letters | [`textbook`] |
 //! | show the working | [`explain`] |
 //! | read and write key files | [`mod@format`] |
-//! | compute an inverse, see its working, or add a method | [`inverse`] |
-//! | validate a backend by encrypting and decrypting | [`roundtrip`] |
-//! | test a backend on the edge cases | [`check`] |
-//! | time backends against each other | [`compare`] |
+//! | compute an inverse, see its working, or add a backend | [`inverse`] |
 //! | see whether a backend's time depends on the totient | [`leakage`] |
 //!
 //! The library never prints, exits or touches files. Turn off the default `cli` feature to build
