@@ -20,12 +20,12 @@ pub fn listed(items: &[impl Display], conjunction: &str) -> String {
     }
 }
 
-/// The longest number that a message spells out. A key of up to this size is a toy.
+/// The longest number that a message spells out.
 pub(crate) const MAX_SHOWN_BITS: u64 = 96;
 
-/// Whether a key with this modulus is a toy: so small that it can be factored at once, and that its
-/// private numbers may be shown.
-pub(crate) fn is_toy(n: &BigUint) -> bool {
+/// Whether this modulus makes a *classroom key*: one so small that it can be factored at once, and that
+/// its private numbers may be shown.
+pub(crate) fn is_classroom(n: &BigUint) -> bool {
     n.bits() <= MAX_SHOWN_BITS
 }
 

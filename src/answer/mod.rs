@@ -10,7 +10,7 @@ use num_traits::Signed;
 use crate::inverse;
 use crate::key::Totient;
 use crate::number::{bracketed, reduce, signed};
-use crate::prose::is_toy;
+use crate::prose::is_classroom;
 use slips::{Attempt, Slip};
 
 /// "What is the inverse of e modulo t?", where e and t are coprime.
@@ -26,8 +26,8 @@ pub(crate) struct InverseQuestion<'a> {
 
 impl InverseQuestion<'_> {
     /// Whether the numbers are small enough to be shown.
-    pub(crate) fn is_toy(&self) -> bool {
-        self.primes.map_or(is_toy(self.t), |[p, q]| is_toy(&(p * q)))
+    pub(crate) fn is_classroom(&self) -> bool {
+        self.primes.map_or(is_classroom(self.t), |[p, q]| is_classroom(&(p * q)))
     }
 
     /// The multiplication that tests an answer, such as `7·30 mod 180 = 30`.
@@ -62,7 +62,7 @@ impl InverseQuestion<'_> {
     }
 }
 
-/// Why a d does not undo e. Only for a toy key does it show numbers.
+/// Why a d does not undo e. Only for a classroom key does it show numbers.
 pub(crate) struct WrongD {
     /// In words that follow "since".
     pub(crate) check: String,
@@ -93,7 +93,7 @@ impl WrongD {
         }));
         let (first, name) = (&questions[0], totients[0]);
         let mut help = Vec::from_iter(InverseQuestion::slip(&questions, d));
-        if !first.is_toy() {
+        if !first.is_classroom() {
             return Some(Self { check: format!("e·d mod {name:#}(n) is not 1"), help });
         }
         let other = questions.get(1).filter(|other| other.d != first.d);

@@ -38,9 +38,9 @@ fn attempt(value: impl Into<BigInt>, way: impl Into<String>) -> Attempt {
 }
 
 impl InverseQuestion<'_> {
-    /// Words that name a number, which only a toy key may show.
+    /// Words that name a number, which only a classroom key may show.
     fn showing(&self, words: String) -> String {
-        if self.is_toy() { words } else { String::new() }
+        if self.is_classroom() { words } else { String::new() }
     }
 }
 
@@ -80,7 +80,7 @@ fn rounded_quotient(it: &InverseQuestion<'_>) -> Vec<Attempt> {
     let both_ways = |k: u8| {
         let (below, rest) = (it.t * k + 1u8).div_rem(it.e.magnitude());
         let hundredths = (&rest * 100u8) / it.e.magnitude();
-        let quotient = match it.is_toy() {
+        let quotient = match it.is_classroom() {
             true => format!("(1 + {k}·{})/{} = {below}.{hundredths:02}…", it.t, it.e.magnitude()),
             false => format!("(1 + k·totient)/e for k = {k}"),
         };

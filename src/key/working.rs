@@ -8,7 +8,7 @@ use super::{PrivateKey, Totient};
 use crate::error::{Quantity, Result};
 use crate::explain::Working;
 use crate::inverse;
-use crate::prose::MAX_SHOWN_BITS;
+use crate::prose::is_classroom;
 
 /// Records n and both totients.
 pub(crate) fn show_primes(p: &BigUint, q: &BigUint, working: &mut Working) {
@@ -68,8 +68,8 @@ pub(crate) fn show_both_inverses(
 
 impl super::PublicKey {
     /// Whether the key is so small that messages may show its private numbers.
-    pub(crate) fn is_toy(&self) -> bool {
-        self.n().bits() <= MAX_SHOWN_BITS
+    pub(crate) fn is_classroom(&self) -> bool {
+        is_classroom(self.n())
     }
 }
 

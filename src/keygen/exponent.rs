@@ -12,7 +12,7 @@ use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::key::Totient;
 use crate::number::parse_number;
-use crate::prose::{MAX_SHOWN_BITS, brief};
+use crate::prose::{MAX_SHOWN_BITS, brief, is_classroom};
 
 /// How e is chosen.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -84,9 +84,9 @@ impl Exponent {
         }
         working.line(format_args!("$e = {e}$ as given: $gcd({e}, {modulus}) = 1$"));
         if *e > modulus {
-            let acts = match (p * q).bits() {
-                ..=MAX_SHOWN_BITS => format!(" = {modulus}, so it acts as {}", e % &modulus),
-                _ => ", so it acts as its remainder".into(),
+            let acts = match is_classroom(&(p * q)) {
+                true => format!(" = {modulus}, so it acts as {}", e % &modulus),
+                false => ", so it acts as its remainder".into(),
             };
             let e = if e.bits() <= MAX_SHOWN_BITS { format!("e = {e}") } else { "e".into() };
             working.note(format_args!("{e} is above {totient:#}(n){acts}"));

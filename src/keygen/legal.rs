@@ -10,7 +10,7 @@ use crate::explain::Working;
 use crate::inverse::{self, gcd};
 use crate::key::Totient;
 use crate::prime::prime_factors;
-use crate::prose::MAX_SHOWN_BITS;
+use crate::prose::is_classroom;
 
 const MAX_TABULATED: usize = 1000;
 
@@ -19,7 +19,7 @@ const MAX_TABULATED: usize = 1000;
 pub struct LegalExponents {
     /// The smallest of them.
     pub first: Vec<u32>,
-    /// How many there are, for a toy key.
+    /// How many there are, for a classroom key.
     pub count: Option<u128>,
     totient: BigUint,
 }
@@ -29,7 +29,7 @@ impl LegalExponents {
         let below = (3..).step_by(2).take_while(|&e: &u32| *totient > e.into());
         let first = below.filter(|&e| gcd(&e.into(), totient).is_one()).take(most).collect();
         // Euler's function counts them, with 1. Either totient has the primes of p − 1 and q − 1.
-        let count = totient.to_u128().filter(|_| (p * q).bits() <= MAX_SHOWN_BITS).map(|totient| {
+        let count = totient.to_u128().filter(|_| is_classroom(&(p * q))).map(|totient| {
             let orders = [p, q].into_iter().filter_map(|prime| (prime - 1u8).to_u128());
             let primes: BTreeSet<_> = orders.flat_map(prime_factors).collect();
             primes.iter().fold(totient, |count, prime| count / prime * (prime - 1)) - 1
@@ -37,7 +37,7 @@ impl LegalExponents {
         Self { first, count, totient: totient.clone() }
     }
 
-    /// Records the first few. Where the working has room for a long table, a toy key also gets one
+    /// Records the first few. Where the working has room for a long table, a classroom key also gets one
     /// of every legal e with its d.
     pub(super) fn show(p: &BigUint, q: &BigUint, totient: Totient, working: &mut Working) {
         let t = totient.of(p, q);

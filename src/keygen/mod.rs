@@ -18,7 +18,7 @@ use crate::explain::Working;
 use crate::inverse::{self, Backend, Inverter};
 use crate::key::{self, MAX_BITS, PrivateKey, Totient};
 use crate::parallel;
-use crate::prime::{Seed, TOY_BITS};
+use crate::prime::{FEW_PRIMES_BITS, Seed};
 pub use exponent::Exponent;
 #[cfg(feature = "present")]
 pub(crate) use legal::LegalExponents;
@@ -193,8 +193,8 @@ impl<'a> KeyGen<'a> {
             Exponent::Fixed(e) => e.clone(),
             Exponent::Smallest => BigUint::from(MAX_BITS),
         };
-        // An e as long as n may be above nearly every n. Only toy sizes can afford to find out.
-        let most_bits = if self.bits < TOY_BITS { self.bits } else { self.bits - 1 };
+        // An e as long as n may be above nearly every n. Only the shortest keys can afford to find out.
+        let most_bits = if self.bits < FEW_PRIMES_BITS { self.bits } else { self.bits - 1 };
         if self.exponent != Exponent::Smallest && largest_e.bits() > most_bits.into() {
             return Err(Error::InvalidOption(format!(
                 "e must be smaller than n, but it has {} bits and the key has {}; choose a \

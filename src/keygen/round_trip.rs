@@ -29,7 +29,7 @@ pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result
     if !working.is_shown() {
         return Ok(());
     }
-    // The letter A or the next that will do. A toy key leaves many messages unchanged.
+    // The letter A or the next that will do. A classroom key leaves many messages unchanged.
     let changes = |m: &BigUint| key.public_key().encrypt_int(m).is_ok_and(|c| c != *m);
     let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
     let (n, e, d) = (key.public_key().n(), key.public_key().e(), key.numbers().d());

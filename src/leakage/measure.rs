@@ -48,7 +48,7 @@ pub struct Row {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Timing {
-    /// The largest magnitude of Welch's t, over tests of mean and of spread at several crops.
+    /// The largest magnitude of Welch's t, over tests of mean and of variance at several crops.
     pub t: f64,
     /// Whether t is above 10. If not, no leak was seen in these samples, and no more is known.
     pub leaks: bool,

@@ -10,7 +10,7 @@ const CROPS: [f64; 4] = [0.5, 0.75, 0.9, 0.99];
 const FEWEST: usize = 20;
 
 /// The |t| of whichever test tells the classes apart best. Each crop is tested for a difference in
-/// means, and in spread: a fixed input may take just the average time, but it always takes it.
+/// means, and in variance: a fixed input may take just the average time, but it always takes it.
 pub(super) fn largest_t(classes: &[Vec<f64>; 2]) -> f64 {
     let pooled = classes.concat();
     let tests = |crop: f64| {

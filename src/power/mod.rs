@@ -128,7 +128,7 @@ fn watched_squaring(
     Ok(layout(base, exponent, n, working, tick))
 }
 
-/// The bits of a toy exponent come in groups, so that they are not shortened like a long number.
+/// The bits of a classroom exponent come in groups, so that they are not shortened like a long number.
 fn binary(exponent: &BigUint) -> String {
     let bits = exponent.to_str_radix(2);
     let group = if (17..=MAX_SHOWN_BITS).contains(&exponent.bits()) { 4 } else { bits.len() };

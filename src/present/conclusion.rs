@@ -4,6 +4,7 @@ use super::chart::duration;
 use super::tables::{percentage, star};
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
+use crate::inverse::{PAPERS, TEXTBOOK};
 use crate::prose::listed;
 
 type Timed<'a> = (&'a Row, &'a Measurement);
@@ -67,7 +68,7 @@ fn break_even(rows: &[Row]) -> Option<String> {
                         given. The machine is too busy, or there are too few keys: run it again.";
             return Some(text.into());
         }
-        None if is_timed("fraction") && is_timed("euclid") => {
+        None if is_timed(PAPERS.name()) && is_timed(TEXTBOOK.name()) => {
             "was not seen to break even with Euclid's at this key size".into()
         }
         None => return None,

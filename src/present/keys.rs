@@ -6,7 +6,7 @@ use super::summary;
 use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::{Detail, Notice, Working};
 use crate::format::{Contents, KeyFile, KeyReader};
-use crate::prose::is_toy;
+use crate::prose::is_classroom;
 use crate::solve::{Given, Solved, Solver};
 use crate::textbook::{AnyKey, Flaw, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
@@ -57,7 +57,7 @@ pub fn public_half(file: &KeyFile, notices: &mut Working) -> Result<PublicKey> {
 pub fn solve(solver: &Solver<'_>, given: &Given, working: &mut Working) -> Result<Solved, Advised> {
     solver.solve(given, working).map_err(|mut refusal| {
         if let (Some(e), Some(phi), 2) = (&given.e, &given.phi, given.quantities().len()) {
-            let numbers = (is_toy(e) && is_toy(phi)).then(|| [e.clone(), phi.clone()]);
+            let numbers = (is_classroom(e) && is_classroom(phi)).then(|| [e.clone(), phi.clone()]);
             refusal.advice.push(Advice::FindInverse(numbers));
         }
         refusal
@@ -86,7 +86,7 @@ pub fn from_numbers(
 }
 
 /// Like [`from_numbers`], to decrypt. If only n and e are given and `roots` finds the e-th roots, the
-/// ciphertext can be read without d. A toy key is still completed, since its working is the exercise.
+/// ciphertext can be read without d. A classroom key is still completed, since its working is the exercise.
 pub fn to_decrypt(
     given: &Given,
     roots: impl Fn(&AnyKey) -> Option<Vec<BigUint>>,
@@ -101,7 +101,7 @@ pub fn to_decrypt(
     };
     let public = for_roots(public, &roots)?;
     let before = attempt.clone();
-    match is_toy(public.n()).then(|| from_numbers(given, Half::Private, solver, attempt)) {
+    match is_classroom(public.n()).then(|| from_numbers(given, Half::Private, solver, attempt)) {
         Some(Ok(whole)) => {
             *working = attempt.clone();
             public.note_roots(working);

@@ -20,8 +20,8 @@ pub fn key(key: &PublicKey) -> String {
 }
 
 /// Whether the key is so small that its private numbers may be shown.
-pub fn is_toy(key: &PublicKey) -> bool {
-    key.is_toy()
+pub fn is_classroom(key: &PublicKey) -> bool {
+    key.is_classroom()
 }
 
 /// The first line about a key that was just made. No key is made without its round trip.
@@ -35,6 +35,11 @@ pub fn method(totient: Totient, backend: &str) -> String {
 
 fn steps(steps: Option<u64>) -> String {
     steps.map_or("steps not counted".to_owned(), |steps| plural(steps, "step"))
+}
+
+/// The backend that derives d unless another is chosen.
+pub fn default_backend() -> &'static dyn Backend {
+    crate::inverse::DEFAULT
 }
 
 /// Notes on a key's size and its e. `can_change_e` says that 65537 would work as things are.
@@ -86,10 +91,10 @@ pub fn solution(key: &PrivateKey) -> Vec<(&'static str, &'static str, BigUint)> 
     ]
 }
 
-/// What an exercise asks for, and then each other d. A key that is not a toy gets no lines.
+/// What an exercise asks for, and then each other d. A key that is not of classroom size gets no lines.
 pub fn answer(key: &PrivateKey, meant: Option<Totient>) -> Vec<String> {
     let (n, e, x) = (key.public_key().n(), key.public_key().e(), key.numbers());
-    if !is_toy(key.public_key()) {
+    if !is_classroom(key.public_key()) {
         return Vec::new();
     }
     let (p, q, d, own) = (x.p(), x.q(), x.d(), key.totient(meant));
@@ -103,8 +108,8 @@ pub fn answer(key: &PrivateKey, meant: Option<Totient>) -> Vec<String> {
 }
 
 /// Whether each of n, p and q that was given is short, so that solving takes no time.
-pub fn is_toy_exercise(given: &Given) -> bool {
-    [&given.n, &given.p, &given.q].into_iter().flatten().all(crate::prose::is_toy)
+pub fn is_classroom_exercise(given: &Given) -> bool {
+    [&given.n, &given.p, &given.q].into_iter().flatten().all(crate::prose::is_classroom)
 }
 
 /// The first `most` legal values of e for this key's primes.

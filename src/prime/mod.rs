@@ -16,4 +16,4 @@ pub(crate) use drbg::Drbg;
 pub(crate) use search::Search;
 pub use seed::Seed;
 pub(crate) use small::{prime_factors, primes_below};
-pub(crate) use stream::{Candidates, TOY_BITS};
+pub(crate) use stream::{Candidates, FEW_PRIMES_BITS};

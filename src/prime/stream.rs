@@ -8,7 +8,7 @@ use super::drbg::Drbg;
 use crate::arith::{Nat, words};
 
 /// Keys below this size have too few primes to afford more than two fixed bits in each.
-pub(crate) const TOY_BITS: u32 = 64;
+pub(crate) const FEW_PRIMES_BITS: u32 = 64;
 
 /// Candidates for the primes of one key. All have half the key's bits, rounded up.
 pub(crate) struct Candidates {
@@ -21,9 +21,9 @@ pub(crate) struct Candidates {
 impl Candidates {
     pub(crate) fn new(seed: &Seed, key_bits: u32) -> Self {
         let drbg = Drbg::new(&[seed.bytes(), b"det RSA key gen", &(key_bits as u16).to_be_bytes()]);
-        // A toy size may have no key for some e, so the stream must end. This is hundreds of
+        // A classroom size may have no key for some e, so the stream must end. This is hundreds of
         // times the draws that the rarest workable pair is expected to need.
-        let remaining = if key_bits < TOY_BITS { 200_000 } else { u64::MAX };
+        let remaining = if key_bits < FEW_PRIMES_BITS { 200_000 } else { u64::MAX };
         Self {
             drbg,
             key_bits,
@@ -44,7 +44,7 @@ impl Iterator for Candidates {
         // With h-bit primes, 11… puts the product in [2.25, 4)·2^(2h−2), so it has 2h bits, and
         // 100… puts it in [1, 1.5625)·2^(2h−2), so it has 2h − 1.
         let (top, bottom): (&[u64], u64) = match self.key_bits {
-            ..TOY_BITS => (&[1], 0b1),
+            ..FEW_PRIMES_BITS => (&[1], 0b1),
             bits if bits % 2 == 0 => (&[1, 1], 0b111),
             _ => (&[1, 0, 0], 0b111),
         };

@@ -59,7 +59,7 @@ impl PrivateKey {
                 ([factor.to_big(), inverse.to_big()], uses_left)
             }
             None => loop {
-                // Only a toy modulus has a real chance of sharing a factor with r.
+                // Only a classroom modulus has a real chance of sharing a factor with r.
                 let r = entropy::nontrivial_residue(n)?;
                 if let Ok(inverse) = inverse::general(&r, n) {
                     break ([public.encrypt_int(&r)?, inverse], USES - 1);

@@ -12,7 +12,7 @@ use crate::error::Quantity::{self, *};
 use crate::inverse::{self, gcd};
 use crate::key::Totient;
 use crate::number::reduce;
-use crate::prose::{MAX_SHOWN_BITS, brief, listed};
+use crate::prose::{brief, is_classroom, listed};
 
 /// A number, the others that it contradicts, and how.
 type Clash = (Quantity, Vec<Quantity>, String);
@@ -42,16 +42,16 @@ pub(super) fn check(
     }
 }
 
-/// The e that undoes dP or dQ with the primes in this order, if a search would guess it. Beyond toy
+/// The e that undoes dP or dQ with the primes in this order, if a search would guess it. Beyond classroom
 /// sizes so short an e is no accident, and tells which prime the number belongs to.
 fn guessed_e(given: &Given, Primes { p, q, .. }: &Primes) -> u32 {
     let (part, prime) = if given.dp.is_some() { (&given.dp, p) } else { (&given.dq, q) };
-    let part = part.as_ref().filter(|_| (p * q).bits() > MAX_SHOWN_BITS);
+    let part = part.as_ref().filter(|_| !is_classroom(&(p * q)));
     let e = part.and_then(|part| inverse::general(part, &(prime - 1u8)).ok()?.try_into().ok());
     e.filter(|e| (3..=LAST_GUESS).contains(e)).unwrap_or(u32::MAX)
 }
 
-/// Why `d` is not the inverse of `e`. For a toy key, with the right d.
+/// Why `d` is not the inverse of `e`. For a classroom key, with the right d.
 fn wrong_d(e: &BigUint, d: &BigInt, [p, q]: [&BigUint; 2], totient: Option<Totient>) -> String {
     match WrongD::new(e, d, [p, q], totient) {
         Some(WrongD { check, help }) if help.is_empty() => {

@@ -11,7 +11,7 @@ use crate::explain::Working;
 use crate::inverse::{self, Inverter, Sought, gcd};
 use crate::key::{Totient, show_both_inverses};
 use crate::number::{reduce, signed};
-use crate::prose::{MAX_SHOWN_BITS, brief, listed};
+use crate::prose::{MAX_SHOWN_BITS, brief, is_classroom, listed};
 
 impl Primes {
     pub(super) fn reduce_d(&self, d: &BigInt, totient: Totient, working: &mut Working) -> BigUint {
@@ -52,7 +52,7 @@ impl Primes {
         let by_other = inverse::general(d, &other.of(p, q))?;
         if by_other != e && (2..=MAX_SHOWN_BITS).contains(&by_other.bits()) {
             let pairs = match inverse::general(&e, &other.of(p, q)) {
-                Ok(other_d) if (p * q).bits() <= MAX_SHOWN_BITS => format!(
+                Ok(other_d) if is_classroom(&(p * q)) => format!(
                     ". With {other:#}, the pairs (e, d) are ({e}, {other_d}) and ({by_other}, {d})"
                 ),
                 _ => String::new(),

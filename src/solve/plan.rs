@@ -10,7 +10,7 @@ use super::primes::Primes;
 use crate::error::Quantity::{D, E, N};
 use crate::inverse;
 use crate::key::Totient;
-use crate::prose::MAX_SHOWN_BITS;
+use crate::prose::is_classroom;
 
 pub(super) struct Plan<'a> {
     pub(super) totient: Totient,
@@ -55,7 +55,7 @@ impl<'a> Plan<'a> {
             (Some(d), _) if d.is_negative() || *d.magnitude() >= n => Private::Reduce(d),
             (Some(d), _) if asks_again(d.magnitude()) => Private::DeriveAgain(d.magnitude()),
             (Some(d), _) => Private::Keep(d.magnitude()),
-            (None, Some(Some(d))) if n.bits() > MAX_SHOWN_BITS => Private::KeepSmall(d),
+            (None, Some(Some(d))) if !is_classroom(&n) => Private::KeepSmall(d),
             (None, _) => Private::Derive,
         };
         let totient = given.totient(totient).unwrap_or_default();

@@ -10,7 +10,7 @@ use crate::error::{self, Advice, Advised, Error, blame};
 use crate::explain::Working;
 use crate::key::{PublicKey, check_primes, undoes};
 use crate::prime::is_prime;
-use crate::prose::{brief, is_toy, listed};
+use crate::prose::{brief, is_classroom, listed};
 
 type Result<T> = std::result::Result<T, Advised>;
 
@@ -112,7 +112,7 @@ fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> R
     // If n is no modulus at all, that is the thing to say.
     attempt().map_err(|unsolved| match factor_modulus(n) {
         _ if given.phi.is_some() => unsolved,
-        Err(error) if is_toy(n) => blame(&[N])(error),
+        Err(error) if is_classroom(n) => blame(&[N])(error),
         _ if is_prime(n) => {
             Advised::invalid(&[N], "n is prime, but must be the product of two primes")
         }

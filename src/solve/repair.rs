@@ -8,7 +8,7 @@ use crate::error::Quantity::{self, *};
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PrivateNumbers};
-use crate::prose::MAX_SHOWN_BITS;
+use crate::prose::is_classroom;
 
 /// Numbers that may give the primes, best first. Factoring n comes after them all.
 #[rustfmt::skip]
@@ -40,8 +40,7 @@ pub(crate) fn repair(
             solve(Solver::new(), Given { p: p.clone(), q: q.clone(), ..only(trusted) })
         };
         // A wrong d has an inverse too, but in a real-sized key it would not be short.
-        let short_e =
-            |key: &PrivateKey| n.bits() > MAX_SHOWN_BITS && key.public_key().e().bits() <= 33;
+        let short_e = |key: &PrivateKey| !is_classroom(n) && key.public_key().e().bits() <= 33;
         let others: [&[_]; 5] = [&[E], &[D], &[Dp, Dq], &[Dp], &[Dq]];
         let short = || others[1..].iter().find_map(|trusted| from(trusted).filter(short_e));
         from(&[E, D]).or_else(short).or_else(|| others.into_iter().find_map(from))

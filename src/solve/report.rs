@@ -64,7 +64,7 @@ impl Report {
 
     fn weigh_private(&mut self, n: &BigUint, numbers: &PrivateNumbers) {
         let (d, p, q, half) = (numbers.d(), numbers.p(), numbers.q(), n.bits() / 2);
-        // These two are FIPS 186-5's bounds. The second is meaningless for toy sizes.
+        // These two are FIPS 186-5's bounds. The second is meaningless for classroom sizes.
         self.warn(d.bits() <= half, "small d: it has at most half as many bits as n".into());
         let gap = if p < q { &q - &p } else { &p - &q };
         self.warn(

@@ -276,7 +276,7 @@ impl<'a> Solver<'a> {
             working.note("e and d are both known, so the backend had nothing to do");
         }
         if let Some(totient) = self.totient.filter(|totient| !key.totients().contains(totient)) {
-            let d = if key.public_key().is_toy() {
+            let d = if key.public_key().is_classroom() {
                 key.d_by(totient)?.to_string()
             } else {
                 "another".into()

@@ -45,7 +45,7 @@ impl AnyKey {
         Self { is_introduced: true, ..key.into() }
     }
 
-    /// The first call factors a toy n, unless the key is whole.
+    /// The first call factors a classroom n, unless the key is whole.
     pub(crate) fn judgement(&self) -> &Judgement {
         self.judgement.get_or_init(|| {
             if self.whole.is_some() {
@@ -72,7 +72,7 @@ impl AnyKey {
         }
     }
 
-    /// φ(n), if the primes are known or n is a toy.
+    /// φ(n), if the primes are known or n is of classroom size.
     pub(crate) fn phi(&self) -> Option<BigUint> {
         match self.whole.as_ref().map(PrivateKey::numbers) {
             Some(x) => Some(Totient::Phi.of(&x.p(), &x.q())),

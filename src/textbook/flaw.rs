@@ -9,9 +9,9 @@ use num_traits::{One, ToPrimitive, Zero};
 use crate::inverse;
 use crate::key::undoes;
 use crate::prime::prime_factors;
-use crate::prose::is_toy;
+use crate::prose::is_classroom;
 
-/// A toy modulus, as its primes, each with the highest power of it that divides n.
+/// A classroom modulus, as its primes, each with the highest power of it that divides n.
 #[derive(Clone)]
 pub(crate) struct Factors(Vec<(BigUint, BigUint)>);
 
@@ -26,9 +26,9 @@ pub(crate) enum Flaw {
 }
 
 impl Factors {
-    /// `None` unless n is a toy.
+    /// `None` unless n is of classroom size.
     pub(crate) fn of(n: &BigUint) -> Option<Self> {
-        let primes = prime_factors(n.to_u128().filter(|_| is_toy(n))?);
+        let primes = prime_factors(n.to_u128().filter(|_| is_classroom(n))?);
         let power = |run: &[u128]| (run[0].into(), run.iter().product::<u128>().into());
         Some(Self(primes.chunk_by(|a, b| a == b).map(power).collect()))
     }

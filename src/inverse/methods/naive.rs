@@ -23,7 +23,7 @@ const LEGEND: &str = "Each row tries the next d, until $e·d mod n$ is 1.";
 
 impl Method for Naive {
     const NAME: &str = "naive";
-    const DESCRIPTION: &str = "tries d = 1, 2, …; about n/2 steps, so toy sizes only";
+    const DESCRIPTION: &str = "tries d = 1, 2, …; about n/2 steps, so only for a small n";
     const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

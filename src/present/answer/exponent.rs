@@ -25,8 +25,11 @@ pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) ->
     if let Some(WrongD { check, help }) =
         (!inverts(Lambda)).then(|| WrongD::new(e, d, [&p, &q], meant)).flatten()
     {
-        let own =
-            if key.public_key().is_toy() { format!(" = {}", signed(d)) } else { String::new() };
+        let own = if key.public_key().is_classroom() {
+            format!(" = {}", signed(d))
+        } else {
+            String::new()
+        };
         let verdict = format!("Your d{own} is wrong: it does not undo e, since {check}.");
         let lines = [verdict].into_iter().chain(help).map(|line| Detail::Short.text(line));
         return Marking { is_right: false, lines: lines.collect() };
@@ -34,7 +37,7 @@ pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) ->
     let is_from = |totient| key.d_by(totient).is_ok_and(|own| *d == own.into());
     let totient = meant.unwrap_or_default();
     let usual = match key.d_by(totient) {
-        Ok(d) if key.public_key().is_toy() => {
+        Ok(d) if key.public_key().is_classroom() => {
             format!(" With {totient:#}, it is usually written {d}.")
         }
         _ => String::new(),
@@ -49,7 +52,7 @@ pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) ->
     } else if inverts(totient) {
         format!("Your d is right, but not reduced modulo {totient:#}.{usual}")
     } else {
-        let inverse = key.d_by(Phi).ok().filter(|_| key.public_key().is_toy());
+        let inverse = key.d_by(Phi).ok().filter(|_| key.public_key().is_classroom());
         let inverse = inverse.map_or("another number".into(), |d| d.to_string());
         format!(
             "Your d decrypts, since it is right modulo λ. But modulo φ, the inverse is {inverse}."

@@ -1,7 +1,7 @@
 //! The verdict on a student's answer to an inverse, a power, a key, or an operation of textbook RSA.
 //!
 //! A wrong answer gets up to three lines: the verdict, the likeliest slip, and the right value. Numbers
-//! are shown only if they are a toy's.
+//! are shown only if they are of classroom size.
 
 mod exponent;
 mod operation;
@@ -11,7 +11,7 @@ use num_traits::Signed;
 use crate::answer::{InverseQuestion, PowerQuestion};
 use crate::explain::{Detail, Part, Span, Working};
 use crate::number::{bracketed, reduce, signed};
-use crate::prose::is_toy;
+use crate::prose::is_classroom;
 use crate::{BigInt, BigUint};
 
 pub use exponent::{given_d, private_exponent};
@@ -62,7 +62,7 @@ impl Mark {
         why: impl FnOnce() -> Reasons,
     ) -> Self {
         let (is_right, mut help) = (reduce(answer, modulus) == *right, Vec::new());
-        let verdict = match (is_right, is_toy(modulus)) {
+        let verdict = match (is_right, is_classroom(modulus)) {
             (true, _) if *answer == BigInt::from(right.clone()) => "is right.".into(),
             (true, true) => {
                 format!(
@@ -70,10 +70,10 @@ impl Mark {
                 )
             }
             (true, false) => "is right, but it is usually reduced modulo n.".into(),
-            (false, is_toy) => {
+            (false, is_classroom) => {
                 let Reasons { check, slip, right } = why();
-                help.extend(slip.into_iter().chain(is_toy.then_some(right)));
-                if is_toy { format!("is wrong: {check}.") } else { "is wrong.".into() }
+                help.extend(slip.into_iter().chain(is_classroom.then_some(right)));
+                if is_classroom { format!("is wrong: {check}.") } else { "is wrong.".into() }
             }
         };
         Self { is_right, words: format!("{} {verdict}", signed(answer)), help }
@@ -95,7 +95,7 @@ impl Mark {
 impl Reasons {
     fn of_power(question: &PowerQuestion<'_>, right: &BigUint, answer: &BigInt) -> Self {
         let PowerQuestion { b, x, n, .. } = question;
-        let step = is_toy(n).then(|| question.last_step()).flatten().map(|step| step + " ");
+        let step = is_classroom(n).then(|| question.last_step()).flatten().map(|step| step + " ");
         Self {
             check: format!("{b}^{x} mod {n} = {right}"),
             slip: question.slip(answer),

@@ -14,7 +14,7 @@ use crate::error::Quantity::{D, E, N};
 use crate::explain::Working;
 use crate::inverse::gcd;
 use crate::prime::is_prime;
-use crate::prose::{MAX_SHOWN_BITS, listed};
+use crate::prose::{is_classroom, listed};
 
 const SMALL_BASES: [u8; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
 /// With 128 hashed bases after the small ones, one key in 2¹²⁸ is missed.
@@ -32,8 +32,8 @@ pub(super) fn find(search: &Search<'_>, bases: u32, working: &mut Working) -> Re
         _ => Vec::new(),
     };
     let found = multiples.iter().find_map(|(formula, k)| split(search, k, formula, bases, working));
-    // A toy modulus goes on to be factored, which gives a plainer account of what disagrees.
-    if found.is_some() || e.is_none() || secrets.is_empty() || search.n.bits() <= MAX_SHOWN_BITS {
+    // A classroom modulus goes on to be factored, which gives a plainer account of what disagrees.
+    if found.is_some() || e.is_none() || secrets.is_empty() || is_classroom(search.n) {
         return found.ok_or(Miss::Inapplicable);
     }
     let names: Vec<_> = secrets.iter().map(|&(name, _)| name).collect();

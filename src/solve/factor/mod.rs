@@ -18,7 +18,7 @@ pub(super) use search::{Factor, Flaw, Miss, Search, Watcher};
 
 use crate::error::Advised;
 use crate::explain::Working;
-use crate::prose::MAX_SHOWN_BITS;
+use crate::prose::is_classroom;
 
 /// Where the search for a missing e ends.
 pub(super) const LAST_GUESS: u32 = 65537;
@@ -28,7 +28,7 @@ pub(super) const LAST_GUESS: u32 = 65537;
 pub(super) enum Effort {
     /// For `inspect`: only what shows a weakness, in a few milliseconds.
     Inspect,
-    /// For a toy key, and for trying out numbers that may be wrong.
+    /// For a classroom key, and for trying out numbers that may be wrong.
     Quick,
     #[default]
     Full,
@@ -39,8 +39,7 @@ type Way = fn(&Search<'_>, u32, &mut Working) -> Result<Factor, Miss>;
 /// The ways in the order that they are tried, each with its limit at each effort. 0 leaves it out.
 const WAYS: &[(Way, [u32; 3])] = &[
     (quadratic::find, [0, 1, 1]),
-    // the largest factor
-    (trial::find_early, [0, 1 << 16, 1 << 16]),
+    (trial::find_early, [1, 1, 1]),
     // bases
     (exponents::find, [0, exponents::BASES, exponents::BASES]),
     // the last e
@@ -66,8 +65,11 @@ pub(super) fn find(
     effort: Effort,
     working: &mut Working,
 ) -> Result<Result<Factor, Vec<String>>, Advised> {
-    let is_toy = search.n.bits() <= MAX_SHOWN_BITS;
-    let effort = if is_toy && matches!(effort, Effort::Full) { Effort::Quick } else { effort };
+    let effort = if is_classroom(search.n) && matches!(effort, Effort::Full) {
+        Effort::Quick
+    } else {
+        effort
+    };
     let mut tried = Vec::new();
     for (way, limits) in WAYS.iter().filter(|(_, limits)| limits[effort as usize] > 0) {
         match way(search, limits[effort as usize], working) {

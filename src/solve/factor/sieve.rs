@@ -36,7 +36,7 @@ pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Res
         );
     } else {
         working.section("Finding the primes by a search for a short factor");
-        working.line("Methods such as the elliptic-curve method find a short factor quickly, however long n is.");
+        working.line("The time of methods such as the elliptic-curve method depends mostly on the length of the factor.");
     }
     working.line(format_args!("$n = {p}·{q}$"));
     Ok(factor)

@@ -4,29 +4,45 @@ use super::search::{Factor, Flaw, Miss, Search};
 use crate::arith::{Nat, WordModulus};
 use crate::explain::Working;
 use crate::prime::primes_below;
-use crate::prose::MAX_SHOWN_BITS;
+use crate::prose::is_classroom;
 
-/// A first look, which takes a millisecond and can spare the slower ways. A toy modulus is left to
+/// The largest factor that [`find_early`] tries.
+const EARLY: u32 = 1 << 16;
+
+/// A first look, which takes a millisecond and can spare the slower ways. A classroom modulus is left to
 /// those, since their working is what an exercise asks for.
 pub(super) fn find_early(
     search: &Search<'_>,
+    _: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
+    if is_classroom(search.n) {
+        return Err(Miss::Inapplicable);
+    }
+    divide(search, 0, EARLY, working).map_err(|_| Miss::Inapplicable)
+}
+
+/// Goes on from where [`find_early`] stopped.
+pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
+    divide(search, if is_classroom(search.n) { 0 } else { EARLY }, limit, working)
+}
+
+/// Tries the primes above `tried`, up to `limit`.
+fn divide(
+    search: &Search<'_>,
+    tried: u32,
     limit: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
-    if search.n.bits() <= MAX_SHOWN_BITS {
-        return Err(Miss::Inapplicable);
-    }
-    find(search, limit, working).map_err(|_| Miss::Inapplicable)
-}
-
-pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
     let words = Nat::from(search.n);
     let last = words.to_word().map_or(u64::MAX, u64::isqrt).min(limit.into());
     let primes = primes_below(last as usize + 1);
     let rest = |prime: u64| WordModulus::new(prime).remainder(words.words());
-    let (place, factor) = (primes.iter().position(|&prime| rest(prime) == 0))
-        .and_then(|place| Some((place, search.divide(&primes[place].into())?)))
-        .ok_or_else(|| Miss::Withstood(format!("every prime factor below 2^{}", limit.ilog2())))?;
+    let (place, factor) = (primes
+        .iter()
+        .position(|&prime| prime > tried.into() && rest(prime) == 0))
+    .and_then(|place| Some((place, search.divide(&primes[place].into())?)))
+    .ok_or_else(|| Miss::Withstood(format!("every prime factor below 2^{}", limit.ilog2())))?;
 
     working.section("Finding the primes by trial division");
     working.rows(

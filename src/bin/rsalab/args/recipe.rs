@@ -10,8 +10,6 @@ use super::{Explain, OneBackend, values};
 use crate::failure::Result;
 use crate::io::terminal;
 
-const DEFAULT_BACKEND: &str = "fraction";
-
 #[derive(clap::Args)]
 pub(crate) struct Recipe {
     /// The public exponent: `smallest`, or an odd number
@@ -69,7 +67,7 @@ impl Recipe {
         if self.explain.is_on()
             && !names_euclid
             && self.backend.chosen().is_none()
-            && backend == Some(DEFAULT_BACKEND)
+            && backend == Some(summary::default_backend().name())
         {
             terminal::note(
                 "for d by the textbook's method, with division lines, add --backend euclid",
@@ -84,7 +82,7 @@ impl Recipe {
     }
 
     fn backend(&self) -> rsalab::Result<&dyn Backend> {
-        self.backend.or(DEFAULT_BACKEND)
+        self.backend.or(summary::default_backend().name())
     }
 }
 

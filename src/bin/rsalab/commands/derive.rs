@@ -164,14 +164,14 @@ impl Derive {
     }
 
     /// Marks a wrong `-d` as an answer, and shows the right working if that was asked for. `None` unless
-    /// the other numbers make a toy key.
+    /// the other numbers make a classroom key.
     fn correct(&self, given: &Given) -> Option<Failure> {
         let (mut others, mut working) = (given.clone(), self.recipe.explain.working());
-        let d = others.d.take().filter(|_| summary::is_toy_exercise(given))?;
+        let d = others.d.take().filter(|_| summary::is_classroom_exercise(given))?;
         let key = self.recipe.solver().solve(&others, &mut working).ok()?.key;
         let marking = answer::private_exponent(&key, &d, given.totient(self.recipe.totient));
         let failure = Verdict::give(Some(marking).filter(|it| !it.is_right)).exit().err()?;
-        if self.recipe.explain.is_on() && summary::is_toy(key.public_key()) {
+        if self.recipe.explain.is_on() && summary::is_classroom(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");
             self.recipe.explain.show_steps(&working);

@@ -68,7 +68,7 @@ impl Roundtrip {
             let key = self.one_key()?;
             let mut outcomes = progress::spinner(DOING, || trip.run(&key))?;
             let key = key.public_key().clone();
-            if self.key.is_some() && !summary::is_toy(&key) {
+            if self.key.is_some() && !summary::is_classroom(&key) {
                 // It would give away the private numbers of someone's own key.
                 outcomes.iter_mut().for_each(|outcome| outcome.counterexample = None);
             }
@@ -100,7 +100,7 @@ impl Roundtrip {
         });
         for Outcome { backend, .. } in outcomes.iter().filter(|it| it.status == Status::Passed) {
             if let Some(plugin) = lineup.plugin(backend) {
-                terminal::prose(format_args!(
+                terminal::say(format_args!(
                     "Next, run: rsalab check --backend {backend} {}",
                     plugin.flag()
                 ));

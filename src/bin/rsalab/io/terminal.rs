@@ -40,13 +40,10 @@ pub(crate) fn say(text: impl Display) {
     let _ = writeln!(io::stderr(), "{prefix}{text}");
 }
 
-/// Like [`say`], for sentences, which are wrapped to fit the terminal. A sentence that ends in a
-/// command is left whole, so that the command can be copied.
+/// Like [`say`], for sentences, which are wrapped to fit the terminal. Do not use it for a command,
+/// which must stay on one line to be copied.
 pub(crate) fn prose(text: impl Display) {
-    let text = text.to_string();
-    let has_command = [" with: ", " run: "].iter().any(|lead| text.contains(lead));
-    let width = if has_command { usize::MAX } else { width_of(io::stderr()) };
-    present::wrap(&text, width).lines().for_each(say);
+    present::wrap(&text.to_string(), width_of(io::stderr())).lines().for_each(say);
 }
 
 /// The columns of a terminal. A file or a pipe has no limit.
