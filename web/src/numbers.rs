@@ -27,8 +27,8 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let totient = fields.optional("totient", str::parse)?;
     let solver = Solver::new().backend(fields.optional("backend", backend)?).totient(totient);
     let working = &mut Working::new(TABLE_ROWS);
-    let solved =
-        rsalab::present::keys::solve(&solver, &given, working).map_err(|unsolved| Refusal::from(unsolved).after(working))?;
+    let solved = rsalab::present::keys::solve(&solver, &given, working)
+        .map_err(|unsolved| Refusal::from(unsolved).after(working))?;
     summary::cautions_for(&solved.key, &given, true, working);
 
     let marking = match fields.answer()? {
