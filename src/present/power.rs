@@ -15,7 +15,7 @@ pub fn warning(x: &BigInt, n: &BigUint) -> Option<String> {
     })
 }
 
-/// [`textbook::power`], with a call to `tick` after each squaring of a slow power.
+/// [`power`](crate::textbook::power), with a call to `tick` after each squaring of a slow power.
 pub fn watched(
     b: &BigInt,
     x: &BigInt,
