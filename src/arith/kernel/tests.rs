@@ -107,8 +107,6 @@ fn check_words(products: impl products::Products) {
 fn products_are_right_at_every_limb_boundary() {
     check_words(columns::ByColumns);
     check_words(rows::ByRows);
-    check_lanes::<_, 5>(IfmaModel);
-    check_spread(IfmaModel);
     #[cfg(target_arch = "x86_64")]
     {
         avx2::Avx2::detect().and_then(adx::Adx::detect).into_iter().for_each(check_words);
@@ -116,6 +114,16 @@ fn products_are_right_at_every_limb_boundary() {
         ifma::Ifma::detect().into_iter().for_each(check_lanes::<_, { ifma::TILE }>);
         ifma::Ifma::detect().into_iter().for_each(check_spread);
     }
+}
+
+#[test]
+fn the_model_of_ifma_is_right_at_every_limb_boundary() {
+    check_lanes::<_, 5>(IfmaModel);
+}
+
+#[test]
+fn the_model_of_ifma_is_right_when_lanes_share_a_number() {
+    check_spread(IfmaModel);
 }
 
 /// Every size, from the largest residues, from limbs that are all as far from zero as they can be,
