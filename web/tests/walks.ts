@@ -54,7 +54,7 @@ async function screen(user: User): Promise<{ fields: string[]; text: string[] }>
   const parts = "h2, .keybar p, .lead, .result, .verdict, .error, pre, :not(.pair) > .working";
   const text = await user.texts(`:is(${parts}):not(${OPENER}, :has(.long [aria-expanded=true]))`);
   const lasting = (one: string): string =>
-    one.replace(/ The reason: .*/s, "").replace(/^Cop(y|ied).*/gm, "");
+    one.replace(/ The reason: .*/s, "").replace(/^(Copy|Copied|Could not copy).*/gm, "");
   return { fields, text: text.map(lasting) };
 }
 
