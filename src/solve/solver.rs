@@ -13,8 +13,7 @@ use crate::error::{Advice, Advised, Error, blame};
 use crate::explain::{Notice, Working};
 use crate::inverse::{self, Backend, Inverter};
 use crate::key::{PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes};
-use crate::keygen::{Exponent, KeyGen};
-use crate::keygen::{show_round_trip, try_out};
+use crate::keygen::{Exponent, KeyGen, show_round_trip, try_out};
 use crate::prose::{MAX_SHOWN_BITS, brief};
 
 /// The default budget lets `fraction` finish for any e of up to this many bits.
