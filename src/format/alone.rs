@@ -19,12 +19,14 @@ impl KeyFile {
     ///
     /// It is false for a file with a comment or a `kid`, for an invalid key, and for an encrypted one.
     pub fn is_alone(&self) -> bool {
-        let (private, public) = (self.private_key(), self.public_key());
+        let private = self.private_key();
         let gives_the_file = |writer: KeyWriter| {
-            let written = match (&private, &public) {
-                (Ok(key), _) => writer.private_key(key).ok(),
-                (_, Ok(key)) => writer.public_key(key).ok().map(Into::into),
-                _ => None,
+            let written = match &private {
+                Ok(key) => writer.private_key(key).ok(),
+                Err(_) if self.private.is_some() => None,
+                Err(_) => {
+                    self.public_key().and_then(|key| writer.public_key(&key)).ok().map(Into::into)
+                }
             };
             written.is_some_and(|bytes| outline(&bytes) == self.outline)
         };
