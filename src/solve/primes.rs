@@ -52,7 +52,7 @@ pub(super) fn find(
     let advice = match (&given.p, &given.q, &given.n, &given.phi) {
         (Some(p), Some(q), ..) => return Primes::new(p.clone(), q.clone(), &[P, Q]),
         (None, None, Some(n), _) => {
-            return from_modulus(&Search { n, given, watcher }, effort, working);
+            return from_modulus(&Search::new(n, given, watcher), effort, working);
         }
         (Some(prime), None, Some(n), _) => return divide([P, Q, N], prime, n, working),
         (None, Some(prime), Some(n), _) => return divide([Q, P, N], prime, n, working),
@@ -146,10 +146,7 @@ pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> error::Re
         return Err(Error::InvalidKey("d does not undo e modulo n".into()));
     }
     let given = &Given { e: Some(e.clone()), d: Some(d.clone().into()), ..Given::default() };
-    let primes = from_modulus(
-        &Search { n, given, watcher: None },
-        Effort::Quick,
-        &mut Working::notices_only(),
-    )?;
+    let primes =
+        from_modulus(&Search::new(n, given, None), Effort::Quick, &mut Working::notices_only())?;
     Ok([primes.p, primes.q])
 }

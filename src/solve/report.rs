@@ -90,13 +90,10 @@ impl Report {
 
 fn public_weakness(n: &BigUint, e: &BigUint) -> Option<String> {
     let given = &Given { e: Some(e.clone()), ..Given::default() };
-    let factor = factor::find(
-        &Search { n, given, watcher: None },
-        Effort::Inspect,
-        &mut Working::notices_only(),
-    )
-    .ok()?
-    .ok()?;
+    let factor =
+        factor::find(&Search::new(n, given, None), Effort::Inspect, &mut Working::notices_only())
+            .ok()?
+            .ok()?;
     Some(match factor.flaw.as_ref()? {
         Flaw::SmallFactor => {
             format!("small factor: trial division finds that {} divides n", factor.pair()[1])

@@ -185,6 +185,12 @@ fn a_small_d_is_found_and_kept() {
 }
 
 #[test]
+fn a_small_d_is_reported_before_a_small_factor() {
+    let unbalanced = general(&mersenne(1279), &big(65521), big(65537));
+    assert!(weaknesses(&with_small_d(&unbalanced, 3, Totient::Phi).0).contains("Wiener"));
+}
+
+#[test]
 fn close_primes_and_small_factors_are_found() {
     let unbalanced = |small| general(&mersenne(1279), &big(small), big(65537));
     for (key, weakness) in [

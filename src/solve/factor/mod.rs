@@ -39,7 +39,8 @@ type Way = fn(&Search<'_>, u32, &mut Working) -> Result<Factor, Miss>;
 /// The ways in the order that they are tried, each with its limit at each effort. 0 leaves it out.
 const WAYS: &[(Way, [u32; 3])] = &[
     (quadratic::find, [0, 1, 1]),
-    (trial::find_early, [1, 1, 1]),
+    // the largest factor
+    (trial::find_early, [0, 1 << 16, 1 << 16]),
     // bases
     (exponents::find, [0, exponents::BASES, exponents::BASES]),
     // the last e

@@ -1,5 +1,7 @@
 //! The input and the result that all the factoring methods share.
 
+use std::cell::Cell;
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 
@@ -12,7 +14,9 @@ pub(in crate::solve) struct Search<'a> {
     pub(in crate::solve) n: &'a BigUint,
     pub(in crate::solve) given: &'a Given,
     #[cfg_attr(not(feature = "sieve"), allow(dead_code))]
-    pub(in crate::solve) watcher: Option<Watcher<'a>>,
+    pub(super) watcher: Option<Watcher<'a>>,
+    /// Trial division has tried every prime up to here.
+    pub(super) divided_up_to: Cell<u32>,
 }
 
 /// See [`Solver::on_sieving`](crate::solve::Solver::on_sieving).
@@ -48,7 +52,15 @@ pub(in crate::solve) enum Miss {
     Refuted(Box<Advised>),
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(in crate::solve) fn new(
+        n: &'a BigUint,
+        given: &'a Given,
+        watcher: Option<Watcher<'a>>,
+    ) -> Self {
+        Self { n, given, watcher, divided_up_to: Cell::new(0) }
+    }
+
     /// The only way to make a [`Factor`].
     pub(super) fn divide(&self, candidate: &BigUint) -> Option<Factor> {
         let (other, rest) = (candidate.bits() > 1).then(|| self.n.div_rem(candidate))?;

@@ -94,7 +94,7 @@ mod tests {
             let keygen =
                 KeyGen::new().bits(97 + i % 44).seed(Seed::from_text(&format!("sieve {i}")));
             let (key, given) = (keygen.threads(1).generate().unwrap().key, &Given::default());
-            let search = Search { n: key.public_key().n(), given, watcher: None };
+            let search = Search::new(key.public_key().n(), given, None);
             assert!(find(&search, MAX_BITS, &mut Working::notices_only()).is_ok(), "{}", search.n);
         }
     }
@@ -102,7 +102,7 @@ mod tests {
     #[test]
     fn a_wrong_factor_or_a_panic_is_a_miss() {
         let (n, given) = (3233u32.into(), Given::default());
-        let search = Search { n: &n, given: &given, watcher: None };
+        let search = Search::new(&n, &given, None);
         for (answer, is_factor) in
             [(0u32, false), (1, false), (59, false), (3233, false), (61, true)]
         {

@@ -6,43 +6,28 @@ use crate::explain::Working;
 use crate::prime::primes_below;
 use crate::prose::is_classroom;
 
-/// The largest factor that [`find_early`] tries.
-const EARLY: u32 = 1 << 16;
-
 /// A first look, which takes a millisecond and can spare the slower ways. A classroom modulus is left to
 /// those, since their working is what an exercise asks for.
 pub(super) fn find_early(
     search: &Search<'_>,
-    _: u32,
+    limit: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
     if is_classroom(search.n) {
         return Err(Miss::Inapplicable);
     }
-    divide(search, 0, EARLY, working).map_err(|_| Miss::Inapplicable)
+    find(search, limit, working).map_err(|_| Miss::Inapplicable)
 }
 
-/// Goes on from where [`find_early`] stopped.
+/// Tries the primes up to `limit` that this search has not tried yet.
 pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
-    divide(search, if is_classroom(search.n) { 0 } else { EARLY }, limit, working)
-}
-
-/// Tries the primes above `tried`, up to `limit`.
-fn divide(
-    search: &Search<'_>,
-    tried: u32,
-    limit: u32,
-    working: &mut Working,
-) -> Result<Factor, Miss> {
-    let words = Nat::from(search.n);
+    let (words, tried) = (Nat::from(search.n), u64::from(search.divided_up_to.replace(limit)));
     let last = words.to_word().map_or(u64::MAX, u64::isqrt).min(limit.into());
-    let primes = primes_below(last as usize + 1);
+    let primes = if last > tried { primes_below(last as usize + 1) } else { Vec::new() };
     let rest = |prime: u64| WordModulus::new(prime).remainder(words.words());
-    let (place, factor) = (primes
-        .iter()
-        .position(|&prime| prime > tried.into() && rest(prime) == 0))
-    .and_then(|place| Some((place, search.divide(&primes[place].into())?)))
-    .ok_or_else(|| Miss::Withstood(format!("every prime factor below 2^{}", limit.ilog2())))?;
+    let (place, factor) = (primes.iter().position(|&prime| prime > tried && rest(prime) == 0))
+        .and_then(|place| Some((place, search.divide(&primes[place].into())?)))
+        .ok_or_else(|| Miss::Withstood(format!("every prime factor below 2^{}", limit.ilog2())))?;
 
     working.section("Finding the primes by trial division");
     working.rows(
