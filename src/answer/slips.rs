@@ -5,7 +5,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::{InverseQuestion, PowerQuestion};
+use super::questions::{InverseQuestion, PowerQuestion};
 use crate::inverse;
 use crate::number::{reduce, signed};
 

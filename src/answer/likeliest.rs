@@ -1,0 +1,56 @@
+//! Choosing which slip to name.
+
+use std::collections::BTreeSet;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+
+use super::questions::{InverseQuestion, PowerQuestion};
+use super::slips::{self, Attempt, Slip};
+
+impl InverseQuestion<'_> {
+    /// The likeliest slip, where the student may have meant any of these questions. The first has the
+    /// largest modulus.
+    pub(crate) fn slip(questions: &[Self], answer: &BigInt) -> Option<String> {
+        likeliest(answer, questions.first()?.t, |slip| match slip {
+            Slip::Inverse(recompute) => questions.iter().flat_map(recompute).collect(),
+            Slip::Power(_) => Vec::new(),
+        })
+    }
+}
+
+#[cfg_attr(not(feature = "present"), expect(dead_code, reason = "only the front ends ask it"))]
+impl PowerQuestion<'_> {
+    /// Recomputing a longer power in each wrong way would take too long.
+    const MAX_BITS: u64 = 4096;
+
+    pub(crate) fn slip(&self, answer: &BigInt) -> Option<String> {
+        let is_quick = [self.b, self.x, self.n].iter().all(|it| it.bits() <= Self::MAX_BITS);
+        likeliest(answer, self.n, |slip| match slip {
+            Slip::Power(recompute) if is_quick => recompute(self),
+            _ => Vec::new(),
+        })
+    }
+}
+
+/// A sentence for the slip that gives this wrong answer, and the fewest others.
+///
+/// An answer can match a slip by chance. So a slip is named only if it gives at most a tenth of the
+/// numbers below the modulus.
+fn likeliest(
+    answer: &BigInt,
+    modulus: &BigUint,
+    recompute: impl Fn(&Slip) -> Vec<Attempt>,
+) -> Option<String> {
+    let matching = |attempts: Vec<Attempt>| {
+        let values = attempts.iter().map(|(value, _)| value);
+        let possible =
+            values.filter(|it| *it == answer || !it.is_negative() && it.magnitude() < modulus);
+        let count = BTreeSet::from_iter(possible).len();
+        let (_, way) = attempts.into_iter().find(|(value, _)| value == answer)?;
+        (BigUint::from(10 * count) <= *modulus).then_some((count, way))
+    };
+    let (_, way) =
+        slips::ALL.iter().map(recompute).filter_map(matching).min_by_key(|(count, _)| *count)?;
+    Some(format!("The likeliest slip is {way}."))
+}
