@@ -5,10 +5,9 @@ use rsalab::explain::Working;
 use rsalab::present::answer::{Exercise, Marking};
 use rsalab::textbook::{AnyKey, Half, Message};
 
-use super::{Product, values};
+use super::{Product, Verdict, values};
 use crate::failure::{Failure, Result};
 use crate::io::output::Access;
-use crate::io::terminal;
 
 /// For a command whose result is one number.
 #[derive(clap::Args)]
@@ -71,23 +70,5 @@ impl Answers {
         Ok(Verdict::give(
             marking.transpose().map_err(|error| Failure::from(error).about("--answer"))?,
         ))
-    }
-}
-
-/// A verdict that has been given. It decides the exit code, once the right result has been written.
-#[derive(Default)]
-#[must_use]
-pub(crate) struct Verdict {
-    is_wrong: bool,
-}
-
-impl Verdict {
-    pub(crate) fn give(marking: Option<Marking>) -> Self {
-        marking.iter().for_each(terminal::verdict);
-        Self { is_wrong: marking.is_some_and(|marking| !marking.is_right) }
-    }
-
-    pub(crate) fn exit(self) -> Result {
-        if self.is_wrong { Err(Failure::reported()) } else { Ok(()) }
     }
 }

@@ -13,8 +13,9 @@ mod recipe;
 mod result_output;
 mod signing;
 mod values;
+mod verdict;
 
-pub(crate) use answer::{Answers, OneAnswer, Verdict};
+pub(crate) use answer::{Answers, OneAnswer};
 pub(crate) use any_key::KeyFlags;
 pub(crate) use backends::{BackendList, OneBackend};
 pub(crate) use blocks::{Blocks, Text, read_list};
@@ -29,3 +30,4 @@ pub(crate) use signing::Signing;
 pub(crate) use values::{
     any_exponent, bits, count, exponent, number, signed, small, token_algorithm, totient,
 };
+pub(crate) use verdict::Verdict;

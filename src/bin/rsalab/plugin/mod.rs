@@ -2,6 +2,7 @@
 
 mod command;
 mod reply;
+mod role;
 mod search;
 mod session;
 
@@ -15,24 +16,12 @@ use rsalab::{BigInt, BigUint, Error};
 use crate::io::lock::lock;
 use command::Command;
 use reply::{Reply, quote};
+pub(crate) use role::Role;
 use search::Search;
 use session::{Fault, PATIENCE, Session};
 
 /// No search is slow for a modulus of up to this many bits.
 const SMALL_BITS: u64 = 16;
-
-/// What a command wants from a plug-in.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
-    /// The inverses that the user asked for.
-    Used,
-    /// Right answers on one key.
-    Tried,
-    /// Right answers to thousands of problems, so a search must be spared the long ones.
-    Tested,
-    /// Right answers, and their times.
-    Timed,
-}
 
 pub(crate) struct Plugin {
     command: Command,

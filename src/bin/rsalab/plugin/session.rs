@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use rsalab::BigUint;
 
-use super::Role;
 use super::reply::{Reply, quote};
+use super::role::Role;
 use crate::io::process::{NoLine, Process};
 use crate::io::terminal;
 

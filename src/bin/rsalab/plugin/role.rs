@@ -1,0 +1,14 @@
+//! The ways in which a command can use a plug-in.
+
+/// What a command wants from a plug-in.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    /// The inverses that the user asked for.
+    Used,
+    /// Right answers on one key.
+    Tried,
+    /// Right answers to thousands of problems, so a search must be spared the long ones.
+    Tested,
+    /// Right answers, and their times.
+    Timed,
+}
