@@ -10,7 +10,6 @@ pub mod conclusion;
 pub mod keys;
 pub mod message;
 pub mod numbers;
-mod padded;
 pub mod plot;
 pub mod power;
 pub mod summary;

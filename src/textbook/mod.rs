@@ -22,6 +22,8 @@ mod flaw;
 mod key;
 mod list;
 mod operations;
+#[cfg(feature = "present")]
+mod padded;
 mod root;
 
 pub use crate::power::power;

@@ -1,14 +1,15 @@
-//! Encrypting and signing with a padding, while recording the working.
+//! The working of RSA with a padding: the padding, and then the textbook's power.
 
 use num_bigint::BigUint;
 use zeroize::Zeroizing;
 
+use super::blocks::Message;
+use super::key::{AnyKey, Half};
 use crate::entropy;
 use crate::error::{Advised, Result};
 use crate::explain::Working;
 use crate::prose::plural;
 use crate::scheme::{Hash, Mismatch, Padding, Setting, SignaturePadding, Subject, raw};
-use crate::textbook::{AnyKey, Half, Message};
 
 impl AnyKey {
     /// Like [`PublicKey::encrypt`](crate::PublicKey::encrypt).
