@@ -89,11 +89,16 @@ impl<'a> Check<'a> {
         candidates: &mut [Candidate<'_>],
         mut report: impl FnMut(usize, Duration),
     ) -> Result<()> {
-        let text = hex::encode(&Seed::random()?.bytes()[..4]);
-        let mut runs = Runs::new(&self.seed.clone().unwrap_or_else(|| Seed::from_text(&text)));
+        let (mut runs, drawn) = match &self.seed {
+            Some(seed) => (Runs::new(seed), None),
+            None => {
+                let text = hex::encode(&Seed::random()?.bytes()[..4]);
+                (Runs::new(&Seed::from_text(&text)), Some(text))
+            }
+        };
         let mut small = cases::small_from(cases::LARGEST_SMALL + 1);
         for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
-            candidate.result.seed = self.seed.is_none().then(|| text.clone());
+            candidate.result.seed = drawn.clone();
         }
         let is_own: Vec<_> =
             self.backends.iter().map(|it| inverse::backend(it.name()).is_err()).collect();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rsalab::inverse::{self, Backend};
+use rsalab::inverse::Backend;
 
 use super::values::{self, BackendRef};
 use crate::failure::Result;
@@ -23,10 +23,6 @@ pub(crate) struct OneBackend {
 impl OneBackend {
     pub(crate) fn chosen(&self) -> Option<&dyn Backend> {
         self.plugin.as_deref().map(|plugin| plugin as _).or(self.backend)
-    }
-
-    pub(crate) fn or(&self, default: &str) -> rsalab::Result<&dyn Backend> {
-        self.chosen().map_or_else(|| inverse::backend(default), Ok)
     }
 }
 

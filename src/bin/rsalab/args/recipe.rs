@@ -7,7 +7,6 @@ use rsalab::solve::{Origin, Solver};
 use rsalab::{Advice, Exponent, KeyGen, PrivateKey, Seed, Totient};
 
 use super::{Explain, OneBackend, values};
-use crate::failure::Result;
 use crate::io::terminal;
 
 #[derive(clap::Args)]
@@ -34,12 +33,12 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    pub(crate) fn keygen(&self) -> Result<KeyGen<'_>> {
-        Ok(KeyGen::new()
+    pub(crate) fn keygen(&self) -> KeyGen<'_> {
+        KeyGen::new()
             .exponent(self.exponent.clone())
-            .backend(self.backend()?)
+            .backend(self.backend())
             .totient(self.totient.unwrap_or_default())
-            .max_steps(self.budget.max_steps))
+            .max_steps(self.budget.max_steps)
     }
 
     pub(crate) fn solver(&self) -> Solver<'_> {
@@ -50,8 +49,8 @@ impl Recipe {
     }
 
     /// The totient and the backend that `keygen` uses, for a summary.
-    pub(crate) fn method(&self) -> Result<String> {
-        Ok(summary::method(self.totient.unwrap_or_default(), self.backend()?.name()))
+    pub(crate) fn method(&self) -> String {
+        summary::method(self.totient.unwrap_or_default(), self.backend().name())
     }
 
     /// Prints the working if it was asked for, the summary, and the notices.
@@ -77,12 +76,12 @@ impl Recipe {
     }
 
     /// Where the d of a generated key came from.
-    pub(crate) fn origin(&self, steps: Option<u64>) -> Result<Origin> {
-        Ok(summary::derived(self.backend()?, self.totient.unwrap_or_default(), steps))
+    pub(crate) fn origin(&self, steps: Option<u64>) -> Origin {
+        summary::derived(self.backend(), self.totient.unwrap_or_default(), steps)
     }
 
-    fn backend(&self) -> rsalab::Result<&dyn Backend> {
-        self.backend.or(summary::default_backend().name())
+    fn backend(&self) -> &dyn Backend {
+        self.backend.chosen().unwrap_or(summary::default_backend())
     }
 }
 

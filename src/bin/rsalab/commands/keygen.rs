@@ -42,7 +42,7 @@ impl Keygen {
     pub(crate) fn run(self) -> Result {
         let keygen = self
             .recipe
-            .keygen()?
+            .keygen()
             .bits(self.bits)
             .seed(self.seed.get())
             .threads(self.threads.unwrap_or(0));
@@ -61,7 +61,7 @@ impl Keygen {
         let Generated { key, steps, .. } =
             progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
         summary::cautions(self.bits, key.public_key().e().bits(), true, &mut working);
-        self.recipe.report(&key, &self.recipe.origin(steps)?, &working);
+        self.recipe.report(&key, &self.recipe.origin(steps), &working);
         pair.write(&writer, &key)?;
         pair.announce();
         Ok(())
@@ -98,7 +98,7 @@ impl Keygen {
             self.bits,
             directory.display(),
             self.recipe.exponent,
-            self.recipe.method()?
+            self.recipe.method()
         );
         terminal::say(escape(&written));
         let mut notices = Working::notices_only();

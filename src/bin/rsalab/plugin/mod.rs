@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
-use rsalab::{BigInt, BigUint, Error};
+use rsalab::{BigInt, Error};
 
 use crate::io::lock::lock;
 use command::Command;
@@ -133,7 +133,8 @@ impl Backend for Plugin {
             },
             Reply::Number { d, steps, nanoseconds } => {
                 let answer = Inverse::new(d.magnitude().clone(), steps).timed(nanoseconds);
-                match (undoes(&d, e, n), d.is_negative()) {
+                let product = (&d * BigInt::from(e.clone())).mod_floor(&n.clone().into());
+                match (product.is_one(), d.is_negative()) {
                     (true, false) if answer.d < *n => return Ok(answer),
                     (true, true) if answer.d < *n => {
                         wrong(d.to_string(), "is negative; add N to it")
@@ -153,9 +154,4 @@ impl Backend for Plugin {
         };
         state.session.check_in_step().map_err(|reason| state.broken(reason)).and(outcome)
     }
-}
-
-/// Whether e·d ≡ 1 (mod n).
-fn undoes(d: &BigInt, e: &BigUint, n: &BigUint) -> bool {
-    (d * BigInt::from(e.clone())).mod_floor(&n.clone().into()).is_one()
 }
