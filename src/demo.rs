@@ -11,22 +11,22 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use std::sync::LazyLock;
+// A `LazyLock` would name the key reader in a static. The unit tests would then have to compile
+// every format, though they use none.
+use std::sync::OnceLock;
 
 use crate::key::PrivateKey;
 
 /// The key in `keys/demo-2048-e65537.pem`.
 pub fn key() -> &'static PrivateKey {
-    static KEY: LazyLock<PrivateKey> =
-        LazyLock::new(|| read(include_str!("../keys/demo-2048-e65537.pem")));
-    &KEY
+    static KEY: OnceLock<PrivateKey> = OnceLock::new();
+    KEY.get_or_init(|| read(include_str!("../keys/demo-2048-e65537.pem")))
 }
 
 /// The key in `keys/demo-2048-e65537-other.pem`, for tests that need a second or a wrong key.
 pub fn other_key() -> &'static PrivateKey {
-    static KEY: LazyLock<PrivateKey> =
-        LazyLock::new(|| read(include_str!("../keys/demo-2048-e65537-other.pem")));
-    &KEY
+    static KEY: OnceLock<PrivateKey> = OnceLock::new();
+    KEY.get_or_init(|| read(include_str!("../keys/demo-2048-e65537-other.pem")))
 }
 
 /// The keys in `keys/awkward/`, each with its file's name, less `.pem`. All are valid and have about
@@ -47,14 +47,14 @@ pub fn awkward_keys() -> &'static [(&'static str, PrivateKey)] {
             vec![$(($name, read(include_str!(concat!("../keys/awkward/", $name, ".pem"))))),+]
         };
     }
-    static KEYS: LazyLock<Vec<(&str, PrivateKey)>> = LazyLock::new(|| {
+    static KEYS: OnceLock<Vec<(&str, PrivateKey)>> = OnceLock::new();
+    KEYS.get_or_init(|| {
         named! {
             "short-d" "short-dp" "short-dq" "short-qinv" "p-below-q" "p-above-q" "unequal-primes"
             "n-starts-with-ff" "n-just-above-power-of-two" "2047-bits" "2049-bits"
             "e-3" "e-over-32-bits" "d-above-lambda"
         }
-    });
-    &KEYS
+    })
 }
 
 fn read(pem: &str) -> PrivateKey {
