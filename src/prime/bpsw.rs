@@ -184,8 +184,9 @@ mod tests {
             let prime = num_prime::nt_funcs::next_prime(&random(halves), None).unwrap();
             let numbers =
                 [&prime, &random(halves), &random(20 - halves), &(&prime * &prime), &prime];
+            let expected = numbers.map(oracle);
             for kernel in Kernel::supported() {
-                assert_eq!(test(kernel, numbers), numbers.map(oracle));
+                assert_eq!(test(kernel, numbers), expected);
                 assert_eq!(test(kernel, [&prime]), [true]);
                 assert_eq!(test(kernel, [numbers[3], &prime]), [false, true]);
             }

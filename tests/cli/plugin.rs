@@ -35,6 +35,15 @@ fn with_script(s: &Sandbox, script: &str, line: &str) -> Run {
     s.spawn("env", &Vec::from_iter(words.chain(["--plugin", "sh 'my plugin'"])), b"")
 }
 
+/// Runs the cases at once, each in its own directory. This is for cases that mostly wait.
+fn side_by_side<T: Send, const N: usize>(cases: [T; N], test: impl Fn(Sandbox, T) + Sync) {
+    std::thread::scope(|scope| {
+        for case in cases {
+            scope.spawn(|| test(Sandbox::empty(), case));
+        }
+    });
+}
+
 #[track_caller]
 fn assert_ended(s: &Sandbox) {
     // Whoever adopts an orphan may be slow to collect it, so a zombie counts as ended.
@@ -97,8 +106,7 @@ fn a_wrong_answer_is_named_for_what_it_is() {
 
 #[test]
 fn a_program_that_misbehaves_is_reported_and_ended() {
-    let s = Sandbox::empty();
-    for (script, fault) in [
+    let cases = [
         (
             "echo oops >&2; exit 3",
             "oops\nerror: plugin: it ended without answering (exit status: 3)",
@@ -108,11 +116,13 @@ fn a_program_that_misbehaves_is_reported_and_ended() {
         ("yes | tr -d '\\n'", "flooded"),
         ("trap '' TERM; exec sleep 600", "no answer in 2 seconds after it was started"),
         ("cat > /dev/null; echo 43", "flush"),
-    ] {
+    ];
+    side_by_side(cases, |s, (script, fault)| {
         let advice = with_script(&s, script, "inverse 7 60").exits(1, fault).stderr();
         assert_eq!(advice.contains("flush"), fault == "flush", "{advice}");
         assert_ended(&s);
-    }
+    });
+    let s = Sandbox::empty();
     s.run("rsalab inverse 7 60 --plugin ./missing").exits(1, "cannot be started");
     s.run("rsalab inverse 7 60 --plugin '").exits(2, "quotes");
 }
@@ -197,18 +207,20 @@ fn a_search_that_is_too_slow_for_a_long_e_has_declined() {
 
 #[test]
 fn an_endless_loop_fails_with_its_pair() {
-    let s = Sandbox::empty();
-    let on_a_long_e = euclid_after("[ $e != 4294967311 ] || exec sleep 600");
-    let run = with_script(&s, &on_a_long_e, "roundtrip --backend plugin").exits(1, "failed");
-    assert_in_order(
-        &run.stdout(),
-        &["e = 4294967311", "no answer in 2 seconds", "inverse 4294967311 "],
+    let on_a_long_e = (
+        euclid_after("[ $e != 4294967311 ] || exec sleep 600"),
+        "roundtrip",
+        &["e = 4294967311", "no answer in 2 seconds", "inverse 4294967311 "][..],
     );
-    let without_an_inverse = SEARCH.replace("GO_ON", "always");
-    let run = with_script(&s, &without_an_inverse, "check --backend plugin").exits(1, "failed");
-    assert!(
-        run.stdout().contains("for e = 2 and n = 4, there is no inverse, but it gave no answer")
+    let without_an_inverse = (
+        SEARCH.replace("GO_ON", "always"),
+        "check",
+        &["for e = 2 and n = 4, there is no inverse, but it gave no answer"][..],
     );
+    side_by_side([on_a_long_e, without_an_inverse], |s, (script, command, shown)| {
+        let run = with_script(&s, &script, &format!("{command} --backend plugin"));
+        assert_in_order(&run.exits(1, "failed").stdout(), shown);
+    });
 }
 
 #[test]

@@ -183,10 +183,15 @@ pub(crate) fn audit_steps(parts: &[Part]) {
     }
 }
 
+/// It divides first, since the gcd of a long number and a short one is slow in `num-bigint`.
+fn is_legal(e: u32, truth: &Names) -> bool {
+    u32::try_from(&truth["λ(n)"] % e).unwrap().gcd(&e) == 1
+}
+
 /// The list is the first of the legal values, and for a classroom key the count is all of them.
 fn audit_legal(line: &str, truth: &Names) {
     let (head, list) = line.split_once(": ").or(line.split_once("begin ")).unwrap();
-    let legal = || (2u32..).filter(|&e| truth["λ(n)"].gcd(&e.into()) == 1.into());
+    let legal = || (2u32..).filter(|&e| is_legal(e, truth));
     assert!(
         list.trim_end_matches(", …")
             .split(", ")
@@ -211,7 +216,7 @@ fn audit_line(spans: &[Span], names: &mut Names, truth: &Names) {
     let line = text_of(spans);
     if line.contains("rejected") || line.contains("smallest") {
         let e: u32 = line.split(' ').nth(2).unwrap().parse().unwrap();
-        let shared = |e: u32| truth["λ(n)"].gcd(&e.into()) != 1.into();
+        let shared = |e: u32| !is_legal(e, truth);
         assert!((3..e).step_by(2).all(shared) && shared(e) == line.contains("rejected"), "{line}");
         assert!(line.contains("rejected") || truth["e"] == e.into(), "{line}");
         names.remove("e");

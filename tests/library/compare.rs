@@ -161,8 +161,10 @@ fn a_seed_fixes_every_input_of_the_leakage_test() {
         assert!(timing.samples() < 10_000 && timing.has_too_few_samples() != timing.leaks);
         seen.into_inner().unwrap()[..1000].to_vec()
     };
-    let first = run("a");
-    assert!(first == run("a") && first != run("b"));
+    let [first, same, other] = std::thread::scope(|scope| {
+        ["a", "a", "b"].map(|seed| scope.spawn(move || run(seed))).map(|it| it.join().unwrap())
+    });
+    assert!(first == same && first != other);
 }
 
 #[test]

@@ -181,10 +181,11 @@ fn powers_are_right_with_mixed_lanes() {
         let expected = |powers: &[Power<'_>]| {
             powers.iter().map(|p| p.base.modpow(p.exponent, p.modulus)).collect::<Vec<_>>()
         };
+        let (expected, expected_of_two) = (expected(&powers), expected(&of_two));
         for kernel in Kernel::supported() {
-            assert_eq!(kernel.pow(&powers), expected(&powers), "{} at {bits} bits", kernel.name());
-            for few in [&powers[..1], &powers[1..3], &powers[14..17]] {
-                assert_eq!(kernel.pow(few), expected(few), "{} at {bits} bits", kernel.name());
+            for part in [0..powers.len(), 0..1, 1..3, 14..17] {
+                let found = kernel.pow(&powers[part.clone()]);
+                assert_eq!(found, expected[part], "{} at {bits} bits", kernel.name());
             }
             for Power { base, exponent, modulus } in powers[..5].iter().copied() {
                 let odd = exponent | BigUint::from(3u8);
@@ -194,7 +195,7 @@ fn powers_are_right_with_mixed_lanes() {
             }
             assert_eq!(
                 kernel.pow_of_two(&of_two),
-                expected(&of_two),
+                expected_of_two,
                 "{} at {bits} bits",
                 kernel.name()
             );
