@@ -8,7 +8,10 @@ declare const WASM_GZIP_BASE64: string;
 
 const workerAddress = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
 const compiled = (async () => {
-  const packed = Uint8Array.from(atob(WASM_GZIP_BASE64), (char) => char.charCodeAt(0));
+  // A plain loop, because `Uint8Array.from` is many times slower on a million characters.
+  const text = atob(WASM_GZIP_BASE64);
+  const packed = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compile(await new Response(stream).arrayBuffer());
 })();
