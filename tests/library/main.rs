@@ -11,6 +11,7 @@ mod bundles;
 mod calculator;
 mod check;
 mod compare;
+mod dependent;
 mod derive;
 mod diagnosis;
 mod exhaustive;

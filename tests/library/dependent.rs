@@ -1,6 +1,5 @@
-//! rsalab as other people's tests see it: not optimised, and without its default features.
-
-#![cfg(test)]
+//! What other people's tests do with rsalab. `.ci/run` also runs these as those people get it: not
+//! optimised, and without its default features.
 
 use rsalab::inverse::backend;
 use rsalab::roundtrip::RoundTrip;
