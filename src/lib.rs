@@ -22,7 +22,8 @@
 //! ```
 //!
 //! **2. Round-trip tests.** [`roundtrip`] encrypts with e, and decrypts with the d that a backend
-//! computed, on about a thousand keys. [`check`] then looks for the rarer bugs.
+//! computed, on about a thousand keys. [`check`] then looks for the rarer bugs. [`interop`] tests
+//! RSA code of your own against rsalab's, and names the cause of each fault.
 //!
 //! ```
 //! let stein = rsalab::inverse::backend("stein")?;
@@ -59,6 +60,7 @@ mod entropy;
 mod error;
 pub mod explain;
 pub mod format;
+pub mod interop;
 pub mod inverse;
 mod key;
 mod keygen;

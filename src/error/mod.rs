@@ -132,7 +132,9 @@ pub enum Error {
         /// The keys.
         choices: Vec<KeyChoice>,
     },
-    /// A backend failed [validation](crate::roundtrip::RoundTrip::validate), or none passed it.
+    /// A backend or some RSA code failed validation, or nothing passed it. See
+    /// [`RoundTrip::validate`](crate::roundtrip::RoundTrip::validate) and
+    /// [`Interop::validate`](crate::interop::Interop::validate).
     Validation(String),
 }
 

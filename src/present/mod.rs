@@ -7,6 +7,7 @@ pub mod alg;
 pub mod answer;
 pub mod chart;
 pub mod conclusion;
+pub mod interop;
 pub mod keys;
 pub mod message;
 pub mod numbers;

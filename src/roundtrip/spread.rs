@@ -46,15 +46,21 @@ pub(crate) struct Case {
     pub(crate) totient: Totient,
 }
 
+fn primes_of(key: &PrivateKey) -> [BigUint; 2] {
+    [key.numbers().p(), key.numbers().q()]
+}
+
+/// Two primes for each of the [`SIZES`]. They suit e = 255 = 3·5·17, and so each of its factors.
+pub(crate) fn sized_primes() -> Result<Vec<[BigUint; 2]>> {
+    let keygen =
+        KeyGen::new().exponent(255).seed(Seed::from_text("spread")).backend(inverse::GENERAL);
+    SIZES.iter().map(|&bits| Ok(primes_of(&keygen.clone().bits(bits).generate()?.key))).collect()
+}
+
 /// The keys from the smallest to the largest. `seeded` is among them, with both totients.
 pub(crate) fn cases(seeded: &PrivateKey) -> Result<Vec<Case>> {
-    let primes_of = |key: &PrivateKey| [key.numbers().p(), key.numbers().q()];
     let mut pairs = Vec::from(CLASSROOM.map(|pair| pair.map(BigUint::from)));
-    for bits in SIZES {
-        // Primes that suit e = 255 = 3·5·17 also suit each of its factors.
-        let keygen = KeyGen::new().bits(bits).exponent(255).seed(Seed::from_text("spread"));
-        pairs.push(primes_of(&keygen.backend(inverse::GENERAL).generate()?.key));
-    }
+    pairs.extend(sized_primes()?);
     pairs.push(primes_of(seeded));
     pairs.sort_by_key(|[p, q]| p * q);
 

@@ -8,7 +8,7 @@ use pkcs8::der::asn1::AnyRef;
 use super::{Hash, pkcs1, pss};
 use crate::key::PublicKey;
 
-pub(super) enum Content {
+pub(crate) enum Content {
     Pkcs1 {
         hash: Hash,
         digest: Vec<u8>,
@@ -25,7 +25,7 @@ pub(super) enum Content {
     },
 }
 
-pub(super) fn contents(key: &PublicKey, block: &[u8]) -> Vec<Content> {
+pub(crate) fn contents(key: &PublicKey, block: &[u8]) -> Vec<Content> {
     if let Some(payload) = pkcs1::signed_payload(block) {
         return vec![digest_info(payload).unwrap_or_else(|| Content::Bare(payload.to_vec(), true))];
     }

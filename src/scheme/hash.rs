@@ -28,7 +28,7 @@ pub enum Hash {
 }
 
 impl Hash {
-    pub(super) const ALL: [Self; 4] = [Self::Sha1, Self::Sha256, Self::Sha384, Self::Sha512];
+    pub(crate) const ALL: [Self; 4] = [Self::Sha1, Self::Sha256, Self::Sha384, Self::Sha512];
 
     /// The name that it is parsed from, and that OpenSSL knows it by, such as `sha256`.
     pub fn name(self) -> &'static str {
@@ -58,7 +58,7 @@ impl Hash {
     }
 
     /// The hash of the concatenation of `parts`.
-    pub(super) fn digest(self, parts: &[&[u8]]) -> Secret {
+    pub(crate) fn digest(self, parts: &[&[u8]]) -> Secret {
         let mut hasher = self.start();
         parts.iter().for_each(|part| hasher.update(part));
         Zeroizing::new(hasher.finalize_reset().into_vec())

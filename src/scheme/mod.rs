@@ -1,14 +1,14 @@
 //! Using keys: textbook RSA, and the paddings of RFC 8017.
 
-mod content;
+pub(crate) mod content;
 mod diagnosis;
 mod digests;
 mod encryption;
 mod hash;
 mod oaep;
 mod padding;
-mod pkcs1;
-mod pss;
+pub(crate) mod pkcs1;
+pub(crate) mod pss;
 pub(crate) mod raw;
 mod signature;
 #[cfg(test)]

@@ -61,13 +61,19 @@ impl Oaep {
         data[..seed.len()].copy_from_slice(&self.hash.digest(&[&self.label]));
         data[start - 1] = 1;
         data[start..].copy_from_slice(message);
-        self.mgf1_hash.mask(data, seed);
-        self.mgf1_hash.mask(seed, data);
+        self.mask(&mut block);
         Ok(block)
     }
 
+    /// Masks the data with the seed, and then the seed with the data.
+    pub(crate) fn mask(&self, block: &mut [u8]) {
+        let (seed, data) = block[1..].split_at_mut(self.hash.len());
+        self.mgf1_hash.mask(data, seed);
+        self.mgf1_hash.mask(seed, data);
+    }
+
     /// Unmasks `block` and returns where its message starts.
-    pub(super) fn decode(&self, block: &mut [u8]) -> Option<usize> {
+    pub(crate) fn decode(&self, block: &mut [u8]) -> Option<usize> {
         let leading_zero = Choice::from_u8_eq(block[0], 0);
         let (seed, data) = block[1..].split_at_mut(self.hash.len());
         self.mgf1_hash.mask(seed, data);

@@ -46,18 +46,18 @@ pub(super) fn decode(block: &[u8]) -> Option<usize> {
 }
 
 /// Refuses a key too small to sign a digest of this kind.
-pub(super) fn check_signing_key(key: &PublicKey, hash: Hash) -> Result<()> {
+pub(crate) fn check_signing_key(key: &PublicKey, hash: Hash) -> Result<()> {
     let overhead = OVERHEAD + digest_info(hash, &vec![0; hash.len()]).len();
     padding::room(key, overhead, || format!("a PKCS #1 v1.5 signature with {hash}")).map(drop)
 }
 
 /// The one block that signs `digest`. Verifying compares with this, and parses nothing.
-pub(super) fn signature_block(hash: Hash, digest: &[u8], len: usize) -> Secret {
+pub(crate) fn signature_block(hash: Hash, digest: &[u8], len: usize) -> Secret {
     frame(1, &digest_info(hash, digest), len)
 }
 
 /// What follows the padding in a signature block. It is for explaining a failure, and no more.
-pub(super) fn signed_payload(block: &[u8]) -> Option<&[u8]> {
+pub(crate) fn signed_payload(block: &[u8]) -> Option<&[u8]> {
     let rest = block.strip_prefix(&[0, 1])?;
     let filler = rest.iter().take_while(|&&byte| byte == 0xff).count();
     rest[filler..].strip_prefix(&[0]).filter(|_| filler >= MIN_FILLER)

@@ -15,31 +15,41 @@ pub(super) fn check_key(key: &PublicKey, hash: Hash, salt_len: usize) -> Result<
     require_bits(key, 8 * (hash.len() + salt_len) + 10, || format!("a PSS signature with {hash}"))
 }
 
-pub(super) fn encode(key: &PublicKey, hash: Hash, digest: &[u8], salt: &[u8]) -> Secret {
+/// The longest salt that fits, if the key has room for this hash at all.
+pub(crate) fn max_salt_len(key: &PublicKey, hash: Hash) -> Option<usize> {
+    shape(key).0.checked_sub(hash.len() + 2)
+}
+
+pub(crate) fn encode(
+    key: &PublicKey,
+    [hash, mask]: [Hash; 2],
+    digest: &[u8],
+    salt: &[u8],
+) -> Secret {
     let h = salted(hash, digest, salt);
     let (len, top_mask) = shape(key);
     let mut data = [&vec![0; len - h.len() - salt.len() - 2][..], &[1], salt].concat();
-    hash.mask(&mut data, &h);
+    mask.mask(&mut data, &h);
     data[0] &= top_mask;
     Zeroizing::new([&vec![0; key.block_len() - len][..], &data, &h, &[TRAILER]].concat())
 }
 
 /// An encoding with its mask taken off.
-pub(super) struct Opened {
+pub(crate) struct Opened {
     /// How many zero bytes came before the salt.
     pub(super) zeros: usize,
-    pub(super) salt: Vec<u8>,
+    pub(crate) salt: Vec<u8>,
     h: Vec<u8>,
 }
 
 impl Opened {
-    pub(super) fn signs(&self, hash: Hash, digest: &[u8]) -> bool {
+    pub(crate) fn signs(&self, hash: Hash, digest: &[u8]) -> bool {
         *salted(hash, digest, &self.salt) == self.h
     }
 }
 
 /// The parts of `block`, if it has the form of an encoding, with a salt of any length.
-pub(super) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Option<Opened> {
+pub(crate) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Option<Opened> {
     let (len, top_mask) = shape(key);
     let (masked, h) = inside(key, block)?.split_at(len.checked_sub(1 + hash.len())?);
     let mut data = masked.to_vec();

@@ -83,7 +83,7 @@ impl PublicKey {
                     error.advising(advice)
                 })?;
                 random(&mut salt)?;
-                pss::encode(self, hash, &digest()?, &salt)
+                pss::encode(self, [hash; 2], &digest()?, &salt)
             }
             SignaturePadding::Pkcs1 => {
                 fits_pkcs1()?;

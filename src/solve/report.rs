@@ -42,7 +42,7 @@ impl Report {
         }
         // Private numbers that do not agree say nothing about the key.
         match private.filter(|_| report.is_valid()) {
-            Some(numbers) => report.weigh_private(n, numbers),
+            Some(numbers) => report.weaknesses.extend(Self::private_weaknesses(n, numbers)),
             // A shorter modulus is easy to factor whatever its primes are.
             None if bits > 64 && n.bit(0) => report.weaknesses.extend(public_weakness(n, e)),
             None => {}
@@ -62,20 +62,24 @@ impl Report {
         )
     }
 
-    fn weigh_private(&mut self, n: &BigUint, numbers: &PrivateNumbers) {
+    /// What is weak in the private numbers of a valid key.
+    pub(crate) fn private_weaknesses(n: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
         let (d, p, q, half) = (numbers.d(), numbers.p(), numbers.q(), n.bits() / 2);
-        // These two are FIPS 186-5's bounds. The second is meaningless for classroom sizes.
-        self.warn(d.bits() <= half, "small d: it has at most half as many bits as n".into());
         let gap = if p < q { &q - &p } else { &p - &q };
-        self.warn(
-            gap.bits() <= half.saturating_sub(100).max(half / 2),
-            "p and q are close together, which helps Fermat's method factor n".into(),
-        );
-        self.warn(
-            p.bits().abs_diff(q.bits()) > half / 2,
-            "unbalanced primes: one is far shorter than the other".into(),
-        );
-        self.warn(numbers.dp.is_one() && numbers.dq.is_one(), "encrypting changes nothing".into());
+        let tests = [
+            // These two are FIPS 186-5's bounds. The second is meaningless for classroom sizes.
+            (d.bits() <= half, "small d: it has at most half as many bits as n"),
+            (
+                gap.bits() <= half.saturating_sub(100).max(half / 2),
+                "p and q are close together, which helps Fermat's method factor n",
+            ),
+            (
+                p.bits().abs_diff(q.bits()) > half / 2,
+                "unbalanced primes: one is far shorter than the other",
+            ),
+            (numbers.dp.is_one() && numbers.dq.is_one(), "encrypting changes nothing"),
+        ];
+        tests.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.into()).collect()
     }
 
     /// Whether there are no problems. A public key alone can be checked only for form.

@@ -16,6 +16,7 @@ mod derive;
 mod diagnosis;
 mod exhaustive;
 mod formats;
+mod interop;
 mod inverse;
 mod keygen;
 mod listings;

@@ -1,0 +1,96 @@
+//! The keys that the code is tested with.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::oddity::{OTHER_SIZE, Oddity, P_BELOW_Q};
+use crate::error::Result;
+use crate::key::{PrivateKey, Totient};
+use crate::prose::is_classroom;
+use crate::roundtrip::spread;
+use crate::{demo, inverse};
+
+pub(super) struct TestKey {
+    pub(super) key: PrivateKey,
+    /// The name of its case.
+    pub(super) name: String,
+    /// How a report names it. That has private numbers only for a classroom key.
+    pub(super) shown: String,
+    /// An ordinary key has none.
+    pub(super) oddity: Option<Oddity>,
+}
+
+pub(super) struct Keys {
+    pub(super) ordinary: TestKey,
+    pub(super) awkward: Vec<TestKey>,
+    /// A key with q far above p, under which many blocks have a [wide gap](TestKey::has_wide_gap).
+    pub(super) swapped: Option<TestKey>,
+    /// Keys for textbook RSA, from the smallest up.
+    pub(super) sized: Vec<TestKey>,
+}
+
+impl Keys {
+    pub(super) fn only(key: &PrivateKey) -> Self {
+        let ordinary = TestKey::new(key.clone(), "", "the key that you gave", None);
+        Self { ordinary, awkward: Vec::new(), swapped: None, sized: Vec::new() }
+    }
+
+    pub(super) fn all() -> Result<Self> {
+        let from_file = |(name, key): &(&str, PrivateKey)| {
+            let file = format!("keys/awkward/{name}.pem");
+            TestKey::new(key.clone(), name, &file, Oddity::of_awkward_key(name))
+        };
+        let (mut ordinary, awkward): (Vec<_>, Vec<_>) =
+            demo::awkward_keys().iter().map(from_file).partition(|key| key.oddity.is_none());
+
+        let lopsided = awkward.iter().find(|key| key.name == "n-just-above-power-of-two");
+        let swap = |TestKey { key, shown, .. }: &TestKey| -> Result<_> {
+            let (x, e) = (key.numbers(), key.public_key().e().clone());
+            let key = PrivateKey::assemble(&x.q(), &x.p(), e, &x.d())?;
+            let shown = format!("{shown}, with p and q swapped");
+            Ok(TestKey::new(key, "swapped", &shown, Some(P_BELOW_Q)))
+        };
+        let swapped = lopsided.map(swap).transpose()?;
+
+        let with_e_17 = |[p, q]: [BigUint; 2]| -> Result<_> {
+            let (p, q, e) = (p.clone().max(q.clone()), p.min(q), BigUint::from(17u8));
+            let d = inverse::general(&e, &Totient::Phi.of(&p, &q))?;
+            let (key, bits) = (PrivateKey::assemble(&p, &q, e, &d)?, (p * q).bits());
+            let shown = format!("a key of {bits} bits, with e = 17");
+            Ok(TestKey::new(key, &format!("{bits}-bits"), &shown, Some(OTHER_SIZE)))
+        };
+        let primes = [[13u8, 11].map(BigUint::from)].into_iter().chain(spread::sized_primes()?);
+        let sized = primes.map(with_e_17).collect::<Result<_>>()?;
+        Ok(Self { ordinary: ordinary.remove(0), awkward, swapped, sized })
+    }
+}
+
+impl TestKey {
+    fn new(key: PrivateKey, name: &str, shown: &str, oddity: Option<Oddity>) -> Self {
+        let (n, e) = (key.public_key().n(), key.public_key().e());
+        let shown = match is_classroom(n) {
+            true => format!("n = {n}, e = {e}, d = {}", key.numbers().d()),
+            false => shown.to_owned(),
+        };
+        Self { key, name: name.to_owned(), shown, oddity }
+    }
+
+    /// Whether (m mod q) − (m mod p) is above p, where m is the result of a private operation. The
+    /// CRT step then meets a number that is still negative after p has been added to it.
+    pub(super) fn has_wide_gap(&self, m: &BigUint) -> bool {
+        let (p, q) = (self.key.numbers().p(), self.key.numbers().q());
+        m % q > m % &p + p
+    }
+
+    /// Whether at least one block in `count` has a wide gap. The chance is (q − p)²/2n.
+    pub(super) fn has_wide_gaps_in(&self, count: u32) -> bool {
+        let (p, q) = (self.key.numbers().p(), self.key.numbers().q());
+        q > p && (q - p).pow(2) * count >= self.key.public_key().n() * 2u8
+    }
+
+    /// About how many random outputs there are for each one that starts with a zero byte.
+    pub(super) fn odds_of_zero(&self) -> u32 {
+        let public = self.key.public_key();
+        (public.n() >> (8 * public.block_len() - 8)).to_u32().unwrap_or(u32::MAX)
+    }
+}

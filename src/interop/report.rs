@@ -1,0 +1,251 @@
+//! What a test of RSA code reports.
+
+use std::fmt;
+
+use super::code::{Call, Function, Reply, lower_case};
+use crate::explain::{Detail, escape};
+use crate::prose::{listed, plural};
+use crate::roundtrip::Status;
+use crate::scheme::Hash;
+
+/// One function's result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Row {
+    /// The function.
+    pub function: Function,
+    /// Failed if it has a fault, and skipped if it answered no valid case.
+    pub status: Status,
+    /// How many calls it answered, rightly or wrongly.
+    pub cases: usize,
+    /// The hash that it was found to use.
+    pub hash: Option<Hash>,
+    /// The hash that it was found to use in MGF1, the mask of OAEP and PSS.
+    pub mgf1_hash: Option<Hash>,
+    /// The length in bytes of the PSS salt that it made, or was given.
+    pub salt_len: Option<usize>,
+    /// Each distinct fault, once.
+    pub faults: Vec<Fault>,
+    /// The unusual keys or sizes that it does not take. They are not failures.
+    pub limits: Vec<String>,
+    /// Other things to know. They are not failures either.
+    pub warnings: Vec<String>,
+}
+
+/// One thing that is wrong with a function.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fault {
+    /// What was established.
+    pub cause: Cause,
+    /// The cause, in a sentence.
+    pub finding: String,
+    /// The kinds of key or input that showed it, if only some did.
+    pub details: Vec<String>,
+    /// What to change. It is empty if the evidence does not say.
+    pub advice: Vec<String>,
+    /// How many calls showed it.
+    pub cases: usize,
+    /// The smallest of them.
+    pub example: Example,
+}
+
+/// The cause of a fault. `Display` gives its name, such as `short-output`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The output is right once a zero byte is put in front.
+    ShortOutput,
+    /// The random filler of a PKCS #1 v1.5 block holds a zero byte.
+    ZeroInFiller,
+    /// A PKCS #1 v1.5 block has the wrong type.
+    BlockType,
+    /// Two ciphertexts had the same filler.
+    NotRandom,
+    /// Only messages with certain bytes fail.
+    MessageBytes,
+    /// Only messages of certain lengths fail, or one that is too long is taken.
+    MessageLength,
+    /// Only inputs that start with a zero byte fail.
+    InputZero,
+    /// Only keys of certain shapes fail.
+    KeyShape,
+    /// It took what it must refuse.
+    AcceptsInvalid,
+    /// It made a key that is not valid, or used a prime twice.
+    BadKey,
+    /// It took a power in floating point.
+    FloatingPoint,
+    /// It took a power without reducing it modulo n at each step.
+    UnreducedPower,
+    /// None of these.
+    Unknown,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&lower_case(self, '-'))
+    }
+}
+
+/// One call that failed. Numbers are in decimal, and bytes are in hex.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Example {
+    /// The name that [`Interop::case`](super::Interop::case) takes, to run it again.
+    pub name: String,
+    /// The key: its file in `keys/`, or its numbers if it is small. `keygen` has none.
+    pub key: Option<String>,
+    /// The number, message or ciphertext that the function got, or the size of the key.
+    pub input: String,
+    /// The signature that it had to verify.
+    pub signature: Option<String>,
+    /// What it had to give.
+    pub expected: String,
+    /// What it gave.
+    pub got: String,
+    /// The block that its output opens to, shortened, if that helps to show the fault.
+    pub block: Option<String>,
+    /// What it printed meanwhile.
+    pub printed: String,
+}
+
+impl Example {
+    pub(super) fn new(name: String, call: &Call<'_>, reply: &Reply, printed: String) -> Self {
+        let (input, signature) = match call {
+            Call::Keygen(bits) => (bits.to_string(), None),
+            Call::Number(.., number) => (number.to_string(), None),
+            Call::Bytes(.., bytes) => (hex::encode(bytes), None),
+            Call::Verify(.., bytes, signature) => {
+                (hex::encode(bytes), Some(hex::encode(signature)))
+            }
+        };
+        let got = match reply {
+            Reply::Number(number) => number.to_string(),
+            Reply::Bytes(bytes) => hex::encode(bytes),
+            Reply::Valid(valid) => valid.to_string(),
+            Reply::Key(_) => "a key".into(),
+            Reply::LeftOut => "nothing".into(),
+            Reply::Refused(error) => format!("an error: {error}"),
+            Reply::WrongType(text) | Reply::Crashed(text) | Reply::Silent(text) => text.clone(),
+        };
+        Self { name, input, signature, got, printed, ..Self::default() }
+    }
+
+    /// The lines that show it to a person. `is_bytes` says whether its values are in hex.
+    fn lines(&self, is_bytes: bool, detail: Detail) -> Vec<String> {
+        let value = |text: &str| match hex::decode(text) {
+            Ok(bytes) if is_bytes => show_bytes(&bytes, detail),
+            _ => detail.text(text),
+        };
+        let fields = [
+            ("key", self.key.clone()),
+            ("input", Some(value(&self.input))),
+            ("signature", self.signature.as_deref().map(value)),
+            ("expected", Some(value(&self.expected))),
+            ("got", Some(value(&self.got))),
+            ("opens to", self.block.clone()),
+        ];
+        let printed = self.printed.lines().map(|line| ("printed", Some(line.to_owned())));
+        let line =
+            |(label, text): (&str, Option<String>)| Some(format!("    {label:<10} {}", text?));
+        fields.into_iter().chain(printed).filter_map(line).collect()
+    }
+}
+
+/// Plain text as it is, and anything else in hex.
+pub(super) fn show_bytes(bytes: &[u8], detail: Detail) -> String {
+    let (hex, length) = (hex::encode(bytes), plural(bytes.len() as u64, "byte"));
+    match str::from_utf8(bytes) {
+        _ if bytes.len() > 24 && detail == Detail::Short => {
+            format!("{}…{} ({length})", &hex[..24], &hex[hex.len() - 16..])
+        }
+        Ok(text) if !text.contains(char::is_control) => format!("\"{text}\" ({length})"),
+        _ => format!("{hex} ({length})"),
+    }
+}
+
+impl Row {
+    /// Why a function that the code lacks is skipped.
+    pub(crate) const MISSING: &str = "it answered no case";
+
+    pub(super) fn new(function: Function) -> Self {
+        Self {
+            function,
+            status: Status::Skipped(Self::MISSING.into()),
+            cases: 0,
+            hash: None,
+            mgf1_hash: None,
+            salt_len: None,
+            faults: Vec::new(),
+            limits: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Adds a fault, or counts it in with one that has the same finding.
+    pub(super) fn add(&mut self, fault: Fault) {
+        merge(&mut self.faults, fault);
+    }
+
+    /// Gives the verdict, once all the faults are in.
+    pub(super) fn finish(mut self, answered_a_valid_case: bool) -> Self {
+        if let Some(fault) = self.faults.first() {
+            self.status = Status::Failed(fault.finding.clone());
+        } else if answered_a_valid_case {
+            self.status = Status::Passed;
+        }
+        self
+    }
+}
+
+impl Fault {
+    pub(super) fn new(cause: Cause, finding: &str, advice: &str, example: Example) -> Self {
+        let advice = Vec::from_iter((!advice.is_empty()).then(|| advice.to_owned()));
+        Self { cause, finding: finding.into(), details: Vec::new(), advice, cases: 1, example }
+    }
+}
+
+pub(super) fn add_new(list: &mut Vec<String>, more: impl IntoIterator<Item = String>) {
+    for item in more {
+        if !list.contains(&item) {
+            list.push(item);
+        }
+    }
+}
+
+fn merge(faults: &mut Vec<Fault>, new: Fault) {
+    let Some(old) = faults.iter_mut().find(|old| old.finding == new.finding) else {
+        return faults.push(new);
+    };
+    old.cases += new.cases;
+    add_new(&mut old.details, new.details);
+    add_new(&mut old.advice, new.advice);
+}
+
+/// The lines for each distinct fault. A fault that several functions share is given once. `again`
+/// says how to run the case of a given name.
+#[doc(hidden)]
+pub fn paragraphs(
+    rows: &[Row],
+    detail: Detail,
+    again: impl Fn(&str) -> String,
+) -> Vec<Vec<String>> {
+    let mut faults = Vec::new();
+    rows.iter().flat_map(|row| &row.faults).for_each(|fault| merge(&mut faults, fault.clone()));
+    let paragraph = |Fault { cause, finding, details, advice, cases, example }: &Fault| {
+        let shares = |row: &&Row| row.faults.iter().any(|it| it.finding == *finding);
+        let functions = Vec::from_iter(rows.iter().filter(shares).map(|row| row.function));
+        let cases = plural(*cases as u64, "case");
+        let mut lines = vec![format!("{cause}, in {} ({cases})", listed(&functions, "and"))];
+        lines.push(format!("  {finding}"));
+        lines.extend(details.iter().map(|detail| format!("  - {detail}")));
+        lines.extend(advice.iter().map(|advice| format!("  What to change: {advice}")));
+        lines.push(format!("  The smallest case is {}", example.name));
+        let is_bytes = functions[0] as u8 > Function::DecryptInt as u8;
+        lines.extend(example.lines(is_bytes, detail));
+        lines.push(format!("  To run it again: {}", again(&example.name)));
+        lines.iter().map(|line| escape(line)).collect()
+    };
+    faults.iter().map(paragraph).collect()
+}
