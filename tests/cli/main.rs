@@ -13,6 +13,7 @@ mod files;
 mod heap;
 mod homework;
 mod in_place;
+mod interop;
 mod node;
 mod openssh;
 mod openssl;

@@ -4,6 +4,7 @@ mod advice;
 mod args;
 mod commands;
 mod failure;
+mod foreign;
 mod io;
 mod lineup;
 mod plugin;

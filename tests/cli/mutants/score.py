@@ -33,11 +33,11 @@ for line in sys.stdin:
 """
 
 
-def mutants(source):
+def mutants(source, swaps_for=SWAPS):
     """Each changed source, with a description of the change."""
     lines = source.splitlines(keepends=True)
     for token in tokenize.generate_tokens(io.StringIO(source).readline):
-        swaps = SWAPS.get(token.string, [])
+        swaps = swaps_for.get(token.string, [])
         if token.type == tokenize.NUMBER:
             swaps = [str(int(token.string, 0) + step) for step in (-1, 1)]
         for swap in swaps:
@@ -117,4 +117,5 @@ def main():
     return any(fate == "survived" for _, fate in score)
 
 
-sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(main())

@@ -28,6 +28,14 @@ impl Unlock {
     pub(crate) fn source<'a>(&'a self, file: &'a Input) -> KeySource<'a> {
         KeySource { file, unlock: self, kid: None }
     }
+
+    /// The flags that were given, ready to be pasted into a shell.
+    pub(crate) fn flags(&self) -> Option<String> {
+        let file =
+            self.passphrase_file.iter().map(|it| format!("--passphrase-file {}", it.argument()));
+        let select = self.select.iter().map(|it| format!("--select {}", terminal::quoted(it)));
+        file.chain(select).reduce(|a, b| format!("{a} {b}"))
+    }
 }
 
 /// A key file and the means to open it.

@@ -28,6 +28,6 @@ pub(crate) use recipe::{Budget, Recipe, SeedFlags};
 pub(crate) use result_output::{Product, ResultOutput};
 pub(crate) use signing::Signing;
 pub(crate) use values::{
-    any_exponent, bits, count, exponent, number, signed, small, token_algorithm, totient,
+    any_exponent, bits, count, exponent, hash, number, signed, small, token_algorithm, totient,
 };
 pub(crate) use verdict::Verdict;

@@ -178,7 +178,7 @@ pub(crate) fn totient() -> Value<Totient> {
     named(str::parse, ["lambda", "phi"])
 }
 
-pub(super) fn hash() -> Value<Hash> {
+pub(crate) fn hash() -> Value<Hash> {
     named(str::parse, ["sha1", "sha256", "sha384", "sha512"])
 }
 

@@ -9,6 +9,7 @@ mod decrypt;
 mod derive;
 mod encrypt;
 mod inspect;
+mod interop;
 mod inverse;
 mod keygen;
 mod leakage;
@@ -32,6 +33,7 @@ use crate::failure::Result;
 Start with:
   rsalab keygen -e 65537 -o demo.pem      make a demo key pair
   rsalab roundtrip                        test every backend by encrypting and decrypting
+  rsalab interop mine.py                  test your own RSA code against rsalab's
   rsalab compare                          time the backends against each other
 
 Homework and key files:
@@ -42,6 +44,7 @@ Homework and key files:
 pub(crate) enum Cli {
     Keygen(keygen::Keygen),
     Roundtrip(roundtrip::Roundtrip),
+    Interop(interop::Interop),
     Compare(compare::Compare),
     Backends(backends::Backends),
     Check(check::Check),
@@ -69,6 +72,7 @@ impl Cli {
             Self::Power(command) => command.run(),
             Self::Backends(command) => command.run(),
             Self::Roundtrip(command) => command.run(),
+            Self::Interop(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Leakage(command) => command.run(),

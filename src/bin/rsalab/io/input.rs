@@ -26,6 +26,11 @@ pub(crate) fn forget_passphrases() {
 pub(crate) struct Input(PathBuf);
 
 impl Input {
+    /// Its path, ready to be pasted into a shell.
+    pub(crate) fn argument(&self) -> String {
+        super::terminal::quoted(&self.0.to_string_lossy())
+    }
+
     pub(crate) fn stdin() -> Self {
         Self("-".into())
     }

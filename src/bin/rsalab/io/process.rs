@@ -1,5 +1,6 @@
-//! Running a plug-in's program, a line at a time. The program is ended when rsalab ends.
+//! Running the user's program, a line at a time. The program is ended when rsalab ends.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -13,12 +14,20 @@ use super::interrupt::{self, Moment, OnSignal};
 /// Three times what the longest answer needs.
 const MAX_LINE: u64 = 1 << 16;
 
+/// A runner writes this line to standard error before each answer, to end what that call printed.
+pub(crate) const END_OF_CALL: &str = "\x1ersalab\x1e";
+/// Of what one call prints, this many lines are kept, from the end.
+const PRINTED_LINES: usize = 12;
+
 pub(crate) struct Process {
     child: Arc<Mutex<Child>>,
     /// A thread serves each pipe, so that neither can block us.
     requests: Option<Sender<String>>,
     replies: Receiver<Vec<u8>>,
+    /// What each call printed, if its standard error is kept.
+    printed: Option<Receiver<String>>,
     interrupted: Arc<AtomicBool>,
+    watchdog: Option<Child>,
     _ending: OnSignal,
 }
 
@@ -32,8 +41,10 @@ pub(crate) enum NoLine {
 }
 
 impl Process {
-    pub(crate) fn start(mut command: Command) -> io::Result<Self> {
+    /// Unless `keeps_prints` is set, the program's standard error is ours.
+    pub(crate) fn start(mut command: Command, keeps_prints: bool) -> io::Result<Self> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.stderr(if keeps_prints { Stdio::piped() } else { Stdio::inherit() });
         // In a group of its own, whatever it starts can be ended with it.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
@@ -41,6 +52,8 @@ impl Process {
         let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
             return Err(io::Error::other("it has no pipes"));
         };
+        let (watchdog, printed) =
+            (watch(&child), child.stderr.take().map(collect_prints).transpose()?);
         let (child, interrupted) = (Arc::new(Mutex::new(child)), Arc::new(AtomicBool::new(false)));
         let (same_child, flag) = (child.clone(), interrupted.clone());
         let ending = OnSignal::new(move |moment| {
@@ -52,20 +65,20 @@ impl Process {
 
         let (requests, to_write) = mpsc::channel::<String>();
         let (read, replies) = mpsc::sync_channel(1);
-        let process =
-            Self { child, requests: Some(requests), replies, interrupted, _ending: ending };
+        let process = Self {
+            child,
+            requests: Some(requests),
+            replies,
+            printed,
+            interrupted,
+            watchdog,
+            _ending: ending,
+        };
         thread::Builder::new()
             .spawn(move || to_write.iter().try_for_each(|line| input.write_all(line.as_bytes())))?;
         thread::Builder::new().spawn(move || {
             let mut output = BufReader::new(output);
-            loop {
-                let mut line = Vec::new();
-                if !matches!(output.by_ref().take(MAX_LINE).read_until(b'\n', &mut line), Ok(1..))
-                    || read.send(line).is_err()
-                {
-                    break;
-                }
-            }
+            std::iter::from_fn(|| read_line(&mut output)).try_for_each(|line| read.send(line))
         })?;
         Ok(process)
     }
@@ -94,6 +107,15 @@ impl Process {
         }
     }
 
+    /// What it printed during the last call. If that call `has_answered` nothing, it is ended first.
+    pub(crate) fn printed(&mut self, has_answered: bool) -> String {
+        let Some(printed) = &self.printed else { return String::new() };
+        if !has_answered {
+            kill(&self.child);
+        }
+        printed.recv_timeout(Duration::from_secs(1)).unwrap_or_default()
+    }
+
     /// Whether it was ended for a signal. If we are still here, that signal was being ignored.
     pub(crate) fn was_interrupted(&self) -> bool {
         interrupt::deferred(|| self.interrupted.load(SeqCst))
@@ -115,7 +137,50 @@ impl Drop for Process {
         self.close_input();
         self.await_exit();
         kill(&self.child);
+        let _ = self.watchdog.take().map(|mut watchdog| watchdog.wait());
     }
+}
+
+/// Starts a shell that ends the child's process group when its own input ends. We hold that input
+/// open, so this works even if rsalab is killed by a signal that cannot be caught.
+#[cfg(unix)]
+fn watch(child: &Child) -> Option<Child> {
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "read -r _; kill -s KILL 0"]);
+    shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    std::os::unix::process::CommandExt::process_group(&mut shell, child.id() as i32).spawn().ok()
+}
+
+#[cfg(not(unix))]
+fn watch(_: &Child) -> Option<Child> {
+    None
+}
+
+/// Gives the last lines that come before each [`END_OF_CALL`], and before the end of the stream.
+fn collect_prints(stream: impl Read + Send + 'static) -> io::Result<Receiver<String>> {
+    let (sender, printed) = mpsc::channel();
+    thread::Builder::new().spawn(move || {
+        let (mut stream, mut lines) = (BufReader::new(stream), VecDeque::new());
+        loop {
+            let line = read_line(&mut stream);
+            let text = String::from_utf8_lossy(line.as_deref().unwrap_or_default());
+            let before_end = text.trim_end().strip_suffix(END_OF_CALL);
+            let text = before_end.unwrap_or(text.trim_end());
+            lines.extend((!text.is_empty()).then(|| format!("{text:.300}\n")));
+            lines.drain(..lines.len().saturating_sub(PRINTED_LINES));
+            let is_whole = before_end.is_some() || line.is_none();
+            if (is_whole && sender.send(lines.drain(..).collect()).is_err()) || line.is_none() {
+                break;
+            }
+        }
+    })?;
+    Ok(printed)
+}
+
+/// A line, or as much of it as [`MAX_LINE`] allows. `None` at the end of the stream.
+fn read_line(stream: &mut impl BufRead) -> Option<Vec<u8>> {
+    let mut line = Vec::new();
+    matches!(stream.take(MAX_LINE).read_until(b'\n', &mut line), Ok(1..)).then_some(line)
 }
 
 fn kill(child: &Mutex<Child>) {

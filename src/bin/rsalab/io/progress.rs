@@ -13,6 +13,8 @@ use super::interrupt::{Moment, OnSignal};
 use super::terminal;
 
 const SPINNER: &str = "{spinner} {msg} ({elapsed})";
+/// The length of a bar that shows a part of the whole.
+const STEPS: u64 = 1000;
 const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
@@ -31,9 +33,18 @@ pub(crate) fn bar<T>(message: &str, total: u64, work: impl FnOnce(&ProgressBar) 
     show(Some(total), "{msg} {wide_bar} {pos}/{len}, {eta} left", message, work)
 }
 
+/// For `work` that says what it is doing, and what part of it is done, from 0 to 1.
+pub(crate) fn part_done<T>(work: impl FnOnce(&dyn Fn(String, f64)) -> T) -> T {
+    show(Some(STEPS), "{msg:22} {wide_bar} {percent}% ({elapsed})", "Starting", |bar| {
+        work(&|message, done| {
+            bar.set_message(message);
+            bar.set_position((done * STEPS as f64) as u64);
+        })
+    })
+}
+
 /// For `work` that uses `solver`: a spinner, which becomes a bar if n has to be sieved.
 pub(crate) fn solving<T>(solver: Solver<'_>, work: impl FnOnce(&Solver<'_>) -> T) -> T {
-    const STEPS: u64 = 1000;
     show(None, SPINNER, "Solving", |bar| {
         let started = Once::new();
         let watch = |bits: u64, done: f64| {

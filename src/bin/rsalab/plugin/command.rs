@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rsalab::{Error, inverse};
 
+use crate::foreign::{Program, split};
 use crate::io::terminal;
 
 const DEFAULT_NAME: &str = "plugin";
@@ -11,8 +12,7 @@ const DEFAULT_NAME: &str = "plugin";
 #[derive(Clone)]
 pub(super) struct Command {
     pub(super) name: String,
-    /// The program, and then its arguments. There is at least one word.
-    pub(super) words: Vec<String>,
+    pub(super) program: Program,
     /// The whole value, as it was given.
     text: String,
 }
@@ -25,12 +25,11 @@ impl Command {
                 "{name} is the name of a built-in backend; choose another, such as my-{name}"
             )));
         }
-        let words = split(command).filter(|words| !words.is_empty()).ok_or_else(|| {
-            Error::InvalidOption(
-                "give a command whose quotes are closed, such as 'python3 mine.py'".into(),
-            )
-        })?;
-        Ok(Self { name: name.to_owned(), words, text: text.to_owned() })
+        Ok(Self {
+            name: name.to_owned(),
+            program: Program::command(command)?,
+            text: text.to_owned(),
+        })
     }
 
     /// The flag that gives this command, ready to be pasted into a shell.
@@ -52,12 +51,4 @@ fn named(text: &str) -> Option<(&str, &str)> {
         return None;
     }
     Some((name, command))
-}
-
-/// Words, as a Unix shell would cut them. On Windows a backslash is part of a path and escapes
-/// nothing, so there it is hidden as a NUL, which no argument can hold.
-fn split(command: &str) -> Option<Vec<String>> {
-    let stand_in = if cfg!(windows) { "\0" } else { "\\" };
-    let words = shlex::split(&command.replace('\\', stand_in))?;
-    Some(words.iter().map(|word| word.replace(stand_in, "\\")).collect())
 }

@@ -4,7 +4,6 @@ mod command;
 mod reply;
 mod role;
 mod search;
-mod session;
 
 use std::sync::Mutex;
 
@@ -13,12 +12,12 @@ use num_traits::{One, Signed};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
 use rsalab::{BigInt, Error};
 
+use crate::foreign::{Fault, PATIENCE, Session, quote};
 use crate::io::lock::lock;
 use command::Command;
-use reply::{Reply, quote};
+use reply::{Reply, ask};
 pub(crate) use role::Role;
 use search::Search;
-use session::{Fault, PATIENCE, Session};
 
 /// No search is slow for a modulus of up to this many bits.
 const SMALL_BITS: u64 = 16;
@@ -52,7 +51,7 @@ impl Plugin {
     }
 
     fn new(command: Command, role: Role) -> Self {
-        let session = Session::new(&command.words, role);
+        let session = Session::new(command.program.clone(), role == Role::Timed);
         Self {
             command,
             role,
@@ -68,7 +67,7 @@ impl Plugin {
     /// The median time of a problem so small that the trip through the pipes is all there is to it.
     pub(crate) fn pipe_nanoseconds(&self) -> Option<f64> {
         let mut state = Some(lock(&self.state)).filter(|state| state.fault.is_none())?;
-        let trip = |_| Some(state.session.ask(&2u8.into(), &3u8.into(), *PATIENCE).ok()?.1);
+        let trip = |_| Some(ask(&mut state.session, &2u8.into(), &3u8.into(), *PATIENCE).ok()?.1);
         let mut times: Vec<_> = (0..201).map(trip).collect::<Option<_>>()?;
         times.sort();
         Some(times[times.len() / 2].as_secs_f64() * 1e9)
@@ -97,7 +96,7 @@ impl State {
         {
             return Err(too_slow());
         }
-        match self.session.ask(e, n, *PATIENCE) {
+        match ask(&mut self.session, e, n, *PATIENCE) {
             Ok((reply, _)) => Ok(reply),
             Err(Fault::Silence(_))
                 if may_be_slow && self.search().is_some_and(|it| it.is_too_slow_for(e, n)) =>

@@ -1,14 +1,28 @@
 //! Reading one line that a plug-in wrote: `D`, `D STEPS`, `none` or `skip`, and then perhaps `ns=T`.
 
-use rsalab::BigInt;
+use std::time::Duration;
 
-/// A quotation shows this many characters. That is too few to give a private exponent away.
-const QUOTED: usize = 48;
+use rsalab::{BigInt, BigUint};
+
+use crate::foreign::{Fault, Session, quote};
+
+/// A quotation starts this many characters before the one that does not belong.
+const CONTEXT: usize = 24;
 
 pub(super) enum Reply {
     Number { d: BigInt, steps: Option<u64>, nanoseconds: Option<f64> },
     NoInverse,
     Skip,
+}
+
+/// The reply to one pair, and how long it took to come.
+pub(super) fn ask(
+    session: &mut Session,
+    e: &BigUint,
+    n: &BigUint,
+    patience: Duration,
+) -> Result<(Reply, Duration), Fault> {
+    session.ask(&format!("{e} {n}"), patience, Reply::parse)
 }
 
 impl Reply {
@@ -54,15 +68,10 @@ fn complaint(line: &str, offender: Option<(usize, char)>) -> String {
                          and then `ns=T` if you wish. Write anything else to standard error";
     let Some((at, c)) = offender else { return format!("it said {}; {FORMS}", quote(line)) };
     // The quotation starts late enough to show that character.
-    let skipped = line[..at].chars().count().saturating_sub(QUOTED / 2);
+    let skipped = line[..at].chars().count().saturating_sub(CONTEXT);
     let shown: String = "…".chars().take(skipped).chain(line.chars().skip(skipped)).collect();
     let code = if c.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", c as u32) };
     format!("it said {}, where \"{c}\"{code} does not belong; {FORMS}", quote(&shown))
-}
-
-/// The start of a line, in quotation marks.
-pub(super) fn quote(line: &str) -> String {
-    format!("\"{line:.QUOTED$}{}\"", if line.chars().nth(QUOTED).is_some() { "…" } else { "" })
 }
 
 #[cfg(test)]

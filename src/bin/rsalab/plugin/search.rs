@@ -10,8 +10,8 @@ use num_traits::ToPrimitive;
 use rsalab::BigUint;
 use rsalab::present::{Rung, ladder};
 
-use super::reply::Reply;
-use super::session::{PATIENCE, Session};
+use super::reply::{Reply, ask};
+use crate::foreign::{PATIENCE, Session};
 
 /// An answer that takes this long, time after time, was not delayed by chance.
 const SLOW: Duration = Duration::from_millis(40);
@@ -56,7 +56,7 @@ impl Search {
         let mut quickest_of_three = |(e, n): &(BigUint, BigUint), good_enough: Duration| {
             let mut best = Duration::MAX;
             for _ in 0..3 {
-                best = best.min(session.ask(e, n, *PATIENCE).ok()?.1);
+                best = best.min(ask(session, e, n, *PATIENCE).ok()?.1);
                 if best < good_enough {
                     break;
                 }
@@ -80,7 +80,7 @@ impl Search {
         };
         // No search can solve the top rung. It may say `skip`, or be stopped.
         let (e, n) = &rungs.last()?.hard;
-        if let Ok((Reply::Number { .. }, _)) = session.ask(e, n, 4 * took) {
+        if let Ok((Reply::Number { .. }, _)) = ask(session, e, n, 4 * took) {
             return None;
         }
         let seconds_per_step = took.as_secs_f64() / counter.steps(&rung.hard.0, &rung.hard.1);

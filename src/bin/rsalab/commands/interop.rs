@@ -1,0 +1,157 @@
+use rsalab::Hash;
+use rsalab::explain::Detail;
+use rsalab::interop::{Fault, Row, paragraphs};
+use rsalab::present::{self, interop};
+use rsalab::roundtrip::Status;
+use serde_json::json;
+
+use crate::args::{self, SeedFlags, Unlock};
+use crate::failure::{Failure, Result};
+use crate::foreign::{ForeignRsa, Language, Program};
+use crate::io::input::Input;
+use crate::io::{output, progress, terminal};
+use crate::render::{aligned, json, with_notes};
+
+/// Test your own RSA code against rsalab's, and name the cause of each fault
+///
+/// Write a Python or JavaScript file with any of these functions: keygen, encrypt_int, decrypt_int,
+/// encrypt_pkcs1, decrypt_pkcs1, encrypt_oaep, decrypt_oaep, sign_pkcs1, verify_pkcs1, sign_pss and
+/// verify_pss. rsalab opens each output of your code, and gives your code its own.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rsalab interop --template python > mine.py
+  rsalab interop mine.py
+  rsalab interop mine.js --hash sha256 --json
+  rsalab interop 'java Mine.java'      any other language, over JSON lines")]
+#[command(mut_arg("seed", |arg| arg.help("Change the random bytes in rsalab's inputs")))]
+pub(crate) struct Interop {
+    /// A file that ends in .py, .js, .cjs or .mjs, or a command that answers JSON lines
+    #[arg(value_name = "FILE|COMMAND", required_unless_present = "template", value_hint = clap::ValueHint::FilePath)]
+    code: Option<String>,
+    /// Print a file to start from
+    #[arg(long, value_name = "LANGUAGE", ignore_case = true, exclusive = true)]
+    template: Option<Language>,
+    /// Demand this hash in OAEP and in signatures [default: find out which one the code uses]
+    #[arg(long, value_parser = args::hash())]
+    hash: Option<Hash>,
+    /// Demand this hash in MGF1, the mask of OAEP and PSS [default: find out]
+    #[arg(long, value_name = "HASH", value_parser = args::hash())]
+    mgf1_hash: Option<Hash>,
+    /// Use only this private key, which is a weaker test
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    key: Option<Input>,
+    #[command(flatten)]
+    unlock: Unlock,
+    /// Run only this function, or only this case of it, and show every byte
+    #[arg(long, value_name = "FUNCTION[:CASE]")]
+    case: Option<String>,
+    #[command(flatten)]
+    seed: SeedFlags,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Interop {
+    pub(crate) fn run(self) -> Result {
+        let Some(code) = &self.code else {
+            return output::print(self.template.map_or("", Language::template).trim_end());
+        };
+        let key =
+            self.key.as_ref().map(|file| self.unlock.source(file).private_key()).transpose()?;
+        let test = rsalab::interop::Interop::new().hash(self.hash).mgf1_hash(self.mgf1_hash);
+        let test = self
+            .case
+            .iter()
+            .fold(test.key(key).seed(self.seed.get()), |test, name| test.case(name));
+        let program = Program::file(code).map_or_else(|| Program::command(code), Ok)?;
+        let foreign = ForeignRsa::start(program)?;
+        let rows = progress::part_done(|show| {
+            test.run_reporting(&foreign, |function, done| show(format!("Testing {function}"), done))
+        })?;
+
+        if self.json {
+            output::print(self.as_json(&rows))?;
+        } else {
+            let detail = if self.case.is_some() { Detail::Full } else { Detail::Short };
+            let faults = paragraphs(&rows, detail, |name| self.repeating(name));
+            let notes = Some(interop::notes(&rows)).filter(|notes| !notes.is_empty());
+            let notes = faults.into_iter().chain(notes).map(|lines| wrapped(&lines));
+            output::print(with_notes(aligned(&interop::table(&rows)), notes))?;
+        }
+        terminal::say("");
+        terminal::prose(interop::not_covered(&rows, self.key.is_some()));
+        if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
+            Err(Failure::reported())
+        } else if rows.iter().all(|row| row.status != Status::Passed) {
+            Err(Failure::new("no function passed, because none answered a valid case")
+                .hint("a function that returns nothing is left out, so make one return its result"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The command that runs one case again.
+    fn repeating(&self, case: &str) -> String {
+        let flags = [
+            self.code.as_deref().map(terminal::quoted),
+            self.hash.map(|hash| format!("--hash {}", hash.name())),
+            self.mgf1_hash.map(|hash| format!("--mgf1-hash {}", hash.name())),
+            self.key.as_ref().map(|key| format!("--key {}", key.argument())),
+            self.unlock.flags(),
+            self.seed.flag(),
+        ];
+        format!(
+            "rsalab interop {} --case {case}",
+            Vec::from_iter(flags.into_iter().flatten()).join(" ")
+        )
+    }
+
+    fn as_json(&self, rows: &[Row]) -> String {
+        let fault = |Fault { cause, finding, details, advice, cases, example, .. }: &Fault| {
+            json!({
+                "cause": cause.to_string(),
+                "finding": finding,
+                "details": details,
+                "advice": advice,
+                "cases": cases,
+                "case": {
+                    "name": example.name,
+                    "key": example.key,
+                    "input": example.input,
+                    "signature": example.signature,
+                    "expected": example.expected,
+                    "got": example.got,
+                    "printed": example.printed,
+                },
+                "repeat": self.repeating(&example.name),
+            })
+        };
+        let result = |row: &Row| {
+            json!({
+                "function": row.function.to_string(),
+                "status": row.status.to_string(),
+                "reason": row.status.reason(),
+                "cases": row.cases,
+                "hash": row.hash.map(Hash::name),
+                "mgf1_hash": row.mgf1_hash.map(Hash::name),
+                "salt_length": row.salt_len,
+                "faults": Vec::from_iter(row.faults.iter().map(fault)),
+                "limits": row.limits,
+                "warnings": row.warnings,
+            })
+        };
+        json::pretty(&json!({ "results": Vec::from_iter(rows.iter().map(result)) }))
+    }
+}
+
+/// Fits the lines to the terminal. The last line of a fault is a command, which must stay whole.
+fn wrapped(lines: &[String]) -> String {
+    let width = terminal::width_of(std::io::stdout());
+    let wrap = |(at, line): (usize, &String)| {
+        let is_command = at + 1 == lines.len() && line.starts_with(' ');
+        present::wrap(line, if is_command { usize::MAX } else { width })
+    };
+    Vec::from_iter(lines.iter().enumerate().map(wrap)).join("\n")
+}

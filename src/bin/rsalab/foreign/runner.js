@@ -1,0 +1,122 @@
+// Loads a user's JavaScript file, and serves its functions to rsalab, one JSON line at a time.
+(() => {
+  const [fs, path, url, util, Module] = ["fs", "path", "url", "util", "module"].map((it) => require(it));
+  const { RSALAB_FILE, RSALAB_END_OF_CALL, RSALAB_INNER } = process.env;
+
+  // Node cannot move its own standard streams, so it starts itself again. There the protocol has the
+  // descriptors 3 and 4, and the user's code reads nothing, and prints to standard error.
+  if (!RSALAB_INNER) {
+    const options = { stdio: ["ignore", 2, 2, 0, 1], env: { ...process.env, RSALAB_INNER: "1" } };
+    const inner = require("child_process").spawnSync(process.execPath, process.execArgv, options);
+    process.exit(inner.status ?? 1);
+  }
+  const file = fs.realpathSync(RSALAB_FILE);
+  const address = url.pathToFileURL(file).href;
+  for (const name of ["RSALAB_FILE", "RSALAB_END_OF_CALL", "RSALAB_INNER"]) delete process.env[name];
+  for (const name of ["require", "module", "exports"]) delete globalThis[name];
+  process.execArgv = [];
+  for (const stream of [process.stdout, process.stderr]) stream._handle?.setBlocking?.(true);
+
+  class WrongType extends Error {
+    constructor(value, wanted) {
+      const type = typeof value === "number" ? "floating-point Number" : (value?.constructor?.name ?? typeof value);
+      super(`it returned the ${type} ${util.inspect(value, { breakLength: Infinity }).slice(0, 40)}, and must return ${wanted}`);
+    }
+  }
+
+  function send(reply) {
+    fs.writeSync(2, `${RSALAB_END_OF_CALL}\n`);
+    fs.writeFileSync(4, `${JSON.stringify(reply)}\n`);
+  }
+
+  function* requests() {
+    const buffer = Buffer.alloc(1 << 16);
+    for (let text = "", count; (count = fs.readSync(3, buffer)); ) {
+      const lines = (text + buffer.toString("latin1", 0, count)).split("\n");
+      text = lines.pop();
+      for (const line of lines) yield JSON.parse(line);
+    }
+  }
+
+  // The exception, with the last line of the user's file that led to it.
+  function describe(error) {
+    const text = (typeof error === "string" || error?.message ? String(error) : util.inspect(error)).split("\n")[0].slice(0, 300);
+    const places = String(error?.stack).replaceAll(address, file).split(`${file}:`).slice(1);
+    const row = parseInt(places[0]);
+    const line = fs.readFileSync(file, "utf8").split("\n")[row - 1];
+    return line ? `${text} (${path.basename(file)}, line ${row}: ${line.trim().slice(0, 200)})` : text;
+  }
+
+  async function load() {
+    // A script need not export its functions: a line that is added to its end hands them over.
+    let [find, names] = [() => undefined, []];
+    const compile = Module.prototype._compile;
+    Module.prototype._compile = function (source, name, ...rest) {
+      if (name !== file) return compile.call(this, source, name, ...rest);
+      names = [...source.matchAll(/\b(?:function|const|let|var)\s+([\w$]+)/g)].map((it) => it[1]);
+      globalThis.rsalabTakes = (finder) => (find = finder);
+      return compile.call(this, `${source}\n;rsalabTakes((rsalabName) => eval(rsalabName));`, name, ...rest);
+    };
+    Error.stackTraceLimit = 100;
+    const exported = await import(address);
+    const declared = names.flatMap((name) => {
+      try {
+        return [[name, find(name)]];
+      } catch {
+        return [];
+      }
+    });
+    const all = { ...Object.fromEntries(declared), ...exported.default, ...exported };
+    const functions = Object.entries(all).filter(([, it]) => typeof it === "function");
+    // A default export goes by its own name, and a method keeps its object.
+    const named = ([name, it]) => [name === "default" ? it.name : name, it.bind(exported.default)];
+    return new Map(functions.filter(([name]) => name !== "module.exports").map(named));
+  }
+
+  function decimal(value) {
+    if (typeof value !== "bigint") throw new WrongType(value, "a BigInt");
+    return String(value);
+  }
+
+  function encode(name, result) {
+    if (name === "keygen") {
+      if (typeof result === "string" || Buffer.isBuffer(result)) return { key: String(result) };
+      const numbers = result instanceof Map ? Object.fromEntries(result) : result;
+      if (numbers.n === undefined) throw new WrongType(result, "a PEM, or an object with n, e and d");
+      const text = (it) => decimal(Number.isSafeInteger(it) ? BigInt(it) : it);
+      return { key: Object.fromEntries([..."nedpq"].filter((it) => numbers[it] != null).map((it) => [it, text(numbers[it])])) };
+    }
+    if (name.startsWith("verify")) {
+      if (typeof result !== "boolean") throw new WrongType(result, "true or false");
+      return { valid: result };
+    }
+    if (name.endsWith("_int")) return { output: decimal(result) };
+    if (!util.types.isUint8Array(result) && !util.types.isArrayBuffer(result)) throw new WrongType(result, "a Buffer");
+    return { output: Buffer.from(result).toString("hex") };
+  }
+
+  function parameters(request) {
+    if (request.bits) return [request.bits];
+    const field = ([name, it]) => [name, name === "bits" || name.endsWith("pem") ? it : BigInt(it)];
+    const read = request.function.endsWith("_int") ? BigInt : (hex) => Buffer.from(hex, "hex");
+    const inputs = [request.input, request.signature].filter((it) => it !== undefined);
+    return [Object.fromEntries(Object.entries(request.key).map(field)), ...inputs.map((it) => read(it))];
+  }
+
+  async function answer(functions, request) {
+    const result = await functions.get(request.function)?.(...parameters(request));
+    return result == null ? { skip: true } : encode(request.function, result);
+  }
+
+  async function main() {
+    const functions = await load().catch((error) => send({ error: describe(error) }));
+    if (functions) {
+      send({ functions: [...functions.keys()], own: [...functions.keys()] });
+      const failure = (error) => (error instanceof WrongType ? { wrong_type: error.message } : { error: describe(error) });
+      for (const request of requests()) send(await answer(functions, request).catch(failure));
+    }
+    process.exit();
+  }
+
+  main();
+})();

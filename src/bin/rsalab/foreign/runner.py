@@ -1,0 +1,110 @@
+"""Loads a user's Python file, and serves its functions to rsalab, one JSON line at a time."""
+
+import importlib.util
+import json
+import operator
+import os
+import sys
+import traceback
+from collections.abc import Mapping
+from types import SimpleNamespace
+
+PATH = os.path.abspath(os.environ.pop("RSALAB_FILE"))
+END_OF_CALL = os.environ.pop("RSALAB_END_OF_CALL").encode() + b"\n"
+
+# The protocol keeps the two pipes. The user's code reads nothing, and prints to standard error.
+requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+os.dup2(2, 1)
+for stream in sys.stdout, sys.stderr:
+    stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+
+
+class WrongType(Exception):
+    def __init__(self, value, wanted):
+        super().__init__(f"it returned the {type(value).__name__} {value!r:.40}, and must return {wanted}")
+
+
+def send(reply):
+    sys.__stdout__.flush()
+    sys.__stderr__.flush()
+    os.write(2, END_OF_CALL)
+    replies.write(json.dumps(reply).encode() + b"\n")
+    replies.flush()
+
+
+def describe(error):
+    """The exception, with the last line of the user's file that led to it."""
+    text = f"{type(error).__name__}: {error}"[:300].rstrip(": ")
+    frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename == PATH]
+    if not frames:
+        return text
+    return f"{text} ({os.path.basename(PATH)}, line {frames[-1].lineno}: {frames[-1].line:.200})"
+
+
+def load():
+    name = os.path.splitext(os.path.basename(PATH))[0]
+    sys.path[0], sys.argv = os.path.dirname(PATH), [PATH]
+    spec = importlib.util.spec_from_file_location(name, PATH)
+    module = importlib.util.module_from_spec(spec)
+    sys.modules.setdefault(name, module)
+    spec.loader.exec_module(module)
+    return {name: it for name, it in vars(module).items() if callable(it) and not isinstance(it, type)}
+
+
+def decimal(value):
+    """Any kind of integer will do, such as gmpy2's or NumPy's."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise WrongType(value, "an int")
+    return str(operator.index(value))
+
+
+def encode(name, result):
+    if name == "keygen":
+        if isinstance(result, (str, bytes)):
+            return {"key": result if isinstance(result, str) else result.decode("latin-1")}
+        if not isinstance(result, Mapping):
+            raise WrongType(result, "a PEM, or a dict with n, e and d")
+        return {"key": {it: decimal(result[it]) for it in "nedpq" if result.get(it) is not None}}
+    if name.startswith("verify"):
+        if not isinstance(result, bool):
+            raise WrongType(result, "True or False")
+        return {"valid": result}
+    if name.endswith("_int"):
+        return {"output": decimal(result)}
+    if not isinstance(result, (bytes, bytearray, memoryview)):
+        raise WrongType(result, "bytes")
+    return {"output": result.hex()}
+
+
+def arguments(request):
+    if "bits" in request:
+        return [request["bits"]]
+    key = {name: it if name.endswith("pem") else int(it) for name, it in request["key"].items()}
+    read = int if request["function"].endswith("_int") else bytes.fromhex
+    return [SimpleNamespace(**key), *(read(request[it]) for it in ("input", "signature") if it in request)]
+
+
+def answer(functions, request):
+    name = request["function"]
+    result = functions[name](*arguments(request)) if name in functions else None
+    return {"skip": True} if result is None else encode(name, result)
+
+
+def main():
+    try:
+        functions = load()
+    except (Exception, SystemExit) as error:
+        return send({"error": describe(error)})
+    is_own = lambda it: getattr(getattr(it, "__code__", None), "co_filename", None) == PATH
+    send({"functions": list(functions), "own": [name for name, it in functions.items() if is_own(it)]})
+    for line in requests:
+        try:
+            send(answer(functions, json.loads(line)))
+        except WrongType as error:
+            send({"wrong_type": str(error)})
+        except Exception as error:
+            send({"error": describe(error)})
+
+
+main()

@@ -1,0 +1,205 @@
+//! Asking a program one question at a time, and saying what went wrong if it does not answer.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use rsalab::explain::escape;
+use serde_json::Value;
+
+use super::program::Program;
+use crate::failure::Failure;
+use crate::io::process::{NoLine, Process};
+use crate::io::terminal;
+
+/// A quotation shows this many characters. That is too few to give a private exponent away.
+const QUOTED: usize = 48;
+
+/// How long an answer may take.
+pub(crate) static PATIENCE: LazyLock<Duration> = LazyLock::new(|| {
+    const DEFAULT: Duration = Duration::from_secs(10);
+    let Some(text) = std::env::var_os("RSALAB_PATIENCE") else { return DEFAULT };
+    let seconds =
+        text.to_str().and_then(|text| text.trim().parse::<u16>().ok()).filter(|&it| it > 0);
+    seconds.map(|seconds| Duration::from_secs(seconds.into())).unwrap_or_else(|| {
+        terminal::warn(
+            "RSALAB_PATIENCE must be a number of seconds from 1 to 65535, so 10 is used",
+        );
+        DEFAULT
+    })
+});
+
+/// How long a program gets to write what it has held back, once its input is closed.
+const LAST_WORDS: Duration = Duration::from_millis(400);
+
+pub(crate) struct Session {
+    program: Program,
+    is_timed: bool,
+    /// It is started at the first question, and again after any fault.
+    process: Option<Process>,
+    /// Whether the present process has answered anything.
+    has_answered: bool,
+    /// A wrong answer has once been followed by silence, so its lines are known to be answers.
+    is_in_step: bool,
+    /// What a file's code printed during the last question.
+    pub(crate) printed: String,
+}
+
+/// Why there is no answer. Each says what was seen, with any advice that follows from that.
+pub(crate) enum Fault {
+    /// It may be slow, or it may never end.
+    Silence(String),
+    Other(String),
+}
+
+/// The functions in a file. A command has none that we can see.
+#[derive(Default)]
+pub(crate) struct Functions {
+    pub(crate) all: Vec<String>,
+    /// Those that the file defines itself, and does not import.
+    pub(crate) own: Vec<String>,
+}
+
+impl Session {
+    pub(crate) fn new(program: Program, is_timed: bool) -> Self {
+        let printed = String::new();
+        Self { program, is_timed, process: None, has_answered: false, is_in_step: false, printed }
+    }
+
+    /// Starts the program, and waits for a file to load. The error says why that failed.
+    pub(crate) fn start(&mut self) -> Result<Functions, String> {
+        let (mut process, mut functions) =
+            (self.program.start(self.is_timed)?, Functions::default());
+        self.has_answered = false;
+        if let Program::File(_, path) = &self.program {
+            // A large package can take far longer to import than to answer.
+            let patience = 3 * *PATIENCE;
+            let line = process.receive(patience);
+            self.printed = process.printed(line.is_ok());
+            let cannot_load = |cause: &str| format!("{path} cannot be loaded: {cause}");
+            let hello: Value = match line {
+                Ok(line) => serde_json::from_str(&line)
+                    .map_err(|_| cannot_load(&format!("the interpreter said {}", quote(&line))))?,
+                Err(NoLine::Silence) => {
+                    return Err(cannot_load(&format!(
+                        "it was still running after {} seconds; put its main program in a function",
+                        patience.as_secs()
+                    )));
+                }
+                Err(_) => return Err(cannot_load("the interpreter ended")),
+            };
+            if let Some(error) = hello["error"].as_str() {
+                let reads_or_exits =
+                    error.starts_with("EOFError") || error.starts_with("SystemExit");
+                let advice = "; put its main program under `if __name__ == \"__main__\":`";
+                return Err(cannot_load(error) + if reads_or_exits { advice } else { "" });
+            }
+            let names =
+                |list: &str| serde_json::from_value(hello[list].clone()).unwrap_or_default();
+            functions = Functions { all: names("functions"), own: names("own") };
+        }
+        self.process = Some(process);
+        Ok(functions)
+    }
+
+    /// For a program that cannot start. What it printed is shown first, as a command's would be.
+    pub(crate) fn failure(&self, reason: String) -> Failure {
+        self.printed.lines().for_each(|line| terminal::say(escape(line)));
+        Failure::new(reason)
+    }
+
+    /// Sends one line. It returns what `read` makes of the line that comes back, and how long that
+    /// took to come. If `read` refuses the line, the program is ended.
+    pub(crate) fn ask<T>(
+        &mut self,
+        request: &str,
+        patience: Duration,
+        read: impl Fn(&str) -> Result<T, String>,
+    ) -> Result<(T, Duration), Fault> {
+        loop {
+            let Some(mut process) = self.process.take() else {
+                self.start().map_err(Fault::Other)?;
+                continue;
+            };
+            let start = Instant::now();
+            process.send(request.to_owned());
+            let (line, took) = (process.receive(patience), start.elapsed());
+            self.printed = process.printed(line.is_ok());
+            let line = match line {
+                Ok(line) => line,
+                Err(_) if process.was_interrupted() => continue,
+                Err(instead) => return Err(self.explain(instead, &mut process, patience)),
+            };
+            let reply = read(&line).map_err(Fault::Other)?;
+            unasked(&process, Duration::ZERO).map_err(Fault::Other)?;
+            (self.process, self.has_answered) = (Some(process), true);
+            return Ok((reply, took));
+        }
+    }
+
+    /// A wrong answer may be a line that was never meant as one. If more lines follow, that is the fault.
+    pub(crate) fn check_in_step(&mut self) -> Result<(), String> {
+        let is_in_step = std::mem::replace(&mut self.is_in_step, true);
+        let patience = if is_in_step { Duration::ZERO } else { Duration::from_millis(25) };
+        self.process.as_ref().map_or(Ok(()), |process| unasked(process, patience))
+    }
+
+    fn explain(&self, instead: NoLine, process: &mut Process, waited: Duration) -> Fault {
+        let waited = rsalab::present::plural(waited.as_secs(), "second");
+        let is_file = matches!(self.program, Program::File(..));
+        Fault::Other(match instead {
+            NoLine::Silence if is_file => {
+                return Fault::Silence(format!(
+                    "it gave no answer in {waited}; look for a loop that does not end. If it is only \
+                     slow, set RSALAB_PATIENCE to more seconds"
+                ));
+            }
+            NoLine::Silence => {
+                // A program that holds its output in a buffer writes it as it ends.
+                process.close_input();
+                return match (process.receive(LAST_WORDS), self.has_answered) {
+                    (Ok(_), false) => Fault::Other(format!(
+                        "it answered only when its input was closed, after {waited}; it must read \
+                         one line at a time, end each answer with a newline, and flush its output"
+                    )),
+                    (_, false) => Fault::Silence(format!(
+                        "it gave no answer in {waited} after it was started; if it is only slow, \
+                         set RSALAB_PATIENCE to more seconds"
+                    )),
+                    (_, true) => Fault::Silence(format!(
+                        "it gave no answer in {waited}, though it answered earlier pairs; look for a \
+                         loop that does not end. If it is only slow, answer `skip`, or set \
+                         RSALAB_PATIENCE to more seconds"
+                    )),
+                };
+            }
+            NoLine::Closed(Some(status)) if status.success() && self.has_answered && !is_file => {
+                "it ended after its last answer; it must go on reading lines until its input ends"
+                    .into()
+            }
+            NoLine::Closed(Some(status)) => format!("it ended without answering ({status})"),
+            NoLine::Closed(None) => "it closed its output without answering".into(),
+            NoLine::Endless(_) if is_file => {
+                "its result has tens of thousands of digits, which is too large".into()
+            }
+            NoLine::Endless(start) => {
+                format!("it flooded its output with {}, and wrote no newline", quote(&start))
+            }
+        })
+    }
+}
+
+fn unasked(process: &Process, patience: Duration) -> Result<(), String> {
+    match process.receive(patience) {
+        Ok(line) | Err(NoLine::Endless(line)) => Err(format!(
+            "it flooded its output, going on with {}; it must write one line for each line that it \
+             reads, and anything else to standard error",
+            quote(&line)
+        )),
+        Err(_) => Ok(()),
+    }
+}
+
+/// The start of a line, in quotation marks.
+pub(crate) fn quote(line: &str) -> String {
+    format!("\"{line:.QUOTED$}{}\"", if line.chars().nth(QUOTED).is_some() { "…" } else { "" })
+}
