@@ -1,6 +1,6 @@
 //! Times rsalab against its peers, taking turns, and prints ratios.
 
-mod awkward;
+mod interop;
 #[cfg(feature = "inverses")]
 mod inverses;
 mod keygen;
@@ -15,7 +15,7 @@ fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
     match args.split_first().map(|(first, rest)| (first.as_str(), rest)) {
         Some(("--worker", [contender])) => worker::serve(contender),
-        Some(("awkward", [])) => awkward::run(),
+        Some(("interop", [])) => interop::run(),
         Some(("operations", [])) => operations::run(),
         Some(("unoptimised", [])) => unoptimised::run(),
         #[cfg(feature = "inverses")]
