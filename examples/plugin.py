@@ -1,4 +1,4 @@
-"""A backend in Python: rsalab check --backend euclid --plugin 'python3 examples/plugin.py'"""
+"""A backend as a command: rsalab check --backend euclid --plugin 'python3 examples/plugin.py'"""
 
 import sys
 

@@ -37,3 +37,10 @@ pub(crate) fn brief(number: &BigUint) -> String {
         format!("a {}-bit number", number.bits())
     }
 }
+
+/// The start of a line, in quotation marks. It is too short to give a private exponent away.
+#[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]
+pub fn quote(line: &str) -> String {
+    const QUOTED: usize = 48;
+    format!("\"{line:.QUOTED$}{}\"", if line.chars().nth(QUOTED).is_some() { "…" } else { "" })
+}

@@ -1,117 +1,141 @@
-//! Judging one backend's answers. After a wrong one, a smaller pair that also fails is looked for.
+//! One backend's part in a check. After a wrong answer, a smaller pair that also fails is looked for.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
 use super::{Conformance, Counterexample, cases};
-use crate::inverse::{self, Backend, InverseError, Inverter};
-use crate::roundtrip::{Reach, Status};
+use crate::inverse::{self, Backend, Inverter, Judgement};
+use crate::number::reduce;
+use crate::roundtrip::{Needs, Status, Tally};
 
 /// The most smaller pairs that are tried after a failure.
 const MAX_SHRINKS: usize = 3000;
 
 /// A backend under test, with its result so far.
 pub(super) struct Candidate<'a> {
-    inverter: Inverter<'a>,
-    inverses: usize,
-    pub(super) result: Conformance,
-}
-
-enum Answer {
-    Right,
-    Declined,
-    Wrong(Box<Counterexample>, String),
+    tally: Tally<'a>,
+    counterexample: Option<Counterexample>,
+    /// It was given operands outside 2 ≤ e < n, and declined them all.
+    takes_only_reduced: bool,
+    pub(super) all_pairs_up_to: u64,
+    pub(super) extra_cases: usize,
+    pub(super) seed: Option<String>,
 }
 
 impl<'a> Candidate<'a> {
     pub(super) fn new(backend: &'a dyn Backend) -> Self {
-        let result = Conformance {
-            backend: backend.name().to_owned(),
-            status: Status::after(0),
-            cases: 0,
-            declined: 0,
-            reach: Reach::default(),
+        Self {
+            tally: Tally::new(Inverter::new(backend), Needs::Enough),
+            counterexample: None,
+            takes_only_reduced: false,
             all_pairs_up_to: cases::LARGEST_SMALL,
             extra_cases: 0,
             seed: None,
-            counterexample: None,
-        };
-        Self { inverter: Inverter::new(backend), inverses: 0, result }
-    }
-
-    pub(super) fn has_failed(&self) -> bool {
-        self.result.counterexample.is_some()
-    }
-
-    /// Asks for the inverse of e modulo n, which is `expected`.
-    pub(super) fn examine(&mut self, e: &BigUint, n: &BigUint, expected: Option<&BigUint>) {
-        match self.ask(e, n, expected) {
-            Answer::Declined => self.result.declined += 1,
-            Answer::Right => {
-                self.result.cases += 1;
-                if expected.is_some() {
-                    self.inverses += 1;
-                    self.result.reach.extend(e, n);
-                    self.result.status = Status::after(self.inverses);
-                }
-            }
-            Answer::Wrong(example, reason) => {
-                let (example, reason) = self.shrink(*example, reason);
-                let Counterexample { e, n, .. } = &example;
-                self.result.status = Status::Failed(format!("for e = {e} and n = {n}, {reason}"));
-                self.result.counterexample = Some(example);
-            }
         }
     }
 
-    fn ask(&self, e: &BigUint, n: &BigUint, expected: Option<&BigUint>) -> Answer {
-        let right =
-            || expected.map_or("there is no inverse".into(), |d| format!("the inverse is {d}"));
-        let (got, reason) = match self.inverter.max_steps(inverse::test_budget(e)).under_test(e, n)
-        {
-            Ok(answer) if expected == Some(&answer.d) => return Answer::Right,
-            Err(InverseError::NoInverse { .. }) if expected.is_none() => return Answer::Right,
-            Err(error) if error.is_refusal() => return Answer::Declined,
-            Ok(answer) => {
-                let d = answer.d;
-                let flaw = if (e * &d % n).is_one() { ", which is not reduced" } else { "" };
-                (Some(d.to_string()), format!("it answered {d}{flaw}, but {}", right()))
+    pub(super) fn has_failed(&self) -> bool {
+        self.tally.has_failed()
+    }
+
+    /// Asks for the inverse of e modulo n, where 2 ≤ e < n.
+    pub(super) fn examine(&mut self, e: &BigUint, n: &BigUint) {
+        let judgement = self.tally.ask(e, n, Some(inverse::test_budget(e)));
+        if self.has_failed() {
+            let (e, n, judgement) = self.shrink(e.clone(), n.clone(), judgement);
+            self.fail(e.into(), n, &judgement);
+        }
+    }
+
+    /// Asks for the inverses of these pairs, whose e can be any integer.
+    pub(super) fn examine_unreduced(&mut self, pairs: &[(BigInt, BigUint)]) {
+        let right_before = self.tally.right;
+        for (operand, n) in pairs {
+            if self.has_failed() {
+                return;
             }
-            Err(InverseError::NoInverse { .. }) => {
-                (Some("none".into()), format!("it answered none, but {}", right()))
+            let (e, outcome) = (reduce(operand, n), self.tally.inverter.unreduced(operand, n));
+            match outcome {
+                // A backend that always finishes has promised that only for reduced operands.
+                Err(error) if error.is_refusal() => self.tally.declined += 1,
+                outcome => {
+                    let judgement = self.tally.add(&e, n, outcome);
+                    self.fail(operand.clone(), n.clone(), &judgement);
+                }
             }
-            Err(InverseError::Faulty { answer, reason }) => {
-                (answer, format!("{}, but {reason}", right()))
-            }
-            Err(error) => (None, format!("{}, but it reported: {error}", right())),
+        }
+        self.takes_only_reduced = self.tally.right == right_before;
+    }
+
+    /// Records the counterexample, if the judgement is a failure.
+    fn fail(&mut self, operand: BigInt, n: BigUint, judgement: &Judgement) {
+        let Some(failure) = judgement.failure() else { return };
+        let e = reduce(&operand, &n);
+        let expected = e.modinv(&n);
+        let right = expected
+            .as_ref()
+            .map_or("there is no inverse".into(), |d| format!("the inverse is {d}"));
+        let reason = match judgement {
+            Judgement::Wrong(it) => it.with_remark(format!(
+                "it answered {}, but {right}. Its answer {}",
+                it.answer(),
+                it.flaw
+            )),
+            _ => format!("{right}, but {failure}"),
         };
-        let example =
-            Counterexample { e: e.clone(), n: n.clone(), got, expected: expected.cloned() };
-        Answer::Wrong(example.into(), reason)
+        self.tally.fail(format!("for e = {operand} and n = {n}, {reason}"));
+        self.counterexample =
+            Some(Counterexample { e, operand, n, got: judgement.got(), expected });
     }
 
     /// Moves to a smaller failing pair for as long as there is one nearby. Only wrong answers count,
     /// since a program that has broken down fails on everything.
-    fn shrink(&self, mut example: Counterexample, mut reason: String) -> (Counterexample, String) {
+    fn shrink(
+        &self,
+        mut e: BigUint,
+        mut n: BigUint,
+        mut judgement: Judgement,
+    ) -> (BigUint, BigUint, Judgement) {
         let mut tries = 0..MAX_SHRINKS;
-        while example.got.is_some() {
-            let (e, n) = (&example.e, &example.n);
-            let smaller = [(e >> 1, n >> 1), (e.clone(), n >> 1), (e >> 1, n.clone())]
+        while let Judgement::Wrong(_) = judgement {
+            let smaller = [(&e >> 1, &n >> 1), (e.clone(), &n >> 1), (&e >> 1, n.clone())]
                 .into_iter()
-                .chain(less_a_power_of_two(n).map(|n| (e.clone(), n)))
-                .chain(less_a_power_of_two(e).map(|e| (e, n.clone())));
-            let fails =
-                |((e, n), _): ((BigUint, _), _)| match self.ask(&e, &n, e.modinv(&n).as_ref()) {
-                    Answer::Wrong(example, reason) if example.got.is_some() => {
-                        Some((*example, reason))
-                    }
-                    _ => None,
-                };
+                .chain(less_a_power_of_two(&n).map(|n| (e.clone(), n)))
+                .chain(less_a_power_of_two(&e).map(|e| (e, n.clone())));
+            let fails = |((e, n), _): ((BigUint, BigUint), _)| {
+                let judgement =
+                    self.tally.inverter.max_steps(inverse::test_budget(&e)).judged(&e, &n);
+                matches!(judgement, Judgement::Wrong(_)).then_some((e, n, judgement))
+            };
             let legal = smaller.filter(|(e, n)| e.bits() >= 2 && e < n);
             let Some(found) = legal.zip(&mut tries).find_map(fails) else { break };
-            (example, reason) = found;
+            (e, n, judgement) = found;
         }
-        (example, reason)
+        (e, n, judgement)
+    }
+
+    pub(super) fn result(self) -> Conformance {
+        let Self { tally, counterexample, takes_only_reduced, all_pairs_up_to, extra_cases, seed } =
+            self;
+        let status = match tally.status() {
+            Status::Passed if takes_only_reduced => {
+                Status::Skipped("it declined every e outside 2 ≤ e < n".into())
+            }
+            status => status,
+        };
+        let (backend, cases, declined, reach) =
+            (tally.name(), tally.right, tally.declined, tally.reach);
+        Conformance {
+            backend,
+            status,
+            cases,
+            declined,
+            reach,
+            all_pairs_up_to,
+            extra_cases,
+            seed,
+            counterexample,
+        }
     }
 }
 

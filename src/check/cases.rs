@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_prime::nt_funcs::is_prime64;
 use num_traits::One;
 use sha2::{Digest, Sha256};
 
-use super::ladder::ladder;
 use super::runs::Runs;
 use crate::error::Result;
 use crate::key::{MAX_BITS, Totient};
@@ -32,8 +32,9 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
     let seed = Seed::from_text("check");
     small_from(3).take_while(|(_, n)| *n <= LARGEST_SMALL.into()).for_each(|(e, n)| add(&e, &n));
     Runs::new(&seed).take(PAIRS_OF_RUNS).for_each(|(e, n)| add(&e, &n));
-    for rung in ladder() {
-        [rung.hard, rung.small_d, rung.small_e].iter().for_each(|(e, n)| add(e, n));
+    for [e, n] in (4..=30).filter_map(|power| hard_for_a_search(2 * power)) {
+        // The second has d = 3, and the third has the shortest search for k.
+        [[e, n], [e, 3 * e - 1], [3, n]].iter().for_each(|&[e, n]| add(&e.into(), &n.into()));
     }
     // With these, a check finds whatever a round trip finds.
     for Case { key, totient } in spread::cases(&KeyGen::new().seed(seed.clone()).generate()?.key)? {
@@ -92,6 +93,51 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         &(BigUint::one() << (MAX_BITS - 1)),
     );
     Ok(pairs)
+}
+
+/// A prime e of about this size, and an even n for which d is near n/2. A search from either end is then long.
+fn hard_for_a_search(bits: u32) -> Option<[u64; 2]> {
+    let e = (1u64 << bits..).find(|&e| is_prime64(e))?;
+    let is_hard = |&n: &u64| {
+        let d = BigUint::from(e).modinv(&n.into()).and_then(|d| u64::try_from(d).ok());
+        !n.is_multiple_of(3) && d.is_some_and(|d| (n / 5 * 2..n / 5 * 3).contains(&d))
+    };
+    // Near the golden ratio, Euclid's algorithm meets no large quotient.
+    Some([e, ((e as f64 * 1.618_033_988_749_895) as u64 & !1..).step_by(2).find(is_hard)?])
+}
+
+/// Pairs (e, n) whose e is below 2, or not below n. The smallest come first.
+pub(super) fn unreduced() -> Vec<(BigInt, BigUint)> {
+    let mut sizes = BTreeSet::new();
+    for n in 2..=32u8 {
+        sizes.extend((0..=2 * n + 1).map(|e| (BigUint::from(n), BigUint::from(e))));
+    }
+    let lengths = || BOUNDARIES.into_iter().chain([256, 2048]);
+    let long =
+        lengths().flat_map(|bits| [BigUint::one() << bits, arbitrary(bits, 0) | BigUint::one()]);
+    for n in [7u8, 60].map(BigUint::from).into_iter().chain(long) {
+        let near_n = [
+            BigUint::ZERO,
+            BigUint::one(),
+            3u8.into(),
+            &n - 1u8,
+            n.clone(),
+            &n + 1u8,
+            &n + 3u8,
+            &n * 2u8,
+        ];
+        let of_length = lengths().flat_map(|bits| {
+            [(BigUint::one() << bits) + 3u8, arbitrary(bits + 1, 1), (&n << bits) + 3u8]
+        });
+        sizes.extend(near_n.into_iter().chain(of_length).map(|e| (n.clone(), e)));
+    }
+    let both_signs = |(n, size): (BigUint, BigUint)| {
+        let is_outside = size.bits() < 2 || size >= n;
+        let (positive, negative) = (BigInt::from(size.clone()), -BigInt::from(size));
+        let negative = (negative != positive).then(|| (negative, n.clone()));
+        is_outside.then_some((positive, n)).into_iter().chain(negative)
+    };
+    sizes.into_iter().flat_map(both_signs).collect()
 }
 
 /// Every pair (e, n) with 2 ≤ e < n, in order, starting at this n.

@@ -11,7 +11,6 @@
 
 mod candidate;
 mod cases;
-pub(crate) mod ladder;
 mod result;
 mod runs;
 mod suite;

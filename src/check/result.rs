@@ -1,6 +1,6 @@
 //! What a check reports.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use crate::roundtrip::{Reach, Status};
 
@@ -33,8 +33,11 @@ pub struct Conformance {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
-    /// The number to invert.
+    /// The number to invert, reduced modulo n.
     pub e: BigUint,
+    /// That number as the backend got it. It differs from `e` only with
+    /// [`Check::all_operands`](super::Check::all_operands).
+    pub operand: BigInt,
     /// The modulus.
     pub n: BigUint,
     /// What it answered: a number, or `none`. `None` if it broke down instead.

@@ -19,6 +19,7 @@ pub struct Check<'a> {
     backends: Vec<&'a dyn Backend>,
     extra_time: Duration,
     seed: Option<Seed>,
+    all_operands: bool,
 }
 
 impl Default for Check<'_> {
@@ -30,7 +31,12 @@ impl Default for Check<'_> {
 impl<'a> Check<'a> {
     /// The default options.
     pub fn new() -> Self {
-        Self { backends: inverse::backends().to_vec(), extra_time: Duration::ZERO, seed: None }
+        Self {
+            backends: inverse::backends().to_vec(),
+            extra_time: Duration::ZERO,
+            seed: None,
+            all_operands: false,
+        }
     }
 
     /// The backends to check.
@@ -57,6 +63,14 @@ impl<'a> Check<'a> {
         self
     }
 
+    /// Also gives pairs whose e is negative, 0, 1, or n and above. They go to
+    /// [`Backend::invert_unreduced`], and a backend that declines them all is skipped.
+    #[must_use]
+    pub fn all_operands(mut self, all_operands: bool) -> Self {
+        self.all_operands = all_operands;
+        self
+    }
+
     /// Gives each backend the fixed cases, which are the same in every run: all pairs up to 256,
     /// coprime or not; pairs near the limits of machine words; long runs of ones and zeros; Fibonacci
     /// neighbours; the pairs of the [round trip](crate::roundtrip); and moduli of up to 16384 bits,
@@ -77,10 +91,14 @@ impl<'a> Check<'a> {
             examine(&mut candidates, e, n, |_| {});
             report(count, Duration::ZERO);
         }
+        if self.all_operands {
+            let pairs = cases::unreduced();
+            candidates.iter_mut().for_each(|candidate| candidate.examine_unreduced(&pairs));
+        }
         if !self.extra_time.is_zero() {
             self.go_on(&mut candidates, |count, spent| report(fixed.len() + count, spent))?;
         }
-        Ok(candidates.into_iter().map(|candidate| candidate.result).collect())
+        Ok(candidates.into_iter().map(Candidate::result).collect())
     }
 
     /// The order of the pairs depends only on the seed. The clock decides only where they stop.
@@ -98,7 +116,7 @@ impl<'a> Check<'a> {
         };
         let mut small = cases::small_from(cases::LARGEST_SMALL + 1);
         for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
-            candidate.result.seed = drawn.clone();
+            candidate.seed = drawn.clone();
         }
         let is_own: Vec<_> =
             self.backends.iter().map(|it| inverse::backend(it.name()).is_err()).collect();
@@ -113,9 +131,9 @@ impl<'a> Check<'a> {
             let next = if is_small { small.next() } else { runs.next() };
             let Some((e, n)) = next.filter(|_| !is_settled(candidates)) else { break };
             let ends_modulus = is_small && &e + 1u8 == n;
-            examine(candidates, &e, &n, |result| {
-                result.extra_cases += 1;
-                result.all_pairs_up_to += u64::from(ends_modulus);
+            examine(candidates, &e, &n, |candidate| {
+                candidate.extra_cases += 1;
+                candidate.all_pairs_up_to += u64::from(ends_modulus);
             });
             report(count, start.elapsed());
         }
@@ -128,12 +146,10 @@ fn examine(
     candidates: &mut [Candidate<'_>],
     e: &BigUint,
     n: &BigUint,
-    count: impl Fn(&mut Conformance),
+    count: impl Fn(&mut Candidate<'_>),
 ) {
-    // `num-bigint` gives the right answer, so that no backend of ours is its own judge.
-    let expected = std::cell::LazyCell::new(|| e.modinv(n));
     for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
-        candidate.examine(e, n, expected.as_ref());
-        count(&mut candidate.result);
+        candidate.examine(e, n);
+        count(candidate);
     }
 }

@@ -61,7 +61,7 @@ fn typical_problems<'a>(
     let exponents = (0..).map(|i: u32| (middle * 3 / 4 + i * 7919 % (middle / 2)) | 1);
     let solve = |(e, &totient): (u32, &&'a BigUint)| {
         let e = Some(BigUint::from(e)).filter(|e| e < totient)?;
-        Some((fraction.unchecked(&e, totient).ok()?.steps, (e, totient)))
+        Some((fraction.invert(&e, totient).ok()?.steps, (e, totient)))
     };
     let candidates = exponents.zip(totients.iter().cycle()).take(10 * PROBLEMS);
     let mut solved: Vec<_> = candidates.filter_map(solve).take(PROBLEMS).collect();

@@ -4,11 +4,11 @@ use num_bigint::BigUint;
 
 use super::Row;
 use super::row::BreakEven;
-use super::runner::{Answer, Runner};
+use super::runner::Runner;
 use super::stopwatch::Stopwatch;
 use super::totients::Pair;
 use crate::error::Result;
-use crate::inverse::{self, Backend, Clock, Inverter};
+use crate::inverse::{Backend, Clock, Inverter};
 use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
 use crate::roundtrip::{Messages, Status, Trial};
@@ -56,7 +56,7 @@ impl<'a> Race<'a> {
         let own_inverse = Stopwatch::start(|| keygen.inverter.unchecked(&pair.0, &pair.1)).0;
         self.keygen_times.push((whole.nanoseconds() - own_inverse.nanoseconds()).max(0.0));
         self.primes.extend([x.p(), x.q()]);
-        Runner::run_lap(&mut self.runners, &pair, |answer| trial.judge(answer), &x.d())?;
+        Runner::run_lap(&mut self.runners, &pair, Some(&mut trial))?;
         self.pairs.push(pair);
         Ok(())
     }
@@ -67,27 +67,20 @@ impl<'a> Race<'a> {
         self.runners.iter_mut().for_each(|runner| runner.laps.clear());
     }
 
-    /// Like [`run_key`](Self::run_key), but each answer is compared with the right one.
+    /// Like [`run_key`](Self::run_key), for a problem that has no key to decrypt with.
     pub(super) fn run_pair(&mut self, pair: &Pair) -> Result<()> {
-        let right = inverse::general(&pair.0, &pair.1)?;
-        let judge = |answer: &Answer| match answer {
-            Ok(answer) if answer.d == right => Ok(Status::Passed),
-            Ok(_) => Ok(Status::Failed("it gave a wrong inverse".into())),
-            Err(error) => Ok(Status::unanswered(error)),
-        };
-        Runner::run_lap(&mut self.runners, pair, judge, &right)?;
         self.pairs.push(pair.clone());
-        Ok(())
+        Runner::run_lap(&mut self.runners, pair, None)
     }
 
     fn runner(&self, name: &str) -> Option<&Runner<'a>> {
-        self.runners.iter().find(|runner| runner.inverter.backend.name() == name)
+        self.runners.iter().find(|runner| runner.tally.inverter.backend.name() == name)
     }
 
     /// The backend of this name, unless it has failed.
     pub(super) fn backend(&self, name: &str) -> Option<&'a dyn Backend> {
-        let sound = self.runner(name).filter(|it| !matches!(it.status, Status::Failed(_)));
-        sound.map(|runner| runner.inverter.backend)
+        let sound = self.runner(name).filter(|it| !it.tally.has_failed());
+        sound.map(|runner| runner.tally.inverter.backend)
     }
 
     pub(super) fn median_ns(&self, name: &str) -> Option<f64> {
@@ -105,15 +98,16 @@ impl<'a> Race<'a> {
         let ranked = self.runners.iter().filter(|runner| runner.clock() != Clock::UpperLimit);
         let fastest = ranked.filter_map(Runner::median_ns).reduce(f64::min);
         let row = |runner: &Runner<'_>| {
-            let passed = runner.status == Status::Passed;
-            let answered = !matches!(runner.status, Status::Skipped(_));
+            let status = runner.tally.status();
+            let (passed, answered) =
+                (status == Status::Passed, !matches!(status, Status::Skipped(_)));
             Row {
-                backend: runner.inverter.backend.name().to_owned(),
+                backend: runner.tally.name(),
                 bits: self.bits,
                 e: self.e.clone(),
                 median_e: self.median_e().clone(),
-                status: runner.status.clone(),
-                agrees: answered.then_some(runner.agrees),
+                status,
+                agrees: answered.then_some(passed),
                 round_trip: answered.then_some(passed),
                 measurement: passed.then(|| runner.measurement(fastest, keygen_ns)),
                 keygen_ns,

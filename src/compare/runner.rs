@@ -2,21 +2,15 @@
 
 use std::hint::black_box;
 
-use num_bigint::BigUint;
-
 use super::Measurement;
 use super::stopwatch::{Stopwatch, quantile, rounds};
 use super::totients::Pair;
 use crate::error::Result;
-use crate::inverse::{Clock, Inverse, InverseError, Inverter};
-use crate::roundtrip::Status;
-
-pub(super) type Answer = Result<Inverse, InverseError>;
+use crate::inverse::{Clock, Inverter, Judgement};
+use crate::roundtrip::{Needs, Tally, Trial};
 
 pub(super) struct Runner<'a> {
-    pub(super) inverter: Inverter<'a>,
-    pub(super) status: Status,
-    pub(super) agrees: bool,
+    pub(super) tally: Tally<'a>,
     pub(super) laps: Vec<Lap>,
 }
 
@@ -31,39 +25,43 @@ pub(super) struct Lap {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(inverter: Inverter<'a>) -> Self {
-        Self { inverter, status: Status::Passed, agrees: true, laps: Vec::new() }
+        Self { tally: Tally::new(inverter, Needs::All), laps: Vec::new() }
     }
 
-    /// Gives one problem to each runner that is still in the race, and times those that `judge` passes.
+    /// Gives one problem to each runner that is still in the race, and times those that are right.
+    /// If the problem is a key's, then each d must also decrypt the messages of `trial`.
     pub(super) fn run_lap(
         runners: &mut [Self],
         (e, n): &Pair,
-        mut judge: impl FnMut(&Answer) -> Result<Status>,
-        right: &BigUint,
+        mut trial: Option<&mut Trial<'_>>,
     ) -> Result<()> {
         let mut timed = Vec::new();
-        for runner in runners.iter_mut().filter(|runner| runner.status == Status::Passed) {
-            let (calls, answer) = Stopwatch::start(|| runner.inverter.under_test(e, n));
-            runner.status = judge(&answer)?;
-            runner.agrees = answer.as_ref().is_ok_and(|answer| answer.d == *right);
-            if let (Status::Passed, Ok(answer)) = (&runner.status, answer) {
+        for Self { tally, laps } in runners.iter_mut().filter(|it| it.tally.has_answered_all()) {
+            let (calls, outcome) = Stopwatch::start(|| tally.inverter.under_test(e, n));
+            let judgement = tally.add(e, n, outcome);
+            if let Some(reason) = trial.as_mut().map_or(Ok(None), |it| it.failure(&judgement))? {
+                tally.fail(reason);
+            } else if let Judgement::Right(Ok(answer)) = judgement {
                 let (steps, clock, own_ns) = (answer.steps, answer.clock, answer.own_nanoseconds());
-                timed.push((runner, Lap { steps, clock, calls, own_ns }));
+                timed.push((tally, laps, Lap { steps, clock, calls, own_ns }));
             }
         }
         // Taking turns spreads any drift in the machine's speed over all of them.
         for _ in 0..rounds() {
-            for (runner, lap) in &mut timed {
-                lap.calls.sample(|| match runner.inverter.under_test(black_box(e), black_box(n)) {
-                    Ok(answer) => {
+            for (tally, _, lap) in timed.iter_mut().filter(|(tally, ..)| tally.has_answered_all()) {
+                let mut outcomes =
+                    lap.calls.sample(|| tally.inverter.under_test(black_box(e), black_box(n)));
+                // The clock has stopped. Equal answers need only one judgement.
+                outcomes.dedup();
+                for outcome in outcomes {
+                    if let Judgement::Right(Ok(answer)) = tally.add(e, n, outcome) {
                         lap.own_ns =
-                            lap.own_ns.into_iter().chain(answer.own_nanoseconds()).reduce(f64::min)
+                            lap.own_ns.into_iter().chain(answer.own_nanoseconds()).reduce(f64::min);
                     }
-                    Err(error) => runner.status = Status::unanswered(&error),
-                });
+                }
             }
         }
-        timed.into_iter().for_each(|(runner, lap)| runner.laps.push(lap));
+        timed.into_iter().for_each(|(_, laps, lap)| laps.push(lap));
         Ok(())
     }
 
@@ -79,7 +77,7 @@ impl<'a> Runner<'a> {
 
     /// `None` unless it has passed on every problem.
     pub(super) fn median_ns(&self) -> Option<f64> {
-        (self.status == Status::Passed).then(|| quantile(&self.times(), 0.5))
+        self.tally.has_answered_all().then(|| quantile(&self.times(), 0.5))
     }
 
     pub(super) fn measurement(&self, fastest_ns: Option<f64>, keygen_ns: f64) -> Measurement {

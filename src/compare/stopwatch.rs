@@ -45,24 +45,27 @@ impl Stopwatch {
         (Self { first: start.elapsed(), ..Self::default() }, result)
     }
 
-    /// Takes one sample, repeating the call until it has run long enough to time.
-    pub(super) fn sample<T>(&mut self, mut call: impl FnMut() -> T) {
+    /// Takes one sample, repeating the call until it has run long enough to time. It returns every
+    /// result, so that they can be checked without slowing the sample.
+    pub(super) fn sample<T>(&mut self, mut call: impl FnMut() -> T) -> Vec<T> {
         if self.first >= LONG.max(*SAMPLE) {
-            return;
+            return Vec::new();
         }
+        let mut results = Vec::with_capacity(2 * self.repeats as usize);
         // Every call counts, and the batches grow slowly enough to pass the mark by little.
         let (start, mut calls, mut batch) = (Instant::now(), 0, self.repeats.max(1));
         let elapsed = loop {
-            (0..batch).for_each(|_| drop(black_box(call())));
+            results.extend((0..batch).map(|_| black_box(call())));
             calls += batch;
             match start.elapsed() {
-                elapsed if elapsed >= *SAMPLE || calls >= 1 << 24 => break elapsed,
+                elapsed if elapsed >= *SAMPLE || calls >= 1 << 18 => break elapsed,
                 _ => batch = calls.div_ceil(4),
             }
         };
         self.repeats = calls;
         let time = nanoseconds(elapsed) / f64::from(calls);
         self.least_ns = Some(self.least_ns.map_or(time, |least| least.min(time)));
+        results
     }
 
     /// The time of one call. An interruption can only add time, so the quickest sample is the truest.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use super::{InverseError, Trace};
 
@@ -46,6 +46,19 @@ pub trait Backend: Sync {
     /// smaller e. Key generation asks before it spends time on primes.
     fn screen(&self, _problem: &Problem<'_>) -> Result<(), InverseError> {
         Ok(())
+    }
+
+    /// Like [`invert`](Self::invert), for an e that may be negative, 0, 1, or n and above. Only
+    /// [`Check::all_operands`](crate::check::Check::all_operands) calls it. By default it declines.
+    fn invert_unreduced(&self, _e: &BigInt, _n: &BigUint) -> Result<Inverse, InverseError> {
+        Err(InverseError::Declined("it takes only 2 ≤ e < n".into()))
+    }
+
+    /// For a backend that is another program, when its last answer has been judged wrong. It gives
+    /// what the program raised or printed, or else why that line was no answer at all.
+    #[doc(hidden)]
+    fn after_wrong_answer(&self) -> Option<Result<String, String>> {
+        None
     }
 }
 

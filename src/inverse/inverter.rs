@@ -4,15 +4,13 @@
 use std::borrow::Cow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive, Zero};
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Zero};
 
-use super::{Backend, Inverse, InverseError, Problem, Trace, gcd};
-use crate::arith::{Nat, inverse_mod_word_size};
+use super::judge::{Judgement, Outcome, judge};
+use super::{Backend, Inverse, InverseError, Problem, Trace, gcd, suspects};
 use crate::error::MAX_OPERAND_BITS;
 use crate::prose::brief;
-
-type Outcome = Result<Inverse, InverseError>;
 
 /// A backend with its step budget.
 ///
@@ -39,7 +37,7 @@ impl<'a> Inverter<'a> {
 
     /// The d in 1..n with e·d ≡ 1 (mod n), checked by multiplication.
     pub fn invert(&self, e: &BigUint, n: &BigUint) -> Outcome {
-        checked(self.unchecked(e, n), e, n)
+        self.checked(e, n, self.unchecked(e, n))
     }
 
     /// Like [`invert`](Self::invert), with the working, which is there even if no inverse is.
@@ -65,7 +63,7 @@ impl<'a> Inverter<'a> {
         // Which rows are the last is known only once they have been counted.
         let (_, counted) = record(Trace::counting());
         let (outcome, trace) = record(counted.keeping(max_rows));
-        (checked(outcome, e, n), trace)
+        (self.checked(e, n, outcome), trace)
     }
 
     /// The backend's answer, not yet checked.
@@ -74,20 +72,55 @@ impl<'a> Inverter<'a> {
         self.run(e, n, |problem| self.backend.invert(problem))
     }
 
-    /// Like [`unchecked`](Self::unchecked), for a backend under test. A panic is a fault, and so is
-    /// declining, if the backend says that it always finishes.
+    /// Like [`unchecked`](Self::unchecked), for a backend under test, where a panic is a fault.
     #[inline]
     pub(crate) fn under_test(&self, e: &BigUint, n: &BigUint) -> Outcome {
-        let faulty = |reason| InverseError::Faulty { answer: None, reason };
-        let mut outcome = catch_unwind(AssertUnwindSafe(|| self.unchecked(e, n)))
-            .unwrap_or_else(|_| Err(faulty("it panicked".into())));
-        if let Err(error) = &mut outcome
-            && error.is_refusal()
-            && self.backend.always_finishes()
-        {
-            *error = faulty(format!("it says that it always finishes, but it declined: {error}"));
+        guarded(|| self.unchecked(e, n))
+    }
+
+    /// Like [`under_test`](Self::under_test), but the backend gets e exactly as it is.
+    pub(crate) fn unreduced(&self, e: &BigInt, n: &BigUint) -> Outcome {
+        guarded(|| self.backend.invert_unreduced(e, n))
+    }
+
+    /// Asks a backend under test, and judges its answer.
+    pub(crate) fn judged(&self, e: &BigUint, n: &BigUint) -> Judgement {
+        judge(self.backend, e, n, self.under_test(e, n))
+    }
+
+    /// The likely cause of a `failure` on e and n. To find it, the backend may be asked other pairs.
+    pub(crate) fn suspect(
+        &self,
+        e: &BigUint,
+        n: &BigUint,
+        failure: &Judgement,
+    ) -> Option<&'static str> {
+        let e = Some(e % n).filter(|e| e.bits() >= 2)?;
+        suspects::suspect(&e, n, failure, |e, n| matches!(self.judged(e, n), Judgement::Wrong(_)))
+    }
+
+    /// The outcome if the judge finds it right, and otherwise an error that says why there is no d.
+    #[inline]
+    fn checked(&self, e: &BigUint, n: &BigUint, outcome: Outcome) -> Outcome {
+        check_operands(e, n)?;
+        match judge(self.backend, e, n, outcome) {
+            Judgement::Right(outcome) => outcome,
+            // Advice to try another backend would mislead if there is nothing to find.
+            Judgement::Declined(error) => match gcd(e, n) {
+                gcd if gcd.is_one() => Err(error),
+                gcd => Err(InverseError::NoInverse { gcd }),
+            },
+            Judgement::Wrong(mistake) if mistake.remark.is_none() => Err(InverseError::WrongAnswer),
+            Judgement::Broken(error) if !matches!(error, InverseError::Faulty { .. }) => Err(error),
+            wrong => {
+                let sentences =
+                    wrong.failure().into_iter().chain(self.suspect(e, n, &wrong).map(Into::into));
+                Err(InverseError::Faulty {
+                    answer: wrong.got(),
+                    reason: Vec::from_iter(sentences).join(". "),
+                })
+            }
         }
-        outcome
     }
 
     /// Asks whether size alone rules out e and n.
@@ -105,12 +138,7 @@ impl<'a> Inverter<'a> {
         n: &BigUint,
         solve: impl FnOnce(&Problem<'_>) -> Outcome,
     ) -> Outcome {
-        if e.bits().max(n.bits()) > MAX_OPERAND_BITS {
-            return Err(InverseError::OperandTooLarge);
-        }
-        if n.bits() < 2 {
-            return Err(InverseError::ModulusTooSmall);
-        }
+        check_operands(e, n)?;
         let (given, e) = (e, if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) });
         if e.is_zero() {
             Err(InverseError::NoInverse { gcd: n.clone() })
@@ -135,48 +163,18 @@ pub(crate) fn test_budget(e: &BigUint) -> u64 {
     if e.bits() <= 18 { 1 << 18 } else { 1 << 8 }
 }
 
-/// Holds an outcome to the definition of an inverse.
-fn checked(outcome: Outcome, e: &BigUint, n: &BigUint) -> Outcome {
-    match outcome {
-        Ok(answer) if is_inverse(&answer.d, e, n) => Ok(answer),
-        Ok(_) => Err(InverseError::WrongAnswer),
-        // Advice to try another backend would mislead if there is nothing to find.
-        Err(error) if error.is_refusal() => match gcd(e, n) {
-            gcd if gcd.is_one() => Err(error),
-            gcd => Err(InverseError::NoInverse { gcd }),
-        },
-        Err(error) => Err(error),
-    }
+/// Turns a panic into a fault.
+#[inline]
+fn guarded(call: impl FnOnce() -> Outcome) -> Outcome {
+    let fault = |_| Err(InverseError::Faulty { answer: None, reason: "it panicked".into() });
+    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(fault)
 }
 
-/// Whether d < n and e·d mod n = 1.
-pub(crate) fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
-    // This also rules out n = 0, which an invalid key can give as its totient.
-    if d >= n {
-        return false;
+/// Refuses operands that no backend is asked about.
+fn check_operands(e: &BigUint, n: &BigUint) -> Result<(), InverseError> {
+    match n.bits() {
+        bits if bits.max(e.bits()) > MAX_OPERAND_BITS => Err(InverseError::OperandTooLarge),
+        ..2 => Err(InverseError::ModulusTooSmall),
+        _ => Ok(()),
     }
-    if let (Some(e), Some(twos @ ..64)) = (e.to_u64(), n.trailing_zeros()) {
-        return n.bits() > 1 && is_inverse_of_word(d, e, n, twos);
-    }
-    Nat::from(&(e * d)).rem(&n.into()).is_one()
-}
-
-/// Whether e·d = 1 + k·n for some k. It would be below e, so the lowest words are enough to find it.
-fn is_inverse_of_word(d: &BigUint, e: u64, n: &BigUint, twos: u64) -> bool {
-    let low = |x: &BigUint| {
-        let mut words = x.iter_u64_digits().map(u128::from);
-        words.next().unwrap_or(0) | words.next().unwrap_or(0) << 64
-    };
-    let multiple = (low(d).wrapping_mul(e.into()).wrapping_sub(1) >> twos) as u64;
-    let k = multiple.wrapping_mul(inverse_mod_word_size((low(n) >> twos) as u64));
-    let (mut d, mut carries) = (d.iter_u64_digits(), [0, 1]);
-    for n in n.iter_u64_digits() {
-        let (left, right);
-        (left, carries[0]) = d.next().unwrap_or(0).carrying_mul(e, carries[0]);
-        (right, carries[1]) = n.carrying_mul(k, carries[1]);
-        if left != right {
-            return false;
-        }
-    }
-    carries[0] == carries[1]
 }

@@ -1,9 +1,10 @@
 //! How the built-in backends are written: one loop, compiled once with tracing and once without.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use super::{Backend, Inverse, InverseError, Problem, Trace};
+use super::{Backend, Inverse, InverseError, Inverter, Problem, Trace, test_budget};
 use crate::arith::Nat;
+use crate::number::reduce;
 
 /// d and the number of steps.
 pub(super) type Solution = Result<(BigUint, u64), InverseError>;
@@ -109,6 +110,11 @@ impl<M: Method> Backend for Builtin<M> {
         trace: &mut Trace,
     ) -> Result<Inverse, InverseError> {
         M::solve(problem, trace).map(|(d, steps)| Inverse::new(d, Some(steps)))
+    }
+
+    fn invert_unreduced(&self, e: &BigInt, n: &BigUint) -> Result<Inverse, InverseError> {
+        let e = reduce(e, n);
+        Inverter::new(self).max_steps(test_budget(&e)).unchecked(&e, n)
     }
 
     fn screen(&self, problem: &Problem<'_>) -> Result<(), InverseError> {

@@ -15,6 +15,7 @@ mod backend;
 mod by_hand;
 mod gcd;
 mod inverter;
+mod judge;
 mod method;
 mod methods {
     pub(super) mod arazi;
@@ -34,6 +35,7 @@ mod multiple;
 mod registry;
 mod remainders;
 mod residue;
+mod suspects;
 mod trace;
 mod working;
 
@@ -41,8 +43,10 @@ pub use crate::error::InverseError;
 pub use backend::{Backend, Clock, Inverse, Problem};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
-pub(crate) use inverter::{is_inverse, test_budget};
+pub(crate) use inverter::test_budget;
+pub(crate) use judge::{Judgement, Outcome, is_inverse, judge};
 pub(crate) use registry::{DEFAULT, GENERAL, PAPERS, TEXTBOOK, general};
 pub use registry::{backend, backends};
+pub(crate) use suspects::FLOATING_POINT;
 pub use trace::Trace;
 pub(crate) use working::Sought;

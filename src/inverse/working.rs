@@ -4,13 +4,11 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
 use super::by_hand::ByHand;
-use super::{Inverse, InverseError, Inverter, Trace};
+use super::{Inverse, InverseError, Inverter, Outcome, Trace};
 use crate::error::Advice;
 use crate::explain::{Notice, Part, Table, Working};
 use crate::number::{bracketed, reduce, signed};
 use crate::prose::plural;
-
-type Outcome = Result<Inverse, InverseError>;
 
 /// A search that takes more rows than this gets a note.
 const MAX_ROWS_BY_HAND: u64 = 20;

@@ -9,11 +9,11 @@ use web_time::{Duration, Instant};
 
 use super::statistics::{THRESHOLD, largest_t};
 use crate::error::Result;
-use crate::inverse::{self, Backend, Clock, Inverter, gcd, is_inverse};
+use crate::inverse::{self, Backend, Clock, Inverter, Judgement, gcd};
 use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
 use crate::prime::{Drbg, Seed};
-use crate::roundtrip::Status;
+use crate::roundtrip::{Needs, Status, Tally};
 
 /// Inputs are prepared, timed and checked this many at a time.
 const BATCH: usize = 200;
@@ -129,28 +129,26 @@ impl<'a> Leakage<'a> {
         let (e, fixed) =
             (key.public_key().e(), Totient::Lambda.of(&key.numbers().p(), &key.numbers().q()));
         let row = |&backend: &&dyn Backend| {
-            let (status, timing) = match self.time(Inverter::new(backend), e, &fixed, &seed) {
-                Ok(timing) => (Status::Passed, Some(timing)),
-                Err(status) => (status, None),
-            };
-            Row { backend: backend.name().to_owned(), status, timing }
+            // A search that would take a second a sample is of no use here.
+            let mut tally = Tally::new(Inverter::new(backend).max_steps(1 << 18), Needs::All);
+            let timing = self.time(&mut tally, e, &fixed, &seed);
+            Row { backend: tally.name(), status: tally.status(), timing }
         };
         Ok(self.backends.iter().map(row).collect())
     }
 
+    /// `None` if the backend fails or declines.
     fn time(
         &self,
-        inverter: Inverter<'_>,
+        tally: &mut Tally<'_>,
         e: &BigUint,
         fixed: &BigUint,
         seed: &Seed,
-    ) -> Result<Timing, Status> {
+    ) -> Option<Timing> {
         let mut random = Drbg::new(&[seed.bytes(), b"rsalab leakage"]);
         let (mut of_calls, mut steps) = ([Vec::new(), Vec::new()], BTreeSet::new());
         let (mut own, mut clocks) = (of_calls.clone(), Vec::new());
         let (start, mut count) = (Instant::now(), 0);
-        // A search that would take a second a sample is of no use here.
-        let inverter = inverter.max_steps(1 << 18);
         // A backend that times itself spends most of a call on other work, so it gets longer.
         let time =
             |clocks: &[Clock]| if clocks.first() == Some(&Clock::Own) { 5 * TIME } else { TIME };
@@ -159,17 +157,18 @@ impl<'a> Leakage<'a> {
             let mut outputs = Vec::with_capacity(BATCH);
             for (_, n) in &inputs {
                 let before = Instant::now();
-                let outcome = black_box(inverter.under_test(black_box(e), black_box(n)));
-                let elapsed = before.elapsed();
-                match outcome {
-                    Ok(answer) => outputs.push((answer, elapsed)),
-                    Err(error) => return Err(Status::unanswered(&error)),
+                let outcome = black_box(tally.inverter.under_test(black_box(e), black_box(n)));
+                let (elapsed, has_answered) = (before.elapsed(), outcome.is_ok());
+                outputs.push((outcome, elapsed));
+                if !has_answered {
+                    break;
                 }
             }
-            // The first few warm the caches.
-            for ((class, n), (answer, elapsed)) in inputs.iter().zip(outputs).skip(BATCH / 20) {
-                if !is_inverse(&answer.d, e, n) {
-                    return Err(Status::Failed("it gave a wrong inverse".into()));
+            for (i, ((class, n), (outcome, elapsed))) in inputs.iter().zip(outputs).enumerate() {
+                let Judgement::Right(Ok(answer)) = tally.add(e, n, outcome) else { return None };
+                // The first few warm the caches.
+                if i < BATCH / 20 {
+                    continue;
                 }
                 of_calls[*class].push(elapsed.as_secs_f64() * 1e9);
                 own[*class].extend(answer.own_nanoseconds());
@@ -181,7 +180,7 @@ impl<'a> Leakage<'a> {
         let clock = Clock::of_all(clocks);
         let nanoseconds = if clock == Clock::Own { own } else { of_calls };
         let t = largest_t(&nanoseconds);
-        Ok(Timing {
+        Some(Timing {
             t,
             leaks: t > THRESHOLD,
             distinct_steps: Some(steps.len()).filter(|&count| count > 0),

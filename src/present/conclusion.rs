@@ -6,6 +6,7 @@ use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::inverse::{PAPERS, TEXTBOOK};
 use crate::prose::listed;
+use crate::roundtrip::Status;
 
 type Timed<'a> = (&'a Row, &'a Measurement);
 
@@ -26,7 +27,19 @@ pub fn of_comparison(rows: &[Row]) -> Vec<Conclusion> {
             findings: break_even(rows).into_iter().chain(share_of_keygen(rows)).collect(),
         }
     };
-    rows.chunk_by(|a, b| a.bits == b.bits).map(of_size).collect()
+    sound(rows).chunk_by(|a, b| a.bits == b.bits).map(of_size).collect()
+}
+
+/// The rows, without the times of any backend that failed somewhere.
+fn sound(rows: &[Row]) -> Vec<Row> {
+    let has_failed = |name| {
+        rows.iter().any(|row| row.backend == name && matches!(row.status, Status::Failed(_)))
+    };
+    let keep = |row: &Row| Row {
+        measurement: row.measurement.clone().filter(|_| !has_failed(row.backend.clone())),
+        ..row.clone()
+    };
+    rows.iter().map(keep).collect()
 }
 
 /// The rows that can be ranked, the fastest first.
@@ -44,9 +57,7 @@ fn exponent(row: &Row) -> String {
 fn fastest(group: &[Row]) -> Option<String> {
     let ranked = ranked(group);
     let (row, best) = *ranked.first()?;
-    let is_level = |(_, other): &&Timed<'_>| {
-        other.median_ns - best.median_ns <= other.noise_ns + best.noise_ns
-    };
+    let is_level = |(_, other): &&Timed<'_>| are_close(best, other);
     let names: Vec<_> =
         ranked.iter().filter(is_level).map(|(row, _)| escape(&row.backend)).collect();
     Some(format!(
@@ -57,6 +68,40 @@ fn fastest(group: &[Row]) -> Option<String> {
         if names.len() > 1 { " are level" } else { "" },
         duration(best.median_ns) + star(best.clock)
     ))
+}
+
+/// How a user's function did against `euclid`, which is Euclid's algorithm in the same language.
+pub fn against(rows: &[Row], name: &str, euclid: &str) -> Vec<String> {
+    let of_size = |rows: &[Row]| {
+        let mut places = [Vec::new(), Vec::new(), Vec::new()];
+        for group in rows.chunk_by(|a, b| a.e == b.e) {
+            let time = |name| group.iter().find(|row| row.backend == name)?.ranked();
+            if let (Some(own), Some(other)) = (time(name), time(euclid)) {
+                let place = if are_close(own, other) {
+                    2
+                } else {
+                    usize::from(own.median_ns > other.median_ns)
+                };
+                places[place].push(exponent(&group[0]));
+            }
+        }
+        let verbs = [
+            format!("beats {euclid}"),
+            format!("loses to {euclid}"),
+            format!("is too close to {euclid} to tell"),
+        ];
+        let clauses = verbs.iter().zip(&places).filter(|(_, places)| !places.is_empty());
+        let clauses =
+            Vec::from_iter(clauses.map(|(verb, it)| format!("{verb} at {}", listed(it, "and"))));
+        (!clauses.is_empty())
+            .then(|| format!("At {} bits, {name} {}.", rows[0].bits, clauses.join(". It ")))
+    };
+    sound(rows).chunk_by(|a, b| a.bits == b.bits).filter_map(of_size).collect()
+}
+
+/// Whether two times differ by no more than they may be off by chance.
+fn are_close(a: &Measurement, b: &Measurement) -> bool {
+    (a.median_ns - b.median_ns).abs() <= a.noise_ns + b.noise_ns
 }
 
 fn break_even(rows: &[Row]) -> Option<String> {
@@ -110,6 +155,13 @@ mod tests {
             (measured.median_ns, measured.noise_ns, measured.keygen_share) =
                 (time, 5.0, time / 1e4);
         }
+        assert_eq!(
+            against(&rows, "fraction", "euclid"),
+            [
+                "At 64 bits, fraction beats euclid at e = 3. It loses to euclid at e = 257. It is too \
+              close to euclid to tell at e = 17."
+            ]
+        );
         let Conclusion { fastest, findings } = of_comparison(&rows).remove(0);
         assert_eq!(
             [fastest, findings].concat(),

@@ -20,9 +20,11 @@ pub mod token;
 pub mod verdicts;
 pub mod writing;
 
-pub use crate::check::ladder::{Rung, ladder};
+use num_bigint::BigUint;
+
 pub use crate::error::Advised;
-pub use crate::prose::{listed, plural};
+use crate::inverse::{Backend, Inverse, InverseError};
+pub use crate::prose::{listed, plural, quote};
 
 pub const MAX_LISTED: usize = crate::error::MAX_LISTED;
 
@@ -32,4 +34,18 @@ pub fn markdown(text: &str) -> String {
 
 pub fn wrap(text: &str, width: usize) -> String {
     crate::explain::wrap(text, width)
+}
+
+pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    crate::inverse::gcd(a, b)
+}
+
+/// Why this outcome of `backend` is a failure, if it is one.
+pub fn failure(
+    backend: &dyn Backend,
+    e: &BigUint,
+    n: &BigUint,
+    outcome: Result<Inverse, InverseError>,
+) -> Option<String> {
+    crate::inverse::judge(backend, e, n, outcome).failure()
 }

@@ -12,22 +12,24 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod entrant;
 mod outcome;
 pub(crate) mod spread;
 mod tally;
 mod trial;
 
 pub use outcome::{Counterexample, LostMessage, Outcome, Reach, Spread, Status};
+pub(crate) use tally::{Needs, Tally};
 pub(crate) use trial::{Messages, Trial};
 
 use crate::error::{Error, Result};
-use crate::inverse::{self, Backend, Inverter};
+use crate::inverse::{self, Backend};
 use crate::key::{PrivateKey, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
 use crate::prose::brief;
+use entrant::Entrant;
 use spread::Case;
-use tally::Tally;
 
 /// Options for a round trip. The defaults are every built-in backend and λ.
 #[derive(Clone, Debug)]
@@ -65,7 +67,7 @@ impl<'a> RoundTrip<'a> {
         self
     }
 
-    /// See [`Inverter::max_steps`].
+    /// See [`Inverter::max_steps`](inverse::Inverter::max_steps).
     #[must_use]
     pub fn max_steps(mut self, max_steps: impl Into<Option<u64>>) -> Self {
         self.max_steps = max_steps.into();
@@ -110,17 +112,17 @@ impl<'a> RoundTrip<'a> {
     pub fn run_spread(&self) -> Result<Spread> {
         let seeded =
             KeyGen::new().seed(self.seed.clone()).backend(inverse::GENERAL).generate()?.key;
-        let (cases, mut tallies) = (spread::cases(&seeded)?, self.tallies());
+        let (cases, mut entrants) = (spread::cases(&seeded)?, self.entrants(Needs::Enough));
         for Case { key, totient } in &cases {
             let is_main = key.public_key() == seeded.public_key() && *totient == self.totient;
             let amount = if is_main { Messages::Many } else { Messages::Few };
             let mut trial = Trial::new(key, *totient, amount)?;
             let budget = self.max_steps.unwrap_or(inverse::test_budget(key.public_key().e()));
-            for tally in &mut tallies {
-                tally.add(&mut trial, Some(budget), is_main)?;
+            for entrant in &mut entrants {
+                entrant.try_key(&mut trial, Some(budget), is_main)?;
             }
         }
-        let outcomes = tallies.into_iter().map(Tally::of_many_keys).collect();
+        let outcomes = entrants.into_iter().map(Entrant::outcome).collect();
         Ok(Spread { key: seeded.public_key().clone(), keys: cases.len(), outcomes })
     }
 
@@ -134,14 +136,14 @@ impl<'a> RoundTrip<'a> {
     /// fits, its empty and longest messages follow.
     pub fn run(&self, key: &PrivateKey) -> Result<Vec<Outcome>> {
         let mut trial = Trial::new(key, self.totient, Messages::Many)?;
-        let judge = |mut tally: Tally<'_>| {
-            tally.add(&mut trial, self.max_steps, true)?;
-            Ok(tally.of_one_key())
+        let outcome = |mut entrant: Entrant<'_>| {
+            entrant.try_key(&mut trial, self.max_steps, true)?;
+            Ok(entrant.outcome())
         };
-        self.tallies().into_iter().map(judge).collect()
+        self.entrants(Needs::All).into_iter().map(outcome).collect()
     }
 
-    fn tallies(&self) -> Vec<Tally<'a>> {
-        self.backends.iter().map(|&backend| Tally::new(Inverter::new(backend))).collect()
+    fn entrants(&self, needs: Needs) -> Vec<Entrant<'a>> {
+        self.backends.iter().map(|&backend| Entrant::new(backend, needs)).collect()
     }
 }

@@ -4,12 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::inverse::InverseError;
 use crate::key::{PublicKey, Totient};
-use crate::prose::plural;
-
-/// A backend that is given many problems must find this many inverses to pass.
-const ENOUGH_INVERSES: usize = 20;
 
 /// How a backend did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,24 +19,6 @@ pub enum Status {
 }
 
 impl Status {
-    /// For a backend that gave no inverse where there is one.
-    pub(crate) fn unanswered(error: &InverseError) -> Self {
-        match error {
-            _ if error.is_refusal() => Self::Skipped(error.to_string()),
-            InverseError::Faulty { reason, .. } => Self::Failed(reason.clone()),
-            _ => Self::Failed(format!("an inverse exists, but it reported: {error}")),
-        }
-    }
-
-    /// For a backend that was never wrong on many problems, and found this many inverses.
-    pub(crate) fn after(inverses: usize) -> Self {
-        if inverses >= ENOUGH_INVERSES {
-            return Self::Passed;
-        }
-        let found = plural(inverses as u64, "inverse");
-        Self::Skipped(format!("it gave {found}, and it must give {ENOUGH_INVERSES} to pass"))
-    }
-
     /// Why the backend did not pass.
     pub fn reason(&self) -> Option<&str> {
         match self {

@@ -38,7 +38,8 @@ const SIZES: [u32; 22] = [
 const QUICK_BITS: u64 = 256;
 
 /// The usual values of e, and long primes for the methods that need a prime.
-const NAMED: [u128; 9] = [3, 5, 7, 17, 257, 65537, (1 << 32) + 15, (1 << 64) + 13, (1 << 127) - 1];
+const NAMED: [u128; 10] =
+    [3, 5, 7, 17, 257, 65537, (1 << 20) + 7, (1 << 32) + 15, (1 << 64) + 13, (1 << 127) - 1];
 
 /// A key, and the totient that a backend is given for it.
 pub(crate) struct Case {

@@ -1,86 +1,136 @@
-//! Adding up one backend's results over many keys.
+//! The one place where a backend's judgements add up to passed, failed or skipped.
 
-use super::{Outcome, Reach, Status, Trial};
-use crate::error::Result;
-use crate::inverse::Inverter;
+use num_bigint::BigUint;
 
-pub(super) struct Tally<'a> {
-    inverter: Inverter<'a>,
-    outcome: Outcome,
-    /// It crashed or stopped answering, so it is not asked again.
-    is_broken: bool,
+use super::outcome::{Reach, Status};
+use crate::inverse::{FLOATING_POINT, Inverter, Judgement, Outcome, judge};
+use crate::prose::plural;
+
+/// A backend that is given many problems must find this many inverses to pass.
+const ENOUGH_INVERSES: usize = 20;
+
+/// What a backend must answer to pass. In both cases it must never be wrong.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Needs {
+    /// Every problem.
+    All,
+    /// [`ENOUGH_INVERSES`] of many problems, which come from the smallest up.
+    Enough,
+}
+
+pub(crate) struct Tally<'a> {
+    pub(crate) inverter: Inverter<'a>,
+    needs: Needs,
+    /// How many answers were right, with or without an inverse.
+    pub(crate) right: usize,
+    pub(crate) declined: usize,
+    pub(crate) reach: Reach,
+    /// It crashed or stopped answering, so it is no use to ask it again.
+    pub(crate) is_broken: bool,
+    inverses: usize,
+    /// Why it last declined.
+    refusal: Option<String>,
+    failure: Option<String>,
+    /// The likely cause of its first failure.
+    suspect: Option<&'static str>,
 }
 
 impl<'a> Tally<'a> {
-    pub(super) fn new(inverter: Inverter<'a>) -> Self {
-        let outcome = Outcome {
-            backend: inverter.backend.name().to_owned(),
-            status: Status::Skipped(String::new()),
-            steps: None,
-            messages: 0,
-            keys: 0,
+    pub(crate) fn new(inverter: Inverter<'a>, needs: Needs) -> Self {
+        Self {
+            inverter,
+            needs,
+            right: 0,
             declined: 0,
             reach: Reach::default(),
-            counterexample: None,
-        };
-        Self { inverter, outcome, is_broken: false }
+            is_broken: false,
+            inverses: 0,
+            refusal: None,
+            failure: None,
+            suspect: None,
+        }
     }
 
-    /// Asks the backend for this key's d, and tries it. Keys must come from the smallest up.
-    pub(super) fn add(
-        &mut self,
-        trial: &mut Trial<'_>,
-        max_steps: Option<u64>,
-        keep_steps: bool,
-    ) -> Result<()> {
-        if self.is_broken {
-            return Ok(());
-        }
-        // Unchecked, so that a wrong d is caught by the decryption and not before it.
-        let (inverter, public) = (self.inverter.max_steps(max_steps), trial.key.public_key());
-        let answer = inverter.under_test(public.e(), &trial.modulus);
-        let (outcome, status) = (&mut self.outcome, trial.judge(&answer)?);
-        if keep_steps {
-            outcome.steps = answer.as_ref().ok().and_then(|answer| answer.steps);
-        }
-        let replaces_status = match status {
-            Status::Passed => {
-                outcome.keys += 1;
-                outcome.reach.extend(public.e(), public.n());
-                outcome.messages += trial.message_count();
-                outcome.counterexample.is_none()
+    pub(crate) fn name(&self) -> String {
+        self.inverter.backend.name().to_owned()
+    }
+
+    /// Asks for the inverse of e modulo n, and counts the answer.
+    pub(crate) fn ask(&mut self, e: &BigUint, n: &BigUint, max_steps: Option<u64>) -> Judgement {
+        let inverter = self.inverter.max_steps(max_steps);
+        let mut judgement = inverter.judged(e, n);
+        // The first pairs are asked twice, because a backend may keep something from one call to the next.
+        let is_early = self.needs == Needs::Enough && self.inverses < ENOUGH_INVERSES;
+        if is_early && matches!(judgement, Judgement::Right(Ok(_))) {
+            judgement = inverter.judged(e, n);
+            if let Judgement::Wrong(mistake) = &mut judgement {
+                mistake.remark = Some("it was right the first time that it got this pair".into());
             }
-            Status::Skipped(_) => {
-                outcome.declined += 1;
-                matches!(outcome.status, Status::Skipped(_))
-            }
-            Status::Failed(_) => {
-                let new = trial.counterexample(&answer)?;
-                self.is_broken = new.got.is_none();
-                // A lost message is the plainest proof, so it outranks a smaller key without one.
-                let is_better = (outcome.counterexample.as_ref())
-                    .is_none_or(|old| old.lost.is_none() && new.lost.is_some());
-                if is_better {
-                    outcome.counterexample = Some(new);
+        }
+        self.count(e, n, judgement)
+    }
+
+    /// Judges and counts an answer that was got in another way, such as under a stopwatch.
+    pub(crate) fn add(&mut self, e: &BigUint, n: &BigUint, outcome: Outcome) -> Judgement {
+        self.count(e, n, judge(self.inverter.backend, e, n, outcome))
+    }
+
+    fn count(&mut self, e: &BigUint, n: &BigUint, judgement: Judgement) -> Judgement {
+        match &judgement {
+            Judgement::Right(outcome) => {
+                self.right += 1;
+                if outcome.is_ok() {
+                    self.inverses += 1;
+                    self.reach.extend(e, n);
                 }
-                is_better
             }
-        };
-        if replaces_status {
-            outcome.status = status;
+            Judgement::Declined(error) => {
+                self.declined += 1;
+                self.refusal = Some(error.to_string());
+            }
+            Judgement::Wrong(_) | Judgement::Broken(_) => {
+                self.is_broken |= matches!(judgement, Judgement::Broken(_));
+                if !self.has_failed() {
+                    // A floating-point number is exact up to 53 bits, and a machine word up to 63.
+                    let is_just_too_long =
+                        self.needs == Needs::Enough && (54..=60).contains(&n.bits());
+                    let by_size = (is_just_too_long && !self.is_broken).then_some(FLOATING_POINT);
+                    self.suspect = self.inverter.suspect(e, n, &judgement).or(by_size);
+                    self.failure = judgement.failure();
+                }
+            }
         }
-        Ok(())
+        judgement
     }
 
-    /// The result on one key, where one inverse is enough to pass.
-    pub(super) fn of_one_key(self) -> Outcome {
-        self.outcome
+    /// Gives the backend's failure in these words.
+    pub(crate) fn fail(&mut self, reason: String) {
+        self.failure = Some(reason);
     }
 
-    pub(super) fn of_many_keys(mut self) -> Outcome {
-        if self.outcome.status == Status::Passed {
-            self.outcome.status = Status::after(self.outcome.keys);
+    pub(crate) fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Whether it has neither failed nor declined.
+    pub(crate) fn has_answered_all(&self) -> bool {
+        !self.has_failed() && self.declined == 0
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        match (&self.failure, &self.refusal) {
+            (Some(reason), _) => {
+                let suspect = self.suspect.filter(|it| !reason.contains(it));
+                Status::Failed(suspect.map_or(reason.clone(), |it| format!("{reason}. {it}")))
+            }
+            (_, Some(refusal)) if self.needs == Needs::All || self.inverses == 0 => {
+                Status::Skipped(refusal.clone())
+            }
+            _ if self.needs == Needs::All || self.inverses >= ENOUGH_INVERSES => Status::Passed,
+            _ => Status::Skipped(format!(
+                "it gave {}, and it must give {ENOUGH_INVERSES} to pass",
+                plural(self.inverses as u64, "inverse")
+            )),
         }
-        self.outcome
     }
 }

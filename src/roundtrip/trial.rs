@@ -1,13 +1,15 @@
 //! Testing one d on one key, by decrypting messages with it.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::{Counterexample, LostMessage, Status};
+use super::outcome::{Counterexample, LostMessage};
 use crate::arith::{Kernel, Power};
 use crate::entropy;
 use crate::error::Result;
-use crate::inverse::{self, Inverse, InverseError};
+use crate::inverse::Judgement;
 use crate::key::{PrivateKey, PrivateNumbers, Totient};
 use crate::scheme::{Padding, raw};
 
@@ -31,7 +33,7 @@ pub(crate) struct Trial<'a> {
     /// OAEP messages with their ciphertexts.
     padded: Vec<(Vec<u8>, Vec<u8>)>,
     /// The same d decrypts the same way whichever backend found it, so each is tried once.
-    tried: Vec<(BigUint, Status)>,
+    tried: BTreeMap<BigUint, Option<String>>,
 }
 
 impl<'a> Trial<'a> {
@@ -68,7 +70,7 @@ impl<'a> Trial<'a> {
             messages,
             ciphertexts,
             padded,
-            tried: Vec::new(),
+            tried: BTreeMap::new(),
         })
     }
 
@@ -76,17 +78,18 @@ impl<'a> Trial<'a> {
         self.messages.len() + self.padded.len()
     }
 
-    pub(crate) fn judge(&mut self, answer: &Result<Inverse, InverseError>) -> Result<Status> {
-        let d = match answer {
-            Ok(answer) => &answer.d,
-            Err(error) => return Ok(Status::unanswered(error)),
-        };
-        if let Some((_, status)) = self.tried.iter().find(|(tried, _)| tried == d) {
-            return Ok(status.clone());
+    /// Why a backend has failed on this key, if it has. Any d that it gave is used to decrypt, because
+    /// a message that does not come back is the plainest reason.
+    pub(crate) fn failure(&mut self, judgement: &Judgement) -> Result<Option<String>> {
+        let Some(d) = d_of(judgement) else { return Ok(judgement.failure()) };
+        if !self.tried.contains_key(&d) {
+            let fault = self.fault(&d)?;
+            self.tried.insert(d.clone(), fault);
         }
-        let status = self.fault(d)?.map_or(Status::Passed, Status::Failed);
-        self.tried.push((d.clone(), status.clone()));
-        Ok(status)
+        Ok(match (self.tried[&d].clone(), judgement) {
+            (Some(fault), Judgement::Wrong(mistake)) => Some(mistake.with_remark(fault)),
+            (fault, _) => fault.or_else(|| judgement.failure()),
+        })
     }
 
     /// The first thing that goes wrong with this d.
@@ -117,13 +120,7 @@ impl<'a> Trial<'a> {
                 )));
             }
         }
-        if self.lost_message(d)?.is_some() {
-            return Ok(Some("decryption by c^d mod n gave the wrong message".into()));
-        }
-        // Any d + k·λ decrypts, but only one of them is the inverse that was asked for.
-        let exact = inverse::is_inverse(d, public.e(), &self.modulus);
-        Ok((!exact)
-            .then(|| "its d decrypts, but is not the inverse of e below the totient".to_owned()))
+        Ok(self.lost_message(d)?.map(|_| "decryption by c^d mod n gave the wrong message".into()))
     }
 
     /// The smallest message that this d does not bring back, if there is one.
@@ -146,19 +143,21 @@ impl<'a> Trial<'a> {
     }
 
     /// For an answer that has failed.
-    pub(super) fn counterexample(
-        &self,
-        answer: &Result<Inverse, InverseError>,
-    ) -> Result<Counterexample> {
-        let (e, x) = (self.key.public_key().e(), self.key.numbers());
-        let (got, lost) = match answer {
-            Ok(Inverse { d, .. }) => (Some(d.to_string()), self.lost_message(d)?),
-            Err(InverseError::NoInverse { .. }) => (Some("none".into()), None),
-            Err(InverseError::Faulty { answer, .. }) => (answer.clone(), None),
-            Err(_) => (None, None),
-        };
+    pub(super) fn counterexample(&self, judgement: &Judgement) -> Result<Counterexample> {
+        let (e, x, d) = (self.key.public_key().e(), self.key.numbers(), d_of(judgement));
+        let lost = d.map(|d| self.lost_message(&d)).transpose()?.flatten();
+        let got = judgement.got();
         let (totient, expected) = (self.totient, self.key.d_by(self.totient)?);
         Ok(Counterexample { p: x.p(), q: x.q(), e: e.clone(), totient, got, expected, lost })
+    }
+}
+
+/// The d that the backend gave, if it is a number that can be used to decrypt.
+fn d_of(judgement: &Judgement) -> Option<BigUint> {
+    match judgement {
+        Judgement::Right(Ok(answer)) => Some(answer.d.clone()),
+        Judgement::Wrong(mistake) => mistake.got.as_ref()?.to_biguint(),
+        _ => None,
     }
 }
 

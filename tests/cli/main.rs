@@ -9,11 +9,15 @@ mod cases;
 mod commands;
 mod documented;
 mod files;
+#[cfg(unix)]
+mod functions;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod heap;
 mod homework;
 mod in_place;
 mod interop;
+#[cfg(unix)]
+mod judge;
 mod node;
 mod openssh;
 mod openssl;

@@ -23,20 +23,23 @@ while read e n; do
 done"#;
 
 /// Euclid's algorithm, which first runs `before` and then skips what the shell cannot hold.
-fn euclid_after(before: &str) -> String {
+pub(crate) fn euclid_after(before: &str) -> String {
     let start = format!("do\n{before}\n[ ${{#n}} -lt 19 ] || {{ echo skip; continue; }}\n");
     EUCLID.replacen("do\n", &start, 1).replace("ANSWER", RIGHT)
 }
 
 /// Silence counts after two seconds here, so that the tests need not wait for ten.
-fn with_script(s: &Sandbox, script: &str, line: &str) -> Run {
+pub(crate) fn with_script(s: &Sandbox, script: &str, line: &str) -> Run {
     s.write("my plugin", format!("echo $$ >> pids\n{script}"));
     let words = ["RSALAB_PATIENCE=2", "rsalab"].into_iter().chain(line.split(' '));
     s.spawn("env", &Vec::from_iter(words.chain(["--plugin", "sh 'my plugin'"])), b"")
 }
 
 /// Runs the cases at once, each in its own directory. This is for cases that mostly wait.
-fn side_by_side<T: Send, const N: usize>(cases: [T; N], test: impl Fn(Sandbox, T) + Sync) {
+pub(crate) fn side_by_side<T: Send, const N: usize>(
+    cases: [T; N],
+    test: impl Fn(Sandbox, T) + Sync,
+) {
     std::thread::scope(|scope| {
         for case in cases {
             scope.spawn(|| test(Sandbox::empty(), case));
@@ -325,6 +328,13 @@ fn the_shared_cases_get_their_verdicts() {
         ("plain", "check", 0, "16384 bits"),
         ("search", "roundtrip", 0, "passed"),
         ("search", "check", 0, "passed"),
+        ("euler", "roundtrip", 0, "passed"),
+        ("subtract", "check", 0, "passed"),
+        ("exits", "roundtrip", 1, "it ended without answering"),
+        ("stale", "compare -e 17 --seed a", 1, "failed"),
+        ("nothing", "compare", 1, "skipped"),
+        ("long-operand", "check --all-operands", 1, "n = 7, it answered 5, but the inverse is 3"),
+        ("negative-operand", "check --all-operands", 1, "for e = -"),
     ] {
         let line =
             format!("rsalab {command} --backend plugin --plugin 'python3 backends.py {name}'");

@@ -206,3 +206,61 @@ fn a_buffer_of_any_size_below_the_largest_key_is_found() {
         assert!(example.expected.unwrap().bits() > bits.into());
     }
 }
+
+/// A Rust backend that misbehaves on every pair, in the way that this function does.
+struct Liar(fn(&Problem<'_>) -> Result<Inverse, InverseError>);
+
+impl Backend for Liar {
+    fn name(&self) -> &str {
+        "liar"
+    }
+
+    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
+        self.0(problem)
+    }
+}
+
+#[test]
+fn every_entry_point_catches_a_false_answer() {
+    use rsalab::{KeyGen, compare::Compare, inverse::Inverter, leakage::Leakage};
+    for liar in [
+        Liar(|_| Err(InverseError::NoInverse { gcd: big(2) })),
+        Liar(|it| Err(InverseError::NoInverse { gcd: it.gcd() })),
+        Liar(|it| Ok(Inverse::new(it.e().modinv(it.n()).unwrap_or_default() + it.n(), None))),
+        Liar(|_| Ok(Inverse::new(big(1), None))),
+    ] {
+        assert_eq!(Inverter::new(&liar).invert(&big(7), &big(60)), Err(InverseError::WrongAnswer));
+        assert!(KeyGen::new().bits(32).backend(&liar).generate().is_err());
+        let statuses = [
+            RoundTrip::new().backends(&[&liar]).run(rsalab::demo::key()).unwrap().remove(0).status,
+            check(&liar).status,
+            Compare::new().bits(&[32]).keys(1).backends(&[&liar]).run().unwrap().remove(0).status,
+            Leakage::new().bits(32).exponent(17).backends(&[&liar]).run().unwrap().remove(0).status,
+        ];
+        assert!(statuses.iter().all(|it| matches!(it, Status::Failed(_))), "{statuses:?}");
+    }
+}
+
+#[test]
+fn a_wrong_gcd_fails_the_check() {
+    let liar = Liar(|it| {
+        let no_inverse = || InverseError::NoInverse { gcd: big(2) };
+        Ok(Inverse::new(it.e().modinv(it.n()).ok_or_else(no_inverse)?, None))
+    });
+    let example = check(&liar).counterexample.unwrap();
+    assert_eq!((example.e, example.n), (big(3), big(6)));
+}
+
+#[test]
+fn all_operands_go_to_a_backend_that_takes_them() {
+    let reduced_only = Buggy(|e, n| lift(euclid(e, n.clone(), |g, u| g / u, |v| v), n));
+    let [euclid, reference] =
+        ["euclid", "num-bigint"].map(|it| rsalab::inverse::backend(it).unwrap());
+    let check = Check::new().backends(&[euclid, reference, &reduced_only]).all_operands(true);
+    let results = check.run().unwrap();
+    assert_eq!(
+        Vec::from_iter(results.iter().map(|it| it.status.to_string())),
+        ["passed", "passed", "skipped"]
+    );
+    assert_eq!(results[0].cases, results[2].cases + results[2].declined);
+}

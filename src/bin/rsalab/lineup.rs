@@ -16,10 +16,20 @@ pub(crate) struct Lineup {
 }
 
 impl Lineup {
-    /// `asked` is what `--backend` gave. If it names a plug-in, only what it names is run.
-    pub(crate) fn new(asked: &[String], mut plugins: Vec<Plugin>) -> Result<Self> {
+    /// `asked` is what `--backend` gave. If it names a plug-in, only what it names is run. Each of
+    /// `euclids` runs if it is named, or if a function in its language runs.
+    pub(crate) fn new(
+        asked: &[String],
+        mut plugins: Vec<Plugin>,
+        euclids: Vec<Plugin>,
+    ) -> Result<Self> {
         let own: Vec<_> = plugins.iter().map(|plugin| plugin.name().to_owned()).collect();
-        let find_own = |name: &str| own.iter().position(|it| it.eq_ignore_ascii_case(name.trim()));
+        for euclid in euclids {
+            if !plugins.iter().any(|it| it.is_called(euclid.name())) {
+                plugins.push(euclid);
+            }
+        }
+        let find_own = |name: &str| plugins.iter().position(|it| it.is_called(name));
         if let Some((_, name)) = own.iter().enumerate().find(|(i, name)| find_own(name) != Some(*i))
         {
             return Err(Failure::usage(format_args!(
@@ -28,7 +38,7 @@ impl Lineup {
         }
         let built_in = || inverse::backends().iter().map(|backend| backend.name().to_owned());
         let resolve = |name: &String| match (find_own(name), inverse::backend(name)) {
-            (Some(i), _) => Ok(own[i].clone()),
+            (Some(i), _) => Ok(plugins[i].name().to_owned()),
             (_, Ok(backend)) => Ok(backend.name().to_owned()),
             _ => Err(Failure::usage(format_args!(
                 "--backend: {name:?} is not a backend; choose from {}",
@@ -46,8 +56,27 @@ impl Lineup {
         if !left_out.is_empty() {
             terminal::note(format_args!("--backend leaves out {}", listed(&left_out, "and")));
         }
+        for plugin in &plugins {
+            let runs =
+                |names: &[String], plugin: &Plugin| names.iter().any(|name| name == plugin.name());
+            if let Some(euclid) = plugin.euclid().filter(|it| {
+                runs(&names, plugin) && !runs(&names, it) && find_own(it.name()).is_some()
+            }) {
+                names.push(euclid.name().to_owned());
+            }
+        }
         plugins.retain(|plugin| names.iter().any(|name| name == plugin.name()));
         Ok(Self { names, plugins })
+    }
+
+    pub(crate) fn started(self) -> Result<Self> {
+        self.plugins.iter().try_for_each(Plugin::start).map(|()| self)
+    }
+
+    /// Runs a test of the backends. If a plug-in turns out to be unable to start, the result is dropped.
+    pub(crate) fn run<T>(&self, test: impl FnOnce() -> rsalab::Result<T>) -> Result<T> {
+        let result = test()?;
+        self.plugins.iter().try_for_each(Plugin::check_started).map(|()| result)
     }
 
     pub(crate) fn backends(&self) -> Vec<&dyn Backend> {
@@ -70,16 +99,16 @@ impl Lineup {
         format!("to give it this pair alone, run: rsalab inverse {e} {n} {flag}")
     }
 
-    /// Fails if any backend failed `what`, if a plug-in was skipped, or if none passed. There is one
-    /// status for each backend, in order.
+    /// Fails if any backend failed `what`, if a plug-in passed nothing, or if no backend passed. Each
+    /// result is a backend's name with a status, and a backend may have several.
     pub(crate) fn verdict<'a>(
         &self,
         what: &str,
-        statuses: impl Iterator<Item = &'a Status>,
+        results: impl Iterator<Item = (&'a String, &'a Status)>,
     ) -> Result {
-        let results: Vec<_> = self.names.iter().zip(statuses).collect();
-        let is_unproven = |(name, status): &&(&String, &Status)| {
-            **status != Status::Passed && self.plugin(name).is_some()
+        let results: Vec<_> = results.collect();
+        let is_unproven = |(name, _): &&(&String, &Status)| {
+            self.plugin(name).is_some() && !results.contains(&(name, &Status::Passed))
         };
         if results.iter().any(|(_, status)| matches!(status, Status::Failed(_))) {
             Err(Failure::new(format_args!("a backend failed {what}")))
@@ -102,9 +131,9 @@ mod tests {
 
     #[test]
     fn one_failure_outweighs_any_passes() {
-        let lineup = Lineup::new(&[], vec![]).unwrap();
+        let lineup = Lineup::new(&[], vec![], vec![]).unwrap();
         let (failed, skipped) = (Status::Failed(String::new()), Status::Skipped(String::new()));
-        assert!(lineup.verdict("", [&Status::Passed, &skipped].into_iter()).is_ok());
-        assert!(lineup.verdict("", [&Status::Passed, &failed].into_iter()).is_err());
+        let verdict = |other| lineup.verdict("", lineup.names.iter().zip([&Status::Passed, other]));
+        assert!(verdict(&skipped).is_ok() && verdict(&failed).is_err());
     }
 }

@@ -7,7 +7,9 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-use crate::inverse::gcd::no_inverse;
+use num_bigint::{BigInt, BigUint};
+
+use crate::inverse::gcd::{gcd, no_inverse};
 use crate::inverse::{Backend, Inverse, InverseError, Problem};
 
 pub(crate) struct NumBigint;
@@ -28,5 +30,11 @@ impl Backend for NumBigint {
     fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
         let d = problem.e.modinv(problem.n).ok_or_else(|| no_inverse(problem))?;
         Ok(Inverse::new(d, None))
+    }
+
+    fn invert_unreduced(&self, e: &BigInt, n: &BigUint) -> Result<Inverse, InverseError> {
+        let d = e.modinv(&n.clone().into());
+        let d = d.ok_or_else(|| InverseError::NoInverse { gcd: gcd(e.magnitude(), n) })?;
+        Ok(Inverse::new(d.into_parts().1, None))
     }
 }

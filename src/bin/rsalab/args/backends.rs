@@ -2,27 +2,78 @@
 
 use std::sync::Arc;
 
-use rsalab::inverse::Backend;
+use clap::error::ErrorKind;
+use rsalab::explain::escape;
+use rsalab::inverse::{self, Backend};
 
-use super::values::{self, BackendRef};
+use super::values;
 use crate::failure::Result;
 use crate::lineup::Lineup;
 use crate::plugin::{Plugin, Role};
 
+/// What `--backend` and `--plugin` say together.
+pub(crate) enum OneBackend {
+    NotChosen,
+    BuiltIn(&'static dyn Backend),
+    Plugin(Arc<Plugin>),
+}
+
 #[derive(clap::Args)]
-pub(crate) struct OneBackend {
+struct Flags {
     /// The method that computes d from e [default: fraction]
-    #[arg(long, value_name = "NAME", value_parser = values::backend(), conflicts_with = "plugin")]
-    backend: Option<BackendRef>,
-    /// Use this program as a backend. It sees the totient. For each line `E N` that it reads, it
-    /// writes and flushes a line: `D`, `D STEPS`, `none` if there is no inverse, or `skip` to decline
-    #[arg(long, value_name = "[NAME=]COMMAND", value_parser = values::plugin())]
+    #[arg(long, value_name = "NAME", value_parser = values::backend_name())]
+    backend: Option<String>,
+    /// Use your own code as the backend. It sees the totient. FILE:FUNCTION, such as mine.py:inverse,
+    /// is a Python or JavaScript function that takes e and n, and returns d. Anything else is a
+    /// command, which answers each line `E N` with a line `D`, `none` or `skip`
+    #[arg(long, value_name = "[NAME=]FILE:FUNCTION|COMMAND", value_parser = values::plugin())]
     plugin: Option<Arc<Plugin>>,
 }
 
 impl OneBackend {
     pub(crate) fn chosen(&self) -> Option<&dyn Backend> {
-        self.plugin.as_deref().map(|plugin| plugin as _).or(self.backend)
+        match self {
+            Self::NotChosen => None,
+            Self::BuiltIn(backend) => Some(*backend),
+            Self::Plugin(plugin) => Some(&**plugin),
+        }
+    }
+}
+
+impl clap::FromArgMatches for OneBackend {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> std::result::Result<Self, clap::Error> {
+        let Flags { backend, plugin } = Flags::from_arg_matches(matches)?;
+        let refuse = |text: String| {
+            clap::Error::raw(ErrorKind::ValueValidation, format!("--backend: {}", escape(&text)))
+        };
+        match (backend, plugin) {
+            (None, None) => Ok(Self::NotChosen),
+            (Some(name), None) => inverse::backend(&name)
+                .map(Self::BuiltIn)
+                .map_err(|error| refuse(error.to_string())),
+            (Some(name), Some(plugin)) if !plugin.is_called(&name) => Err(refuse(format!(
+                "this command uses one backend, so with --plugin it can name only the plug-in, which is called {}",
+                plugin.name()
+            ))),
+            (_, Some(plugin)) => Ok(Self::Plugin(plugin)),
+        }
+    }
+
+    fn update_from_arg_matches(
+        &mut self,
+        matches: &clap::ArgMatches,
+    ) -> std::result::Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
+    }
+}
+
+impl clap::Args for OneBackend {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        Flags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Flags::augment_args_for_update(command)
     }
 }
 
@@ -31,15 +82,28 @@ pub(crate) struct BackendList {
     /// The backends to use. Plug-ins are added to them, unless this list names one [default: all]
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = values::backend_name())]
     backend: Vec<String>,
-    /// Use this program as a backend, called NAME or else `plugin`. Repeat the flag for more. For
-    /// each line `E N` that it reads, it writes and flushes a line: `D`, `D STEPS`, `none` if there
-    /// is no inverse, or `skip` to decline. To be ranked by time, it ends the line with `ns=T`
-    #[arg(long, value_name = "[NAME=]COMMAND", value_parser = values::plugin())]
+    /// Use your own code as a backend, called NAME or else `plugin`. Repeat the flag for more.
+    /// FILE:FUNCTION, such as mine.py:inverse, is a Python or JavaScript function that takes e and n,
+    /// and returns d. Anything else is a command, which answers each line `E N` with a line `D`,
+    /// `none` or `skip`. To be ranked by time, a command ends that line with `ns=T`
+    #[arg(long, value_name = "[NAME=]FILE:FUNCTION|COMMAND", value_parser = values::plugin())]
     plugin: Vec<Arc<Plugin>>,
 }
 
 impl BackendList {
+    /// The backends, with each plug-in started.
     pub(crate) fn lineup(&self, role: Role) -> Result<Lineup> {
-        Lineup::new(&self.backend, self.plugin.iter().map(|it| it.in_role(role)).collect())
+        Lineup::new(&self.backend, self.plugins(role), Vec::new())?.started()
+    }
+
+    /// Like [`lineup`](Self::lineup), and each function brings Euclid's algorithm in its own language.
+    pub(crate) fn lineup_with_euclids(&self) -> Result<Lineup> {
+        let plugins = self.plugins(Role::Timed);
+        let euclids = plugins.iter().filter_map(Plugin::euclid).collect();
+        Lineup::new(&self.backend, plugins, euclids)?.started()
+    }
+
+    fn plugins(&self, role: Role) -> Vec<Plugin> {
+        self.plugin.iter().map(|it| it.in_role(role)).collect()
     }
 }

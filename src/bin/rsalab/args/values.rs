@@ -6,15 +6,13 @@ use std::sync::Arc;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use rsalab::explain::{Style, escape};
-use rsalab::inverse::{self, Backend};
+use rsalab::inverse;
 use rsalab::present::{answer, numbers, token};
 use rsalab::textbook::Alphabet;
 use rsalab::{BigInt, BigUint, Error, Exponent, Hash, Seed, Totient, Zeroizing, format::Format};
 
 use crate::io::terminal;
 use crate::plugin::Plugin;
-
-pub(crate) type BackendRef = &'static dyn Backend;
 
 /// Parses with the library, and offers `names` to help and completion. Unlike clap's own parsers
 /// it never repeats a bad value, which may be a mistyped secret or thousands of digits.
@@ -167,11 +165,7 @@ pub(super) fn plugin() -> Value<Arc<Plugin>> {
 
 /// A name that is looked up later, when the plug-ins' names are known too.
 pub(super) fn backend_name() -> Value<String> {
-    named(|name| Ok(name.to_owned()), backend().names)
-}
-
-pub(super) fn backend() -> Value<BackendRef> {
-    named(inverse::backend, inverse::backends().iter().map(|backend| backend.name()))
+    named(|name| Ok(name.to_owned()), inverse::backends().iter().map(|backend| backend.name()))
 }
 
 pub(crate) fn totient() -> Value<Totient> {

@@ -14,7 +14,8 @@ use crate::render::{aligned, json, with_notes};
 #[command(after_help = "\
 Examples:
   rsalab check
-  rsalab check --backend plugin --plugin 'python3 mine.py'
+  rsalab check --backend plugin --plugin mine.py:inverse
+  rsalab check --backend plugin --plugin mine.js:inverse --all-operands
   rsalab check --backend mine --plugin mine=./mine --seconds 60")]
 #[command(mut_arg("seed", |arg| arg.help("Decide the pairs that --seconds adds, to repeat a run")))]
 pub(crate) struct Check {
@@ -23,6 +24,9 @@ pub(crate) struct Check {
     /// After the fixed cases, go on for N seconds with more pairs, to find rare bugs
     #[arg(long, value_name = "N", value_parser = args::small())]
     seconds: Option<u32>,
+    /// Also give an e that is negative, 0, 1, or n and above. Without this, a backend gets only 2 ≤ e < n
+    #[arg(long)]
+    all_operands: bool,
     #[command(flatten)]
     seed: SeedFlags,
     /// Print JSON
@@ -36,14 +40,17 @@ impl Check {
         let check = rsalab::check::Check::new()
             .backends(&lineup.backends())
             .seconds(seconds.into())
+            .all_operands(self.all_operands)
             .seed(self.seed.get());
-        let results = progress::narrated(|say| {
-            check.run_reporting(|pairs, spent| match spent.as_secs() {
-                _ if !pairs.is_multiple_of(64) => {}
-                _ if spent.is_zero() => say(format!("Checking the fixed cases: {pairs} pairs")),
-                spent => {
-                    say(format!("Checking for {seconds} s more: {pairs} pairs after {spent} s"))
-                }
+        let results = lineup.run(|| {
+            progress::narrated(|say| {
+                check.run_reporting(|pairs, spent| match spent.as_secs() {
+                    _ if !pairs.is_multiple_of(64) => {}
+                    _ if spent.is_zero() => say(format!("Checking the fixed cases: {pairs} pairs")),
+                    spent => {
+                        say(format!("Checking for {seconds} s more: {pairs} pairs after {spent} s"))
+                    }
+                })
             })
         })?;
         if self.json {
@@ -67,8 +74,10 @@ impl Check {
             ));
         }
         let more = if seconds == 0 { " To try more, add --seconds 60." } else { "" };
-        terminal::prose(verdicts::not_in_check(&results) + more);
-        lineup.verdict("the check", results.iter().map(|result| &result.status))
+        let operands = " Nor was any e outside 2 ≤ e < n given; for those, add --all-operands.";
+        let operands = if self.all_operands { "" } else { operands };
+        terminal::prose(verdicts::not_in_check(&results) + more + operands);
+        lineup.verdict("the check", results.iter().map(|it| (&it.backend, &it.status)))
     }
 
     /// Why a backend did not pass, and how to see that again.
@@ -78,7 +87,12 @@ impl Check {
             lines.extend(self.seed_flag(result).map(|flag| {
                 format!("it was found after {} more pairs, with {flag}", result.extra_cases)
             }));
-            lines.push(lineup.repeating(&result.backend, &example.e, &example.n));
+            // `inverse` reduces e first, so it cannot repeat every pair.
+            let is_reduced = example.operand == example.e.clone().into() && example.e.bits() >= 2;
+            lines.push(match is_reduced {
+                true => lineup.repeating(&result.backend, &example.e, &example.n),
+                false => "this e is outside 2 ≤ e < n; to take it, first reduce e modulo n, to between 0 and n − 1".into(),
+            });
         }
         Some(lines.join("\n  "))
     }
@@ -94,7 +108,7 @@ fn as_json(results: &[Conformance]) -> String {
     let fields = |result: &Conformance| {
         let counterexample = result.counterexample.as_ref().map(|example| {
             json!({
-                "e": example.e.to_string(),
+                "e": example.operand.to_string(),
                 "n": example.n.to_string(),
                 "got": example.got,
                 "expected": example.expected.as_ref().map(ToString::to_string),

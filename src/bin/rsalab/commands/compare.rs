@@ -2,13 +2,12 @@ use rsalab::explain::{Detail, Style};
 use rsalab::inverse::Backend;
 use rsalab::present::summary::totient_name;
 use rsalab::present::{self, conclusion, plot, plural, tables};
-use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Totient};
 
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::io::{output, progress, terminal};
-use crate::plugin::Role;
+use crate::plugin::Plugin;
 use crate::render::{aligned, comparison, with_notes};
 
 /// Time the backends against each other on real keys
@@ -18,6 +17,7 @@ Examples:
   rsalab compare
   rsalab compare -e 3,17,257,65537 --backend euclid,fraction,arazi --plot time.svg
   rsalab compare --bits 512,1024,2048 -e smallest --markdown
+  rsalab compare --backend fraction,mine --plugin mine=mine.py:inverse
   rsalab compare --backend arazi,old,new --plugin old=./old --plugin 'new=python3 new.py'")]
 #[command(mut_arg("plot", |arg| arg.help("Also draw time against e, or against size if there is \
                                           only one e")))]
@@ -68,7 +68,7 @@ pub(crate) struct Compare {
 
 impl Compare {
     pub(crate) fn run(self) -> Result {
-        let (lineup, plot_file) = (self.backends.lineup(Role::Timed)?, self.plot.open()?);
+        let (lineup, plot_file) = (self.backends.lineup_with_euclids()?, self.plot.open()?);
         let compare = rsalab::compare::Compare::new()
             .bits(&self.bits)
             .exponents(&self.exponent)
@@ -77,22 +77,23 @@ impl Compare {
             .seed(self.seed.get())
             .totient(self.totient)
             .max_steps(self.budget.max_steps);
-        let rows = progress::spinner("Timing the backends", || compare.run())?;
+        let pipe = |plugin: &Plugin| Some((plugin.name().to_owned(), plugin.pipe_nanoseconds()?));
+        let (pipes, rows) = lineup.run(|| {
+            progress::spinner("Timing the backends", || {
+                Ok((Vec::from_iter(lineup.plugins().iter().filter_map(pipe)), compare.run()?))
+            })
+        })?;
 
         terminal::say(format_args!(
             "{} for each size and e, totient {}; half of the times are within the range under `varies`",
             plural(self.keys.into(), "key"),
             totient_name(self.totient)
         ));
-        let pipes = || {
-            let plugins = lineup.plugins().iter();
-            Vec::from_iter(plugins.filter_map(|it| Some((it.name(), it.pipe_nanoseconds()?))))
-        };
         let table = tables::comparison(&rows);
         let notes = tables::comparison_notes(&rows);
         output::print(match (self.json, self.csv, self.markdown) {
-            (true, ..) => comparison::json(&rows, self.keys, self.totient, &pipes()),
-            (_, true, _) => comparison::csv(&rows, &pipes())?,
+            (true, ..) => comparison::json(&rows, self.keys, self.totient, &pipes),
+            (_, true, _) => comparison::csv(&rows, &pipes)?,
             (.., true) => {
                 let notes = notes.iter().map(|note| present::markdown(note));
                 with_notes(table.render(Style::Markdown, Detail::Full), notes)
@@ -104,10 +105,14 @@ impl Compare {
         for size in conclusion::of_comparison(&rows) {
             size.fastest.iter().chain(&size.findings).for_each(terminal::prose);
         }
-        plot_file.write(|| plot::times(&rows))?;
-        if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
-            return Err(Failure::new("a backend failed the comparison"));
+        for plugin in lineup.plugins() {
+            if let Some(euclid) = plugin.euclid().filter(|it| it.name() != plugin.name()) {
+                conclusion::against(&rows, plugin.name(), euclid.name())
+                    .iter()
+                    .for_each(terminal::prose);
+            }
         }
-        Ok(())
+        plot_file.write(|| plot::times(&rows))?;
+        lineup.verdict("the comparison", rows.iter().map(|it| (&it.backend, &it.status)))
     }
 }

@@ -53,7 +53,7 @@ impl Leakage {
             .seed(self.seed.get())
             .backends(&lineup.backends())
             .control(self.control);
-        let rows = progress::spinner("Timing the backends", || leakage.run())?;
+        let rows = lineup.run(|| progress::spinner("Timing the backends", || leakage.run()))?;
 
         let first = if self.control { "random totients" } else { "one fixed totient" };
         terminal::say(format_args!(
@@ -79,7 +79,8 @@ impl Leakage {
             }
         }
         plot_file.write(|| plot::distributions(&rows, first))?;
-        lineup.verdict("to give the right inverses", rows.iter().map(|row| &row.status))
+        lineup
+            .verdict("to give the right inverses", rows.iter().map(|it| (&it.backend, &it.status)))
     }
 
     fn as_json(&self, rows: &[Row]) -> String {

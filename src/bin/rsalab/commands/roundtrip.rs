@@ -20,7 +20,7 @@ use crate::render::{aligned, json, with_notes};
 #[command(after_help = "\
 Examples:
   rsalab roundtrip
-  rsalab roundtrip --backend plugin --plugin 'python3 mine.py'
+  rsalab roundtrip --backend plugin --plugin mine.py:inverse
   rsalab roundtrip --bits 16 --seed class      one key, and every message
   rsalab roundtrip --key demo.pem --backend euclid,fraction --json")]
 pub(crate) struct Roundtrip {
@@ -66,7 +66,7 @@ impl Roundtrip {
             .max_steps(self.budget.max_steps);
         let (key, heading, table, outcomes) = if is_one_key {
             let key = self.one_key()?;
-            let mut outcomes = progress::spinner(DOING, || trip.run(&key))?;
+            let mut outcomes = lineup.run(|| progress::spinner(DOING, || trip.run(&key)))?;
             let key = key.public_key().clone();
             if self.key.is_some() && !summary::is_classroom(&key) {
                 // It would give away the private numbers of someone's own key.
@@ -77,7 +77,7 @@ impl Roundtrip {
             (key, heading, verdicts::one_key(&outcomes), outcomes)
         } else {
             let trip = trip.seed(self.seed.get());
-            let spread = progress::spinner(DOING, || trip.run_spread())?;
+            let spread = lineup.run(|| progress::spinner(DOING, || trip.run_spread()))?;
             let (heading, table) = (verdicts::keys_of(&spread), verdicts::spread(&spread.outcomes));
             (spread.key, heading, table, spread.outcomes)
         };
@@ -106,7 +106,7 @@ impl Roundtrip {
                 ));
             }
         }
-        lineup.verdict("the round trip", outcomes.iter().map(|outcome| &outcome.status))
+        lineup.verdict("the round trip", outcomes.iter().map(|it| (&it.backend, &it.status)))
     }
 
     fn one_key(&self) -> Result<PrivateKey> {

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use rsalab::Error;
 
-use crate::io::process::{END_OF_CALL, Process};
+use crate::io::process::{END_OF_CALL, Prints, Process};
 
 #[derive(Clone)]
 pub(crate) enum Program {
@@ -79,8 +79,8 @@ impl Program {
         })
     }
 
-    /// Starts it. The error says why that failed, and what to try.
-    pub(super) fn start(&self, is_timed: bool) -> Result<Process, String> {
+    /// Starts it. The error says why that failed, and what to try. `prints` is for a command.
+    pub(super) fn start(&self, is_timed: bool, prints: Prints) -> Result<Process, String> {
         let command = |program: &str| {
             let mut command = Command::new(program);
             // Python refuses numbers of more than 4300 digits unless this is set.
@@ -93,7 +93,7 @@ impl Program {
                 let mut command = command(&words[0]);
                 // With this, a Python program need not flush its output.
                 command.args(&words[1..]).env("PYTHONUNBUFFERED", "1");
-                Process::start(command, false).map_err(|error| cannot_start(&words[0], &error))
+                Process::start(command, prints).map_err(|error| cannot_start(&words[0], &error))
             }
             Self::File(_, path) if !Path::new(path).is_file() => {
                 Err(format!("there is no file {path}; check its name and its folder"))
@@ -103,7 +103,7 @@ impl Program {
                     let mut command = command(interpreter);
                     command.args(language.runner()).env("RSALAB_FILE", path);
                     command.env("RSALAB_END_OF_CALL", END_OF_CALL);
-                    match Process::start(command, true) {
+                    match Process::start(command, Prints::Kept) {
                         Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                         started => {
                             return started.map_err(|error| cannot_start(interpreter, &error));

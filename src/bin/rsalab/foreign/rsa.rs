@@ -4,13 +4,13 @@ use std::cell::RefCell;
 
 use rsalab::format::{Format, KeyWriter};
 use rsalab::interop::{Call, Function, NewKey, Reply, Rsa};
-use rsalab::present::listed;
+use rsalab::present::{listed, quote};
 use rsalab::solve::Given;
 use rsalab::{BigInt, PrivateKey};
 use serde_json::{Value, json};
 
 use super::program::{Language, Program};
-use super::session::{Fault, Functions, PATIENCE, Session, quote};
+use super::session::{Fault, Functions, PATIENCE, Session};
 use crate::failure::{Failure, Result};
 use crate::io::terminal;
 

@@ -1,13 +1,14 @@
 // Loads a user's JavaScript file, and serves its functions to rsalab, one JSON line at a time.
 (() => {
   const [fs, path, url, util, Module] = ["fs", "path", "url", "util", "module"].map((it) => require(it));
-  const { RSALAB_FILE, RSALAB_END_OF_CALL, RSALAB_INNER } = process.env;
+  const { RSALAB_FILE, RSALAB_END_OF_CALL, RSALAB_INNER, RSALAB_TIMING } = process.env;
 
   // Node cannot move its own standard streams, so it starts itself again. There the protocol has the
   // descriptors 3 and 4, and the user's code reads nothing, and prints to standard error.
   if (!RSALAB_INNER) {
     const options = { stdio: ["ignore", 2, 2, 0, 1], env: { ...process.env, RSALAB_INNER: "1" } };
-    const inner = require("child_process").spawnSync(process.execPath, process.execArgv, options);
+    // A recursive Euclid goes about 10,000 calls deep on the longest numbers.
+    const inner = require("child_process").spawnSync(process.execPath, ["--stack-size=4000", ...process.execArgv], options);
     process.exit(inner.status ?? 1);
   }
   const file = fs.realpathSync(RSALAB_FILE);
@@ -103,7 +104,48 @@
     return [Object.fromEntries(Object.entries(request.key).map(field)), ...inputs.map((it) => read(it))];
   }
 
+  // The extended Euclidean algorithm, for `compare` to time beside the user's function.
+  function euclid(e, n) {
+    let [g, u, i, v] = [n, e, 0n, 1n];
+    while (u) {
+      const q = g / u, rest = g - q * u, next = i - q * v;
+      g = u, u = rest, i = v, v = next;
+    }
+    return g === 1n ? (i < 0n ? i + n : i) : null;
+  }
+
+  // The results of enough calls to time, and the nanoseconds of one. Printing is switched off.
+  async function timed(call) {
+    const { log, error } = console;
+    console.log = console.error = () => {};
+    try {
+      const [results, start] = [[], process.hrtime.bigint()];
+      for (;;) {
+        for (let left = results.length || 1; left; left--) {
+          const result = call();
+          results.push(result instanceof Promise ? await result : result);
+        }
+        const elapsed = Number(process.hrtime.bigint() - start);
+        if (elapsed >= 100_000) return [results, elapsed / results.length];
+      }
+    } finally {
+      Object.assign(console, { log, error });
+    }
+  }
+
+  async function invert(method, e, n) {
+    const [[d, ...again], ns] = RSALAB_TIMING ? await timed(() => method(e, n)) : [[await method(e, n)]];
+    const short = (it) => util.inspect(it).slice(0, 40);
+    for (const other of again) {
+      if (!util.isDeepStrictEqual(other, d)) return { wrong_type: `it returned ${short(d)}, and then ${short(other)} for the same pair` };
+    }
+    return d == null || d === "none" || d === "skip" ? { [d ?? "none"]: true } : { output: decimal(d), ns };
+  }
+
   async function answer(functions, request) {
+    if (request.e) {
+      return invert(request.function === "rsalab euclid" ? euclid : functions.get(request.function), BigInt(request.e), BigInt(request.n));
+    }
     const result = await functions.get(request.function)?.(...parameters(request));
     return result == null ? { skip: true } : encode(request.function, result);
   }

@@ -1,16 +1,22 @@
 """Loads a user's Python file, and serves its functions to rsalab, one JSON line at a time."""
 
+import builtins
 import importlib.util
 import json
+import linecache
 import operator
 import os
 import sys
+import time
 import traceback
 from collections.abc import Mapping
 from types import SimpleNamespace
 
 PATH = os.path.abspath(os.environ.pop("RSALAB_FILE"))
 END_OF_CALL = os.environ.pop("RSALAB_END_OF_CALL").encode() + b"\n"
+IS_TIMED = "RSALAB_TIMING" in os.environ
+# A recursive Euclid goes about 10,000 calls deep on the longest numbers.
+sys.setrecursionlimit(15_000)
 
 # The protocol keeps the two pipes. The user's code reads nothing, and prints to standard error.
 requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -36,10 +42,10 @@ def send(reply):
 def describe(error):
     """The exception, with the last line of the user's file that led to it."""
     text = f"{type(error).__name__}: {error}"[:300].rstrip(": ")
-    frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename == PATH]
-    if not frames:
+    rows = [row for frame, row in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == PATH]
+    if not rows:
         return text
-    return f"{text} ({os.path.basename(PATH)}, line {frames[-1].lineno}: {frames[-1].line:.200})"
+    return f"{text} ({os.path.basename(PATH)}, line {rows[-1]}: {linecache.getline(PATH, rows[-1] or 0).strip():.200})"
 
 
 def load():
@@ -85,8 +91,41 @@ def arguments(request):
     return [SimpleNamespace(**key), *(read(request[it]) for it in ("input", "signature") if it in request)]
 
 
+def euclid(e, n):
+    """The extended Euclidean algorithm, for `compare` to time beside the user's function."""
+    g, u, i, v = n, e, 0, 1
+    while u:
+        q, rest = divmod(g, u)
+        g, u, i, v = u, rest, v, i - q * v
+    return i % n if g == 1 else None
+
+
+def timed(function, e, n):
+    """The results of enough calls to time, and the nanoseconds of one. Printing is switched off."""
+    real_print, builtins.print = builtins.print, lambda *_, **__: None
+    try:
+        results, start = [], time.perf_counter_ns()
+        while (elapsed := time.perf_counter_ns() - start) < 30_000 or not results:
+            results += [function(e, n) for _ in range(len(results) or 1)]
+        return results, elapsed / len(results)
+    finally:
+        builtins.print = real_print
+
+
+def invert(function, e, n):
+    (d, *again), ns = timed(function, e, n) if IS_TIMED else ([function(e, n)], None)
+    for other in again:
+        if other != d:
+            return {"wrong_type": f"it returned {d!r:.40}, and then {other!r:.40} for the same pair"}
+    if d is None or (isinstance(d, str) and d in ("none", "skip")):
+        return {d or "none": True}
+    return {"output": decimal(d), "ns": ns}
+
+
 def answer(functions, request):
     name = request["function"]
+    if "e" in request:
+        return invert(euclid if name == "rsalab euclid" else functions[name], int(request["e"]), int(request["n"]))
     result = functions[name](*arguments(request)) if name in functions else None
     return {"skip": True} if result is None else encode(name, result)
 

@@ -1,18 +1,17 @@
 //! Asking a program one question at a time, and saying what went wrong if it does not answer.
 
+use std::process::ExitStatus;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use rsalab::explain::escape;
+use rsalab::present::{plural, quote};
 use serde_json::Value;
 
 use super::program::Program;
 use crate::failure::Failure;
-use crate::io::process::{NoLine, Process};
+use crate::io::process::{NoLine, Prints, Process};
 use crate::io::terminal;
-
-/// A quotation shows this many characters. That is too few to give a private exponent away.
-const QUOTED: usize = 48;
 
 /// How long an answer may take.
 pub(crate) static PATIENCE: LazyLock<Duration> = LazyLock::new(|| {
@@ -38,6 +37,9 @@ pub(crate) struct Session {
     process: Option<Process>,
     /// Whether the present process has answered anything.
     has_answered: bool,
+    started: Instant,
+    /// How long the last process ran, if it ended by itself.
+    lifetime: Option<Duration>,
     /// A wrong answer has once been followed by silence, so its lines are known to be answers.
     is_in_step: bool,
     /// What a file's code printed during the last question.
@@ -62,14 +64,23 @@ pub(crate) struct Functions {
 impl Session {
     pub(crate) fn new(program: Program, is_timed: bool) -> Self {
         let printed = String::new();
-        Self { program, is_timed, process: None, has_answered: false, is_in_step: false, printed }
+        Self {
+            program,
+            is_timed,
+            process: None,
+            has_answered: false,
+            started: Instant::now(),
+            lifetime: None,
+            is_in_step: false,
+            printed,
+        }
     }
 
     /// Starts the program, and waits for a file to load. The error says why that failed.
     pub(crate) fn start(&mut self) -> Result<Functions, String> {
         let (mut process, mut functions) =
-            (self.program.start(self.is_timed)?, Functions::default());
-        self.has_answered = false;
+            (self.program.start(self.is_timed, Prints::Shown)?, Functions::default());
+        (self.has_answered, self.started) = (false, Instant::now());
         if let Program::File(_, path) = &self.program {
             // A large package can take far longer to import than to answer.
             let patience = 3 * *PATIENCE;
@@ -127,12 +138,32 @@ impl Session {
             let line = match line {
                 Ok(line) => line,
                 Err(_) if process.was_interrupted() => continue,
-                Err(instead) => return Err(self.explain(instead, &mut process, patience)),
+                Err(instead) => {
+                    self.lifetime =
+                        matches!(instead, NoLine::Closed(_)).then(|| self.started.elapsed());
+                    return Err(self.explain(instead, &mut process, patience));
+                }
             };
             let reply = read(&line).map_err(Fault::Other)?;
             unasked(&process, Duration::ZERO).map_err(Fault::Other)?;
             (self.process, self.has_answered) = (Some(process), true);
             return Ok((reply, took));
+        }
+    }
+
+    /// Whether the program is running, and has got past its start.
+    pub(crate) fn is_warm(&self) -> bool {
+        self.process.is_some() && self.has_answered
+    }
+
+    /// For a program that has ended by itself: starts it again and sends it nothing. If it ends
+    /// again, this is its status.
+    pub(crate) fn ends_unasked(&self) -> Option<ExitStatus> {
+        let (lifetime, process) =
+            (self.lifetime?, self.program.start(false, Prints::Dropped).ok()?);
+        match process.receive(2 * lifetime + LAST_WORDS) {
+            Err(NoLine::Closed(status)) => status,
+            _ => None,
         }
     }
 
@@ -144,7 +175,12 @@ impl Session {
     }
 
     fn explain(&self, instead: NoLine, process: &mut Process, waited: Duration) -> Fault {
-        let waited = rsalab::present::plural(waited.as_secs(), "second");
+        // After a short wait, nobody reads the reason, so no more time is spent on finding it.
+        if matches!(instead, NoLine::Silence) && waited < *PATIENCE {
+            process.kill();
+            return Fault::Silence("it gave no answer".into());
+        }
+        let waited = plural(waited.as_secs(), "second");
         let is_file = matches!(self.program, Program::File(..));
         Fault::Other(match instead {
             NoLine::Silence if is_file => {
@@ -197,9 +233,4 @@ fn unasked(process: &Process, patience: Duration) -> Result<(), String> {
         )),
         Err(_) => Ok(()),
     }
-}
-
-/// The start of a line, in quotation marks.
-pub(crate) fn quote(line: &str) -> String {
-    format!("\"{line:.QUOTED$}{}\"", if line.chars().nth(QUOTED).is_some() { "…" } else { "" })
 }

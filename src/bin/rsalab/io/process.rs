@@ -40,11 +40,22 @@ pub(crate) enum NoLine {
     Endless(String),
 }
 
+/// What becomes of a program's standard error.
+pub(crate) enum Prints {
+    Shown,
+    /// For [`Process::printed`].
+    Kept,
+    Dropped,
+}
+
 impl Process {
-    /// Unless `keeps_prints` is set, the program's standard error is ours.
-    pub(crate) fn start(mut command: Command, keeps_prints: bool) -> io::Result<Self> {
+    pub(crate) fn start(mut command: Command, prints: Prints) -> io::Result<Self> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
-        command.stderr(if keeps_prints { Stdio::piped() } else { Stdio::inherit() });
+        command.stderr(match prints {
+            Prints::Shown => Stdio::inherit(),
+            Prints::Kept => Stdio::piped(),
+            Prints::Dropped => Stdio::null(),
+        });
         // In a group of its own, whatever it starts can be ended with it.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
@@ -114,6 +125,10 @@ impl Process {
             kill(&self.child);
         }
         printed.recv_timeout(Duration::from_secs(1)).unwrap_or_default()
+    }
+
+    pub(crate) fn kill(&self) {
+        kill(&self.child);
     }
 
     /// Whether it was ended for a signal. If we are still here, that signal was being ignored.

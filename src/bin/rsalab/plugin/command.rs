@@ -1,18 +1,23 @@
-//! The value of `--plugin`: a command, with or without a name.
+//! The value of `--plugin`: a function in a file, or a command. Either may have a name.
 
 use std::path::Path;
 
+use rsalab::present::listed;
 use rsalab::{Error, inverse};
 
-use crate::foreign::{Program, split};
+use crate::foreign::{Language, Program, split};
 use crate::io::terminal;
 
 const DEFAULT_NAME: &str = "plugin";
+/// What the runners call their own Euclid. No function of the user's can have this name.
+const EUCLID: &str = "rsalab euclid";
 
 #[derive(Clone)]
 pub(super) struct Command {
     pub(super) name: String,
     pub(super) program: Program,
+    /// The function to call, if `program` is a file of functions.
+    pub(super) function: Option<String>,
     /// The whole value, as it was given.
     text: String,
 }
@@ -25,16 +30,54 @@ impl Command {
                 "{name} is the name of a built-in backend; choose another, such as my-{name}"
             )));
         }
-        Ok(Self {
-            name: name.to_owned(),
-            program: Program::command(command)?,
-            text: text.to_owned(),
-        })
+        let (program, function) = match function_in_file(command) {
+            Some((file, function)) => (file, Some(function.into())),
+            None => (Program::command(command)?, None),
+        };
+        Ok(Self { name: name.to_owned(), program, function, text: text.to_owned() })
+    }
+
+    /// The runner's own extended Euclid, if this is a function.
+    pub(super) fn euclid(&self) -> Option<Self> {
+        let name = match self.program {
+            Program::File(Language::Python, _) => "python-euclid",
+            Program::File(Language::JavaScript, _) => "js-euclid",
+            Program::Command(_) => return None,
+        };
+        Some(Self { name: name.into(), function: Some(EUCLID.into()), ..self.clone() })
+    }
+
+    /// The function that the user named.
+    pub(super) fn own_function(&self) -> Option<&str> {
+        self.function.as_deref().filter(|&name| name != EUCLID)
     }
 
     /// The flag that gives this command, ready to be pasted into a shell.
     pub(super) fn flag(&self) -> String {
         format!("--plugin {}", terminal::quoted(&self.text))
+    }
+
+    /// How to run a Python or JavaScript file that was given as if it were a program.
+    pub(super) fn advice(&self) -> Option<String> {
+        let Program::Command(words) = &self.program else { return None };
+        let (path, language) = (&words[0], Language::of_file(&words[0])?);
+        let source = std::fs::read(Some(path).filter(|it| Path::new(it).is_file())?).ok()?;
+        let source = String::from_utf8_lossy(&source);
+        let functions = Vec::from_iter(source.lines().filter_map(function_defined_by));
+        let likeliest =
+            functions.iter().find(|name| name.to_lowercase().contains("inv")).or(functions.first());
+        let flag = |value: String| format!("--plugin {}", terminal::quoted(&value));
+        let as_function = flag(format!("{path}:{}", likeliest.unwrap_or(&"FUNCTION")));
+        let as_program = flag(format!("{} {}", language.interpreters()[0], terminal::quoted(path)));
+        let has = if functions.is_empty() {
+            String::new()
+        } else {
+            format!(" It defines {}.", listed(&functions, "and"))
+        };
+        Some(format!(
+            "{path} cannot be started by itself.{has} To use a function that takes e and n, write {as_function}. \
+             If the file reads lines `E N` itself, write {as_program}"
+        ))
     }
 }
 
@@ -51,4 +94,26 @@ fn named(text: &str) -> Option<(&str, &str)> {
         return None;
     }
     Some((name, command))
+}
+
+/// FILE and FUNCTION, if the text has the form FILE:FUNCTION and is not itself the name of a file.
+fn function_in_file(text: &str) -> Option<(Program, &str)> {
+    let (file, function) = text.rsplit_once(':').filter(|_| !Path::new(text).is_file())?;
+    let is_name = !function.is_empty() && function.chars().all(is_in_name);
+    Some((Program::file(file).filter(|_| is_name)?, function))
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '$'
+}
+
+/// The name of the function that a line of Python or JavaScript starts, if the line is not indented.
+fn function_defined_by(line: &str) -> Option<&str> {
+    const BEFORE_NAME: [&str; 10] = [
+        "def", "function", "async", "export", "default", "const", "let", "var", "module", "exports",
+    ];
+    let words = || line.split(|c| !is_in_name(c)).filter(|word| !word.is_empty());
+    let defines = line.contains("=>") || words().any(|word| word == "def" || word == "function");
+    let starts = line.starts_with(is_in_name) && BEFORE_NAME.contains(&words().next()?);
+    words().find(|word| !BEFORE_NAME.contains(word)).filter(|_| starts && defines)
 }

@@ -1,48 +1,41 @@
-//! Any program as a backend. It is sent `E N` in decimal, and answers with one line.
+//! The user's own code as a backend: a Python or JavaScript function, or any program that reads
+//! `E N` and answers with one line. The library judges its answers, as it does any backend's.
 
+mod channel;
 mod command;
+mod pace;
+mod patience;
 mod reply;
 mod role;
-mod search;
 
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
-use num_integer::Integer;
-use num_traits::{One, Signed};
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
-use rsalab::{BigInt, Error};
+use rsalab::{BigInt, BigUint, Error, present};
 
-use crate::foreign::{Fault, PATIENCE, Session, quote};
+use crate::failure::{Failure, Result};
+use crate::foreign::{Fault, PATIENCE};
 use crate::io::lock::lock;
+use channel::{Channel, Outcome};
 use command::Command;
-use reply::{Reply, ask};
+use patience::Limits;
 pub(crate) use role::Role;
-use search::Search;
 
-/// No search is slow for a modulus of up to this many bits.
-const SMALL_BITS: u64 = 16;
+/// Every method solves this pair (e, n) in no time.
+const TRIVIAL: [u8; 2] = [3, 7];
 
 pub(crate) struct Plugin {
     command: Command,
     role: Role,
-    state: Mutex<State>,
-}
-
-struct State {
-    session: Session,
-    pace: Pace,
-    /// After a fault, nothing more that it says can be trusted.
-    fault: Option<String>,
-}
-
-enum Pace {
-    NotMeasured,
-    NotASearch,
-    Search(Search),
+    channel: Mutex<Channel>,
+    limits: Mutex<Limits>,
+    /// Why it broke down. After that it is asked nothing more.
+    fault: OnceLock<String>,
 }
 
 impl Plugin {
-    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+    pub(crate) fn parse(text: &str) -> std::result::Result<Self, Error> {
         Ok(Self::new(Command::parse(text)?, Role::Used))
     }
 
@@ -50,13 +43,18 @@ impl Plugin {
         Self::new(self.command.clone(), role)
     }
 
+    /// For a function: Euclid's algorithm in the same language, to compare it with.
+    pub(crate) fn euclid(&self) -> Option<Self> {
+        Some(Self::new(self.command.euclid()?, self.role))
+    }
+
     fn new(command: Command, role: Role) -> Self {
-        let session = Session::new(command.program.clone(), role == Role::Timed);
-        Self {
-            command,
-            role,
-            state: State { session, pace: Pace::NotMeasured, fault: None }.into(),
-        }
+        let channel = Channel::new(command.clone(), role).into();
+        Self { command, role, channel, limits: Mutex::default(), fault: OnceLock::new() }
+    }
+
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        self.name().eq_ignore_ascii_case(name.trim())
     }
 
     /// `--plugin` and its value, ready to be pasted into a shell.
@@ -64,52 +62,63 @@ impl Plugin {
         self.command.flag()
     }
 
-    /// The median time of a problem so small that the trip through the pipes is all there is to it.
+    pub(crate) fn start(&self) -> Result {
+        lock(&self.channel).load().map_err(|failure| failure.about(self.name()))
+    }
+
+    /// Fails if it has answered nothing, and ends even when it is asked nothing. A command with a
+    /// syntax error does that. No pair is to blame then.
+    pub(crate) fn check_started(&self) -> Result {
+        let channel = lock(&self.channel);
+        let suspected = self.fault.get().is_some() && channel.quickest.is_none();
+        match suspected.then(|| channel.session.ends_unasked()).flatten() {
+            Some(status) => Err(Failure::new(format_args!(
+                "{}: it cannot start: it ended without answering, before it read a line ({status})",
+                self.name()
+            ))
+            .hint("run its command alone. It must wait for a line `E N`, and answer each line that it reads")),
+            None => Ok(()),
+        }
+    }
+
+    /// The median time of a trivial problem, which is what the trip through the pipes costs.
     pub(crate) fn pipe_nanoseconds(&self) -> Option<f64> {
-        let mut state = Some(lock(&self.state)).filter(|state| state.fault.is_none())?;
-        let trip = |_| Some(ask(&mut state.session, &2u8.into(), &3u8.into(), *PATIENCE).ok()?.1);
-        let mut times: Vec<_> = (0..201).map(trip).collect::<Option<_>>()?;
+        let ([e, n], start) = (TRIVIAL.map(BigUint::from), Instant::now());
+        let trips = (0..201).take_while(|&count| count < 3 || start.elapsed() < *PATIENCE / 10);
+        let mut times: Vec<_> =
+            trips.map(|_| self.probe(&e, &n, *PATIENCE).ok()).collect::<Option<_>>()?;
         times.sort();
         Some(times[times.len() / 2].as_secs_f64() * 1e9)
     }
-}
 
-impl State {
-    /// What is known of the program as a search, if it is one. It is measured the first time.
-    fn search(&mut self) -> Option<&mut Search> {
-        if let Pace::NotMeasured = self.pace {
-            self.pace = Search::detect(&mut self.session).map_or(Pace::NotASearch, Pace::Search);
-        }
-        if let Pace::Search(search) = &mut self.pace { Some(search) } else { None }
+    /// Asks a pair of our own choice, and gives the time that it took. Its answer is judged like any
+    /// other. Silence is a fault only if we waited with all our patience.
+    fn probe(
+        &self,
+        e: &BigUint,
+        n: &BigUint,
+        patience: Duration,
+    ) -> std::result::Result<Duration, InverseError> {
+        let answer = lock(&self.channel).ask(&e.clone().into(), n, patience);
+        let failure = match answer {
+            Ok((outcome, took)) => match present::failure(self, e, n, outcome) {
+                Some(failure) => failure,
+                None => return Ok(took),
+            },
+            Err(Fault::Silence(_)) if patience < *PATIENCE => return Ok(patience),
+            Err(Fault::Silence(reason) | Fault::Other(reason)) => reason,
+        };
+        Err(self.broken(format!(
+            "when it was asked e = {e} and n = {n} to measure its speed, {failure}"
+        )))
     }
 
-    fn ask(&mut self, problem: &Problem<'_>, role: Role) -> Result<Reply, InverseError> {
-        let (e, n) = (problem.e(), problem.n());
-        let too_slow = || InverseError::Declined("it is a search, and would take too long".into());
-        if let Some(reason) = self.fault.clone() {
-            return Err(self.broken(reason));
-        }
-        let may_be_slow = role != Role::Used && n.bits() > SMALL_BITS;
-        if may_be_slow
-            && role == Role::Tested
-            && self.search().is_some_and(|search| !search.admits(e, n, problem.budget(1)))
-        {
-            return Err(too_slow());
-        }
-        match ask(&mut self.session, e, n, *PATIENCE) {
-            Ok((reply, _)) => Ok(reply),
-            Err(Fault::Silence(_))
-                if may_be_slow && self.search().is_some_and(|it| it.is_too_slow_for(e, n)) =>
-            {
-                Err(too_slow())
-            }
-            Err(Fault::Silence(reason) | Fault::Other(reason)) => Err(self.broken(reason)),
-        }
+    fn check_sound(&self) -> std::result::Result<(), InverseError> {
+        self.fault.get().map_or(Ok(()), |reason| Err(self.broken(reason.clone())))
     }
 
-    fn broken(&mut self, reason: String) -> InverseError {
-        self.fault = Some(reason.clone());
-        InverseError::Faulty { answer: None, reason }
+    fn broken(&self, reason: String) -> InverseError {
+        InverseError::Faulty { answer: None, reason: self.fault.get_or_init(|| reason).clone() }
     }
 }
 
@@ -118,39 +127,21 @@ impl Backend for Plugin {
         &self.command.name
     }
 
-    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
-        let (e, n, mut state) = (problem.e(), problem.n(), lock(&self.state));
-        let wrong = |said: String, flaw: &str| {
-            let reason = format!("its answer {} {flaw}", quote(&said));
-            Err(InverseError::Faulty { answer: Some(said), reason })
-        };
-        let outcome = match state.ask(problem, self.role)? {
-            Reply::Skip => return Err(InverseError::Declined("it answered `skip`".into())),
-            Reply::NoInverse => match problem.gcd() {
-                gcd if gcd.is_one() => wrong("none".into(), "is wrong, since E and N are coprime"),
-                gcd => return Err(InverseError::NoInverse { gcd }),
-            },
-            Reply::Number { d, steps, nanoseconds } => {
-                let answer = Inverse::new(d.magnitude().clone(), steps).timed(nanoseconds);
-                let product = (&d * BigInt::from(e.clone())).mod_floor(&n.clone().into());
-                match (product.is_one(), d.is_negative()) {
-                    (true, false) if answer.d < *n => return Ok(answer),
-                    (true, true) if answer.d < *n => {
-                        wrong(d.to_string(), "is negative; add N to it")
-                    }
-                    (true, _) => {
-                        wrong(d.to_string(), "is not reduced; take it modulo N, from 1 to N − 1")
-                    }
-                    _ if !problem.gcd().is_one() => wrong(
-                        d.to_string(),
-                        "is wrong, since E and N share a factor; answer `none`",
-                    ),
-                    // It goes on to be judged, by decrypting or by comparing, as any backend's would be.
-                    (false, false) if self.role != Role::Used => Ok(answer),
-                    _ => wrong(d.to_string(), "is not the d in 1..N with E·d mod N = 1"),
-                }
-            }
-        };
-        state.session.check_in_step().map_err(|reason| state.broken(reason)).and(outcome)
+    fn invert(&self, problem: &Problem<'_>) -> std::result::Result<Inverse, InverseError> {
+        self.ask_patiently(&problem.e().clone().into(), problem.n())
+    }
+
+    fn invert_unreduced(&self, e: &BigInt, n: &BigUint) -> Outcome {
+        self.ask_patiently(e, n)
+    }
+
+    fn after_wrong_answer(&self) -> Option<std::result::Result<String, String>> {
+        let mut channel = lock(&self.channel);
+        let in_step = channel.session.check_in_step();
+        Some(
+            in_step
+                .map(|()| channel.remarks())
+                .inspect_err(|reason| _ = self.fault.set(reason.clone())),
+        )
     }
 }

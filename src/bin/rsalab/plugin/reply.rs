@@ -1,31 +1,43 @@
-//! Reading one line that a plug-in wrote: `D`, `D STEPS`, `none` or `skip`, and then perhaps `ns=T`.
+//! Reading one line from a plug-in. A command writes `D`, `D STEPS`, `none` or `skip`, and then
+//! perhaps `ns=T`. A runner writes JSON.
 
-use std::time::Duration;
-
-use rsalab::{BigInt, BigUint};
-
-use crate::foreign::{Fault, Session, quote};
+use rsalab::BigInt;
+use rsalab::present::quote;
+use serde_json::Value;
 
 /// A quotation starts this many characters before the one that does not belong.
 const CONTEXT: usize = 24;
 
 pub(super) enum Reply {
-    Number { d: BigInt, steps: Option<u64>, nanoseconds: Option<f64> },
-    NoInverse,
+    Number {
+        d: BigInt,
+        steps: Option<u64>,
+        nanoseconds: Option<f64>,
+    },
+    /// With what a function returned or raised to say so.
+    NoInverse(Option<String>),
     Skip,
 }
 
-/// The reply to one pair, and how long it took to come.
-pub(super) fn ask(
-    session: &mut Session,
-    e: &BigUint,
-    n: &BigUint,
-    patience: Duration,
-) -> Result<(Reply, Duration), Fault> {
-    session.ask(&format!("{e} {n}"), patience, Reply::parse)
-}
-
 impl Reply {
+    /// The error says what is wrong with the function's result.
+    pub(super) fn of_runner(line: &str) -> Result<Self, String> {
+        let reply: Value = serde_json::from_str(line).unwrap_or_default();
+        let text = |name: &str| reply[name].as_str();
+        if let Some(d) = text("output").and_then(|d| d.parse().ok()) {
+            Ok(Self::Number { d, steps: None, nanoseconds: reply["ns"].as_f64() })
+        } else if let Some(error) = text("error") {
+            Ok(Self::NoInverse(Some(format!("it raised {error}"))))
+        } else if reply["none"] == true {
+            Ok(Self::NoInverse(Some("it returned nothing".into())))
+        } else if reply["skip"] == true {
+            Ok(Self::Skip)
+        } else {
+            Err(text("wrong_type")
+                .map_or_else(|| format!("the interpreter said {}", quote(line)), Into::into))
+        }
+    }
+
     /// The error says what is wrong with the line.
     pub(super) fn parse(line: &str) -> Result<Self, String> {
         let mut words: Vec<_> = line.split_whitespace().collect();
@@ -51,7 +63,7 @@ impl Reply {
         };
         match words[..] {
             [] => Err(complaint(line, None)),
-            [word] if word.eq_ignore_ascii_case("none") => Ok(Self::NoInverse),
+            [word] if word.eq_ignore_ascii_case("none") => Ok(Self::NoInverse(None)),
             [word] if word.eq_ignore_ascii_case("skip") => Ok(Self::Skip),
             [d] => number(d, None),
             [d, steps] => number(d, Some(steps)),
@@ -108,7 +120,7 @@ mod tests {
             };
             assert_eq!((d, (steps, nanoseconds)), (2753.into(), expected));
         }
-        assert!(matches!(Reply::parse("none ns=9"), Ok(Reply::NoInverse)));
+        assert!(matches!(Reply::parse("none ns=9"), Ok(Reply::NoInverse(_))));
         assert!(
             ["1 ns=", "1 ns=-1", "1 ns=inf", "ns=1"].iter().all(|it| Reply::parse(it).is_err())
         );

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::failure::{Failure, Result};
 
 /// Each plug-in's name, with the nanoseconds that its pipe costs.
-type Pipes<'a> = &'a [(&'a str, f64)];
+type Pipes<'a> = &'a [(String, f64)];
 
 /// The fields that JSON and CSV share. With a plug-in, there is one more.
 fn fields(row: &Row, pipes: Pipes<'_>) -> Vec<(&'static str, Value)> {

@@ -1,0 +1,108 @@
+//! Giving one pair to a plug-in, and reading what it says. Nothing is judged here.
+
+use std::time::Duration;
+
+use num_traits::Signed;
+use rsalab::inverse::{Inverse, InverseError};
+use rsalab::present::{listed, quote};
+use rsalab::{BigInt, BigUint};
+
+use super::command::Command;
+use super::reply::Reply;
+use super::role::Role;
+use crate::failure::{Failure, Result};
+use crate::foreign::{Fault, PATIENCE, Program, Session};
+
+pub(super) type Outcome = std::result::Result<Inverse, InverseError>;
+
+pub(super) struct Channel {
+    command: Command,
+    pub(super) session: Session,
+    is_loaded: bool,
+    /// How a function said that there is no inverse, in the last call.
+    remark: Option<String>,
+    /// The time of its quickest answer, once it has given one.
+    pub(super) quickest: Option<Duration>,
+}
+
+impl Channel {
+    pub(super) fn new(command: Command, role: Role) -> Self {
+        let session = Session::new(command.program.clone(), role == Role::Timed);
+        Self { command, session, is_loaded: false, remark: None, quickest: None }
+    }
+
+    /// Starts the program, unless that has been done. A file must have the function that was named.
+    pub(super) fn load(&mut self) -> Result {
+        if self.is_loaded {
+            return Ok(());
+        }
+        let functions = self.session.start().map_err(|reason| match self.command.advice() {
+            Some(advice) => Failure::new(advice),
+            None => self.session.failure(reason),
+        })?;
+        if let (Program::File(_, path), Some(name)) =
+            (&self.command.program, self.command.own_function())
+            && !functions.all.iter().any(|it| it == name)
+        {
+            let has = if functions.own.is_empty() {
+                "none".into()
+            } else {
+                listed(&functions.own, "and")
+            };
+            return Err(Failure::new(format_args!("{path} has no function {name}; it has {has}")));
+        }
+        self.is_loaded = true;
+        Ok(())
+    }
+
+    /// What the plug-in says about this pair, and how long that took.
+    pub(super) fn ask(
+        &mut self,
+        e: &BigInt,
+        n: &BigUint,
+        patience: Duration,
+    ) -> std::result::Result<(Outcome, Duration), Fault> {
+        self.load().map_err(|failure| Fault::Other(failure.message))?;
+        let (reply, took) = match &self.command.function {
+            Some(function) => {
+                let request = serde_json::json!({ "function": function, "e": e.to_string(), "n": n.to_string() });
+                self.session.ask(&request.to_string(), patience, Reply::of_runner)
+            }
+            None => self.session.ask(&format!("{e} {n}"), patience, Reply::parse),
+        }
+        .map_err(|fault| match fault {
+            Fault::Other(reason) => Fault::Other(Vec::from_iter([reason].into_iter().chain(self.printed())).join("; ")),
+            silence => silence,
+        })?;
+        (self.quickest, self.remark) = (Some(self.quickest.unwrap_or(*PATIENCE).min(took)), None);
+        let outcome = match reply {
+            Reply::Skip => Err(InverseError::Declined("it answered `skip`".into())),
+            Reply::NoInverse(remark) => {
+                self.remark = remark;
+                // The protocol does not ask for the gcd, so the right one is filled in.
+                Err(InverseError::NoInverse { gcd: rsalab::present::gcd(e.magnitude(), n) })
+            }
+            Reply::Number { d, .. } if d.is_negative() => {
+                let (answer, reason) =
+                    (d.to_string(), format!("its answer {} is negative", quote(&d.to_string())));
+                Err(InverseError::Faulty { answer: Some(answer), reason })
+            }
+            Reply::Number { d, steps, nanoseconds } => {
+                Ok(Inverse::new(d.into_parts().1, steps).timed(nanoseconds))
+            }
+        };
+        Ok((outcome, took))
+    }
+
+    /// What a function raised or printed in the last call. It is empty for a command.
+    pub(super) fn remarks(&self) -> String {
+        Vec::from_iter(self.remark.clone().into_iter().chain(self.printed())).join("; ")
+    }
+
+    /// The last lines that a function printed.
+    fn printed(&self) -> Option<String> {
+        let lines = Vec::from_iter(self.session.printed.lines().map(quote));
+        let last = &lines[lines.len().saturating_sub(3)..];
+        (!last.is_empty()).then(|| format!("it printed {}", last.join(", ")))
+    }
+}

@@ -1,0 +1,136 @@
+//! How long to wait for a plug-in, and which pairs to spare a slow one.
+
+use std::time::Duration;
+
+use rsalab::inverse::InverseError;
+use rsalab::{BigInt, BigUint};
+
+use super::channel::Outcome;
+use super::pace::{self, Probe, Scale, Size, Trend};
+use super::{Plugin, Role, TRIVIAL};
+use crate::foreign::{Fault, PATIENCE};
+use crate::io::lock::lock;
+
+/// No method is slow for numbers of up to this many bits.
+const SMALL_BITS: u64 = 16;
+
+/// What has been learnt about a plug-in's speed.
+#[derive(Default)]
+pub(super) struct Limits {
+    /// Sizes at which it was slow. It is not asked a pair that is at least as large as one of them.
+    slow: Vec<Size>,
+    /// Its longest answer for which the probes were quick. Any method needs time for very long numbers.
+    longest: Duration,
+}
+
+impl Plugin {
+    /// Asks one pair. If the plug-in is too slow for it, that counts as declining.
+    pub(super) fn ask_patiently(&self, operand: &BigInt, n: &BigUint) -> Outcome {
+        self.check_sound()?;
+        let ask = |patience| lock(&self.channel).ask(operand, n, patience);
+        let settle = |answer, evidence: &str| match answer {
+            Ok((outcome, _)) => outcome,
+            Err(Fault::Silence(reason)) => Err(self.broken(reason + evidence)),
+            Err(Fault::Other(reason)) => Err(self.broken(reason)),
+        };
+        if self.role == Role::Used || n.bits().max(operand.bits()) <= SMALL_BITS {
+            return settle(ask(*PATIENCE), "");
+        }
+        let (e, n) = &reduced_like(operand, n);
+        let too_slow = || InverseError::Declined("it is too slow for numbers of this size".into());
+        let (is_too_large, longest) = {
+            let Limits { slow, longest } = &*lock(&self.limits);
+            (
+                !slow.is_empty() && {
+                    let size = Size::of(e, n);
+                    slow.iter().any(|it| size.is_at_least(it))
+                },
+                *longest,
+            )
+        };
+        if is_too_large {
+            return Err(too_slow());
+        }
+        // A test has thousands of pairs, so it cannot wait long for each.
+        let (usual, patience) = match self.role {
+            Role::Tested => {
+                let usual = self.scale()?.slow.max(2 * longest);
+                (usual, PATIENCE.min(4 * usual))
+            }
+            _ => (*PATIENCE, *PATIENCE),
+        };
+        let mut answer = ask(patience);
+        match &answer {
+            Ok((Ok(_) | Err(InverseError::NoInverse { .. }), took)) if *took >= usual => {}
+            Err(Fault::Silence(_)) => {}
+            _ => return settle(answer, ""),
+        }
+        let trend = self.find_trend(e, n)?;
+        if trend != Trend::Slow && answer.is_err() && patience < *PATIENCE {
+            answer = ask(*PATIENCE);
+        }
+        match (trend, &answer) {
+            (Trend::Flat, Ok((_, took))) => lock(&self.limits).longest = longest.max(*took),
+            (Trend::Slow, _) | (Trend::Rising, Ok(_)) => {
+                lock(&self.limits).slow.push(Size::of(e, n));
+                return answer.map_or(Err(too_slow()), |(outcome, _)| outcome);
+            }
+            _ => {}
+        }
+        settle(
+            answer,
+            match trend {
+                Trend::Flat => ". Its time does not climb on shorter pairs, which points to a loop",
+                _ => {
+                    ". Its time climbs on shorter pairs, but too little to explain this, so it may be either"
+                }
+            },
+        )
+    }
+
+    /// Asks the probes for this pair, and says what their times show.
+    fn find_trend(&self, e: &BigUint, n: &BigUint) -> Result<Trend, InverseError> {
+        let (scale, mut found) = (self.scale()?, Trend::Flat);
+        for series in pace::probes(e, n) {
+            let mut times = Vec::new();
+            for Probe { e, moduli: [n, twin] } in &series {
+                let time = |n| self.probe(e, n, PATIENCE.min(2 * self.scale()?.slow));
+                // A busy machine can delay any one answer, so a noticeable time must come twice. A
+                // plug-in may remember its answers, so the second time may be the twin's.
+                let mut least = time(n)?;
+                if least >= scale.noticeable {
+                    let again = time(n)?;
+                    least =
+                        least.min(if again < least / 2 { again.max(time(twin)?) } else { again });
+                }
+                times.push(least);
+                if scale.trend(&times) == Trend::Slow {
+                    lock(&self.limits).slow.push(Size::of(e, n));
+                    return Ok(Trend::Slow);
+                } else if least >= scale.slow {
+                    break;
+                }
+            }
+            found = found.max(scale.trend(&times));
+        }
+        Ok(found)
+    }
+
+    /// If the program is not running, this starts it, so that its next time does not include starting.
+    fn scale(&self) -> Result<Scale, InverseError> {
+        if !lock(&self.channel).session.is_warm() {
+            let [e, n] = TRIVIAL.map(BigUint::from);
+            (0..2).try_for_each(|_| self.probe(&e, &n, *PATIENCE).map(drop))?;
+        }
+        Ok(Scale::new(*PATIENCE, lock(&self.channel).quickest.unwrap_or_default()))
+    }
+}
+
+/// A pair with 2 ≤ e < n whose numbers are as long as these. It is the same pair if that is reduced.
+fn reduced_like(operand: &BigInt, n: &BigUint) -> (BigUint, BigUint) {
+    let [short, long] =
+        if operand.magnitude() < n { [operand.magnitude(), n] } else { [n, operand.magnitude()] };
+    let e = short.clone().max(2u8.into());
+    let n = long.clone().max(&e + 1u8);
+    (e, n)
+}

@@ -1,0 +1,62 @@
+//! One backend's part in a round trip: each d that it gives is used to decrypt.
+
+use super::outcome::{Counterexample, Outcome};
+use super::tally::{Needs, Tally};
+use super::trial::Trial;
+use crate::error::Result;
+use crate::inverse::{Backend, Inverter, Judgement};
+
+pub(super) struct Entrant<'a> {
+    tally: Tally<'a>,
+    steps: Option<u64>,
+    messages: usize,
+    /// The size of the largest key that it passed. The tally knows only the totients.
+    key_bits: u64,
+    counterexample: Option<Counterexample>,
+}
+
+impl<'a> Entrant<'a> {
+    pub(super) fn new(backend: &'a dyn Backend, needs: Needs) -> Self {
+        let tally = Tally::new(Inverter::new(backend), needs);
+        Self { tally, steps: None, messages: 0, key_bits: 0, counterexample: None }
+    }
+
+    /// Asks the backend for this key's d, and tries it. Keys must come from the smallest up.
+    pub(super) fn try_key(
+        &mut self,
+        trial: &mut Trial<'_>,
+        max_steps: Option<u64>,
+        keep_steps: bool,
+    ) -> Result<()> {
+        if self.tally.is_broken {
+            return Ok(());
+        }
+        let public = trial.key.public_key();
+        let judgement = self.tally.ask(public.e(), &trial.modulus, max_steps);
+        if let Some(reason) = trial.failure(&judgement)? {
+            let new = trial.counterexample(&judgement)?;
+            // A lost message is the plainest proof, so it outranks a smaller key without one.
+            if self
+                .counterexample
+                .as_ref()
+                .is_none_or(|old| old.lost.is_none() && new.lost.is_some())
+            {
+                self.counterexample = Some(new);
+                self.tally.fail(reason);
+            }
+        } else if let Judgement::Right(Ok(answer)) = judgement {
+            self.messages += trial.message_count();
+            self.key_bits = self.key_bits.max(public.n().bits());
+            self.steps = if keep_steps { answer.steps } else { self.steps };
+        }
+        Ok(())
+    }
+
+    pub(super) fn outcome(self) -> Outcome {
+        let Self { tally, steps, messages, key_bits, counterexample } = self;
+        let (mut reach, keys, declined) = (tally.reach, tally.right, tally.declined);
+        reach.bits = key_bits;
+        let (backend, status) = (tally.name(), tally.status());
+        Outcome { backend, status, steps, messages, keys, declined, reach, counterexample }
+    }
+}
