@@ -92,7 +92,11 @@ pub use solve::{Report, factor_modulus};
 /// The name of the arithmetic kernel in use: `ifma`, `avx2`, `simd128` or `portable`.
 ///
 /// It is the fastest that the processor supports, unless the environment variable `RSALAB_KERNEL`
-/// names another. Naming one that it does not support is an error.
+/// names another.
+///
+/// # Errors
+/// [`Error::InvalidOption`] or [`Error::UnknownName`] if `RSALAB_KERNEL` does not name a kernel that
+/// this processor has.
 pub fn kernel() -> Result<&'static str> {
     arith::Kernel::active().map(arith::Kernel::name)
 }

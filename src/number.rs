@@ -31,11 +31,18 @@ pub(crate) const OPERATORS: [char; 4] = ['+', '-', '*', '^'];
 /// assert!(rsalab::parse_number("6,5").is_err());
 /// # Ok::<(), rsalab::Error>(())
 /// ```
+///
+/// # Errors
+/// [`Error::InvalidNumber`], with the reason, if the text is not a number, is negative, or has more
+/// than 65536 bits.
 pub fn parse_number(text: &str) -> Result<BigUint> {
     parse_signed(text)?.to_biguint().ok_or(Error::InvalidNumber("it must not be negative"))
 }
 
 /// Like [`parse_number`], for a number that may be negative.
+///
+/// # Errors
+/// [`Error::InvalidNumber`], with the reason, if the text is not a number or has more than 65536 bits.
 pub fn parse_signed(text: &str) -> Result<BigInt> {
     let compact = in_ascii(text).replace(char::is_whitespace, "");
     let number = match compact.split_at_checked(4) {

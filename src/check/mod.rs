@@ -1,4 +1,7 @@
-//! The conformance suite: does a backend get every kind of pair right?
+//! Testing a backend on about 38,000 pairs (e, n), to find its rare bugs.
+//!
+//! Unlike a [round trip](crate::roundtrip), this tests the inverse alone, so it can also give pairs that
+//! have no inverse. For a backend that fails, it looks for the smallest pair that shows the bug.
 //!
 //! ```
 //! use rsalab::check::Check;

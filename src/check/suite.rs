@@ -75,12 +75,19 @@ impl<'a> Check<'a> {
     /// coprime or not; pairs near the limits of machine words; long runs of ones and zeros; Fibonacci
     /// neighbours; the pairs of the [round trip](crate::roundtrip); and moduli of up to 16384 bits,
     /// the largest key size. A panic is a failure.
+    ///
+    /// # Errors
+    /// A backend that fails is reported in its result, and not as an error. The only errors are those
+    /// of [`KeyGen::generate`](crate::KeyGen::generate), which makes some of the cases.
     pub fn run(&self) -> Result<Vec<Conformance>> {
         self.run_reporting(|_, _| {})
     }
 
     /// Like [`run`](Self::run). After each pair, `report` gets the number of pairs so far, and the
     /// time that has been spent after the fixed cases.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
     pub fn run_reporting(
         &self,
         mut report: impl FnMut(usize, Duration),

@@ -114,6 +114,11 @@ impl<'a> Compare<'a> {
     }
 
     /// One row for each size, e and backend, in that order of nesting. Runs on one thread.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if the number of keys is 0, or if a size or an e is out of range.
+    /// [`Error::NoSuchKey`] if no key of a small size has that e. A backend that fails is reported in
+    /// its row.
     pub fn run(&self) -> Result<Vec<Row>> {
         self.race(|_, _| {})
     }
@@ -121,6 +126,9 @@ impl<'a> Compare<'a> {
     /// Like [`run`](Self::run). Every size and e has its turn at one key before any has its next,
     /// so that drift in the machine's speed falls on all rows alike. After each turn, `report` gets
     /// the part of the work that is done, up to 1, and the rows so far.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
     pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
         self.race(|done, races| report(done, &rows(races, |_| BreakEven::NotSeen)))
     }

@@ -1,6 +1,7 @@
-//! The working, as data: sections of lines and tables, recorded by the code that does the work.
+//! Showing the *working*: the steps of a calculation, as a student would write them.
 //!
-//! Pass a [`Working`] to a function that shows its steps, and then render it or walk it.
+//! It is data, in sections of lines and tables. Pass a [`Working`] to a function that shows its steps.
+//! Then render it as text, Markdown or LaTeX, or read its parts.
 //!
 //! ```
 //! use rsalab::explain::{Detail, Style, Working};

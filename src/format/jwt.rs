@@ -138,6 +138,9 @@ fn refuse<T>(reason: impl Into<String>) -> Result<T> {
 impl Token {
     /// Says where the token was found, and warns of what other software refuses: a short key, or a
     /// salt that PSS allows and tokens do not.
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`] if n and e are not a valid public key.
     pub fn remark(&self, key: &AnyKey, notices: &mut Working) -> Result<()> {
         if let Some(place) = &self.place {
             notices.note(format_args!("the token was taken from {place}"));
@@ -157,6 +160,9 @@ impl Token {
     }
 
     /// Reads a token, however it was saved.
+    ///
+    /// # Errors
+    /// [`Error::Token`] if the text is not exactly one token that is signed with RSA.
     pub fn read(saved: &[u8]) -> Result<Self> {
         let whole = compact(saved);
         let mut inside = if has_header(&whole) { Vec::new() } else { embedded(saved) };
@@ -228,6 +234,9 @@ impl Token {
 
     /// The key with the token's `kid`, or the only one, if its own `alg` allows the token's. A key that
     /// is marked for encryption is taken only if there is no other.
+    ///
+    /// # Errors
+    /// [`Error::Token`] if no key fits the token, or if several do.
     pub fn choose<'a>(&self, keys: &'a [KeyFile], notices: &mut Working) -> Result<&'a KeyFile> {
         let allows = |key: &KeyFile| key.member("alg").is_none_or(|alg| alg == self.alg);
         let is_named = |key: &&KeyFile| self.kid.is_some() && key.comment == self.kid;

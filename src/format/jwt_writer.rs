@@ -80,6 +80,10 @@ impl JwtWriter {
 
     /// The token. `claims` must be a JSON object. They are signed exactly as given, and nothing,
     /// such as an expiry time, is added.
+    ///
+    /// # Errors
+    /// [`Error::Token`] if the algorithm is unknown, if the claims are not a JSON object, or if the
+    /// [header](Self::header) is refused. [`Error::KeyTooSmall`] if the signature does not fit the key.
     pub fn sign(&self, key: &PrivateKey, claims: &str) -> Result<String> {
         let alg = self.algorithm_name();
         let (padding, hash) = jwt::scheme(alg).ok_or_else(|| {

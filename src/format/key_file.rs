@@ -176,6 +176,11 @@ impl KeyFile {
     }
 
     /// The private key, after checking all of it. At 16384 bits that can take a second.
+    ///
+    /// # Errors
+    /// [`Error::PrivateKeyRequired`] for a public key, [`Error::UnreadableKey`] for a key with more
+    /// than two primes, and [`Error::InvalidKey`] if the numbers do not agree. [`repair`](Self::repair)
+    /// can often mend those.
     pub fn private_key(&self) -> Result<PrivateKey> {
         if let Some(problem) = self.recovery_problem() {
             return Err(Error::InvalidKey(problem));
@@ -185,6 +190,10 @@ impl KeyFile {
     }
 
     /// A valid key from whichever of the numbers agree, and the names of those that had to change.
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`] if too few of the numbers agree. [`Error::PrivateKeyRequired`] for a
+    /// public key, and [`Error::UnreadableKey`] for a key with more than two primes.
     pub fn repair(&self) -> Result<(PrivateKey, Vec<&'static str>)> {
         repair(&self.n, &self.e, self.two_primes()?)
     }
@@ -204,6 +213,10 @@ impl KeyFile {
     }
 
     /// The public key, or the public half of a valid private key.
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`] if n or e is out of range, or if the file has private numbers that do not
+    /// agree.
     pub fn public_key(&self) -> Result<PublicKey> {
         match self.private {
             Some(_) => Ok(self.private_key()?.public_key().clone()),

@@ -25,6 +25,9 @@ impl PrivateKey {
     }
 
     /// A JSON Web Token with these claims, signed with RS256. [`JwtWriter`] has the options.
+    ///
+    /// # Errors
+    /// As for [`JwtWriter::sign`](JwtWriter::sign).
     pub fn sign_jwt(&self, claims: &str) -> Result<String> {
         JwtWriter::new().sign(self, claims)
     }

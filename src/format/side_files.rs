@@ -23,6 +23,10 @@ pub fn decode_block(saved: &[u8], len: usize) -> Vec<u8> {
 
 /// Like [`decode_block`], for a ciphertext, with a warning if it had to be mended. What is mended
 /// depends on its length and its transport alone, and never on what it decrypts to.
+///
+/// # Errors
+/// [`Error::TooLarge`] if the ciphertext is as long as several blocks. Any other wrong length shows
+/// when you decrypt.
 pub fn decode_ciphertext(saved: &[u8], len: usize) -> Result<(Vec<u8>, Option<String>)> {
     let (bytes, damage) = decode(saved, len);
     match len.checked_sub(bytes.len()) {

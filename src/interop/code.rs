@@ -14,7 +14,12 @@ pub type Answer<T> = Result<Option<T>, Box<dyn std::error::Error>>;
 /// RSA code to test. Implement the functions that you have, and the others are left out.
 ///
 /// Every function gets the private key, and takes the parts that it needs. A panic is a failure.
+///
+/// # Errors
+/// For every function, an error means that your code refuses the case. That is right for a case that is
+/// not valid, such as a changed ciphertext, and is otherwise a fault.
 #[allow(unused_variables)]
+#[expect(clippy::missing_errors_doc, reason = "one section serves for all the functions")]
 pub trait Rsa {
     /// Makes a key whose modulus has this many bits.
     fn keygen(&self, bits: u32) -> Answer<NewKey> {

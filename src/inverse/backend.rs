@@ -15,6 +15,10 @@ pub trait Backend: Sync {
     fn name(&self) -> &str;
 
     /// Finds the d in 1..n with e·d ≡ 1 (mod n). Must end, whether or not there is one.
+    ///
+    /// # Errors
+    /// Return [`InverseError::NoInverse`] if e and n share a factor. To give up without failing, return
+    /// [`InverseError::BudgetSpent`] or [`InverseError::Declined`].
     fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError>;
 
     /// The method and its cost, in one line.
@@ -34,6 +38,9 @@ pub trait Backend: Sync {
 
     /// Like [`invert`](Self::invert), and writes the working to `trace`. Must write the same rows
     /// each time, since shortening a long trace takes two runs.
+    ///
+    /// # Errors
+    /// As for [`invert`](Self::invert).
     fn invert_traced(
         &self,
         problem: &Problem<'_>,
@@ -44,12 +51,18 @@ pub trait Backend: Sync {
 
     /// Refuses a problem if it is out of reach on size alone, as is any with a larger n or a
     /// smaller e. Key generation asks before it spends time on primes.
+    ///
+    /// # Errors
+    /// Return [`InverseError::BudgetSpent`] or [`InverseError::Declined`] to refuse.
     fn screen(&self, _problem: &Problem<'_>) -> Result<(), InverseError> {
         Ok(())
     }
 
     /// Like [`invert`](Self::invert), for an e that may be negative, 0, 1, or n and above. Only
     /// [`Check::all_operands`](crate::check::Check::all_operands) calls it. By default it declines.
+    ///
+    /// # Errors
+    /// As for [`invert`](Self::invert).
     fn invert_unreduced(&self, _e: &BigInt, _n: &BigUint) -> Result<Inverse, InverseError> {
         Err(InverseError::Declined("it takes only 2 ≤ e < n".into()))
     }

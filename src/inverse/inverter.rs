@@ -36,6 +36,12 @@ impl<'a> Inverter<'a> {
     }
 
     /// The d in 1..n with e·d ≡ 1 (mod n), checked by multiplication.
+    ///
+    /// # Errors
+    /// [`InverseError::NoInverse`] if e and n share a factor. [`InverseError::ModulusTooSmall`] or
+    /// [`InverseError::OperandTooLarge`] for numbers that are out of range. A
+    /// [refusal](InverseError::is_refusal) if the backend gives up. [`InverseError::WrongAnswer`] or
+    /// [`InverseError::Faulty`] if it is wrong or breaks down.
     pub fn invert(&self, e: &BigUint, n: &BigUint) -> Outcome {
         self.checked(e, n, self.unchecked(e, n))
     }

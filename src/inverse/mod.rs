@@ -1,6 +1,7 @@
-//! Modular inverses: the [`Backend`] trait, the built-in methods and their step traces.
+//! Modular inverses: the [`Backend`] trait, the built-in [`methods`] and their step traces.
 //!
-//! Throughout, d is the inverse of e modulo n.
+//! The *inverse* of e modulo n is the d between 1 and n with e·d mod n = 1. It exists when e and n share
+//! no factor. An [`Inverter`] gives the problem to a backend, and checks the answer.
 //!
 //! ```
 //! use rsalab::inverse::{self, Inverter};
@@ -17,20 +18,7 @@ mod gcd;
 mod inverter;
 mod judge;
 mod method;
-mod methods {
-    pub(super) mod arazi;
-    pub(super) mod baghdad;
-    pub(super) mod euclid;
-    pub(super) mod fraction;
-    pub(super) mod fraction_float;
-    pub(super) mod gordon;
-    pub(super) mod joye_paillier;
-    pub(super) mod lehmer;
-    pub(super) mod naive;
-    pub(super) mod reference;
-    pub(super) mod safegcd;
-    pub(super) mod stein;
-}
+pub mod methods;
 mod multiple;
 mod registry;
 mod remainders;

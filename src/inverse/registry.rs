@@ -28,6 +28,9 @@ pub fn backends() -> &'static [&'static dyn Backend] {
 }
 
 /// The built-in backend of this name, in any letter case.
+///
+/// # Errors
+/// [`Error::UnknownName`](crate::Error::UnknownName), with the names that exist.
 pub fn backend(name: &str) -> Result<&'static dyn Backend> {
     choose("backend", name, backends().iter().map(|&backend| (backend.name(), backend)))
 }

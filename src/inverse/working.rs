@@ -51,6 +51,9 @@ impl Sought {
 impl Inverter<'_> {
     /// Like [`invert`](Self::invert), for an e of either sign, and records the working: the
     /// backend's table, the check and Bézout's identity. The table is there even if no inverse is.
+    ///
+    /// # Errors
+    /// As for [`invert`](Self::invert).
     pub fn explain(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> Outcome {
         let answer = self.record(e, n, Sought::Table, working)?;
         if working.is_shown() {
@@ -76,6 +79,9 @@ impl Inverter<'_> {
     /// assert!(working.render(Style::Text, Detail::Short).contains("60 = 8·7 + 4"));
     /// # Ok::<(), rsalab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As for [`invert`](Self::invert).
     pub fn by_hand(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> Outcome {
         self.record(e, n, Sought::Alone, working)
     }

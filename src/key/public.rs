@@ -19,6 +19,10 @@ pub struct PublicKey {
 
 impl PublicKey {
     /// The key with these numbers, if they are in range.
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`](crate::Error::InvalidKey) unless n is odd and at least 15, and e is odd
+    /// with 3 ≤ e < n. [`Error::TooLarge`](crate::Error::TooLarge) if n has more than 16384 bits.
     pub fn new(n: BigUint, e: BigUint) -> Result<Self> {
         check_size("n", &n)?;
         refuse(validate::public_problems(&n, &e))?;

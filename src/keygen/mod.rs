@@ -129,11 +129,20 @@ impl<'a> KeyGen<'a> {
     }
 
     /// Generates one key.
+    ///
+    /// # Errors
+    /// Those of [`check`](Self::check). [`Error::NoSuchKey`] if no key of a small size has this e.
+    /// [`Error::Backend`] if the backend gives up or is wrong. [`Error::Io`] if the system gives no
+    /// random bytes, or [`Error::InvalidOption`] if `RSALAB_KERNEL` names a kernel that this processor
+    /// lacks.
     pub fn generate(&self) -> Result<Generated> {
         self.explain(&mut Working::notices_only())
     }
 
     /// Like [`generate`](Self::generate), and records the working.
+    ///
+    /// # Errors
+    /// As for [`generate`](Self::generate).
     pub fn explain(&self, working: &mut Working) -> Result<Generated> {
         Exponent::remark(self.exponent.fixed(), working);
         self.check()?;
@@ -144,6 +153,9 @@ impl<'a> KeyGen<'a> {
     /// Generates keys numbered 1 to `count` and hands each to `deliver`, from several threads and
     /// in no fixed order. With a seed, key i depends only on the seed and i. The first error
     /// stops the batch.
+    ///
+    /// # Errors
+    /// The first error of `deliver`, or of [`generate`](Self::generate).
     pub fn generate_batch<E: From<Error> + Send>(
         &self,
         count: u64,
@@ -174,6 +186,11 @@ impl<'a> KeyGen<'a> {
     /// assert_eq!(key.numbers().d(), 413u32.into());
     /// # Ok::<(), rsalab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`] unless p and q are different odd primes and e is below n.
+    /// [`Error::SharedFactor`] if e has no inverse. [`Error::InvalidOption`] if e is even or 1.
+    /// [`Error::Backend`] if the backend gives up or is wrong.
     pub fn derive(&self, p: &BigUint, q: &BigUint) -> Result<Generated> {
         self.exponent.check()?;
         key::check_primes(p, q)?;
@@ -181,6 +198,10 @@ impl<'a> KeyGen<'a> {
     }
 
     /// Refuses options that plainly cannot be met. Generating does this first, before any search.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if the size or e is out of range. [`Error::Backend`] if the backend
+    /// cannot finish at this size.
     pub fn check(&self) -> Result<()> {
         if !(MIN_BITS..=MAX_BITS).contains(&self.bits) {
             return Err(Error::InvalidOption(format!(

@@ -123,6 +123,10 @@ impl<'a> Leakage<'a> {
 
     /// Times each backend, without the check of its answer, on a real key's λ and on random even
     /// numbers of the same length that are coprime to e.
+    ///
+    /// # Errors
+    /// Those of [`KeyGen::generate`], for a size or an e that no key can have. A backend that fails is
+    /// reported in its row.
     pub fn run(&self) -> Result<Vec<Row>> {
         let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
         let key = self.keygen.clone().seed(seed.clone()).generate()?.key;

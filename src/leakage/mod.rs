@@ -1,4 +1,6 @@
-//! Does a backend's time depend on the secret totient? A test in the manner of dudect.
+//! Testing whether a backend's time depends on the secret totient, which would be a *timing leak*.
+//!
+//! It times one fixed totient against random ones, as the tool dudect does.
 //!
 //! It can show that a backend leaks. It cannot show that one does not.
 //!

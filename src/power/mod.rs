@@ -22,6 +22,10 @@ use crate::prose::{MAX_SHOWN_BITS, brief};
 /// assert_eq!(rsalab::textbook::power(&3.into(), &200.into(), &53u32.into(), working)?, 24u32.into());
 /// # Ok::<(), rsalab::Error>(())
 /// ```
+///
+/// # Errors
+/// [`Error::InvalidOption`] if n is 0. [`Error::Textbook`] if the exponent is negative and the base has
+/// no inverse. [`Error::Inverse`] if a number has more than 65536 bits.
 pub fn power(
     base: &BigInt,
     exponent: &BigInt,

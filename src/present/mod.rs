@@ -1,7 +1,7 @@
 //! What the command line, the page and the examples all show: summaries, tables and charts.
 //! No release promises to keep it.
 
-#![allow(missing_docs)]
+#![allow(missing_docs, clippy::missing_errors_doc)]
 
 pub mod alg;
 pub mod answer;

@@ -22,6 +22,9 @@ impl Seed {
     }
 
     /// Sixteen or more bytes, used as they are.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if there are fewer than 16 bytes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         if bytes.len() < 16 {
             let message = format!(

@@ -81,8 +81,11 @@ impl<'a> RoundTrip<'a> {
         self
     }
 
-    /// Like [`run_spread`](Self::run_spread), but it is an error if any backend fails, or if none
-    /// passes. The error names the key on which the backend failed.
+    /// Like [`run_spread`](Self::run_spread), for use in a test. The error names the key on which the backend failed.
+    ///
+    /// # Errors
+    /// [`Error::Validation`] if a backend fails, or if none passes. Otherwise as for
+    /// [`run_spread`](Self::run_spread).
     pub fn validate(&self) -> Result<Vec<Outcome>> {
         let outcomes = self.run_spread()?.outcomes;
         let failure = |Outcome { backend, status, counterexample, .. }: &Outcome| {
@@ -109,6 +112,11 @@ impl<'a> RoundTrip<'a> {
     /// for a long e. A backend that panics has failed, and one that passes fewer than 20 keys is skipped.
     ///
     /// [`Problem::budget`]: inverse::Problem::budget
+    ///
+    /// # Errors
+    /// A backend that fails is reported in its outcome, and not as an error. [`Error::Io`] if the
+    /// system gives no random bytes, or [`Error::InvalidOption`] if `RSALAB_KERNEL` names a kernel that
+    /// this processor lacks.
     pub fn run_spread(&self) -> Result<Spread> {
         let seeded =
             KeyGen::new().seed(self.seed.clone()).backend(inverse::GENERAL).generate()?.key;
@@ -134,6 +142,9 @@ impl<'a> RoundTrip<'a> {
     /// The messages are 0, 1, 2, n − 1, multiples of p and of q, and random ones, or all of them
     /// when n has 16 bits or fewer. Each is decrypted as c^d mod n and through the CRT. Where OAEP
     /// fits, its empty and longest messages follow.
+    ///
+    /// # Errors
+    /// As for [`run_spread`](Self::run_spread).
     pub fn run(&self, key: &PrivateKey) -> Result<Vec<Outcome>> {
         let mut trial = Trial::new(key, self.totient, Messages::Many)?;
         let outcome = |mut entrant: Entrant<'_>| {

@@ -84,6 +84,10 @@ impl From<String> for Mismatch {
 
 impl PublicKey {
     /// Accepts exactly what [`verify`](Self::verify) does, and says what is wrong with the rest.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if the message cannot be read. A signature that is not valid gives
+    /// [`Verdict::Invalid`], and not an error.
     pub fn diagnose(
         &self,
         padding: SignaturePadding,

@@ -41,6 +41,9 @@ impl fmt::Display for Padding {
 
 impl Padding {
     /// The longest message, in bytes, that `key` can encrypt with this padding.
+    ///
+    /// # Errors
+    /// [`Error::KeyTooSmall`] if the padding alone does not fit the key.
     pub fn max_message_len(&self, key: &PublicKey) -> Result<usize> {
         match self {
             Self::Oaep(oaep) => oaep.room(key),
@@ -52,6 +55,11 @@ impl Padding {
 
 impl PublicKey {
     /// Encrypts `message` to a block as long as the modulus.
+    ///
+    /// # Errors
+    /// [`Error::MessageTooLong`] or [`Error::KeyTooSmall`] if the message and its padding do not fit
+    /// the key. With no padding, [`Error::WrongLength`] or [`Error::OutOfRange`] unless the message is
+    /// a whole block below n.
     pub fn encrypt(&self, padding: &Padding, message: &[u8]) -> Result<Vec<u8>> {
         self.encrypt_with(padding, message, entropy::fill)
     }
@@ -112,7 +120,12 @@ impl Padding {
 }
 
 impl PrivateKey {
-    /// Decrypts a block as long as the modulus. Every padding failure is [`Error::Decryption`].
+    /// Decrypts a block as long as the modulus. Every padding failure gives the same error.
+    ///
+    /// # Errors
+    /// [`Error::Decryption`] if the key, the padding or the ciphertext is wrong. [`Error::WrongLength`]
+    /// unless the ciphertext is as long as n. [`Error::KeyTooSmall`] if the padding does not fit the
+    /// key.
     pub fn decrypt(&self, padding: &Padding, ciphertext: &[u8]) -> Result<Zeroizing<Vec<u8>>> {
         padding.decrypt(self.public_key(), ciphertext, |c| self.decrypt_int(c))
     }

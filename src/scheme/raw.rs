@@ -12,6 +12,9 @@ use crate::{entropy, inverse};
 
 impl PublicKey {
     /// m^e mod n, with no padding, for m < n.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] if m is not below n.
     pub fn encrypt_int(&self, m: &BigUint) -> Result<BigUint> {
         if m >= self.n() {
             return Err(Error::OutOfRange);
@@ -35,6 +38,10 @@ impl PrivateKey {
     /// assert_eq!(key.decrypt_int(&c)?, 65u32.into());
     /// # Ok::<(), rsalab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] if c is not below n. [`Error::Fault`] if the result fails its check, which
+    /// points to faulty hardware.
     pub fn decrypt_int(&self, c: &BigUint) -> Result<BigUint> {
         let (public, n) = (self.public_key(), self.public_key().n());
         if c >= n {

@@ -40,6 +40,10 @@ impl PrivateKey {
     /// key.public_key().verify(Pss, Hash::Sha256, &b"hello"[..], &signature)?;
     /// # Ok::<(), rsalab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::KeyTooSmall`] if the hash and its padding do not fit the key. [`Error::Io`] if the
+    /// message cannot be read.
     pub fn sign(
         &self,
         padding: SignaturePadding,
@@ -94,6 +98,10 @@ impl PublicKey {
     }
 
     /// Checks `signature` against everything that `message` yields.
+    ///
+    /// # Errors
+    /// [`Error::Verification`] if the signature does not match; [`diagnose`](Self::diagnose) says why.
+    /// [`Error::WrongLength`] unless it is as long as n. Otherwise as for [`PrivateKey::sign`].
     pub fn verify(
         &self,
         padding: SignaturePadding,

@@ -113,6 +113,12 @@ impl<'a> Solver<'a> {
     }
 
     /// The key that agrees with every given number. Where they leave e open, it is the smallest.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if the numbers are too few. [`Error::InvalidKey`] if they contradict
+    /// each other. [`Error::SharedFactor`] if e has no inverse. [`Error::TooLarge`] if n cannot be
+    /// factored. [`Error::Backend`] if the backend gives up. Each comes with advice, and with the
+    /// numbers that are to blame.
     pub fn solve(&self, given: &Given, working: &mut Working) -> Result<Solved, Advised> {
         let solved = self.find_key(given, working)?;
         show_round_trip(&solved.key, working)?;
@@ -298,6 +304,10 @@ impl PrivateKey {
     /// assert_eq!(key.numbers().p(), 61u32.into());
     /// # Ok::<(), rsalab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`] if n is not the product of two primes, or if d does not undo e.
+    /// [`Error::TooLarge`] if the numbers do not give the primes, and n cannot be factored.
     pub fn from_exponents(n: &BigUint, e: &Exponent, d: &BigUint) -> Result<Self, Error> {
         if let Some(e) = e.fixed() {
             PublicKey::new(n.clone(), e.clone())?;

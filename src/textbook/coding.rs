@@ -50,6 +50,10 @@ impl Coding {
     /// assert_eq!(textbook::encrypt(&key, Message::Text("DOG", base_26), working)?, [16971u32.into()]);
     /// # Ok::<(), rsalab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if there are too few or too many letters, if one is repeated, or if a
+    /// code is not below the radix.
     pub fn letters(letters: &str, first: u32, radix: impl Into<Option<u32>>) -> Result<Self> {
         Ok(Self { letters: Letters::new(letters, first, radix.into())?, block: None })
     }

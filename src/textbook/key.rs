@@ -72,11 +72,17 @@ impl AnyKey {
     }
 
     /// n and e, if they make a valid public key.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if e is not known. Otherwise as for [`PublicKey::new`].
     pub fn public_key(&self) -> Result<PublicKey> {
         PublicKey::new(self.n.clone(), self.exponent(Half::Public)?)
     }
 
     /// A key that stands in for this one where only the modulus matters, as it does to a padding.
+    ///
+    /// # Errors
+    /// [`Error::InvalidKey`] if n is even or below 15.
     pub fn shape(&self) -> Result<PublicKey> {
         PublicKey::new(self.n.clone(), 3u8.into())
     }

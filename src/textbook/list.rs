@@ -21,6 +21,9 @@ use crate::prose::brief;
 /// assert_eq!(read("1,234")?, [1234u32.into()]);
 /// # Ok::<(), rsalab::Error>(())
 /// ```
+///
+/// # Errors
+/// [`Error::InvalidNumber`] if the list is empty, or if an item is not a number of 0 or more.
 pub fn parse_list(text: &str, n: &BigUint, working: &mut Working) -> Result<Vec<BigUint>> {
     items(text, n, working)?.iter().map(|item| parse_number(item)).collect()
 }

@@ -11,6 +11,10 @@ use crate::key::{PrivateKey, PublicKey};
 use crate::prose::{brief, listed, plural};
 
 /// m^e mod n for each block. Warns of blocks that this leaves as they were.
+///
+/// # Errors
+/// [`Error::Textbook`] if the message is empty, if a block is not below n, or if the text does not fit
+/// the alphabet.
 pub fn encrypt(
     key: &PublicKey,
     message: Message<'_>,
@@ -20,6 +24,9 @@ pub fn encrypt(
 }
 
 /// c^d mod n for each block.
+///
+/// # Errors
+/// [`Error::Textbook`] if there are no blocks, or if a block is not below n.
 pub fn decrypt(
     key: &PrivateKey,
     blocks: &[BigUint],
@@ -29,6 +36,9 @@ pub fn decrypt(
 }
 
 /// Like [`decrypt`], and reads the blocks as text. A letter that filled the last block stays.
+///
+/// # Errors
+/// As for [`decrypt`]. Also [`Error::Textbook`] if a decrypted block is not text in this coding.
 pub fn decrypt_text(
     key: &PrivateKey,
     blocks: &[BigUint],
@@ -39,11 +49,19 @@ pub fn decrypt_text(
 }
 
 /// m^d mod n for each block.
+///
+/// # Errors
+/// [`Error::Textbook`] if the message is empty, if a block is not below n, or if the text does not fit
+/// the alphabet.
 pub fn sign(key: &PrivateKey, message: Message<'_>, working: &mut Working) -> Result<Vec<BigUint>> {
     AnyKey::from(key.clone()).sign(message, working)
 }
 
 /// Checks that s^e mod n = m for each block. The working is complete even if that is not so.
+///
+/// # Errors
+/// [`Error::Textbook`] if a signature does not match, if the number of signatures is wrong, or if the
+/// message is refused as in [`encrypt`].
 pub fn verify(
     key: &PublicKey,
     message: Message<'_>,
@@ -55,6 +73,10 @@ pub fn verify(
 
 impl AnyKey {
     /// See [`encrypt`].
+    ///
+    /// # Errors
+    /// [`Error::Textbook`] if the message is empty, if a block is not below n, or if the text does not
+    /// fit the alphabet.
     pub fn encrypt(&self, message: Message<'_>, working: &mut Working) -> Result<Vec<BigUint>> {
         self.introduce(Half::Public, working)?;
         working.section("Encrypt: $c = m^e mod n$");
@@ -77,6 +99,9 @@ impl AnyKey {
     }
 
     /// The numbers, and with a coding their text. Without d, each block must be an exact e-th power.
+    ///
+    /// # Errors
+    /// [`Error::PrivateKeyRequired`] if the key has no d. Otherwise as for [`decrypt_text`].
     pub fn decrypt(
         &self,
         blocks: &[BigUint],
@@ -105,6 +130,9 @@ impl AnyKey {
     }
 
     /// See [`sign`].
+    ///
+    /// # Errors
+    /// [`Error::PrivateKeyRequired`] if the key has no d. Otherwise as for [`sign`].
     pub fn sign(&self, message: Message<'_>, working: &mut Working) -> Result<Vec<BigUint>> {
         self.introduce(Half::Private, working)?;
         working.section("Sign: $s = m^d mod n$");
@@ -116,6 +144,9 @@ impl AnyKey {
     }
 
     /// See [`verify`].
+    ///
+    /// # Errors
+    /// As for [`verify`](verify).
     pub fn verify(
         &self,
         message: Message<'_>,
@@ -126,6 +157,10 @@ impl AnyKey {
     }
 
     /// How the signatures fail to match, if they do. An error means that they could not be checked.
+    ///
+    /// # Errors
+    /// [`Error::Textbook`] if the number of signatures is wrong, or if the message is refused as in
+    /// [`encrypt`].
     pub fn mismatch(
         &self,
         message: Message<'_>,
@@ -168,6 +203,10 @@ impl AnyKey {
     }
 
     /// The numbers that a message stands for.
+    ///
+    /// # Errors
+    /// [`Error::Textbook`] if the message is empty, if a block is not below n, or if the text does not
+    /// fit the alphabet.
     pub fn numbers_of(&self, message: Message<'_>) -> Result<Vec<BigUint>> {
         Ok(Blocks::of_message(message, self.n(), &mut Working::notices_only())?.numbers)
     }

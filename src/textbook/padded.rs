@@ -13,6 +13,9 @@ use crate::scheme::{Hash, Mismatch, Padding, Setting, SignaturePadding, Subject,
 
 impl AnyKey {
     /// Like [`PublicKey::encrypt`](crate::PublicKey::encrypt).
+    ///
+    /// # Errors
+    /// The same as there.
     pub fn encrypt_padded(
         &self,
         padding: &Padding,
@@ -34,6 +37,10 @@ impl AnyKey {
     }
 
     /// Like [`PrivateKey::decrypt`](crate::PrivateKey::decrypt).
+    ///
+    /// # Errors
+    /// The same as there. Also [`Error::PrivateKeyRequired`](crate::Error::PrivateKeyRequired) if the
+    /// key has no d.
     pub fn decrypt_padded(
         &self,
         padding: &Padding,
@@ -57,6 +64,10 @@ impl AnyKey {
     }
 
     /// Like [`PrivateKey::sign`](crate::PrivateKey::sign).
+    ///
+    /// # Errors
+    /// The same as there. Also [`Error::PrivateKeyRequired`](crate::Error::PrivateKeyRequired) if the
+    /// key has no d.
     pub fn sign_padded(
         &self,
         padding: SignaturePadding,
@@ -76,6 +87,10 @@ impl AnyKey {
     }
 
     /// What is wrong with the signature, if anything is. `word` names the settings that would help.
+    ///
+    /// # Errors
+    /// [`Error::Io`](crate::Error::Io) if the message cannot be read.
+    /// [`Error::InvalidKey`](crate::Error::InvalidKey) if n and e are not a valid public key.
     pub fn verify_padded(
         &self,
         (padding, hash): (SignaturePadding, Hash),

@@ -53,8 +53,13 @@ impl KeyReader {
     /// The key that was selected, or the only one. A private key stands for its own public half. A
     /// certificate counts only where there is no other key, and a chain of them gives its first.
     ///
-    /// Several keys are an [`Error::UnreadableKey`]. To offer a choice among them, see
-    /// [`read_all`](Self::read_all) and [`KeyFile::choice`].
+    /// To offer a choice among several keys, see [`read_all`](Self::read_all) and [`KeyFile::choice`].
+    ///
+    /// # Errors
+    /// [`Error::NotAKey`] if nothing in the bytes looks like a key, and [`Error::UnreadableKey`] if the
+    /// key is damaged, is not RSA, or is one of several. [`Error::PassphraseRequired`] or
+    /// [`Error::WrongPassphrase`] for an encrypted key. [`Error::TooLarge`] for a file of over 1 MiB,
+    /// or a key of over 16384 bits.
     pub fn read(&self, bytes: &[u8]) -> Result<KeyFile> {
         // Callers match on that variant, so the front ends alone get the one with the choices.
         let contents = self.contents(bytes, false).map_err(|refusal| match refusal.error {
@@ -66,6 +71,9 @@ impl KeyReader {
 
     /// Like [`read`](Self::read), but gives all the keys where that would ask for a choice, and
     /// every RSA member of a JWK set.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), except that several keys are no error.
     pub fn read_all(&self, bytes: &[u8]) -> Result<Vec<KeyFile>> {
         Ok(self.contents(bytes, true)?.keys)
     }
@@ -169,12 +177,18 @@ impl fmt::Debug for KeyReader {
 impl KeyFile {
     /// Finds the one RSA key in `bytes`. [`KeyReader`] can choose among several.
     ///
-    /// The error is [`Error::NotAKey`] only if nothing suggests a key of any kind.
+    /// # Errors
+    /// As for [`KeyReader::read`](KeyReader::read). An encrypted key gives
+    /// [`Error::PassphraseRequired`].
     pub fn read(bytes: &[u8]) -> Result<Self> {
         KeyReader::new().read(bytes)
     }
 
     /// Like [`read`](Self::read), for a key that may be encrypted.
+    ///
+    /// # Errors
+    /// [`Error::WrongPassphrase`] if the passphrase does not open the key. Otherwise as for
+    /// [`KeyReader::read`].
     pub fn read_with_passphrase(bytes: &[u8], passphrase: &[u8]) -> Result<Self> {
         KeyReader::new().passphrase(passphrase).read(bytes)
     }

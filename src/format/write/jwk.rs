@@ -44,6 +44,9 @@ pub(crate) fn write(
 }
 
 /// One JWK set of these keys, each of which is as [`Format::Jwk`](crate::format::Format::Jwk) writes it.
+///
+/// # Errors
+/// [`Error::Unwritable`] if one of the keys is not a JSON object.
 pub fn jwk_set(keys: &[impl AsRef<[u8]>]) -> Result<Zeroizing<Vec<u8>>> {
     let parse =
         |key: &_| json::object(str::from_utf8(AsRef::as_ref(key)).ok()?).map(Members::from_iter);

@@ -137,6 +137,10 @@ impl KeyWriter {
     }
 
     /// Whether a key of this size can be written, for asking before it is generated.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if an option does not belong to the format, or if the passphrase is
+    /// empty. [`Error::Unwritable`] if the key is too short for OpenSSH.
     pub fn check(&self, bits: u32) -> Result<()> {
         let invalid = |message: &str| Err(Error::InvalidOption(message.to_owned()));
         match (self.format, self.passphrase.as_deref()) {
@@ -165,6 +169,10 @@ impl KeyWriter {
     }
 
     /// The contents of a private key file.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check). Also [`Error::Unwritable`] if a number is too long for its place
+    /// in XML.
     pub fn private_key(&self, key: &PrivateKey) -> Result<Zeroizing<Vec<u8>>> {
         self.check(key.public_key().bits())?;
         let passphrase = self.passphrase.as_deref().map(Vec::as_slice);
@@ -184,6 +192,9 @@ impl KeyWriter {
     }
 
     /// The contents of a public key file.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
     pub fn public_key(&self, key: &PublicKey) -> Result<Vec<u8>> {
         self.check(key.bits())?;
         let bytes = match self.format {

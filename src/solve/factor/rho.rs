@@ -27,6 +27,10 @@ pub(super) fn find(search: &Search<'_>, _: u32, working: &mut Working) -> Result
 /// assert_eq!(rsalab::factor_modulus(&3233u32.into())?, [61u32.into(), 53u32.into()]);
 /// # Ok::<(), rsalab::Error>(())
 /// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if n has more than 96 bits. [`Error::InvalidKey`] if it is not the product of
+/// two different odd primes.
 pub fn factor_modulus(n: &BigUint) -> Result<[BigUint; 2]> {
     let bits = n.bits();
     let Some(n) = n.to_u128().filter(|_| bits <= MAX_BITS.into()) else {
