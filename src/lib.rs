@@ -1,11 +1,27 @@
 //! RSA key generation in which you choose how the private exponent d is computed.
 //!
-//! d is a modular inverse, and a method that computes one is called a *backend*. There are
-//! [twelve](inverse::backends), and you can [add your own](inverse::Backend).
+//! [`KeyGen::generate`] makes a key in four steps:
+//!
+//! 1. It generates two primes, p and q.
+//! 2. It picks a small public exponent e.
+//! 3. It derives d, the inverse of e modulo the totient. A method that computes an inverse is called a
+//!    *backend*. There are [twelve](inverse::methods), starting with the paper's
+//!    [Fraction-Integer method](inverse::methods::fraction), and you can [add your own](inverse::Backend).
+//! 4. It checks the key by a *round trip*: it encrypts a message, and decrypts it again.
+//!
+//! To read the source, start with these five files:
+//!
+//! | file in `src/` | what it has |
+//! |---|---|
+//! | `keygen/pipeline.rs` | the four steps, in one function |
+//! | `inverse/backend.rs` | what a backend must do |
+//! | `inverse/inverter.rs` | the call to the backend, and the check of its answer |
+//! | `inverse/methods/fraction.rs` | the paper's method |
+//! | `roundtrip/trial.rs` | testing a backend's d by encrypting and decrypting |
 //!
 //! **It is not for guarding real secrets.** It is unaudited, and much of it runs in variable time.
 //!
-//! It has three main uses.
+//! The library has three main uses.
 //!
 //! **1. Demo key pairs.** The same seed gives the same key, whichever backend computes d.
 //!
@@ -47,6 +63,9 @@
 //!
 //! The library never prints, exits or touches files. Turn off the default `cli` feature to build
 //! it without the command line's dependencies.
+
+// Some items are used only by `present`. With that feature on, as it is by default, these lints apply.
+#![cfg_attr(not(feature = "present"), allow(dead_code, unreachable_pub, unused_imports))]
 
 mod answer;
 mod arith;

@@ -5,13 +5,11 @@ use std::fmt::Display;
 use num_bigint::BigUint;
 
 /// `1 step`, or `2 steps`.
-#[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]
 pub fn plural(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// `a`, `a and b`, or `a, b and c`.
-#[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]
 pub fn listed(items: &[impl Display], conjunction: &str) -> String {
     let items: Vec<_> = items.iter().map(ToString::to_string).collect();
     match items.split_last() {
@@ -39,7 +37,6 @@ pub(crate) fn brief(number: &BigUint) -> String {
 }
 
 /// The start of a line, in quotation marks. It is too short to give a private exponent away.
-#[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]
 pub fn quote(line: &str) -> String {
     const QUOTED: usize = 48;
     format!("\"{line:.QUOTED$}{}\"", if line.chars().nth(QUOTED).is_some() { "…" } else { "" })

@@ -19,7 +19,6 @@ impl InverseQuestion<'_> {
     }
 }
 
-#[cfg_attr(not(feature = "present"), expect(dead_code, reason = "only the front ends ask it"))]
 impl PowerQuestion<'_> {
     /// Recomputing a longer power in each wrong way would take too long.
     const MAX_BITS: u64 = 4096;

@@ -5,6 +5,5 @@ mod questions;
 mod slips;
 mod wrong_d;
 
-#[cfg(feature = "present")]
 pub(crate) use questions::{InverseQuestion, PowerQuestion};
 pub(crate) use wrong_d::WrongD;

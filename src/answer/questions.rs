@@ -60,7 +60,6 @@ pub(crate) struct PowerQuestion<'a> {
     pub(crate) wrong_d: Option<&'a BigUint>,
 }
 
-#[cfg_attr(not(feature = "present"), expect(dead_code, reason = "only the front ends ask it"))]
 impl PowerQuestion<'_> {
     /// The last step of square-and-multiply, as a sentence, if there is any step.
     pub(crate) fn last_step(&self) -> Option<String> {

@@ -138,8 +138,7 @@ impl<'a> Compare<'a> {
         if self.keys == 0 {
             return Err(Error::InvalidOption("a comparison needs at least one key".into()));
         }
-        let reference =
-            KeyGen::new().backend(inverse::backend("arazi")?).totient(self.totient).threads(1);
+        let reference = KeyGen::new().backend(inverse::GENERAL).totient(self.totient).threads(1);
         let settings =
             || self.bits.iter().flat_map(|&bits| self.exponents.iter().map(move |e| (bits, e)));
         let keygen = |bits, e: &Exponent| reference.clone().bits(bits).exponent(e.clone());

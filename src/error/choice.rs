@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// The most keys, or other parts of a file, that one message names.
-pub(crate) const MAX_LISTED: usize = 12;
+pub const MAX_LISTED: usize = 12;
 
 /// One of several keys in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]

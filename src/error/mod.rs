@@ -13,8 +13,8 @@ use num_bigint::BigUint;
 pub use advice::Advice;
 pub use advised::Advised;
 pub(crate) use advised::blame;
-pub use choice::KeyChoice;
-pub(crate) use choice::{MAX_LISTED, listing};
+pub(crate) use choice::listing;
+pub use choice::{KeyChoice, MAX_LISTED};
 pub use inverse::InverseError;
 pub use quantity::Quantity;
 

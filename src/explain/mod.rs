@@ -14,14 +14,12 @@
 //! ```
 
 mod latex;
-mod render;
+pub(crate) mod render;
 mod table;
-mod text;
+pub(crate) mod text;
 mod working;
 
 pub use render::Style;
 pub use table::{Align, Table};
 pub use text::{Detail, escape};
 pub use working::{Notice, Part, Section, Span, Working};
-#[cfg(feature = "present")]
-pub(crate) use {render::markdown, text::wrap};

@@ -55,7 +55,7 @@ pub fn escape(text: &str) -> String {
 }
 
 /// Breaks a line at spaces so that it fits `width` columns, and indents the lines after the first.
-pub(crate) fn wrap(text: &str, width: usize) -> String {
+pub fn wrap(text: &str, width: usize) -> String {
     let (mut wrapped, mut column) = (String::new(), 0);
     for (i, word) in text.split(' ').enumerate() {
         let len = word.replace('\0', " ").width();

@@ -45,7 +45,6 @@ pub(crate) fn warn_about_key(key: &KeyFile, alg: &str, notices: &mut Working) {
 }
 
 /// Warns of what other software may refuse in a token that `key` signs over `claims`.
-#[cfg(feature = "present")]
 pub(crate) fn warn_about_signing(key: &KeyFile, claims: &str, notices: &mut Working) {
     if operations(key).is_some_and(|list| !list.iter().any(|it| it == "sign"))
         && !is_for_encryption(key)
@@ -126,7 +125,6 @@ fn embedded(saved: &[u8]) -> Vec<(String, String)> {
     found
 }
 
-#[cfg(feature = "present")]
 pub(super) fn is_token(saved: &[u8]) -> bool {
     has_header(&compact(saved)) || !embedded(saved).is_empty()
 }

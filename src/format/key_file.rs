@@ -122,13 +122,11 @@ impl KeyFile {
 
     /// d as the file gives it.
     #[doc(hidden)]
-    #[cfg(feature = "present")]
     pub fn given_d(&self) -> Option<BigUint> {
         self.private.as_ref().map(PrivateNumbers::d)
     }
 
     /// Checks the private numbers by arithmetic alone. No prime is tested or recovered.
-    #[cfg(feature = "present")]
     pub(crate) fn check_quickly(&self) -> Result<()> {
         let given = self.private.as_ref().filter(|_| !self.lacks_primes());
         given.map_or(Ok(()), |numbers| crate::key::check_agreement(&self.n, &self.e, numbers))

@@ -25,7 +25,6 @@ mod read;
 mod refusal;
 mod shortcuts;
 mod side_files;
-#[cfg(feature = "present")]
 mod signing_files;
 mod text;
 mod write;
@@ -34,7 +33,6 @@ pub use find::KeyReader;
 pub use jwt_writer::JwtWriter;
 pub use key_file::{KeyFile, MAX_FILE_LEN};
 pub use side_files::{decode_block, decode_ciphertext, decode_passphrase};
-#[cfg(feature = "present")]
 pub(crate) use signing_files::{decode_digest, decode_json, decode_signature};
 use text::Secret;
 pub use write::formats::Format;

@@ -14,7 +14,7 @@ pub trait Backend: Sync {
     /// The name shown in summaries and tables.
     fn name(&self) -> &str;
 
-    /// Finds the d in 1..n with e·d ≡ 1 (mod n). Must end, whether or not there is one.
+    /// Finds the d in 1..n with e·d ≡ 1 (mod n). It must finish, even if there is no such d.
     ///
     /// # Errors
     /// Return [`InverseError::NoInverse`] if e and n share a factor. To give up without failing, return
@@ -26,7 +26,7 @@ pub trait Backend: Sync {
         ""
     }
 
-    /// Whether answers come with a step count. Decides between 0 and `None` for trivial cases.
+    /// Whether answers come with a step count. If so, a case that needs no call, such as e = 1, has 0 steps.
     fn counts_steps(&self) -> bool {
         false
     }
@@ -49,8 +49,8 @@ pub trait Backend: Sync {
         self.invert(problem)
     }
 
-    /// Refuses a problem if it is out of reach on size alone, as is any with a larger n or a
-    /// smaller e. Key generation asks before it spends time on primes.
+    /// Refuses a problem whose size alone puts it out of reach. Refuse only if every problem with a
+    /// larger n or a smaller e is out of reach too. Key generation asks this before it looks for primes.
     ///
     /// # Errors
     /// Return [`InverseError::BudgetSpent`] or [`InverseError::Declined`] to refuse.
@@ -129,11 +129,11 @@ pub struct Inverse {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Clock {
-    /// The call was timed, and the call is the method.
+    /// rsalab timed the call, which does nothing but invert.
     Call,
     /// The backend [reported](Inverse::timed) its own time.
     Own,
-    /// The call was timed, but it includes other work, so the method may be far quicker.
+    /// rsalab timed the call, but that includes other work, so the method may be far quicker.
     UpperLimit,
 }
 

@@ -76,7 +76,7 @@ impl ByHand<'_> {
         (self.heading)(working, format!("So ${x}·{e} ≡ 1 (mod {n})$, and {named}"));
     }
 
-    /// Gives the last divisor.
+    /// It returns the last divisor, which is the gcd.
     fn divide(&self, quotients: &[BigUint], working: &mut Working) -> BigUint {
         let mut rows = working.ends(Table::of_numbers(&["", ""]), quotients.len() as u64);
         let (mut dividend, mut divisor) = (self.n.clone(), self.e.clone());

@@ -7,7 +7,7 @@ use super::methods::lehmer;
 use super::{InverseError, Problem};
 
 /// The greatest common divisor. Far quicker on long numbers than `num-integer`'s binary method.
-pub(crate) fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     let (small, large) = if a < b { (a, b) } else { (b, a) };
     if small.is_zero() { large.clone() } else { lehmer::gcd(&(large % small), small) }
 }

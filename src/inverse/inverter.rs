@@ -66,7 +66,7 @@ impl<'a> Inverter<'a> {
             (outcome, trace)
         };
         let max_rows = (max_rows as u64).min((1 << 30) / (1024 + n.bits()));
-        // Which rows are the last is known only once they have been counted.
+        // The first run counts the rows, so that the second knows which are the last ones.
         let (_, counted) = record(Trace::counting());
         let (outcome, trace) = record(counted.keeping(max_rows));
         (self.checked(e, n, outcome), trace)
@@ -111,7 +111,7 @@ impl<'a> Inverter<'a> {
         check_operands(e, n)?;
         match judge(self.backend, e, n, outcome) {
             Judgement::Right(outcome) => outcome,
-            // Advice to try another backend would mislead if there is nothing to find.
+            // If there is no inverse, say that. Advice to try another backend would not help.
             Judgement::Declined(error) => match gcd(e, n) {
                 gcd if gcd.is_one() => Err(error),
                 gcd => Err(InverseError::NoInverse { gcd }),
@@ -129,7 +129,7 @@ impl<'a> Inverter<'a> {
         }
     }
 
-    /// Asks whether size alone rules out e and n.
+    /// Asks the backend whether numbers of this size are beyond it.
     pub(crate) fn screen(&self, e: &BigUint, n: &BigUint) -> Result<(), InverseError> {
         if e < n {
             self.backend.screen(&Problem { e, n, max_steps: self.max_steps })

@@ -46,6 +46,16 @@ pub(crate) fn judge(
     }
 }
 
+/// Why this outcome of `backend` is a failure, if it is one.
+pub fn failure(
+    backend: &dyn Backend,
+    e: &BigUint,
+    n: &BigUint,
+    outcome: Outcome,
+) -> Option<String> {
+    judge(backend, e, n, outcome).failure()
+}
+
 /// For every outcome but the right inverse.
 fn judge_the_rest(backend: &dyn Backend, e: &BigUint, n: &BigUint, outcome: Outcome) -> Judgement {
     let broken = |reason| Judgement::Broken(InverseError::Faulty { answer: None, reason });
@@ -138,7 +148,8 @@ pub(crate) fn is_inverse(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
     Nat::from(&(e * d)).rem(&n.into()).is_one()
 }
 
-/// Whether e·d = 1 + k·n for some k. It would be below e, so the lowest words are enough to find it.
+/// Whether e·d = 1 + k·n for some k, without a division. Such a k is below e, so it fits one word, and
+/// the lowest words of d and n are enough to find it. Then both sides are compared, a word at a time.
 fn is_inverse_of_word(d: &BigUint, e: u64, n: &BigUint, twos: u64) -> bool {
     let low = |x: &BigUint| {
         let mut words = x.iter_u64_digits().map(u128::from);

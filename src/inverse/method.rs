@@ -25,7 +25,8 @@ pub(super) trait Method: Sync {
 
 /// Where the working goes. The provided methods are empty, so [`Untraced`] costs nothing.
 pub(super) trait Recorder {
-    /// For a row that depends on a secret: untraced, the test is compiled away.
+    /// Whether steps are kept. A method tests this before it branches on a secret to make a row, so
+    /// that the timed code has no such branch.
     const IS_ON: bool = false;
 
     /// Lines that come before the table: why the method works, and the numbers that it starts from.

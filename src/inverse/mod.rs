@@ -14,13 +14,13 @@
 
 mod backend;
 mod by_hand;
-mod gcd;
+pub(crate) mod gcd;
 mod inverter;
-mod judge;
+pub(crate) mod judge;
 mod method;
 pub mod methods;
 mod multiple;
-mod registry;
+pub(crate) mod registry;
 mod remainders;
 mod residue;
 mod suspects;

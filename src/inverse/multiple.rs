@@ -25,7 +25,7 @@ impl Problem<'_> {
             _ => {
                 let (mut numerator, mut n) = (Nat::small(1, self.n), Nat::from(self.n));
                 numerator.add_product(&k.into(), &n);
-                // n is no longer needed, so its room takes the quotient.
+                // n is no longer needed, so its memory is reused for the quotient.
                 numerator.reduce(&self.e.into(), &mut n);
                 n.to_big()
             }

@@ -9,7 +9,7 @@ use crate::error::{Result, choose};
 
 /// The built-in backends: the paper's methods in its order, then the later ones.
 pub fn backends() -> &'static [&'static dyn Backend] {
-    // As a constant, it would have every backend compiled again in each crate that calls this.
+    // This is a static, because with a constant each calling crate would compile every backend again.
     static BACKENDS: &[&dyn Backend] = &[
         &Builtin(naive::Naive),
         &Builtin(euclid::Euclid),
@@ -36,18 +36,18 @@ pub fn backend(name: &str) -> Result<&'static dyn Backend> {
 }
 
 /// The paper's own method.
-pub(crate) static PAPERS: &dyn Backend = &Builtin(fraction::Fraction);
+pub static PAPERS: &dyn Backend = &Builtin(fraction::Fraction);
 
 /// The backend that derives d unless another is chosen.
-pub(crate) static DEFAULT: &dyn Backend = PAPERS;
+pub static DEFAULT: &dyn Backend = PAPERS;
 
-/// The backend whose working is a textbook's.
-pub(crate) static TEXTBOOK: &dyn Backend = &Builtin(euclid::Euclid);
+/// The backend whose steps are those that a textbook shows.
+pub static TEXTBOOK: &dyn Backend = &Builtin(euclid::Euclid);
 
-/// The backend for keys that are only a means to their primes.
-pub(crate) static GENERAL: &dyn Backend = &Builtin(lehmer::Lehmer);
+/// A backend that is quick for any e. It is used where the choice of backend does not matter.
+pub static GENERAL: &dyn Backend = &Builtin(lehmer::Lehmer);
 
-/// For the inverses that are not d, whose operands are both full-size.
+/// An inverse that rsalab needs for itself, such as qInv. Both numbers may be long.
 pub(crate) fn general(e: &BigUint, n: &BigUint) -> Result<BigUint, InverseError> {
     Ok(Inverter::new(GENERAL).invert(e, n)?.d)
 }

@@ -1,4 +1,4 @@
-//! Computing an inverse while recording its working.
+//! Showing the steps of an inverse, from the backend's trace.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
@@ -16,13 +16,13 @@ const MAX_ROWS_BY_HAND: u64 = 20;
 /// What an inverse is for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sought {
-    /// Itself, shown as the backend's table.
+    /// The user asked for this inverse, and for the backend's table of steps.
     Table,
-    /// Itself, shown in sections of its own.
+    /// The user asked for this inverse, worked as it would be by hand.
     Alone,
     /// A key's d, modulo the totient with this symbol.
     D(char),
-    /// A key's e, likewise.
+    /// A key's e, modulo the totient with this symbol.
     E(char),
     /// The base of a negative power.
     Base,
@@ -98,7 +98,7 @@ impl Inverter<'_> {
             return Err(InverseError::ModulusTooSmall);
         }
         let (e, name) = (reduce(x, n), self.backend.name());
-        // Unreduced, so that a backend's refusal can name both numbers.
+        // A positive x goes on as it is, so that a refusal can name both x and its remainder.
         let operand = if x.is_negative() { &e } else { x.magnitude() };
         let Some(max_rows) = working.max_rows() else { return self.invert(operand, n) };
         let (outcome, trace) = self.trace(operand, n, max_rows);
@@ -164,7 +164,7 @@ impl Inverter<'_> {
     }
 }
 
-/// Dividing by the gcd leaves two coprime numbers, which have the same coefficients.
+/// Shows x and y with e·x + n·y = gcd. They are those of e/gcd and n/gcd, which do have an inverse.
 fn show_bezout_for_gcd(e: &BigInt, n: &BigUint, working: &mut Working) {
     let gcd = super::gcd(e.magnitude(), n);
     let (modulus, whole) = (n / &gcd, BigInt::from(gcd.clone()));
@@ -179,7 +179,8 @@ fn show_bezout_for_gcd(e: &BigInt, n: &BigUint, working: &mut Working) {
 fn show_table(trace: &Trace, answer: Option<&Inverse>, sought: Sought, working: &mut Working) {
     let has_rows = !trace.head().is_empty() || trace.omitted() > 0;
     trace.opening.lines().for_each(|line| working.line(sought.rename(line)));
-    // Without an opening, a closing step may use the legend's names even if there are no rows.
+    // The legend explains the letters. The closing step uses them too, so with no rows the legend is
+    // still needed, unless the opening lines have explained them.
     if let Some(legend) = trace.legend.filter(|_| has_rows || trace.opening.is_empty()) {
         working.line(sought.rename(legend));
     }

@@ -14,9 +14,7 @@ pub use numbers::PrivateNumbers;
 pub use private::PrivateKey;
 pub use public::PublicKey;
 pub use totient::Totient;
-#[cfg(feature = "present")]
-pub(crate) use validate::check_agreement;
 pub(crate) use validate::{
-    MAX_BITS, check_primes, check_size, private_problems, public_problems, undoes,
+    MAX_BITS, check_agreement, check_primes, check_size, private_problems, public_problems, undoes,
 };
 pub(crate) use working::{show_both_inverses, show_primes};

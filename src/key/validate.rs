@@ -45,7 +45,6 @@ pub(crate) fn private_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumber
 }
 
 /// Refuses private numbers that contradict each other. It is quick, because it tests no prime.
-#[cfg(feature = "present")]
 pub(crate) fn check_agreement(n: &BigUint, e: &BigUint, numbers: &PrivateNumbers) -> Result<()> {
     refuse(problems_with(|_, _| Vec::new(), n, e, numbers))
 }

@@ -41,7 +41,7 @@ impl Exponent {
             .then(|| format!("e must be odd and at least 3, so {} will not do: {reason}", brief(e)))
     }
 
-    /// Notes an e that is more likely to be a slip than a choice.
+    /// Adds a note if e looks like a typing mistake.
     pub(crate) fn remark(e: Option<&BigUint>, working: &mut Working) {
         if e == Some(&10001u32.into()) {
             working.note(
@@ -124,7 +124,8 @@ impl FromStr for Exponent {
     }
 }
 
-/// A nonzero totient of 16384 bits cannot be a multiple of every prime below 2¹⁴, so this ends.
+/// This ends before e reaches 2¹⁴: the product of the primes below that is longer than any totient, so
+/// one of them does not divide it.
 fn smallest_exponent(totient: &BigUint, working: &mut Working) -> u32 {
     let mut e = 3u32;
     loop {

@@ -15,7 +15,6 @@ use crate::prose::is_classroom;
 const MAX_TABULATED: usize = 1000;
 
 /// The numbers above 1 and below a totient that share no factor with it. `Display` gives a sentence.
-#[cfg_attr(not(feature = "present"), expect(unreachable_pub, reason = "`present` exports it"))]
 pub struct LegalExponents {
     /// The smallest of them.
     pub first: Vec<u32>,
@@ -28,7 +27,8 @@ impl LegalExponents {
     pub(crate) fn new(p: &BigUint, q: &BigUint, totient: &BigUint, most: usize) -> Self {
         let below = (3..).step_by(2).take_while(|&e: &u32| *totient > e.into());
         let first = below.filter(|&e| gcd(&e.into(), totient).is_one()).take(most).collect();
-        // Euler's function counts them, with 1. Either totient has the primes of p − 1 and q − 1.
+        // Euler's function of the totient counts them, and also counts 1. It needs the totient's prime
+        // factors, which are those of p − 1 and q − 1.
         let count = totient.to_u128().filter(|_| is_classroom(&(p * q))).map(|totient| {
             let orders = [p, q].into_iter().filter_map(|prime| (prime - 1u8).to_u128());
             let primes: BTreeSet<_> = orders.flat_map(prime_factors).collect();

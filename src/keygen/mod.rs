@@ -1,10 +1,10 @@
-//! Key generation. Each step has a file: [`primes`] finds p and q, [`exponent`] chooses e,
-//! [`private_exponent`] derives d, and [`round_trip`] tests the key.
+//! Key generation. [`pipeline`] has its four steps in one function. [`primes`] finds p and q,
+//! [`exponent`] chooses e, and [`round_trip`] tests the key. This file has the options.
 
 mod exponent;
 mod legal;
+mod pipeline;
 mod primes;
-mod private_exponent;
 mod round_trip;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -12,7 +12,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use num_bigint::BigUint;
 use num_traits::One;
 
-use crate::arith::Kernel;
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::inverse::{self, Backend, Inverter};
@@ -20,7 +19,6 @@ use crate::key::{self, MAX_BITS, PrivateKey, Totient};
 use crate::parallel;
 use crate::prime::{FEW_PRIMES_BITS, Seed};
 pub use exponent::Exponent;
-#[cfg(feature = "present")]
 pub(crate) use legal::LegalExponents;
 pub(crate) use round_trip::{show_round_trip, try_out};
 
@@ -146,8 +144,7 @@ impl<'a> KeyGen<'a> {
     pub fn explain(&self, working: &mut Working) -> Result<Generated> {
         Exponent::remark(self.exponent.fixed(), working);
         self.check()?;
-        let [p, q] = self.find_primes(Kernel::active()?)?;
-        self.finish(&p, &q, working)
+        self.make_key(None, working)
     }
 
     /// Generates keys numbered 1 to `count` and hands each to `deliver`, from several threads and
@@ -194,10 +191,10 @@ impl<'a> KeyGen<'a> {
     pub fn derive(&self, p: &BigUint, q: &BigUint) -> Result<Generated> {
         self.exponent.check()?;
         key::check_primes(p, q)?;
-        self.finish(p, q, &mut Working::notices_only())
+        self.make_key(Some([p.clone(), q.clone()]), &mut Working::notices_only())
     }
 
-    /// Refuses options that plainly cannot be met. Generating does this first, before any search.
+    /// Refuses options that no key can meet. Generating does this first, before it searches for primes.
     ///
     /// # Errors
     /// [`Error::InvalidOption`] if the size or e is out of range. [`Error::Backend`] if the backend
@@ -214,7 +211,8 @@ impl<'a> KeyGen<'a> {
             Exponent::Fixed(e) => e.clone(),
             Exponent::Smallest => BigUint::from(MAX_BITS),
         };
-        // An e as long as n may be above nearly every n. Only the shortest keys can afford to find out.
+        // If e has as many bits as n, nearly every n may be below it, and the search could take very
+        // long. So that is allowed only for short keys, which have few primes to try.
         let most_bits = if self.bits < FEW_PRIMES_BITS { self.bits } else { self.bits - 1 };
         if self.exponent != Exponent::Smallest && largest_e.bits() > most_bits.into() {
             return Err(Error::InvalidOption(format!(
@@ -224,18 +222,11 @@ impl<'a> KeyGen<'a> {
                 self.bits
             )));
         }
-        // φ > 2^(bits − 2), and `suits` keeps λ above φ/2³².
+        // A backend may refuse before the primes are found, so it needs a lower limit on the totient.
+        // φ is above 2^(bits − 2), and we reject primes that would make λ less than φ/2³².
         let smallest_totient = BigUint::one() << self.bits.saturating_sub(34);
         self.inverter
             .screen(&largest_e, &smallest_totient)
             .map_err(|cause| Error::backend(self.inverter.backend.name(), cause))
-    }
-
-    fn finish(&self, p: &BigUint, q: &BigUint, working: &mut Working) -> Result<Generated> {
-        key::show_primes(p, q, working);
-        let e = self.exponent.resolve(p, q, self.totient, working)?;
-        let made = self.derive_d(p, q, e, working)?;
-        show_round_trip(&made.key, working)?;
-        Ok(made)
     }
 }

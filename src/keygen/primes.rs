@@ -12,11 +12,12 @@ use crate::parallel;
 use crate::prime::{Candidates, Search, Seed};
 
 impl KeyGen<'_> {
-    /// The first pair of primes in the stream that suits the options.
+    /// The seed gives a stream of candidates. This takes the first two primes in it that suit the options.
     pub(super) fn find_primes(&self, kernel: Kernel) -> Result<[BigUint; 2]> {
         let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
-        // det-keygen drops both primes if 65537 fails, which is rare. A smaller e fails so often
-        // that it pays to skip single candidates, before testing them.
+        // A prime p is of no use if e shares a factor with p − 1. For e = 65537 that is rare, and the
+        // det-keygen specification then drops both primes. For e = 3 it is every second prime, so for
+        // other values of e we skip such a candidate before we test it.
         let skip_for = match &self.exponent {
             Exponent::Fixed(e) if *e != BigUint::from(65537u32) => Some(e),
             _ => None,

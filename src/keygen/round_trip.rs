@@ -8,8 +8,8 @@ use crate::explain::Working;
 use crate::key::PrivateKey;
 use crate::power::show_power;
 
-/// The key's numbers are proved already. This tries the arithmetic that will use them, and warns if
-/// encrypting changes nothing.
+/// Encrypts a random message and decrypts it. d has been checked by multiplication already, so this
+/// tests the arithmetic that will use it. It also warns if encrypting changes nothing.
 pub(crate) fn try_out(key: &PrivateKey, working: &mut Working) -> Result<()> {
     let (public, x) = (key.public_key(), key.numbers());
     let message = entropy::nontrivial_residue(public.n())?;
@@ -29,7 +29,8 @@ pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result
     if !working.is_shown() {
         return Ok(());
     }
-    // The letter A or the next that will do. A classroom key leaves many messages unchanged.
+    // A small key encrypts many messages to themselves. We show the first that changes, starting at
+    // 65, which is the letter A.
     let changes = |m: &BigUint| key.public_key().encrypt_int(m).is_ok_and(|c| c != *m);
     let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
     let (n, e, d) = (key.public_key().n(), key.public_key().e(), key.numbers().d());

@@ -20,32 +20,9 @@ pub mod token;
 pub mod verdicts;
 pub mod writing;
 
-use num_bigint::BigUint;
-
-pub use crate::error::Advised;
-use crate::inverse::{Backend, Inverse, InverseError};
+pub use crate::error::{Advised, MAX_LISTED};
+pub use crate::explain::{render::markdown, text::wrap};
+pub use crate::inverse::gcd::gcd;
+pub use crate::inverse::judge::failure;
+pub use crate::inverse::registry::{DEFAULT, GENERAL, PAPERS, TEXTBOOK};
 pub use crate::prose::{listed, plural, quote};
-
-pub const MAX_LISTED: usize = crate::error::MAX_LISTED;
-
-pub fn markdown(text: &str) -> String {
-    crate::explain::markdown(text)
-}
-
-pub fn wrap(text: &str, width: usize) -> String {
-    crate::explain::wrap(text, width)
-}
-
-pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
-    crate::inverse::gcd(a, b)
-}
-
-/// Why this outcome of `backend` is a failure, if it is one.
-pub fn failure(
-    backend: &dyn Backend,
-    e: &BigUint,
-    n: &BigUint,
-    outcome: Result<Inverse, InverseError>,
-) -> Option<String> {
-    crate::inverse::judge(backend, e, n, outcome).failure()
-}

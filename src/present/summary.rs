@@ -37,11 +37,6 @@ fn steps(steps: Option<u64>) -> String {
     steps.map_or("steps not counted".to_owned(), |steps| plural(steps, "step"))
 }
 
-/// The backend that derives d unless another is chosen.
-pub fn default_backend() -> &'static dyn Backend {
-    crate::inverse::DEFAULT
-}
-
 /// Notes on a key's size and its e. `can_change_e` says that 65537 would work as things are.
 pub fn cautions(bits: u32, e_bits: u64, can_change_e: bool, notices: &mut Working) {
     if u64::from(bits) <= MAX_SHOWN_BITS {

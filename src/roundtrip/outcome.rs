@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
 
 use crate::key::{PublicKey, Totient};
 
@@ -104,6 +105,8 @@ pub struct Counterexample {
     pub totient: Totient,
     /// What the backend answered: a number, or `none`. `None` if it broke down instead.
     pub got: Option<String>,
+    /// The number in `got`, if it is one.
+    pub(super) number: Option<BigInt>,
     /// The right d.
     pub expected: BigUint,
     /// A message that did not come back, if the backend's d loses any.
@@ -128,11 +131,13 @@ impl Counterexample {
         let modulus = self.totient.of(&self.p, &self.q);
         let [p, q, e, modulus, right] =
             [&self.p, &self.q, &self.e, &modulus, &self.expected].map(&write);
-        let answer = match self.got.as_deref().map(|got| (got, got.parse())) {
-            Some((_, Ok(d))) => format!("it gave d = {}", write(&d)),
-            Some(("none", _)) | None => "it gave no d".to_owned(),
-            Some((other, _)) => format!("it gave d = {other}"),
-        };
+        let answer = self.number.as_ref().map_or("it gave no d".to_owned(), |d| {
+            format!(
+                "it gave d = {}{}",
+                if d.is_negative() { "-" } else { "" },
+                write(d.magnitude())
+            )
+        });
         let lost = self.lost.iter().map(|lost| {
             let [m, c, back] = [&lost.message, &lost.ciphertext, &lost.decrypted].map(&write);
             format!("the message {m} encrypts to {c}, which its d decrypts to {back}")

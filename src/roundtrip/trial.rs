@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive};
 
 use super::outcome::{Counterexample, LostMessage};
@@ -146,17 +146,30 @@ impl<'a> Trial<'a> {
     pub(super) fn counterexample(&self, judgement: &Judgement) -> Result<Counterexample> {
         let (e, x, d) = (self.key.public_key().e(), self.key.numbers(), d_of(judgement));
         let lost = d.map(|d| self.lost_message(&d)).transpose()?.flatten();
-        let got = judgement.got();
+        let (got, number) = (judgement.got(), number_of(judgement));
         let (totient, expected) = (self.totient, self.key.d_by(self.totient)?);
-        Ok(Counterexample { p: x.p(), q: x.q(), e: e.clone(), totient, got, expected, lost })
+        Ok(Counterexample {
+            p: x.p(),
+            q: x.q(),
+            e: e.clone(),
+            totient,
+            got,
+            number,
+            expected,
+            lost,
+        })
     }
 }
 
 /// The d that the backend gave, if it is a number that can be used to decrypt.
 fn d_of(judgement: &Judgement) -> Option<BigUint> {
+    number_of(judgement)?.to_biguint()
+}
+
+fn number_of(judgement: &Judgement) -> Option<BigInt> {
     match judgement {
-        Judgement::Right(Ok(answer)) => Some(answer.d.clone()),
-        Judgement::Wrong(mistake) => mistake.got.as_ref()?.to_biguint(),
+        Judgement::Right(Ok(answer)) => Some(answer.d.clone().into()),
+        Judgement::Wrong(mistake) => mistake.got.clone(),
         _ => None,
     }
 }

@@ -26,10 +26,6 @@ pub enum Verdict {
 
 /// An option of verifying.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(
-    not(feature = "present"),
-    expect(unreachable_pub, reason = "only `present` needs all of it")
-)]
 pub enum Setting {
     /// The padding.
     Padding(SignaturePadding),
@@ -39,10 +35,6 @@ pub enum Setting {
     Prehashed(bool),
 }
 
-#[cfg_attr(
-    not(feature = "present"),
-    expect(unreachable_pub, reason = "only `present` needs all of it")
-)]
 impl Setting {
     /// Words that follow "it holds", and name no flag.
     pub fn describe(settings: &[Self]) -> String {
@@ -57,10 +49,6 @@ impl Setting {
 }
 
 /// What was found in a signature that is not valid.
-#[cfg_attr(
-    not(feature = "present"),
-    expect(dead_code, unreachable_pub, reason = "only `present` needs all of it")
-)]
 pub struct Mismatch {
     /// In words.
     pub finding: String,

@@ -11,10 +11,6 @@ use crate::error::{Error, Result};
 const MAX_HEAD: usize = 2048;
 
 /// What is signed.
-#[cfg_attr(
-    not(feature = "present"),
-    expect(dead_code, unreachable_pub, reason = "only `present` needs all of it")
-)]
 pub enum Subject<'a> {
     /// Bytes of any length.
     Message(&'a mut dyn Read),

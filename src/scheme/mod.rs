@@ -20,5 +20,4 @@ pub use hash::Hash;
 pub use oaep::Oaep;
 use padding::Secret;
 pub use signature::SignaturePadding;
-#[cfg(feature = "present")]
 pub use {diagnosis::Mismatch, diagnosis::Setting, digests::Subject};

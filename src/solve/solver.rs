@@ -11,7 +11,7 @@ use super::{agree, primes};
 use crate::error::Quantity::{D, E};
 use crate::error::{Advice, Advised, Error, blame};
 use crate::explain::{Notice, Working};
-use crate::inverse::{self, Backend, Inverter};
+use crate::inverse::{self, Backend, Inverse, Inverter};
 use crate::key::{PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes};
 use crate::keygen::{Exponent, KeyGen, show_round_trip, try_out};
 use crate::prose::{MAX_SHOWN_BITS, brief};
@@ -102,7 +102,6 @@ impl<'a> Solver<'a> {
         self
     }
 
-    #[cfg(feature = "present")]
     pub(crate) fn named_totient(&self) -> Option<Totient> {
         self.totient
     }
@@ -222,9 +221,13 @@ impl<'a> Solver<'a> {
         let backend =
             self.backend.unwrap_or(if searchable { inverse::DEFAULT } else { inverse::TEXTBOOK });
         let keygen = KeyGen::new().backend(backend).totient(totient).max_steps(self.max_steps);
-        let made = keygen.derive_d(&primes.p, &primes.q, e, working)?;
-        let origin = Origin::Derived { backend: backend.name().into(), totient, steps: made.steps };
-        Ok(Solved { key: made.key, origin })
+        let Inverse { d, steps, .. } = keygen.derive_d(&primes.p, &primes.q, &e, working)?;
+        let key = PrivateKey::assemble(&primes.p, &primes.q, e, &d)?;
+        try_out(&key, working)?;
+        Ok(Solved {
+            key,
+            origin: Origin::Derived { backend: backend.name().into(), totient, steps },
+        })
     }
 
     /// The key that these numbers give with another e, or with none. Advice is tried this way.

@@ -2,19 +2,12 @@
 
 use num_bigint::BigUint;
 
-use super::flaw::{Factors, Flaw};
+use super::flaw::{Factors, Flaw, Judgement};
 use super::key::{AnyKey, Half};
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, Totient, check_size};
 use crate::keygen::Exponent;
-
-/// What is known of a key once it has been judged.
-#[derive(Clone, Default)]
-pub(crate) struct Judgement {
-    pub(crate) factors: Option<Factors>,
-    pub(crate) flaw: Option<Flaw>,
-}
 
 impl AnyKey {
     /// Takes the numbers as they are, and warns of what is plainly amiss with them.

@@ -74,7 +74,6 @@ impl Coding {
 
     /// The text in the alphabet's own letter case, without the white space that the alphabet lacks.
     /// With it come the letters that would fill its last block.
-    #[cfg(feature = "present")]
     pub(crate) fn as_coded(&self, text: &str, n: &BigUint) -> (String, String) {
         let Some(fill) = self.letters.fill else { return (text.into(), String::new()) };
         let own = |c: char| match self.letters.code(c) {

@@ -25,6 +25,13 @@ pub(crate) enum Flaw {
     RepeatedPrime(BigUint),
 }
 
+/// What is known of a key once it has been judged.
+#[derive(Clone, Default)]
+pub(crate) struct Judgement {
+    pub(crate) factors: Option<Factors>,
+    pub(crate) flaw: Option<Flaw>,
+}
+
 impl Factors {
     /// `None` unless n is of classroom size.
     pub(crate) fn of(n: &BigUint) -> Option<Self> {

@@ -1,9 +1,11 @@
 //! A key of which only some numbers may be known, and raising a number to its e or its d.
 
 use std::fmt::Display;
+use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
+use super::flaw::Judgement;
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PublicKey, show_primes};
@@ -20,8 +22,7 @@ pub struct AnyKey {
     pub(super) is_introduced: bool,
     /// Whether e is known to have an inverse, though the key may have no d.
     pub(super) has_legal_e: bool,
-    #[cfg(feature = "present")]
-    pub(super) judgement: std::sync::OnceLock<super::bare_key::Judgement>,
+    pub(super) judgement: OnceLock<Judgement>,
 }
 
 /// Which exponent an operation uses.
@@ -61,7 +62,6 @@ impl AnyKey {
             whole: None,
             is_introduced: false,
             has_legal_e: false,
-            #[cfg(feature = "present")]
             judgement: Default::default(),
         }
     }

@@ -13,16 +13,13 @@
 //! ```
 
 mod alphabet;
-#[cfg(feature = "present")]
 mod bare_key;
 mod blocks;
 mod coding;
-#[cfg(feature = "present")]
 mod flaw;
 mod key;
 mod list;
 mod operations;
-#[cfg(feature = "present")]
 mod padded;
 mod root;
 
@@ -34,5 +31,4 @@ pub use coding::Coding;
 pub use key::{AnyKey, Half};
 pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
-#[cfg(feature = "present")]
 pub(crate) use {flaw::Flaw, list::items};

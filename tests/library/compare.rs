@@ -3,7 +3,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rsalab::compare::Compare;
-use rsalab::inverse::{InverseError, backend, backends};
+use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend, backends};
 use rsalab::roundtrip::Status;
 use rsalab::{Exponent, Seed};
 
@@ -185,4 +185,31 @@ fn rows_of_one_size_share_a_keygen_time_and_a_break_even_point() {
     }
     let alone = compare.backends(&both[1..]).run().unwrap();
     assert!(alone.iter().map(|row| row.break_even_e).eq([None; 4]));
+}
+
+/// A built-in backend under another clock, which reports the time that `nanoseconds` gives for e and n.
+struct Clocked(&'static str, fn(&rsalab::BigUint, &rsalab::BigUint) -> f64);
+
+impl Backend for Clocked {
+    fn name(&self) -> &str {
+        self.0
+    }
+
+    fn invert(&self, problem: &Problem<'_>) -> Result<Inverse, InverseError> {
+        let (e, n) = (problem.e(), problem.n());
+        let answer = backend("arazi").unwrap().invert(problem)?;
+        Ok(answer.timed(Some(self.1(e, n))))
+    }
+}
+
+#[test]
+fn a_time_that_depends_on_the_totient_is_a_leak() {
+    let leaky = Clocked("leaky", |_, n| 100.0 + n.count_ones() as f64);
+    let steady = Clocked("steady", |_, _| 100.0);
+    let leaks = |control| {
+        let test = rsalab::leakage::Leakage::new().bits(128).seed(Seed::from_text("leak"));
+        let rows = test.backends(&[&leaky, &steady]).control(control).run().unwrap();
+        Vec::from_iter(rows.into_iter().map(|row| row.timing.unwrap().leaks))
+    };
+    assert_eq!([leaks(false), leaks(true)], [[true, false], [false, false]]);
 }

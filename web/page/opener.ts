@@ -1,11 +1,18 @@
 // Opens a key file, wherever it is pasted or dropped. It is never left as the text of a field.
 
-import { NO_KEY, same, type KeyName } from "./address";
+import { NO_KEY, same, type Address, type KeyName } from "./address";
 import { base64, bytesOf, fileButton, fill, h } from "./dom";
 import { isKeyFile } from "./engine";
 import { Form, row } from "./form";
-import type { Lab } from "./lab";
+import type { Keyring } from "./keyring";
 import { facts, notices } from "./render";
+
+/** What the opener needs from the rest of the page. */
+interface Host {
+  keyring: Keyring;
+  address: () => Address;
+  use: (key: KeyName) => void;
+}
 
 export class Opener {
   private readonly output = h("div", { class: "output" });
@@ -16,7 +23,7 @@ export class Opener {
   private opened: KeyName = NO_KEY;
   private attempts = 0;
 
-  constructor(private readonly lab: () => Lab) {
+  constructor(private readonly lab: () => Host) {
     const { form } = this;
     form.lay(
       h("h3", {}, "Open"),
@@ -145,7 +152,7 @@ export class Opener {
     else this.use(NO_KEY, { message: "its key is not valid" });
   }
 
-  private use(key: KeyName, why?: Lab["keyring"]["whyNone"]): void {
+  private use(key: KeyName, why?: Keyring["whyNone"]): void {
     const lab = this.lab();
     [this.opened, lab.keyring.whyNone] = [key, why];
     lab.use(key);

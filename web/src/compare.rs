@@ -1,9 +1,8 @@
 //! The Compare view.
 
 use rsalab::compare::Compare;
-use rsalab::inverse::backend;
 use rsalab::present::chart::{Axis, Chart};
-use rsalab::present::{conclusion, plot, tables};
+use rsalab::present::{GENERAL, conclusion, plot, tables};
 use rsalab::{Exponent, KeyGen, Seed};
 use serde_json::{Value, json};
 
@@ -15,7 +14,7 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let exponents: Vec<Exponent> =
         fields.required("e", |list| list.split(',').map(str::parse).collect())?;
     let seed = fields.text("seed").map(Seed::from_text);
-    let keygen = KeyGen::new().bits(bits).seed(seed.clone()).backend(backend("lehmer")?);
+    let keygen = KeyGen::new().bits(bits).seed(seed.clone()).backend(GENERAL);
     keygen.check().map_err(at("bits"))?;
     exponents
         .iter()

@@ -2,7 +2,7 @@
 
 use rsalab::explain::Working;
 use rsalab::inverse::{Backend, InverseError, Inverter, backend};
-use rsalab::present::{answer, summary};
+use rsalab::present::{PAPERS, TEXTBOOK, answer, summary};
 use rsalab::solve::Solver;
 use rsalab::{BigInt, BigUint, Error, Totient, parse_number, parse_signed, textbook};
 use serde_json::{Value, json};
@@ -79,7 +79,7 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
         };
         Ok(json!({
             "backend": backend.name(),
-            "hops": answer.as_ref().filter(|_| backend.name() == "fraction").and_then(|d| hops(&e, &n, d)),
+            "hops": answer.as_ref().filter(|_| backend.name() == PAPERS.name()).and_then(|d| hops(&e, &n, d)),
             "answer": answer.map(show::rich),
             "failure": failure,
             "working": show::working(&working),
@@ -93,7 +93,7 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
         .collect::<Result<Value>>()?;
     // With no inverse, the divisions show why.
     let mut by_hand = Working::new(TABLE_ROWS);
-    let right = Inverter::new(backend("euclid")?).by_hand(&e, &n, &mut by_hand).ok();
+    let right = Inverter::new(TEXTBOOK).by_hand(&e, &n, &mut by_hand).ok();
     let marking =
         right.zip(fields.answer()?).map(|(right, own)| answer::inverse(&e, &n, &right.d, &own));
     Ok(

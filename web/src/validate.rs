@@ -1,8 +1,8 @@
 //! The Validate view: the round trip over the spread of keys.
 
 use rsalab::explain::Detail;
-use rsalab::inverse::{Backend, Inverse, InverseError, Problem, backend};
-use rsalab::present::verdicts;
+use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
+use rsalab::present::{GENERAL, verdicts};
 use rsalab::roundtrip::{RoundTrip, Status};
 use rsalab::{BigUint, Seed};
 use serde_json::{Value, json};
@@ -40,7 +40,7 @@ pub(crate) const BUGS: [Bug; 4] = [
     },
 ];
 
-struct Faulty(&'static Bug, &'static dyn Backend);
+struct Faulty(&'static Bug);
 
 impl Backend for Faulty {
     fn name(&self) -> &str {
@@ -48,7 +48,7 @@ impl Backend for Faulty {
     }
 
     fn invert(&self, problem: &Problem<'_>) -> std::result::Result<Inverse, InverseError> {
-        Ok(Inverse::new((self.0.spoil)(self.1.invert(problem)?.d, problem.n()), None))
+        Ok(Inverse::new((self.0.spoil)(GENERAL.invert(problem)?.d, problem.n()), None))
     }
 }
 
@@ -58,7 +58,7 @@ pub(crate) fn built_in() -> Result<Value> {
 
 pub(crate) fn faulty(fields: &Fields) -> Result<Value> {
     let bug = fields.choice("bug", &BUGS.each_ref().map(|bug| (bug.name, bug)))?;
-    run(RoundTrip::new().backends(&[&Faulty(bug, backend("lehmer")?)]))
+    run(RoundTrip::new().backends(&[&Faulty(bug)]))
 }
 
 fn run(trip: RoundTrip<'_>) -> Result<Value> {

@@ -1,5 +1,7 @@
 //! The backends that a command tests or times, and the exit code that their results earn.
 
+use std::sync::Arc;
+
 use rsalab::BigUint;
 use rsalab::inverse::{self, Backend};
 use rsalab::present::listed;
@@ -9,88 +11,96 @@ use crate::failure::{Failure, Result};
 use crate::io::terminal;
 use crate::plugin::Plugin;
 
-pub(crate) struct Lineup {
-    /// Each is the name of a built-in backend or of one of `plugins`.
-    names: Vec<String>,
-    plugins: Vec<Plugin>,
+#[derive(Clone)]
+pub(crate) enum Member {
+    BuiltIn(&'static dyn Backend),
+    Plugin(Arc<Plugin>),
 }
 
-impl Lineup {
-    /// `asked` is what `--backend` gave. If it names a plug-in, only what it names is run. Each of
-    /// `euclids` runs if it is named, or if a function in its language runs.
-    pub(crate) fn new(
-        asked: &[String],
-        mut plugins: Vec<Plugin>,
-        euclids: Vec<Plugin>,
-    ) -> Result<Self> {
-        let own: Vec<_> = plugins.iter().map(|plugin| plugin.name().to_owned()).collect();
-        for euclid in euclids {
-            if !plugins.iter().any(|it| it.is_called(euclid.name())) {
-                plugins.push(euclid);
-            }
-        }
-        let find_own = |name: &str| plugins.iter().position(|it| it.is_called(name));
-        if let Some((_, name)) = own.iter().enumerate().find(|(i, name)| find_own(name) != Some(*i))
-        {
-            return Err(Failure::usage(format_args!(
-                "two plug-ins are called {name}; give each its own name, with --plugin NAME=COMMAND"
-            )));
-        }
-        let built_in = || inverse::backends().iter().map(|backend| backend.name().to_owned());
-        let resolve = |name: &String| match (find_own(name), inverse::backend(name)) {
-            (Some(i), _) => Ok(plugins[i].name().to_owned()),
-            (_, Ok(backend)) => Ok(backend.name().to_owned()),
-            _ => Err(Failure::usage(format_args!(
+impl Member {
+    /// The plug-in or the built-in backend of this name.
+    pub(crate) fn called(name: &str, plugins: &[Arc<Plugin>]) -> Result<Self> {
+        let plugin = plugins.iter().find(|it| it.is_called(name)).cloned().map(Self::Plugin);
+        plugin.or_else(|| inverse::backend(name).ok().map(Self::BuiltIn)).ok_or_else(|| {
+            let names = inverse::backends()
+                .iter()
+                .map(|it| it.name())
+                .chain(plugins.iter().map(|it| it.name()));
+            Failure::usage(format_args!(
                 "--backend: {name:?} is not a backend; choose from {}",
-                Vec::from_iter(built_in().chain(own.clone())).join(", ")
-            ))),
-        };
-        let mut names: Vec<_> = asked.iter().map(resolve).collect::<Result<_>>()?;
-        if names.is_empty() {
-            names.extend(built_in());
-        }
-        if !names.iter().any(|name| own.contains(name)) {
-            names.extend(own.clone());
-        }
-        let left_out = Vec::from_iter(own.iter().filter(|name| !names.contains(name)));
-        if !left_out.is_empty() {
-            terminal::note(format_args!("--backend leaves out {}", listed(&left_out, "and")));
-        }
-        for plugin in &plugins {
-            let runs =
-                |names: &[String], plugin: &Plugin| names.iter().any(|name| name == plugin.name());
-            if let Some(euclid) = plugin.euclid().filter(|it| {
-                runs(&names, plugin) && !runs(&names, it) && find_own(it.name()).is_some()
-            }) {
-                names.push(euclid.name().to_owned());
-            }
-        }
-        plugins.retain(|plugin| names.iter().any(|name| name == plugin.name()));
-        Ok(Self { names, plugins })
+                Vec::from_iter(names).join(", ")
+            ))
+        })
     }
 
-    pub(crate) fn started(self) -> Result<Self> {
-        self.plugins.iter().try_for_each(Plugin::start).map(|()| self)
+    pub(crate) fn backend(&self) -> &dyn Backend {
+        match self {
+            Self::BuiltIn(backend) => *backend,
+            Self::Plugin(plugin) => &**plugin,
+        }
+    }
+}
+
+pub(crate) struct Lineup(Vec<Member>);
+
+impl Lineup {
+    /// `asked` is what `--backend` gave. If it names one of `own`, only what it names is run. With
+    /// `adds_euclid`, each function brings Euclid's algorithm in its language. The plug-ins are started.
+    pub(crate) fn new(asked: &[String], own: &[Arc<Plugin>], adds_euclid: bool) -> Result<Self> {
+        if let Some((_, twin)) = own
+            .iter()
+            .enumerate()
+            .find(|(i, it)| own[..*i].iter().any(|other| other.is_called(it.name())))
+        {
+            return Err(Failure::usage(format_args!(
+                "two plug-ins are called {}; give each its own name, with --plugin NAME=COMMAND",
+                twin.name()
+            )));
+        }
+        let euclid = |plugin: &Plugin| plugin.euclid().filter(|_| adds_euclid).map(Arc::new);
+        let known =
+            Vec::from_iter(own.iter().cloned().chain(own.iter().filter_map(|it| euclid(it))));
+        let mut lineup =
+            Self(asked.iter().map(|name| Member::called(name, &known)).collect::<Result<_>>()?);
+        if asked.is_empty() {
+            lineup.0.extend(inverse::backends().iter().copied().map(Member::BuiltIn));
+        }
+        let left_out = Vec::from_iter(
+            own.iter().map(|it| it.name()).filter(|name| lineup.plugin(name).is_none()),
+        );
+        if left_out.len() == own.len() {
+            lineup.0.extend(own.iter().cloned().map(Member::Plugin));
+        } else if !left_out.is_empty() {
+            terminal::note(format_args!("--backend leaves out {}", listed(&left_out, "and")));
+        }
+        for euclid in Vec::from_iter(lineup.plugins().filter_map(euclid)) {
+            lineup
+                .0
+                .extend(lineup.plugin(euclid.name()).is_none().then_some(Member::Plugin(euclid)));
+        }
+        lineup.plugins().try_for_each(Plugin::start)?;
+        Ok(lineup)
     }
 
     /// Runs a test of the backends. If a plug-in turns out to be unable to start, the result is dropped.
     pub(crate) fn run<T>(&self, test: impl FnOnce() -> rsalab::Result<T>) -> Result<T> {
         let result = test()?;
-        self.plugins.iter().try_for_each(Plugin::check_started).map(|()| result)
+        self.plugins().try_for_each(Plugin::check_started).map(|()| result)
     }
 
     pub(crate) fn backends(&self) -> Vec<&dyn Backend> {
-        let find =
-            |name: &String| self.plugin(name).map(|it| it as _).or(inverse::backend(name).ok());
-        self.names.iter().filter_map(find).collect()
+        self.0.iter().map(Member::backend).collect()
     }
 
-    pub(crate) fn plugins(&self) -> &[Plugin] {
-        &self.plugins
+    pub(crate) fn plugins(&self) -> impl Iterator<Item = &Plugin> {
+        self.0
+            .iter()
+            .filter_map(|member| if let Member::Plugin(it) = member { Some(&**it) } else { None })
     }
 
+    /// The plug-in that a result is about. Results have only the backend's name.
     pub(crate) fn plugin(&self, name: &str) -> Option<&Plugin> {
-        self.plugins.iter().find(|plugin| plugin.name() == name)
+        self.plugins().find(|plugin| plugin.name() == name)
     }
 
     /// A line with the command that gives one pair to one backend.
@@ -131,9 +141,10 @@ mod tests {
 
     #[test]
     fn one_failure_outweighs_any_passes() {
-        let lineup = Lineup::new(&[], vec![], vec![]).unwrap();
+        let lineup = Lineup::new(&[], &[], false).unwrap();
+        let names = ["a", "b"].map(String::from);
         let (failed, skipped) = (Status::Failed(String::new()), Status::Skipped(String::new()));
-        let verdict = |other| lineup.verdict("", lineup.names.iter().zip([&Status::Passed, other]));
+        let verdict = |other| lineup.verdict("", names.iter().zip([&Status::Passed, other]));
         assert!(verdict(&skipped).is_ok() && verdict(&failed).is_err());
     }
 }

@@ -120,7 +120,6 @@ impl KeyWriter {
     }
 
     /// The `alg` and `use` that a JWK will have, if it has an `alg` and either was chosen here.
-    #[cfg(feature = "present")]
     pub(crate) fn algorithm_and_use(&self) -> Option<(String, Option<String>)> {
         let member = |name| {
             self.members.text(name).or(self.kept[0].members.text(name)).map(|text| text.to_string())

@@ -31,13 +31,11 @@ impl KeyFile {
     }
 
     /// The members of a JWK that its public half leaves out, besides its private numbers.
-    #[cfg(feature = "present")]
     pub(crate) fn unpublished(&self) -> Vec<String> {
         self.published().left_out
     }
 
     /// A JWK's `kid`, unless that spells a private number.
-    #[cfg(feature = "present")]
     pub(crate) fn public_kid(&self) -> Option<String> {
         self.published().members.text("kid").map(|kid| kid.to_string())
     }

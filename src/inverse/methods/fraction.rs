@@ -100,7 +100,7 @@ fn search<R: Residue>(
             return Ok(i);
         }
         if multiple.equals(0) {
-            // From here the remainders only repeat.
+            // The remainders have started to repeat, so there is no inverse.
             return Err(no_inverse(problem));
         }
     }

@@ -34,7 +34,7 @@ impl Method for FractionFloat {
             let (s_f, d_f) = (s as f64 / e as f64, f as f64 / e as f64);
             let tolerance = 0.5 / f as f64;
 
-            // If there is an inverse, its i is at most f.
+            // If there is an inverse, the search finds it by i = f. So it can stop there.
             let max_steps = problem.budget(2);
             let last = f.min(max_steps.try_into().unwrap_or(i64::MAX));
             for i in 1..last + 1 {

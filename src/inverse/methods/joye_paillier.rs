@@ -41,7 +41,7 @@ impl Method for JoyePaillier {
         let (e, n) = (problem.e, problem.n);
         check_prime(e)?;
         if !e.bit(0) {
-            // e is 2, so k is 1.
+            // The only even prime is e = 2, and for that k is 1.
             return if n.bit(0) { Ok(((n + 1u8) >> 1, 0)) } else { Err(no_inverse(problem)) };
         }
         let (modulus, secret, exponent) = (OddModulus::new(e), Nat::from(n), e - 2u8);
@@ -78,7 +78,8 @@ impl Method for JoyePaillier {
     }
 }
 
-/// Testing e costs as much as the method does, and it is nearly always the same as last time.
+/// Testing whether e is prime costs as much as the method does. e is nearly always the same as in the
+/// last call, so that result is remembered.
 fn check_prime(e: &BigUint) -> Result<(), InverseError> {
     thread_local!(static LAST_PRIME: RefCell<BigUint> = const { RefCell::new(BigUint::ZERO) });
     LAST_PRIME.with_borrow_mut(|last| {

@@ -89,7 +89,8 @@ fn leading_divisions(g: &Nat, u: &Nat) -> Divisions {
         _ => [difference(a, b).wrapping_neg(), difference(c, d)],
     };
     // The bits dropped at first have grown by at most 31, so this keeps their error within one unit.
-    // With the new cut, each number is off by −1 to 2, and so a remainder by three times an entry.
+    // Cut to one word again, each number is off by between −1 and 2. So a remainder is off by less
+    // than three times the largest entry of its row of the matrix.
     let shift = excess(g).max(31);
     let (second, [e, f, h, i]) = word_divisions((g >> shift) as u64, (u >> shift) as u64, 3);
     (first + second, [e * a + f * c, e * b + f * d, h * a + i * c, h * b + i * d])

@@ -63,7 +63,7 @@ fn search<R: Residue>(
             return Ok((d.into(), d));
         }
         if product.equals(0) {
-            // From here the products only repeat.
+            // Every remainder has now been seen once, so there is no inverse.
             return Err(no_inverse(problem));
         }
     }

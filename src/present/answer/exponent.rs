@@ -2,7 +2,7 @@
 
 use num_traits::One;
 
-use super::Marking;
+use super::marking::Marking;
 use crate::answer::WrongD;
 use crate::explain::Detail;
 use crate::number::{reduce, signed};

@@ -2,7 +2,7 @@
 
 use num_traits::One;
 
-use super::{LABELS, Mark, Marking, Reasons};
+use super::marking::{LABELS, Mark, Marking, Reasons};
 use crate::answer::PowerQuestion;
 use crate::error::Result;
 use crate::explain::{Working, escape};

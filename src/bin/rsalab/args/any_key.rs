@@ -4,10 +4,10 @@ use std::path::Path;
 
 use rsalab::explain::Working;
 use rsalab::present::alg::OwnAlg;
-use rsalab::present::{Advised, keys};
+use rsalab::present::{Advised, TEXTBOOK, keys};
 use rsalab::solve::{Given, Solver};
 use rsalab::textbook::{AnyKey, Half};
-use rsalab::{BigInt, BigUint, Totient, inverse};
+use rsalab::{BigInt, BigUint, Totient};
 
 use super::{KeySource, Unlock, values};
 use crate::failure::Result;
@@ -103,7 +103,7 @@ impl KeyFlags {
         (given.n, given.e, given.d) = (self.n.clone(), self.e.clone(), self.d.clone());
         (given.p, given.q) = (self.p.clone(), self.q.clone());
         // Working to hand in wants Euclid's method. Naming it beside a d would derive that again.
-        let backend = given.d.is_none().then(|| inverse::backend("euclid")).transpose()?;
+        let backend = given.d.is_none().then_some(TEXTBOOK);
         let solver = Solver::new().totient(self.totient).backend(backend);
         // After a refusal, the steps so far may rest on the very numbers that were refused.
         let mut attempt = working.clone();

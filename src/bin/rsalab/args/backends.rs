@@ -4,19 +4,15 @@ use std::sync::Arc;
 
 use clap::error::ErrorKind;
 use rsalab::explain::escape;
-use rsalab::inverse::{self, Backend};
+use rsalab::inverse::Backend;
 
 use super::values;
 use crate::failure::Result;
-use crate::lineup::Lineup;
+use crate::lineup::{Lineup, Member};
 use crate::plugin::{Plugin, Role};
 
 /// What `--backend` and `--plugin` say together.
-pub(crate) enum OneBackend {
-    NotChosen,
-    BuiltIn(&'static dyn Backend),
-    Plugin(Arc<Plugin>),
-}
+pub(crate) struct OneBackend(Option<Member>);
 
 #[derive(clap::Args)]
 struct Flags {
@@ -32,30 +28,21 @@ struct Flags {
 
 impl OneBackend {
     pub(crate) fn chosen(&self) -> Option<&dyn Backend> {
-        match self {
-            Self::NotChosen => None,
-            Self::BuiltIn(backend) => Some(*backend),
-            Self::Plugin(plugin) => Some(&**plugin),
-        }
+        self.0.as_ref().map(Member::backend)
     }
 }
 
 impl clap::FromArgMatches for OneBackend {
     fn from_arg_matches(matches: &clap::ArgMatches) -> std::result::Result<Self, clap::Error> {
         let Flags { backend, plugin } = Flags::from_arg_matches(matches)?;
-        let refuse = |text: String| {
-            clap::Error::raw(ErrorKind::ValueValidation, format!("--backend: {}", escape(&text)))
-        };
-        match (backend, plugin) {
-            (None, None) => Ok(Self::NotChosen),
-            (Some(name), None) => inverse::backend(&name)
-                .map(Self::BuiltIn)
-                .map_err(|error| refuse(error.to_string())),
-            (Some(name), Some(plugin)) if !plugin.is_called(&name) => Err(refuse(format!(
-                "this command uses one backend, so with --plugin it can name only the plug-in, which is called {}",
+        let refuse = |text: &str| clap::Error::raw(ErrorKind::ValueValidation, escape(text));
+        let named = backend.map(|name| Member::called(&name, plugin.as_slice())).transpose();
+        match (named.map_err(|failure| refuse(&failure.message))?, plugin) {
+            (Some(Member::BuiltIn(_)), Some(plugin)) => Err(refuse(&format!(
+                "this command uses one backend, so with --plugin, --backend can name only the plug-in, which is called {}",
                 plugin.name()
             ))),
-            (_, Some(plugin)) => Ok(Self::Plugin(plugin)),
+            (named, plugin) => Ok(Self(named.or(plugin.map(Member::Plugin)))),
         }
     }
 
@@ -93,17 +80,7 @@ pub(crate) struct BackendList {
 impl BackendList {
     /// The backends, with each plug-in started.
     pub(crate) fn lineup(&self, role: Role) -> Result<Lineup> {
-        Lineup::new(&self.backend, self.plugins(role), Vec::new())?.started()
-    }
-
-    /// Like [`lineup`](Self::lineup), and each function brings Euclid's algorithm in its own language.
-    pub(crate) fn lineup_with_euclids(&self) -> Result<Lineup> {
-        let plugins = self.plugins(Role::Timed);
-        let euclids = plugins.iter().filter_map(Plugin::euclid).collect();
-        Lineup::new(&self.backend, plugins, euclids)?.started()
-    }
-
-    fn plugins(&self, role: Role) -> Vec<Plugin> {
-        self.plugin.iter().map(|it| it.in_role(role)).collect()
+        let plugins = Vec::from_iter(self.plugin.iter().map(|it| Arc::new(it.in_role(role))));
+        Lineup::new(&self.backend, &plugins, role == Role::Compared)
     }
 }

@@ -1,6 +1,5 @@
 //! Loading the key that a command uses.
 
-use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -122,9 +121,9 @@ impl<'a> KeySource<'a> {
         if *advice != Advice::Repair {
             return advice::words(advice);
         }
-        let quoted = |name| format!(" --select {}", Input::from(OsString::from(name)).quoted());
-        let (file, select) =
-            (self.file.quoted(), self.unlock.select.as_ref().map(quoted).unwrap_or_default());
+        let select =
+            self.unlock.select.iter().map(|it| format!(" --select {}", terminal::quoted(it)));
+        let (file, select) = (self.file.argument(), String::from_iter(select));
         format!(
             "to rebuild it from the numbers that agree, run: rsalab convert {file}{select} --repair"
         )

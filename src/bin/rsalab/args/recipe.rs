@@ -2,7 +2,7 @@
 
 use rsalab::explain::Working;
 use rsalab::inverse::Backend;
-use rsalab::present::summary;
+use rsalab::present::{DEFAULT, summary};
 use rsalab::solve::{Origin, Solver};
 use rsalab::{Advice, Exponent, KeyGen, PrivateKey, Seed, Totient};
 
@@ -66,7 +66,7 @@ impl Recipe {
         if self.explain.is_on()
             && !names_euclid
             && self.backend.chosen().is_none()
-            && backend == Some(summary::default_backend().name())
+            && backend == Some(DEFAULT.name())
         {
             terminal::note(
                 "for d by the textbook's method, with division lines, add --backend euclid",
@@ -81,7 +81,7 @@ impl Recipe {
     }
 
     fn backend(&self) -> &dyn Backend {
-        self.backend.chosen().unwrap_or(summary::default_backend())
+        self.backend.chosen().unwrap_or(DEFAULT)
     }
 }
 

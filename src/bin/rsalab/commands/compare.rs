@@ -7,7 +7,7 @@ use rsalab::{Exponent, Totient};
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::Result;
 use crate::io::{output, progress, terminal};
-use crate::plugin::Plugin;
+use crate::plugin::{Plugin, Role};
 use crate::render::{aligned, comparison, with_notes};
 
 /// Time the backends against each other on real keys
@@ -68,7 +68,7 @@ pub(crate) struct Compare {
 
 impl Compare {
     pub(crate) fn run(self) -> Result {
-        let (lineup, plot_file) = (self.backends.lineup_with_euclids()?, self.plot.open()?);
+        let (lineup, plot_file) = (self.backends.lineup(Role::Compared)?, self.plot.open()?);
         let compare = rsalab::compare::Compare::new()
             .bits(&self.bits)
             .exponents(&self.exponent)
@@ -80,7 +80,7 @@ impl Compare {
         let pipe = |plugin: &Plugin| Some((plugin.name().to_owned(), plugin.pipe_nanoseconds()?));
         let (pipes, rows) = lineup.run(|| {
             progress::spinner("Timing the backends", || {
-                Ok((Vec::from_iter(lineup.plugins().iter().filter_map(pipe)), compare.run()?))
+                Ok((Vec::from_iter(lineup.plugins().filter_map(pipe)), compare.run()?))
             })
         })?;
 

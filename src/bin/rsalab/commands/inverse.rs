@@ -1,7 +1,7 @@
 use num_integer::Integer;
 use rsalab::explain::Working;
-use rsalab::inverse::{self, InverseError, Inverter, Trace};
-use rsalab::present::answer;
+use rsalab::inverse::{InverseError, Inverter, Trace};
+use rsalab::present::{TEXTBOOK, answer};
 use rsalab::{BigInt, BigUint, Error};
 use serde_json::{Value, json};
 
@@ -58,7 +58,7 @@ pub(crate) struct Inverse {
 
 impl Inverse {
     pub(crate) fn run(self) -> Result {
-        let backend = self.backend.chosen().unwrap_or(inverse::backend("euclid")?);
+        let backend = self.backend.chosen().unwrap_or(TEXTBOOK);
         let (e, n, name) = (&self.e, &self.n, backend.name());
         let inverter = Inverter::new(backend).max_steps(self.budget.max_steps);
         let shown = self.trace && !self.json;

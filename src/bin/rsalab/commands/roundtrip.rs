@@ -1,7 +1,7 @@
 use rsalab::explain::Detail;
-use rsalab::present::{summary, verdicts};
+use rsalab::present::{GENERAL, summary, verdicts};
 use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip, Status};
-use rsalab::{Exponent, KeyGen, PrivateKey, PublicKey, Totient, inverse};
+use rsalab::{Exponent, KeyGen, PrivateKey, PublicKey, Totient};
 use serde_json::json;
 
 use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
@@ -118,7 +118,7 @@ impl Roundtrip {
             .bits(self.bits.unwrap_or(2048))
             .exponent(self.exponent.clone().unwrap_or_default())
             .seed(self.seed.get())
-            .backend(inverse::backend("lehmer")?);
+            .backend(GENERAL);
         Ok(progress::spinner("Searching for primes", || keygen.generate())?.key)
     }
 

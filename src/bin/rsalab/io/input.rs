@@ -3,7 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -28,7 +28,7 @@ pub(crate) struct Input(PathBuf);
 impl Input {
     /// Its path, ready to be pasted into a shell.
     pub(crate) fn argument(&self) -> String {
-        super::terminal::quoted(&self.0.to_string_lossy())
+        terminal::quoted(&self.0.to_string_lossy())
     }
 
     pub(crate) fn stdin() -> Self {
@@ -98,20 +98,6 @@ impl Input {
         let saved = self.read_once()?;
         let line = saved.split(|&byte| byte == b'\n').next().unwrap_or_default();
         Ok([decode_passphrase(&saved), line.to_vec().into()])
-    }
-
-    /// The name, as it would be typed in a shell.
-    pub(crate) fn quoted(&self) -> String {
-        let name = self.0.to_string_lossy();
-        let is_plain = |c: char| c.is_alphanumeric() || "-_./".contains(c) || is_separator(c);
-        if name.chars().all(is_plain) {
-            name.into()
-        } else if cfg!(windows) {
-            // `cmd` knows no other quotes, and no file's name can hold one of these.
-            format!("\"{name}\"")
-        } else {
-            format!("'{}'", name.replace('\'', r"'\''"))
-        }
     }
 
     /// Whether `path` is this same file, under any name.

@@ -66,7 +66,8 @@ pub(crate) fn warn(text: impl Display) {
 
 /// An argument as it is typed in this system's shell.
 pub(crate) fn quoted(argument: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_=./".contains(c);
+    let is_plain =
+        |c: char| c.is_alphanumeric() || "-_=./:".contains(c) || std::path::is_separator(c);
     escape(&match argument {
         _ if !argument.is_empty() && argument.chars().all(is_plain) => argument.to_owned(),
         _ if cfg!(windows) => format!("\"{}\"", argument.replace('"', "\\\"")),

@@ -27,7 +27,8 @@ pub(super) struct Channel {
 
 impl Channel {
     pub(super) fn new(command: Command, role: Role) -> Self {
-        let session = Session::new(command.program.clone(), role == Role::Timed);
+        let session =
+            Session::new(command.program.clone(), matches!(role, Role::Timed | Role::Compared));
         Self { command, session, is_loaded: false, remark: None, quickest: None }
     }
 

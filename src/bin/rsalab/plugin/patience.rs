@@ -1,4 +1,4 @@
-//! How long to wait for a plug-in, and which pairs to spare a slow one.
+//! How long to wait for a plug-in, and which pairs a slow one is not given.
 
 use std::time::Duration;
 
@@ -19,7 +19,8 @@ const SMALL_BITS: u64 = 16;
 pub(super) struct Limits {
     /// Sizes at which it was slow. It is not asked a pair that is at least as large as one of them.
     slow: Vec<Size>,
-    /// Its longest answer for which the probes were quick. Any method needs time for very long numbers.
+    /// The longest time that it took on a pair whose probes were all quick. Even a good method needs
+    /// time for very long numbers, so we then wait longer.
     longest: Duration,
 }
 

@@ -7,8 +7,10 @@ pub(crate) enum Role {
     Used,
     /// Right answers on one key.
     Tried,
-    /// Right answers to thousands of problems, so a search must be spared the long ones.
+    /// Right answers to thousands of problems, so a slow method is not given the long ones.
     Tested,
     /// Right answers, and their times.
     Timed,
+    /// The same, beside Euclid's algorithm in the plug-in's own language.
+    Compared,
 }
