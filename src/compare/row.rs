@@ -50,6 +50,8 @@ pub struct Row {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measurement {
+    /// How many totients were timed. That may be more than the number of keys.
+    pub totients: usize,
     /// The mean number of steps, if the backend counts them.
     pub mean_steps: Option<f64>,
     /// Where the times come from. With [`Clock::UpperLimit`], every time, the ratio and the share are
@@ -61,7 +63,7 @@ pub struct Measurement {
     pub q1_ns: f64,
     /// The upper quartile of the times.
     pub q3_ns: f64,
-    /// How far the median may be off by chance, in nanoseconds. Two backends are level if their
+    /// How far the median may be off by chance, in nanoseconds. Two backends are too close to tell apart if their
     /// medians differ by less than the sum of their noise.
     pub noise_ns: f64,
     /// The median over that of the fastest backend at this size and e.

@@ -87,9 +87,10 @@ impl<'a> Runner<'a> {
         let [q1_ns, median_ns, q3_ns] = [0.25, 0.5, 0.75].map(|part| quantile(&times, part));
         // The usual error of a median, as in the notch of a box plot. More keys shrink it, but not
         // the few percent by which one run of a program differs from the next. The upper limit
-        // stops a backend with very uneven times from being level with everything.
+        // stops a backend with very uneven times from seeming close to every other.
         let by_chance = 1.57 * (q3_ns - q1_ns) / count.sqrt();
         Measurement {
+            totients: self.laps.len(),
             mean_steps: total_steps.map(|total| total / count),
             clock: self.clock(),
             median_ns,

@@ -14,7 +14,7 @@ pub(super) fn outline(bytes: &[u8]) -> [u8; 32] {
 }
 
 impl KeyFile {
-    /// Whether this key can take the file's place. That is so if writing the key again, in the format
+    /// Whether the file holds nothing but this key. That is so if writing the key again, in the format
     /// that it was read from, gives the file's bytes, apart from white space and a byte-order mark.
     ///
     /// It is false for a file with a comment or a `kid`, for an invalid key, and for an encrypted one.
@@ -36,5 +36,11 @@ impl KeyFile {
             format => KeyWriter::new(format).der(true),
         };
         gives_the_file(KeyWriter::new(self.format)) || gives_the_file(other_form)
+    }
+
+    /// Whether it was read from these bytes, apart from white space and a byte-order mark.
+    #[doc(hidden)]
+    pub fn is_from(&self, bytes: &[u8]) -> bool {
+        outline(bytes) == self.outline
     }
 }

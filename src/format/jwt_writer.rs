@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::json::{self, Members};
 use super::write::jwk;
-use super::{KeyFile, jwt};
+use super::{KeyFile, jwt, jwt_header};
 use crate::error::{Error, Result};
 use crate::key::PrivateKey;
 
@@ -59,7 +59,8 @@ impl JwtWriter {
     }
 
     /// Adds the members of this JSON object to the header, such as `{"typ":"at+jwt"}`. It may replace
-    /// `typ`. Signing fails if it repeats a name, or contradicts the algorithm or a chosen `kid`.
+    /// `typ`. Signing fails if it repeats a name, contradicts the algorithm or a chosen `kid`, holds
+    /// a private key, or has a `crit` or a `b64` that RFC 7515 or RFC 7797 forbids.
     #[must_use]
     pub fn header(mut self, json: &str) -> Self {
         self.header = Some(json.into());
@@ -131,7 +132,8 @@ impl JwtWriter {
             header.set_json(&name, value.into());
         }
         let members = header.iter().map(|(name, json)| format!("{}:{json}", Value::from(name)));
-        Ok(format!("{{{}}}", Vec::from_iter(members).join(",")))
+        let header = format!("{{{}}}", Vec::from_iter(members).join(","));
+        jwt_header::check(&header, key).map(|()| header)
     }
 }
 

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::json::Members;
 use super::{Format, Secret};
 use crate::arith::Nat;
-use crate::error::{Error, KeyChoice, Result};
+use crate::error::{Advice, Error, KeyChoice, Result};
 use crate::key::{PrivateKey, PrivateNumbers, PublicKey, check_size};
 use crate::solve::{Report, recover_primes, repair};
 
@@ -193,7 +193,12 @@ impl KeyFile {
     /// [`Error::InvalidKey`] if too few of the numbers agree. [`Error::PrivateKeyRequired`] for a
     /// public key, and [`Error::UnreadableKey`] for a key with more than two primes.
     pub fn repair(&self) -> Result<(PrivateKey, Vec<&'static str>)> {
-        repair(&self.n, &self.e, self.two_primes()?)
+        repair(&self.n, &self.e, self.two_primes()?, true)
+    }
+
+    /// [`Advice::Repair`], if that is known to work.
+    pub(crate) fn repair_advice(&self) -> Option<Advice> {
+        repair(&self.n, &self.e, self.two_primes().ok()?, false).ok().map(|_| Advice::Repair)
     }
 
     fn two_primes(&self) -> Result<&PrivateNumbers> {

@@ -17,6 +17,7 @@ mod contents;
 mod find;
 mod json;
 pub(crate) mod jwt;
+pub(crate) mod jwt_header;
 mod jwt_writer;
 mod key_file;
 mod locks;
@@ -26,6 +27,7 @@ mod refusal;
 mod shortcuts;
 mod side_files;
 mod signing_files;
+mod stored;
 mod text;
 mod write;
 

@@ -23,8 +23,16 @@ fn collect(capacity: usize, chars: impl Iterator<Item = char>) -> Text {
 
 /// Decodes UTF-8 or UTF-16, and drops byte-order marks and other invisible characters.
 pub(super) fn decode(bytes: &[u8]) -> Text {
-    let text = decode_utf16(bytes)
-        .unwrap_or_else(|| Zeroizing::new(String::from_utf8_lossy(bytes).into_owned()));
+    tidy(&decode_exactly(bytes))
+}
+
+pub(super) fn decode_exactly(bytes: &[u8]) -> Text {
+    decode_utf16(bytes)
+        .unwrap_or_else(|| Zeroizing::new(String::from_utf8_lossy(bytes).into_owned()))
+}
+
+/// Drops invisible characters, and gives spaces and line ends their usual form.
+pub(super) fn tidy(text: &str) -> Text {
     let tidy = |c| match c {
         '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0' => None,
         '\u{a0}' => Some(' '),

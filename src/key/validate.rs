@@ -97,7 +97,7 @@ fn prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
     };
     let mut problems: Vec<_> =
         [("p", p), ("q", q)].into_iter().zip(are_prime([p, q])).filter_map(problem).collect();
-    problems.extend(failed([(p != q, "p and q are equal, but must be two different primes")]));
+    problems.extend(failed([(p != q, "p and q are equal, but must be two different primes: if p = q, the totient is p·(p − 1), and not (p − 1)·(q − 1)")]));
     problems
 }
 

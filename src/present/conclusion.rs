@@ -57,15 +57,15 @@ fn exponent(row: &Row) -> String {
 fn fastest(group: &[Row]) -> Option<String> {
     let ranked = ranked(group);
     let (row, best) = *ranked.first()?;
-    let is_level = |(_, other): &&Timed<'_>| are_close(best, other);
+    let is_close = |(_, other): &&Timed<'_>| are_close(best, other);
     let names: Vec<_> =
-        ranked.iter().filter(is_level).map(|(row, _)| escape(&row.backend)).collect();
+        ranked.iter().filter(is_close).map(|(row, _)| escape(&row.backend)).collect();
     Some(format!(
         "Fastest at {} bits and {}: {}{} ({}).",
         row.bits,
         exponent(row),
         listed(&names, "and"),
-        if names.len() > 1 { " are level" } else { "" },
+        if names.len() > 1 { " are too close to tell on this run" } else { "" },
         duration(best.median_ns) + star(best.clock)
     ))
 }
@@ -167,7 +167,7 @@ mod tests {
             [fastest, findings].concat(),
             [
                 "Fastest at 64 bits and e = 3: fraction (50.0 ns).",
-                "Fastest at 64 bits and e = 17: fraction and euclid are level (99.0 ns).",
+                "Fastest at 64 bits and e = 17: fraction and euclid are too close to tell on this run (99.0 ns).",
                 "Fastest at 64 bits and e = 257: euclid (100 ns).",
                 "The paper's method, fraction, beats Euclid's below about e = 21, and loses to it \
                  above that.",

@@ -2,6 +2,7 @@
 
 use num_traits::One;
 
+use super::answer::{self, Marking};
 use super::summary;
 use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::{Detail, Notice, Working};
@@ -25,9 +26,13 @@ pub fn read(
 
 pub fn private_half(file: &KeyFile) -> Result<PrivateKey, Advised> {
     file.private_key().map_err(|error| match error {
-        Error::InvalidKey(_) => error.advising([Advice::Repair]),
+        Error::InvalidKey(_) => error.advising(file.repair_advice()),
         error => error.into(),
     })
+}
+
+pub fn repair_advice(file: &KeyFile) -> Option<Advice> {
+    file.repair_advice()
 }
 
 /// The key that the numbers which agree make, with a note of what that changed.
@@ -48,7 +53,7 @@ pub fn public_half(file: &KeyFile, notices: &mut Working) -> Result<PublicKey> {
     let key = PublicKey::new(file.n().clone(), file.e().clone())?;
     if let Err(error) = file.check_quickly() {
         let warning = Notice::Warning(format!("{error}; only n and e are used"));
-        notices.remark(warning, Some(Advice::Repair));
+        notices.remark(warning, file.repair_advice());
     }
     Ok(key)
 }
@@ -64,6 +69,47 @@ pub fn solve(solver: &Solver<'_>, given: &Given, working: &mut Working) -> Resul
     })
 }
 
+/// An exercise about a key, with the verdict on its d.
+pub struct Exercise {
+    pub solved: Solved,
+    pub marking: Option<Marking>,
+    /// The given e, if it is n or above. The key then has its remainder, and is not the key that was asked for.
+    pub large_e: Option<BigUint>,
+}
+
+/// Like [`solve`], and e may be n or above unless a key file is needed. `answer` is the student's d. It is marked even if a d that
+/// was given with the exercise is wrong.
+pub fn exercise(
+    solver: &Solver<'_>,
+    given: &Given,
+    answer: Option<&BigInt>,
+    needs_file: bool,
+    working: &mut Working,
+) -> Result<Exercise, Advised> {
+    let (named, solver, before) =
+        (solver.named_totient(), &solver.reducing_e(!needs_file), working.clone());
+    let meant = given.totient(named);
+    let (solved, marking) = match (solve(solver, given, working), answer, &given.d) {
+        (Ok(solved), answer, _) => {
+            let marking = answer.map(|d| answer::private_exponent(&solved.key, d, meant));
+            let marking = marking.or_else(|| answer::given_d(&solved.key, given, named));
+            (solved, marking)
+        }
+        (Err(refusal), Some(answer), Some(d))
+            if refusal.quantities.starts_with(&[Quantity::D, Quantity::E]) =>
+        {
+            *working = before;
+            let solved =
+                solve(solver, &Given { d: None, ..given.clone() }, working).map_err(|_| refusal)?;
+            let marking = answer::beside_wrong_d(&solved.key, answer, d, meant);
+            (solved, Some(marking))
+        }
+        (Err(refusal), ..) => return Err(refusal),
+    };
+    let large_e = given.e.clone().filter(|e| e >= solved.key.public_key().n());
+    Ok(Exercise { solved, marking, large_e })
+}
+
 /// A key for one operation. n and the exponent that it needs are used as they are. Anything else
 /// goes to `solver`, whose working is then part of the operation's.
 pub fn from_numbers(
@@ -75,9 +121,9 @@ pub fn from_numbers(
     if let Some((n, d)) = bare(given, half) {
         return Ok(AnyKey::of_numbers(n, given.e.as_ref(), d.as_ref(), working)?);
     }
-    let key = solver.find_key(given, working)?.key;
+    let key = solver.reducing_e(true).find_key(given, working)?.key;
     let factored = if given.p.is_none() && given.q.is_none() { "n was factored, and " } else { "" };
-    let numbers = match summary::answer(&key, solver.named_totient()) {
+    let numbers = match summary::answer(&key, given.e.as_ref(), solver.named_totient()) {
         lines if lines.is_empty() => format!("e = {}", Detail::Short.text(key.public_key().e())),
         lines => lines.join("; "),
     };

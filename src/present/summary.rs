@@ -25,8 +25,10 @@ pub fn is_classroom(key: &PublicKey) -> bool {
 }
 
 /// The first line about a key that was just made. No key is made without its round trip.
-pub fn made(key: &PrivateKey, origin: &Origin) -> String {
-    format!("{}, {}, round trip passed", self::key(key.public_key()), source_of_d(key, origin))
+pub fn made(key: &PrivateKey, e: Option<&BigUint>, origin: &Origin) -> String {
+    let (bits, e) =
+        (key.public_key().bits(), Detail::Short.text(e.unwrap_or(key.public_key().e())));
+    format!("{bits}-bit RSA key: e = {e}, {}, round trip passed", source_of_d(key, origin))
 }
 
 pub fn method(totient: Totient, backend: &str) -> String {
@@ -66,13 +68,16 @@ pub fn remark_on(e: Option<&BigUint>, notices: &mut Working) {
     Exponent::remark(e, notices);
 }
 
-/// Every number of a key, each with its symbol and its name in JSON.
-pub fn solution(key: &PrivateKey) -> Vec<(&'static str, &'static str, BigUint)> {
+/// Every number of a key, each with its symbol and its name in JSON. `e` is as for [`answer`].
+pub fn solution(
+    key: &PrivateKey,
+    e: Option<&BigUint>,
+) -> Vec<(&'static str, &'static str, BigUint)> {
     let (public, x) = (key.public_key(), key.numbers());
     let d_by = |totient| key.d_by(totient).unwrap_or_default();
     vec![
         ("n", "n", public.n().clone()),
-        ("e", "e", public.e().clone()),
+        ("e", "e", e.unwrap_or(public.e()).clone()),
         ("d", "d", x.d()),
         ("p", "p", x.p()),
         ("q", "q", x.q()),
@@ -87,8 +92,13 @@ pub fn solution(key: &PrivateKey) -> Vec<(&'static str, &'static str, BigUint)> 
 }
 
 /// What an exercise asks for, and then each other d. A key that is not of classroom size gets no lines.
-pub fn answer(key: &PrivateKey, meant: Option<Totient>) -> Vec<String> {
-    let (n, e, x) = (key.public_key().n(), key.public_key().e(), key.numbers());
+/// `e` is the one that was given, which may be above n.
+pub fn answer(key: &PrivateKey, e: Option<&BigUint>, meant: Option<Totient>) -> Vec<String> {
+    let (n, e, x) = (
+        key.public_key().n(),
+        Detail::Short.text(e.unwrap_or(key.public_key().e())),
+        key.numbers(),
+    );
     if !is_classroom(key.public_key()) {
         return Vec::new();
     }

@@ -1,14 +1,36 @@
 //! Results as tables.
 
 use super::chart::{duration, three_figures};
+use super::summary::totient_name;
+use crate::Totient;
 use crate::compare::{Measurement, Row};
 use crate::explain::Align::{Left, Right};
 use crate::explain::{Detail, Table, escape};
 use crate::inverse::Clock;
+use crate::prose::plural;
 use crate::roundtrip::Status;
 
 /// Explains the star beside a time or a name.
 pub const OWN_CLOCK: &str = "* timed by the plug-in's own clock";
+
+/// What the figures of a comparison come from.
+pub fn comparison_heading(rows: &[Row], keys: u32, totient: Totient) -> String {
+    let counts = || rows.iter().filter_map(|row| Some(row.measurement.as_ref()?.totients as u64));
+    let times = match (counts().min(), counts().max()) {
+        (Some(least), Some(most)) if least < most => {
+            format!(" The times are from {least} to {most} totients.")
+        }
+        (_, Some(count)) if count != u64::from(keys) => {
+            format!(" The times are from {count} typical totients.")
+        }
+        _ => String::new(),
+    };
+    format!(
+        "{} for each size and e, totient {}.{times} Half of the times are within the range under `varies`.",
+        plural(keys.into(), "key"),
+        totient_name(totient)
+    )
+}
 
 /// What goes below a comparison's table: its marks, and each reason for a skip or a failure, once.
 pub fn comparison_notes(rows: &[Row]) -> Vec<String> {

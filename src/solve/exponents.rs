@@ -27,6 +27,22 @@ impl Primes {
         by(totient)
     }
 
+    /// For an e of n or above: the least e above 1 that has the same inverse modulo both totients.
+    pub(super) fn reduce_e(&self, e: &BigUint, working: &mut Working) -> BigUint {
+        let [phi, lambda] = [Totient::Phi, Totient::Lambda].map(|it| it.of(&self.p, &self.q));
+        let reduced = (e - 2u8) % &phi + 2u8;
+        working.section("Reducing e");
+        working.line(format_args!("$e = {e}$ is not below n, and ${e} mod {phi} = {}$.", e % &phi));
+        working.line(format_args!("Adding $φ(n)$ to an exponent changes no power modulo n. So the steps use $e = {reduced}$, which has the same d."));
+        let acts =
+            if is_classroom(&lambda) { format!(" = {}", e % &lambda) } else { String::new() };
+        working.note(format_args!(
+            "e is {} n, so it acts as e mod λ{acts}. Only a key file needs an e below n",
+            if *e > &self.p * &self.q { "above" } else { "equal to" }
+        ));
+        reduced
+    }
+
     pub(super) fn invert_d(
         &self,
         d: &BigUint,

@@ -17,11 +17,12 @@ const SOURCES: &[&[Quantity]] = &[
     &[E, P, Q, Dq], &[N, D, Dp], &[N, D, Dq], &[N, D], &[N, Dp], &[N, Dq], &[N, E], &[P, Q],
 ];
 
-/// The key, and the names of the numbers that had to change.
+/// The key, and the names of the numbers that had to change. Only with `may_be_slow` is a long n factored.
 pub(crate) fn repair(
     n: &BigUint,
     e: &BigUint,
     x: &PrivateNumbers,
+    may_be_slow: bool,
 ) -> Result<(PrivateKey, Vec<&'static str>)> {
     let only = |trusted: &[Quantity]| {
         let take = |name, number: BigUint| trusted.contains(&name).then_some(number);
@@ -33,7 +34,7 @@ pub(crate) fn repair(
         Some(solver.solve(&given, &mut Working::notices_only()).ok()?.key)
     };
     let found = (SOURCES.iter().find_map(|source| solve(Solver::new().quick(), only(source))))
-        .or_else(|| solve(Solver::new(), only(&[N])));
+        .or_else(|| may_be_slow.then(|| solve(Solver::new(), only(&[N])))?);
     let key = found.and_then(|found| {
         let (p, q) = (Some(found.numbers().p()), Some(found.numbers().q()));
         let from = |trusted: &[_]| {

@@ -2,6 +2,7 @@
 //! find e and d.
 
 use num_bigint::BigUint;
+use num_traits::One;
 
 use super::factor::{Effort, Watcher};
 use super::given::Given;
@@ -11,7 +12,7 @@ use super::{agree, primes};
 use crate::error::Quantity::{D, E};
 use crate::error::{Advice, Advised, Error, blame};
 use crate::explain::{Notice, Working};
-use crate::inverse::{self, Backend, Inverse, Inverter};
+use crate::inverse::{self, Backend, Inverse, Inverter, gcd};
 use crate::key::{PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes};
 use crate::keygen::{Exponent, KeyGen, show_round_trip, try_out};
 use crate::prose::{MAX_SHOWN_BITS, brief};
@@ -29,6 +30,8 @@ pub struct Solver<'a> {
     totient: Option<Totient>,
     max_steps: Option<u64>,
     effort: Effort,
+    /// Whether an e of n or above is solved as its remainder. If not, it is refused.
+    reduces_e: bool,
     watcher: Option<Watcher<'a>>,
 }
 
@@ -106,6 +109,11 @@ impl<'a> Solver<'a> {
         self.totient
     }
 
+    /// An exercise may have an e that is too large for a key file.
+    pub(crate) fn reducing_e(&self, reduces_e: bool) -> Self {
+        Self { reduces_e, ..self.clone() }
+    }
+
     /// Leaves out the searches that take more than a moment.
     pub(crate) fn quick(&self) -> Self {
         Self { effort: Effort::Quick, ..self.clone() }
@@ -170,6 +178,11 @@ impl<'a> Solver<'a> {
             Private::Derive | Private::DeriveAgain(_) => None,
         };
         let e = match plan.e {
+            Public::Keep(e)
+                if self.reduces_e && *e >= p * q && gcd(e, &totient.of(p, q)).is_one() =>
+            {
+                primes.reduce_e(e, working)
+            }
             Public::Keep(e) => {
                 Exponent::Fixed(e.clone()).resolve(p, q, totient, working).map_err(|error| {
                     match (error, given.secrets().first()) {

@@ -27,7 +27,7 @@ impl AnyKey {
         let key = Self::bare(n.clone(), e.cloned(), d.cloned());
         if let Some(fault) = e.and_then(Exponent::fault) {
             working.warn(format_args!("this is no RSA key: {fault}"));
-        } else if let Some(flaw) = e.and(d).and_then(|_| key.judgement().flaw.as_ref()) {
+        } else if let Some(flaw) = d.and_then(|_| key.judgement().flaw.as_ref()) {
             working.warn(flaw);
         }
         Ok(key)
@@ -45,8 +45,10 @@ impl AnyKey {
                 return Judgement::default();
             }
             let factors = Factors::of(&self.n);
-            let flaw = |e| Flaw::find(&self.n, e, self.d.as_ref(), factors.as_ref());
-            Judgement { flaw: self.e.as_ref().and_then(flaw), factors }
+            Judgement {
+                flaw: Flaw::find(&self.n, self.e.as_ref(), self.d.as_ref(), factors.as_ref()),
+                factors,
+            }
         })
     }
 

@@ -23,6 +23,8 @@ pub(crate) enum Flaw {
     WrongD(BigUint, Option<BigUint>),
     /// The square of this prime divides n.
     RepeatedPrime(BigUint),
+    /// n is the square of this number, which is a prime if n is of classroom size.
+    Square(BigUint),
 }
 
 /// What is known of a key once it has been judged.
@@ -69,25 +71,33 @@ impl Factors {
 }
 
 impl Flaw {
-    /// It is exact if n has been factored. Otherwise only a wrong d can be found.
+    /// It is exact if e is known and n has been factored.
     pub(crate) fn find(
         n: &BigUint,
-        e: &BigUint,
+        e: Option<&BigUint>,
         d: Option<&BigUint>,
         factors: Option<&Factors>,
     ) -> Option<Self> {
         let Some(factors) = factors else {
-            return d.filter(|d| !undoes(d, e, n)).map(|d| Self::WrongD(d.clone(), None));
+            let square = Some(n.sqrt()).filter(|root| root * root == *n).map(Self::Square);
+            return square.or_else(|| {
+                d.filter(|d| e.is_some_and(|e| !undoes(d, e, n)))
+                    .map(|d| Self::WrongD(d.clone(), None))
+            });
         };
+        let repeated = factors.0.iter().find(|(p, power)| p != power).map(|(p, _)| p.clone());
+        let repeated =
+            repeated.map(|p| if &p * &p == *n { Self::Square(p) } else { Self::RepeatedPrime(p) });
+        let Some(e) = e else { return repeated };
         let lambda = factors.lambda();
         let shared = e.gcd(&lambda);
         if !shared.is_one() {
             return Some(Self::NoInverse(shared));
         }
-        if let Some((p, _)) = factors.0.iter().find(|(p, power)| p != power) {
+        if repeated.is_some() {
             // Only an exponent of 1 then keeps the message p.
             return match d {
-                _ if !e.is_one() => Some(Self::RepeatedPrime(p.clone())),
+                _ if !e.is_one() => repeated,
                 Some(d) if !d.is_one() => Some(Self::WrongD(d.clone(), Some(BigUint::one()))),
                 _ => None,
             };
@@ -109,6 +119,15 @@ impl fmt::Display for Flaw {
             }
             Self::WrongD(_, None) => f.write_str("d does not undo e"),
             Self::WrongD(_, Some(right)) => write!(f, "d does not undo e, and d = {right} would"),
+            Self::Square(p) if is_classroom(&(p * p)) => write!(
+                f,
+                "{p}² divides n, so some messages cannot be decrypted. In fact n = {p}², so p = q, and the totient is p·(p − 1) = {}, and not (p − 1)² = {}",
+                p * (p - 1u8),
+                (p - 1u8).pow(2)
+            ),
+            Self::Square(_) => f.write_str(
+                "n is a square, so p = q, and the totient is p·(p − 1), and not (p − 1)²",
+            ),
             Self::RepeatedPrime(p) => {
                 write!(f, "{p}² divides n, so some messages cannot be decrypted")
             }

@@ -56,7 +56,7 @@ fn the_working_and_the_notes_say_what_was_done_with_e_and_d() {
         ("-p 61 -q 53 -e 829 --backend joye-paillier", 1, "829 was first reduced to 49", "BEGIN"),
         ("-n 85 -d 1 --explain", 0, "e = 17", "e = 1 "),
         ("-p 11 -q 13 -e 7 -d 43 --totient phi", 0, "φ gives 103", "error"),
-        ("-n 21 -e 25 -d 1", 1, "-e 7 works", "-e 5"),
+        ("-n 21 -e 25 -d 1 --format pkcs8", 1, "-e 7 works", "-e 5"),
         ("-n 299 -e 25 --explain", 0, "d = 37", "D/g"),
         ("-n 391 -d 45 --explain", 0, "e = 133", "D/g"),
         (

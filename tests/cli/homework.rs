@@ -58,7 +58,7 @@ fn a_suggested_exponent_works() {
     for (numbers, e, code, suggestion) in [
         ("-p 61 -q 53", "4", 2, "-e 7"),
         ("-n 3233 -d 2753", "1", 2, "-e 17"),
-        ("-p 61 -q 53", "65537", 1, "-e 17"),
+        ("-p 61 -q 53 --format pkcs8", "65537", 1, "-e 17"),
     ] {
         let run = s.run(&format!("rsalab derive {numbers} -e {e}")).exits(code, suggestion);
         assert!(!run.stderr().contains("65537"));

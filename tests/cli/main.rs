@@ -28,6 +28,7 @@ mod signatures;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod tokens;
+mod true_statements;
 #[cfg(unix)]
 mod unix;
 mod vectors;

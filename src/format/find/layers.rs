@@ -76,7 +76,7 @@ fn literal_len(quoted: &str) -> Option<usize> {
     (quoted.as_bytes()[end] == quote).then_some(end + 1)
 }
 
-pub(super) fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {
+pub(crate) fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {
     let mut escaped = false;
     text.bytes().position(|byte| {
         let found = !escaped && wanted(byte);

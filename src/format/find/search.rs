@@ -13,7 +13,7 @@ use crate::format::read::foreign;
 use crate::format::read::{read_binary, read_text};
 use crate::format::refusal::Refusal;
 use crate::format::text::Text;
-use crate::format::{KeyFile, text};
+use crate::format::{KeyFile, stored, text};
 
 /// The most layers round a key.
 pub(crate) const MAX_DEPTH: usize = 8;
@@ -85,7 +85,7 @@ impl Search {
         let binary = read_binary(bytes);
         self.saw_signs |= signs_of_key::in_binary(bytes);
         if binary.is_empty() && (depth == 0 || text::starts_as_text(bytes)) {
-            return self.look_in_text(&text::decode(bytes), depth);
+            return self.look_in_text(&stored::decode(bytes), depth);
         }
         self.count += binary.len();
         let wrapped = |entry: Entry| {

@@ -42,8 +42,10 @@ pub(crate) fn read(text: &str) -> Vec<Entry> {
         let value = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>().next();
         let json =
             value.as_ref().and_then(|value| value.as_ref().ok()).map_or(rest, |value| value.get());
+        // Random bytes have many brackets too, but they stop being JSON at once.
+        let may_be_json = !matches!(&value, Some(Err(error)) if !error.is_eof());
         let refusal = match value {
-            _ if is_too_deep(json) => Error::TooLarge(format!(
+            _ if may_be_json && is_too_deep(json) => Error::TooLarge(format!(
                 "the JSON is nested too deeply; the limit is {MAX_NESTING} levels"
             ))
             .into(),

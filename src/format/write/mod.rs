@@ -23,6 +23,7 @@ use publish::Secrets;
 pub struct KeyWriter {
     format: Format,
     der: bool,
+    one_line: bool,
     passphrase: Option<Secret>,
     comment: String,
     thumbprint: bool,
@@ -57,6 +58,14 @@ impl KeyWriter {
     #[must_use]
     pub fn der(mut self, der: bool) -> Self {
         self.der = der;
+        self
+    }
+
+    /// Writes a PEM as one line, with `\n` for each line break, as a JSON string or a `.env` file needs
+    /// it. It has no quotes round it.
+    #[must_use]
+    pub fn one_line(mut self, one_line: bool) -> Self {
+        self.one_line = one_line;
         self
     }
 
@@ -146,6 +155,14 @@ impl KeyWriter {
             (format, _) if self.der && !format.traits().has_der => {
                 invalid("only the pkcs8 and pkcs1 formats have a DER form")
             }
+            (format, _)
+                if self.one_line
+                    && (self.der || matches!(format, Format::Jwk | Format::Jwks | Format::Xml)) =>
+            {
+                invalid(
+                    "only a PEM has a one-line form, so choose pkcs8, pkcs1 or openssh, and not DER",
+                )
+            }
             (format, Some(_)) if !format.traits().can_be_encrypted => {
                 invalid("only the pkcs8 and openssh formats can be encrypted")
             }
@@ -232,14 +249,23 @@ impl KeyWriter {
     fn armour(&self, bytes: Secret, private: bool) -> Secret {
         let columns = if self.format == Format::OpenSsh { 70 } else { 64 };
         if self.der {
-            bytes
-        } else {
-            pem::encode(
-                pem::label(self.format, private, self.passphrase.is_some()),
-                &bytes,
-                columns,
-            )
+            return bytes;
         }
+        let pem = pem::encode(
+            pem::label(self.format, private, self.passphrase.is_some()),
+            &bytes,
+            columns,
+        );
+        if !self.one_line {
+            return pem;
+        }
+        let mut line = Secret::new(Vec::with_capacity(2 * pem.len()));
+        line.extend(
+            pem.iter()
+                .flat_map(|byte| if *byte == b'\n' { b"\\n" } else { std::slice::from_ref(byte) }),
+        );
+        line.push(b'\n');
+        line
     }
 }
 

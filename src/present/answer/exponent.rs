@@ -2,7 +2,7 @@
 
 use num_traits::One;
 
-use super::marking::Marking;
+use super::marking::{Grade, Marking};
 use crate::answer::WrongD;
 use crate::explain::Detail;
 use crate::number::{reduce, signed};
@@ -18,6 +18,22 @@ pub fn given_d(key: &PrivateKey, given: &Given, named: Option<Totient>) -> Optio
 
 /// `meant` is the totient that the student uses, if that is known.
 pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Marking {
+    mark("Your d", key, d, meant)
+}
+
+/// The verdict on `answer`, where the exercise itself gives a `wrong` d.
+pub fn beside_wrong_d(
+    key: &PrivateKey,
+    answer: &BigInt,
+    wrong: &BigInt,
+    meant: Option<Totient>,
+) -> Marking {
+    let mut marking = mark("Your answer", key, answer, meant);
+    marking.lines.extend(mark("The given d", key, wrong, meant).lines.into_iter().take(1));
+    marking
+}
+
+fn mark(name: &str, key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Marking {
     use Totient::{Lambda, Phi};
     let (e, p, q) = (key.public_key().e(), key.numbers().p(), key.numbers().q());
     let inverts =
@@ -30,9 +46,9 @@ pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) ->
         } else {
             String::new()
         };
-        let verdict = format!("Your d{own} is wrong: it does not undo e, since {check}.");
+        let verdict = format!("{name}{own} is wrong: it does not undo e, since {check}.");
         let lines = [verdict].into_iter().chain(help).map(|line| Detail::Short.text(line));
-        return Marking { is_right: false, lines: lines.collect() };
+        return Marking { grade: Grade::Wrong, lines: lines.collect() };
     }
     let is_from = |totient| key.d_by(totient).is_ok_and(|own| *d == own.into());
     let totient = meant.unwrap_or_default();
@@ -43,20 +59,20 @@ pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) ->
         _ => String::new(),
     };
     let line = if is_from(totient) || (meant.is_none() && is_from(Phi)) {
-        "Your d is right.".into()
+        format!("{name} is right.")
     } else if is_from(totient.other()) {
         format!(
-            "Your d is right, but it belongs to the other totient, {:#}.{usual}",
+            "{name} is right, but it belongs to the other totient, {:#}.{usual}",
             totient.other()
         )
     } else if inverts(totient) {
-        format!("Your d is right, but not reduced modulo {totient:#}.{usual}")
+        format!("{name} is right, but not reduced modulo {totient:#}.{usual}")
     } else {
         let inverse = key.d_by(Phi).ok().filter(|_| key.public_key().is_classroom());
         let inverse = inverse.map_or("another number".into(), |d| d.to_string());
         format!(
-            "Your d decrypts, since it is right modulo λ. But modulo φ, the inverse is {inverse}."
+            "{name} decrypts, since it is right modulo λ. But modulo φ, the inverse is {inverse}."
         )
     };
-    Marking { is_right: true, lines: vec![line] }
+    Marking { grade: Grade::Right, lines: vec![line] }
 }

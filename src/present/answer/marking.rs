@@ -9,12 +9,31 @@ use crate::{BigInt, BigUint};
 /// What may stand before an equals sign, in front of an answer.
 pub const LABELS: &[&str] = &["answer", "d", "m", "c", "s", "x"];
 
+/// In a list of numbers, the latest of these that any number gets is the verdict on all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grade {
+    Right,
+    /// The exercise has several solutions, and the answer is one of them.
+    CannotBeJudged,
+    Wrong,
+}
+
+impl Grade {
+    pub(super) fn of(is_right: bool) -> Self {
+        if is_right { Self::Right } else { Self::Wrong }
+    }
+}
+
 pub struct Marking {
-    pub is_right: bool,
+    pub grade: Grade,
     pub lines: Vec<String>,
 }
 
 impl Marking {
+    pub fn is_right(&self) -> bool {
+        self.grade == Grade::Right
+    }
+
     /// As a section that can be set in a document.
     pub fn to_working(&self) -> Working {
         let mut working = Working::new(0);
@@ -28,7 +47,7 @@ impl Marking {
 
 /// The verdict on one number.
 pub(super) struct Mark {
-    pub(super) is_right: bool,
+    pub(super) grade: Grade,
     /// Words that follow the number's name.
     pub(super) words: String,
     /// The lines that follow those.
@@ -65,7 +84,7 @@ impl Mark {
                 if is_classroom { format!("is wrong: {check}.") } else { "is wrong.".into() }
             }
         };
-        Self { is_right, words: format!("{} {verdict}", signed(answer)), help }
+        Self { grade: Grade::of(is_right), words: format!("{} {verdict}", signed(answer)), help }
     }
 
     /// Its lines, where the first starts with `name`.
@@ -77,7 +96,7 @@ impl Mark {
     }
 
     pub(super) fn alone(self) -> Marking {
-        Marking { is_right: self.is_right, lines: self.lines("Your answer").collect() }
+        Marking { grade: self.grade, lines: self.lines("Your answer").collect() }
     }
 }
 

@@ -13,8 +13,8 @@ use crate::answer::{InverseQuestion, PowerQuestion};
 use crate::number::bracketed;
 use crate::{BigInt, BigUint};
 
-pub use exponent::{given_d, private_exponent};
-pub use marking::{LABELS, Marking};
+pub use exponent::{beside_wrong_d, given_d, private_exponent};
+pub use marking::{Grade, LABELS, Marking};
 use marking::{Mark, Reasons};
 pub use operation::{Exercise, blocks};
 

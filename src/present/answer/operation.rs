@@ -2,13 +2,13 @@
 
 use num_traits::One;
 
-use super::marking::{LABELS, Mark, Marking, Reasons};
+use super::marking::{Grade, LABELS, Mark, Marking, Reasons};
 use crate::answer::PowerQuestion;
 use crate::error::Result;
 use crate::explain::{Working, escape};
 use crate::number::{reduce, signed};
 use crate::present::numbers::read_list;
-use crate::prose::plural;
+use crate::prose::{is_classroom, plural};
 use crate::textbook::{AnyKey, Coding, Flaw, Half, Message};
 use crate::{BigInt, BigUint, parse_signed};
 
@@ -26,13 +26,35 @@ impl Exercise<'_> {
     /// The answer is in one or more pieces. It is a list of numbers, or the decrypted text.
     pub fn mark(&self, pieces: &[String], notices: &mut Working) -> Result<Marking> {
         let (Self { key, half, bases, results, text }, whole) = (self, pieces.join(" "));
-        let read = |piece: &String| read_list(piece, LABELS, key.n(), parse_signed, notices);
-        match (pieces.iter().map(read).collect::<Result<Vec<_>>>(), *text) {
+        match (self.read(pieces, notices), *text) {
             (numbers, Some((text, coding))) if numbers.is_err() || text == whole => {
                 Ok(self.mark_text(text, coding, &whole))
             }
-            (numbers, _) => Ok(blocks(key, *half, bases, results, &numbers?.concat())),
+            (numbers, _) => Ok(blocks(key, *half, bases, results, &numbers?)),
         }
+    }
+
+    /// `1 524` may be one number or two. The reading with as many numbers as the result has is taken.
+    fn read(&self, pieces: &[String], notices: &mut Working) -> Result<Vec<BigInt>> {
+        let read = |pieces: &[String], limit: &BigUint, notices: &mut Working| {
+            let lists =
+                pieces.iter().map(|piece| read_list(piece, LABELS, limit, parse_signed, notices));
+            Ok(lists.collect::<Result<Vec<_>>>()?.concat())
+        };
+        let (n, fits) = (self.key.n(), |numbers: &Vec<BigInt>| numbers.len() == self.results.len());
+        let quietly = |pieces: &[String], limit| {
+            read(pieces, limit, &mut Working::notices_only()).ok().filter(fits)
+        };
+        // Digits are joined only into a number below the limit, so a limit of 0 keeps them all apart.
+        let other = || quietly(pieces, &BigUint::ZERO).or_else(|| quietly(&[pieces.join(" ")], n));
+        let Some(numbers) = quietly(pieces, n).is_none().then(other).flatten() else {
+            return read(pieces, n, notices);
+        };
+        notices.note(format_args!(
+            "the answer was read as {}, because the result has that many",
+            plural(numbers.len() as u64, "number")
+        ));
+        Ok(numbers)
     }
 
     /// The answer is right if it would be coded as the same numbers.
@@ -56,7 +78,10 @@ impl Exercise<'_> {
             }
         };
         let line = format!("Your answer \"{:.60}\" {verdict}", escape(answer));
-        Marking { is_right, lines: flaw_in(self.key).into_iter().chain([line]).collect() }
+        Marking {
+            grade: Grade::of(is_right),
+            lines: flaw_in(self.key).into_iter().chain([line]).collect(),
+        }
     }
 }
 
@@ -86,7 +111,7 @@ pub fn blocks(
         _ => None,
     };
     let mark = |((b, right), answer): ((&BigUint, &BigUint), &BigInt)| match (&x, other) {
-        (_, Some((_, e))) if !results_are_sure(key, half) => as_root(key, e, b, answer),
+        (_, Some((_, e))) if !results_are_sure(key, half) => as_root(key, e, (b, right), answer),
         (Some(x), _) => {
             let question = PowerQuestion { b, x, n, other, phi: phi.as_ref(), wrong_d };
             Mark::new(answer, right, n, || Reasons::of_power(&question, right, answer))
@@ -97,7 +122,7 @@ pub fn blocks(
     };
     let marks: Vec<_> = bases.iter().zip(results).zip(answers).map(mark).collect();
     let is_whole = answers.len() == results.len();
-    let is_right = is_whole && marks.iter().all(|mark| mark.is_right);
+    let grade = marks.iter().map(|mark| mark.grade).fold(Grade::of(is_whole), Grade::max);
     let mut lines = Vec::from_iter(flaw_in(key));
     for (mark, place) in marks.into_iter().zip(1..) {
         let name = if is_whole && results.len() == 1 {
@@ -113,25 +138,40 @@ pub fn blocks(
             "Your answer is wrong in length: it has {own}, and the result has {right}."
         ));
     }
-    Marking { is_right, lines }
+    Marking { grade, lines }
 }
 
 /// Where no d can be trusted, an answer is tested by raising it to e, which must give `base`.
-fn as_root(key: &AnyKey, e: &BigUint, base: &BigUint, answer: &BigInt) -> Mark {
+/// `result` is what the given d made of `base`.
+fn as_root(
+    key: &AnyKey,
+    e: &BigUint,
+    (base, result): (&BigUint, &BigUint),
+    answer: &BigInt,
+) -> Mark {
     let own = reduce(answer, key.n());
     let alike = key.judgement().factors.as_ref().map(|factors| factors.count_alike(&own, e));
-    let (is_right, verdict) = match alike {
+    let (grade, verdict) = match alike {
         _ if own.modpow(e, key.n()) != *base => {
-            (false, format!("is wrong: its e-th power modulo n is not {base}"))
+            (Grade::Wrong, format!("is wrong: its e-th power modulo n is not {base}"))
         }
-        Some(Some(count)) if count.is_one() => (true, "is right".into()),
+        Some(Some(count)) if count.is_one() => (Grade::Right, "is right".into()),
         Some(_) => (
-            false,
+            Grade::CannotBeJudged,
             format!(
                 "cannot be judged: it is one of several numbers whose e-th power modulo n is {base}"
             ),
         ),
-        None => (true, format!("is one solution: its e-th power modulo n is {base}")),
+        None => (Grade::Right, format!("is one solution: its e-th power modulo n is {base}")),
     };
-    Mark { is_right, words: format!("{} {verdict}.", signed(answer)), help: Vec::new() }
+    let cause = match &key.judgement().flaw {
+        Some(Flaw::RepeatedPrime(p) | Flaw::Square(p)) if is_classroom(key.n()) => {
+            format!("{p}² divides n")
+        }
+        _ => "of the fault in the exercise".into(),
+    };
+    let help = (result.modpow(e, key.n()) != *base).then(|| {
+        format!("The number that is printed, {result}, is {base}^d mod n. That is not the solution here, because {cause}.")
+    });
+    Mark { grade, words: format!("{} {verdict}.", signed(answer)), help: Vec::from_iter(help) }
 }

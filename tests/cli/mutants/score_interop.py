@@ -132,13 +132,21 @@ def difference(mutant, right):
     return None
 
 
+class Endless(BaseException):
+    """It is no Exception, so that it cannot be taken for a refusal."""
+
+
+def interrupt(*_):
+    raise Endless
+
+
 def main():
     right = load(SOURCE)
     assert verdict(SOURCE, functions_using("_size")) == "passed", "the correct program must pass"
     everything = list(mutants(SOURCE, MORE_SWAPS))
     if len(sys.argv) > 1:
         everything = random.Random(1).sample(everything, int(sys.argv[1]))
-    signal.signal(signal.SIGALRM, lambda *_: sys.exit("a mutant that passed does not end"))
+    signal.signal(signal.SIGALRM, interrupt)
     score = Counter()
     for source, change in everything:
         row = int(change.split(":")[0].split()[1])
@@ -146,7 +154,10 @@ def main():
         fate = verdict(source, functions_using(changed))
         if fate == "passed":
             signal.alarm(300)
-            where = difference(load(source), right)
+            try:
+                where = difference(load(source), right)
+            except Endless:
+                where = "a loop that does not end"
             signal.alarm(0)
             fate = f"survived, and is wrong in {where}" if where else "harmless"
         if fate != "caught":

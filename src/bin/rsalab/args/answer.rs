@@ -18,8 +18,8 @@ pub(crate) struct OneAnswer {
 }
 
 impl OneAnswer {
-    pub(crate) fn is_given(&self) -> bool {
-        self.answer.is_some()
+    pub(crate) fn get(&self) -> Option<&BigInt> {
+        self.answer.as_ref()
     }
 
     pub(crate) fn mark(&self, mark: impl FnOnce(&BigInt) -> Marking) -> Verdict {

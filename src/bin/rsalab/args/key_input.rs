@@ -1,7 +1,8 @@
 //! Loading the key that a command uses.
 
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use rsalab::explain::Working;
 use rsalab::format::{Contents, KeyFile, KeyReader};
@@ -11,6 +12,7 @@ use rsalab::{Advice, Error, PrivateKey, PublicKey, Zeroizing};
 use crate::advice;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
+use crate::io::lock::lock;
 use crate::io::{progress, prompt, terminal};
 
 #[derive(clap::Args)]
@@ -21,6 +23,9 @@ pub(crate) struct Unlock {
     /// Choose among several keys in the file: by kid, comment or alias, or by number from 1
     #[arg(long, value_name = "KID|NUMBER", allow_hyphen_values = true)]
     select: Option<String>,
+    /// The outputs that must not be the key. A key from a pipe is known only once it has been read.
+    #[arg(skip)]
+    protected: Mutex<Vec<PathBuf>>,
 }
 
 impl Unlock {
@@ -57,6 +62,16 @@ impl<'a> KeySource<'a> {
     /// With `all`, every key unless one was selected.
     pub(crate) fn read_keys(&self, all: bool) -> Result<Contents> {
         let bytes = self.file.read_small()?;
+        let is_copy = |path: &&PathBuf| {
+            let has_its_length =
+                path.metadata().is_ok_and(|it| it.is_file() && it.len() == bytes.len() as u64);
+            has_its_length && std::fs::read(path).is_ok_and(|own| Zeroizing::new(own) == bytes)
+        };
+        if let Some(path) =
+            lock(&self.unlock.protected).iter().find(is_copy).filter(|_| self.file.is_stream())
+        {
+            return Err(destroys(path));
+        }
         let preferred = || self.kid.filter(|kid| token::has_signing_key(&bytes, kid));
         let reader = KeyReader::new().select(self.unlock.select.as_deref().or_else(preferred));
         let read = |doing, reader: &_| {
@@ -121,9 +136,10 @@ impl<'a> KeySource<'a> {
         if *advice != Advice::Repair {
             return advice::words(advice);
         }
-        let select =
-            self.unlock.select.iter().map(|it| format!(" --select {}", terminal::quoted(it)));
-        let (file, select) = (self.file.argument(), String::from_iter(select));
+        let (file, select) = (
+            self.file.argument(),
+            self.unlock.flags().map(|it| format!(" {it}")).unwrap_or_default(),
+        );
         format!(
             "to rebuild it from the numbers that agree, run: rsalab convert {file}{select} --repair"
         )
@@ -135,17 +151,16 @@ impl<'a> KeySource<'a> {
 
     /// Refuses an output that is the key or its passphrase. `--force` does not lift this.
     pub(crate) fn protect(&self, output: Option<&Path>) -> Result {
-        match output {
-            Some(path)
-                if self.file.is(path)
-                    || self.unlock.passphrase_file.as_ref().is_some_and(|file| file.is(path)) =>
-            {
-                Err(Failure::new("writing here would destroy this command's own key or passphrase")
-                    .about(path.display())
-                    .hint("choose another name for -o"))
-            }
-            _ => Ok(()),
-        }
+        lock(&self.unlock.protected).extend(output.map(Into::into));
+        self.protect_by_name(output)
+    }
+
+    /// Like [`protect`](Self::protect), for a command that keeps a backup of a key that came by a pipe.
+    pub(crate) fn protect_by_name(&self, output: Option<&Path>) -> Result {
+        let is_own = |path: &&Path| {
+            self.unlock.passphrase_file.iter().chain([self.file]).any(|file| file.is(path))
+        };
+        output.filter(is_own).map_or(Ok(()), |path| Err(destroys(path)))
     }
 
     pub(crate) fn failure(&self, refusal: impl Into<Advised>) -> Failure {
@@ -153,4 +168,10 @@ impl<'a> KeySource<'a> {
         let hints = advice.iter().map(|advice| self.words(advice)).collect();
         Failure { hints, ..Failure::from(error).about(self.file) }
     }
+}
+
+fn destroys(path: &Path) -> Failure {
+    Failure::new("writing here would destroy this command's own key or passphrase")
+        .about(path.display())
+        .hint("choose another name for -o")
 }

@@ -17,9 +17,12 @@ use crate::io::{prompt, terminal};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Key output")]
 pub(crate) struct KeyOutput {
-    /// The format to write
-    #[arg(long, default_value = "pkcs8", value_parser = values::format())]
-    pub(crate) format: Format,
+    /// The format to write [default: pkcs8]
+    #[arg(long, value_parser = values::format())]
+    format: Option<Format>,
+    /// Write a PEM as one line, with \n for each line break, for a JSON or .env file
+    #[arg(long, conflicts_with = "der")]
+    one_line: bool,
     /// Write binary DER instead of PEM
     #[arg(long)]
     der: bool,
@@ -58,20 +61,35 @@ enum UseName {
 }
 
 impl KeyOutput {
+    pub(crate) fn format(&self) -> Format {
+        self.format.unwrap_or_default()
+    }
+
+    /// Whether any flag says where or how the key is to be written.
+    pub(crate) fn asks_for_a_file(&self) -> bool {
+        self.output.is_some()
+            || self.format.is_some()
+            || self.der
+            || self.one_line
+            || self.encrypts()
+    }
+
     pub(crate) fn encrypts(&self) -> bool {
         self.encrypt || self.new_passphrase_file.is_some()
     }
 
     /// The writer for a key of this size. Asks for the passphrase, once all else is in order.
     pub(crate) fn writer(&self, bits: u32) -> Result<KeyWriter> {
-        let (writer, notices) = (self.writer_of(self.format, bits)?, &mut Working::notices_only());
+        let (writer, notices) =
+            (self.writer_of(self.format(), bits)?, &mut Working::notices_only());
         writing::warn_about_members(&writer, notices);
         terminal::notices(notices);
         Ok(writer)
     }
 
     pub(crate) fn writer_of(&self, format: Format, bits: u32) -> Result<KeyWriter> {
-        let writer = self.with_members(KeyWriter::new(format).der(self.der))?;
+        let writer =
+            self.with_members(KeyWriter::new(format).der(self.der).one_line(self.one_line))?;
         if !self.encrypts() {
             writer.check(bits)?;
             return Ok(writer);
@@ -83,7 +101,7 @@ impl KeyOutput {
     }
 
     fn with_members(&self, mut writer: KeyWriter) -> Result<KeyWriter> {
-        if self.kid.is_some() && !matches!(self.format, Format::Jwk | Format::Jwks) {
+        if self.kid.is_some() && !matches!(self.format(), Format::Jwk | Format::Jwks) {
             return Err(Failure::usage("only a JWK has a kid").hint("add --format jwk or jwks"));
         }
         writer = match self.kid.as_deref() {
@@ -116,7 +134,7 @@ impl KeyOutput {
 
     /// The file name of key `number` in a batch.
     pub(crate) fn batch_name(&self, number: u64) -> PathBuf {
-        let extension = if self.der { ".der" } else { self.format.extension() };
+        let extension = if self.der { ".der" } else { self.format().extension() };
         format!("key-{number:04}{extension}").into()
     }
 

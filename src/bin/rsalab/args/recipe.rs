@@ -56,12 +56,12 @@ impl Recipe {
     /// Prints the working if it was asked for, the summary, and the notices.
     pub(crate) fn report(&self, key: &PrivateKey, origin: &Origin, working: &Working) {
         self.explain.show_steps(working);
-        terminal::say(summary::made(key, origin));
+        terminal::say(summary::made(key, self.exponent.fixed(), origin));
         let (backend, totient) = match origin {
             Origin::Derived { backend, totient, .. } => (Some(&**backend), Some(*totient)),
             _ => (None, self.totient),
         };
-        summary::answer(key, totient).iter().for_each(terminal::say);
+        summary::answer(key, self.exponent.fixed(), totient).iter().for_each(terminal::say);
         let names_euclid = working.advised_notices().any(|(_, it)| it == Some(&Advice::UseEuclid));
         if self.explain.is_on()
             && !names_euclid

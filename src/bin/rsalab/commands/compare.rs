@@ -1,7 +1,6 @@
 use rsalab::explain::{Detail, Style};
 use rsalab::inverse::Backend;
-use rsalab::present::summary::totient_name;
-use rsalab::present::{self, conclusion, plot, plural, tables};
+use rsalab::present::{self, conclusion, plot, tables};
 use rsalab::{Exponent, Totient};
 
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
@@ -84,11 +83,7 @@ impl Compare {
             })
         })?;
 
-        terminal::say(format_args!(
-            "{} for each size and e, totient {}; half of the times are within the range under `varies`",
-            plural(self.keys.into(), "key"),
-            totient_name(self.totient)
-        ));
+        terminal::prose(tables::comparison_heading(&rows, self.keys, self.totient));
         let table = tables::comparison(&rows);
         let notes = tables::comparison_notes(&rows);
         output::print(match (self.json, self.csv, self.markdown) {

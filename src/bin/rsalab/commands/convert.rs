@@ -1,16 +1,15 @@
 use std::collections::HashSet;
-use std::fs;
-use std::path::Path;
 
-use rsalab::format::{Format, KeyFile, jwk_set};
+use rsalab::format::{Format, KeyFile, KeyReader, jwk_set};
 use rsalab::present::{keys, writing};
-use rsalab::{PublicKey, Zeroizing};
+use rsalab::{Error, PublicKey, Zeroizing};
 
 use crate::args::{KeyOutput, KeySource, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output::{self, Access, Destination};
-use crate::io::{backup, terminal};
+use crate::io::output::Access;
+use crate::io::replaced::Replaced;
+use crate::io::terminal;
 
 const MAX_REPAIRED: usize = 100;
 
@@ -41,15 +40,14 @@ pub(crate) struct Convert {
 
 impl Convert {
     pub(crate) fn run(self) -> Result {
-        let as_set = self.output.format == Format::Jwks;
+        let as_set = self.output.format() == Format::Jwks;
         if self.files.len() > 1 && !as_set {
             return Err(Failure::usage("only a JWK set holds several keys")
                 .hint("add --format jwks, or name the output with -o"));
         }
         let destination = self.output.destination()?;
         let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
-        // The key of the file that is being replaced, if writing it again would not give that file back.
-        let mut at_risk = None;
+        let mut replaced = Replaced::at(&destination);
         for input in &self.files {
             let source = self.unlock.source(input);
             let (contents, mut members) = (source.read_keys(as_set)?, Vec::new());
@@ -58,11 +56,20 @@ impl Convert {
                     .about(input).hint("choose one key with --select"));
             }
             for file in contents.keys {
-                if self.replaces(input, &file)? && at_risk.is_none() && !file.is_alone() {
-                    at_risk = Some(file.clone());
+                let (path, writes_private) =
+                    (self.output.output.as_deref(), file.is_private() && !self.public);
+                // A key may replace its own file, unless a private key would become a public one.
+                if !path.is_some_and(|path| input.is(path)) || file.is_private() != writes_private {
+                    source.protect_by_name(path)?;
                 }
-                if file.is_private() && !self.public {
-                    access = Access::Owner;
+                match replaced.as_mut().and_then(|it| it.receive(&file, writes_private)) {
+                    _ if !writes_private || access == Access::Owner => {}
+                    Some(old)
+                        if old.is_private() && (self.output.encrypts() || !old.is_encrypted()) =>
+                    {
+                        access = Access::AsBefore
+                    }
+                    _ => access = Access::Owner,
                 }
                 let kid = self
                     .output
@@ -89,38 +96,13 @@ impl Convert {
             keys.extend(members.into_iter().map(|(_, jwk)| jwk));
         }
         let converted = if as_set { jwk_set(&keys)? } else { keys.remove(0) };
-        if let (Some(file), Destination::File { path, .. }) = (at_risk, &destination) {
-            self.keep_original(path, &file, &converted)?;
-        }
-        destination.write(&converted, access)
-    }
-
-    /// Whether the output is the key's own file. It may not be if a private key would become a public one.
-    fn replaces(&self, input: &Input, file: &KeyFile) -> Result<bool> {
-        let path = self.output.output.as_deref();
-        if path.is_some_and(|path| input.is(path)) && !(self.public && file.is_private()) {
-            return Ok(true);
-        }
-        self.unlock.source(input).protect(path).map(|()| false)
-    }
-
-    fn keep_original(&self, path: &Path, file: &KeyFile, converted: &[u8]) -> Result {
-        let original = Zeroizing::new(
-            fs::read(path).map_err(|error| output::unwritable(path.display(), &error))?,
-        );
-        if *original == converted {
-            return Ok(());
-        }
-        let backup = backup::keep(path, &original)?;
-        terminal::warn(format_args!(
-            "{} may have held more than the key, since writing the key again does not give the same file",
-            path.display()
-        ));
-        terminal::note(format_args!("the original is kept as {}", backup.display()));
-        if self.output.encrypts() && !file.is_encrypted() {
+        replaced.map_or(Ok(()), |it| it.protect(&converted, self.output.encrypts()))?;
+        destination.write(&converted, access)?;
+        if let Some(Err(error @ Error::TooLarge(_))) =
+            as_set.then(|| KeyReader::new().read_all(&converted))
+        {
             terminal::warn(format_args!(
-                "{} holds the key unencrypted; delete it once you have checked the new file",
-                backup.display()
+                "rsalab cannot read the set that it has just written: {error}"
             ));
         }
         Ok(())
@@ -133,11 +115,11 @@ impl Convert {
         as_member: bool,
     ) -> Result<Zeroizing<Vec<u8>>> {
         if self.output.encrypts() && !file.is_private() {
-            return Err(source.failure(rsalab::Error::Unwritable(
+            return Err(source.failure(Error::Unwritable(
                 "this is a public key, and only a private one can be encrypted".into(),
             )));
         }
-        let format = if as_member { Format::Jwk } else { self.output.format };
+        let format = if as_member { Format::Jwk } else { self.output.format() };
         let writer = |key: &PublicKey| {
             let writer = self.output.writer_of(format, key.bits())?.keeping(file);
             source.step("Converting", |notices| {

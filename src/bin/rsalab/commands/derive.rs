@@ -1,12 +1,13 @@
 use rsalab::explain::Working;
-use rsalab::present::{answer, keys, summary, writing};
+use rsalab::present::keys::{self, Exercise};
+use rsalab::present::{answer, summary, writing};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
 use crate::args::{self, KeyOutput, OneAnswer, Recipe, Unlock, Verdict};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output::Access;
+use crate::io::output::{self, Access};
 use crate::io::{progress, terminal};
 use crate::render::json;
 
@@ -64,7 +65,7 @@ pub(crate) struct Derive {
     public: bool,
     /// Write the key's numbers as JSON, in place of a key file
     #[arg(long, conflicts_with_all = [
-        "public", "format", "der", "encrypt", "new_passphrase_file", "kid", "alg", "key_use"
+        "public", "format", "der", "one_line", "encrypt", "new_passphrase_file", "kid", "alg", "key_use"
     ])]
     json: bool,
     #[command(flatten)]
@@ -82,22 +83,25 @@ impl Derive {
         if !self.public && !self.json {
             let pair = self.output.pair(path)?;
             protect(pair.public_path())?;
-            let (key, verdict) = self.solve(&self.given()?, working)?;
+            let (key, large_e, verdict) = self.solve(&self.given()?, working)?;
+            if large_e.is_some() {
+                return output::print(key.numbers().d()).and(verdict.exit());
+            }
             pair.write(&self.output.writer(key.public_key().bits())?, &key)?;
             pair.announce();
             return verdict.exit();
         }
         let (destination, given) = (self.output.destination()?, self.given()?);
         if self.json {
-            let (key, verdict) = self.solve(&given, working)?;
-            let numbers = summary::solution(&key);
+            let (key, large_e, verdict) = self.solve(&given, working)?;
+            let numbers = summary::solution(&key, large_e.as_ref());
             let fields = numbers.into_iter().map(|(_, name, number)| (name, number.to_string()));
             return destination
                 .write_line(json::pretty(&fields.collect()), Access::Owner)
                 .and(verdict.exit());
         }
         let (key, verdict) = match (&given.n, &given.e, &given.quantities()[..]) {
-            (Some(n), Some(e), [_, _]) if !self.answer.is_given() => {
+            (Some(n), Some(e), [_, _]) if self.answer.get().is_none() => {
                 summary::remark_on(Some(e), &mut working);
                 terminal::notices(&working);
                 (PublicKey::new(n.clone(), e.clone())?, Verdict::default())
@@ -107,7 +111,7 @@ impl Derive {
             }
             _ => self
                 .solve(&given, working)
-                .map(|(key, verdict)| (key.public_key().clone(), verdict))?,
+                .map(|(key, _, verdict)| (key.public_key().clone(), verdict))?,
         };
         let notices = &mut Working::notices_only();
         writing::warn_if_swapped(&key, given.d.and_then(|d| d.to_biguint()), notices);
@@ -138,29 +142,32 @@ impl Derive {
         Ok(given)
     }
 
-    fn solve(&self, given: &Given, mut working: Working) -> Result<(PrivateKey, Verdict)> {
+    /// With the key comes the given e, if that is too large for a key file.
+    fn solve(
+        &self,
+        given: &Given,
+        mut working: Working,
+    ) -> Result<(PrivateKey, Option<BigUint>, Verdict)> {
+        let needs_file = !self.json && (self.public || self.output.asks_for_a_file());
         let outcome = progress::solving(self.recipe.solver(), |solver| {
-            keys::solve(solver, given, &mut working)
+            keys::exercise(solver, given, self.answer.get(), needs_file, &mut working)
         });
-        let Solved { key, origin, .. } = outcome.map_err(|unsolved| {
-            terminal::notices_with(&working, "", crate::advice::words);
-            match (&unsolved.quantities[..], &self.key) {
-                ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
-                    .hint("to change e, give n with -n in place of --key"),
-                ([Quantity::D, Quantity::E, ..], _) => {
-                    self.correct(given).unwrap_or_else(|| unsolved.into())
+        let Exercise { solved: Solved { key, origin, .. }, marking, large_e } =
+            outcome.map_err(|unsolved| {
+                terminal::notices_with(&working, "", crate::advice::words);
+                match (&unsolved.quantities[..], &self.key) {
+                    ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
+                        .hint("to change e, give n with -n in place of --key"),
+                    ([Quantity::D, Quantity::E, ..], _) => {
+                        self.correct(given).unwrap_or_else(|| unsolved.into())
+                    }
+                    _ => unsolved.into(),
                 }
-                _ => unsolved.into(),
-            }
-        })?;
-        let named = self.recipe.totient;
-        let verdict = match self.answer.is_given() {
-            true => self.answer.mark(|d| answer::private_exponent(&key, d, given.totient(named))),
-            false => Verdict::give(answer::given_d(&key, given, named)),
-        };
+            })?;
+        let verdict = Verdict::give(marking);
         summary::cautions_for(&key, given, self.key.is_none(), &mut working);
         self.recipe.report(&key, &origin, &working);
-        Ok((key, verdict))
+        Ok((key, large_e, verdict))
     }
 
     /// Marks a wrong `-d` as an answer, and shows the right working if that was asked for. `None` unless
@@ -168,9 +175,12 @@ impl Derive {
     fn correct(&self, given: &Given) -> Option<Failure> {
         let (mut others, mut working) = (given.clone(), self.recipe.explain.working());
         let d = others.d.take().filter(|_| summary::is_classroom_exercise(given))?;
-        let key = self.recipe.solver().solve(&others, &mut working).ok()?.key;
+        let key = keys::exercise(&self.recipe.solver(), &others, None, false, &mut working)
+            .ok()?
+            .solved
+            .key;
         let marking = answer::private_exponent(&key, &d, given.totient(self.recipe.totient));
-        let failure = Verdict::give(Some(marking).filter(|it| !it.is_right)).exit().err()?;
+        let failure = Verdict::give(Some(marking).filter(|it| !it.is_right())).exit().err()?;
         if self.recipe.explain.is_on() && summary::is_classroom(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");

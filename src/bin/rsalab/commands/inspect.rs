@@ -1,5 +1,5 @@
 use rsalab::format::KeyFile;
-use rsalab::present::summary;
+use rsalab::present::{keys, summary};
 use rsalab::{Report, Totient};
 use serde_json::json;
 
@@ -45,12 +45,11 @@ impl Inspect {
                 .collect::<Vec<_>>()
                 .join("\n")
         })?;
-        let failure = Failure::new("the key is not valid").about(&self.file);
-        match (report.is_valid(), file.private_numbers()) {
-            (true, _) => Ok(()),
-            (false, Some(_)) => Err(failure.hint(source.words(&rsalab::Advice::Repair))),
-            (false, None) => Err(failure),
+        if report.is_valid() {
+            return Ok(());
         }
+        let hints = Vec::from_iter(keys::repair_advice(&file).map(|advice| source.words(&advice)));
+        Err(Failure { hints, ..Failure::new("the key is not valid").about(&self.file) })
     }
 
     fn as_json(&self, file: &KeyFile, report: &Report) -> String {

@@ -1,6 +1,5 @@
 //! Keeping a copy of a file that is about to be replaced.
 
-use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
@@ -9,7 +8,7 @@ use super::output::{self, Access};
 use crate::failure::Result;
 
 /// Writes `bytes`, which are what `path` holds, to `PATH.bak`, or else to `PATH.bak2` and so on. The
-/// copy has the permissions of `path`, replaces nothing, and is on disk when this returns.
+/// copy is no easier to read than `path`, replaces nothing, and is on disk when this returns.
 pub(crate) fn keep(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
     let backup = interrupt::deferred(|| write(path, bytes)).map_err(|error| {
         output::unwritable(format_args!("a backup of {}", path.display()), &error)
@@ -19,8 +18,7 @@ pub(crate) fn keep(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
 }
 
 fn write(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
-    let mut file = output::stage(path, bytes, Access::Owner)?;
-    copy_access(&fs::metadata(path)?, file.as_file())?;
+    let (mut file, _) = output::stage(path, bytes, Access::AsBefore)?;
     let mut number = 1;
     loop {
         let name = path.with_added_extension(if number == 1 {
@@ -35,16 +33,4 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
         }
         number += 1;
     }
-}
-
-fn copy_access(original: &fs::Metadata, copy: &File) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root can give a file away, and only a member of a group can give it that group.
-        let _ = fchown(copy, Some(original.uid()), None);
-        let _ = fchown(copy, None, Some(original.gid()));
-    }
-    copy.set_permissions(original.permissions())?;
-    copy.sync_all()
 }

@@ -113,6 +113,11 @@ impl Input {
                 .is_ok_and(|own| same_file::Handle::from_path(path).is_ok_and(|other| own == other))
     }
 
+    /// Whether it has no name of its own in the file system, as a pipe has none.
+    pub(crate) fn is_stream(&self) -> bool {
+        self.is_stdin() || !self.0.is_file()
+    }
+
     fn is_stdin(&self) -> bool {
         self.0.as_os_str() == "-"
     }

@@ -1,6 +1,7 @@
 //! Files, the standard streams and the terminal.
 
-pub(crate) mod backup;
+mod access;
+mod backup;
 mod guard;
 pub(crate) mod input;
 pub(crate) mod interrupt;
@@ -9,4 +10,5 @@ pub(crate) mod output;
 pub(crate) mod process;
 pub(crate) mod progress;
 pub(crate) mod prompt;
+pub(crate) mod replaced;
 pub(crate) mod terminal;

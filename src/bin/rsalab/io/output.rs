@@ -9,9 +9,11 @@ use std::sync::{Mutex, MutexGuard};
 
 use tempfile::NamedTempFile;
 
+pub(crate) use super::access::Access;
+use super::access::inherit;
 use super::guard::holds_key;
-use super::interrupt;
 use super::lock::lock;
+use super::{interrupt, terminal};
 use crate::failure::{Failure, Result};
 
 /// What may happen to a file that is already there.
@@ -26,13 +28,6 @@ impl Existing {
     pub(crate) fn unless_forced(self, force: bool) -> Self {
         if force { Self::Replace } else { self }
     }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Access {
-    /// Mode 0600, from the first byte.
-    Owner,
-    Anyone,
 }
 
 /// A place to write that has been checked, so that long work does not end in a refusal.
@@ -147,14 +142,21 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
     interrupt::deferred(|| {
         let mut staged = Vec::new();
         for (path, replace, bytes, access) in files {
-            let file =
+            let (file, changes) =
                 stage(path, bytes, access).map_err(|error| unwritable(path.display(), &error))?;
-            staged.push((file, path, replace));
+            staged.push((file, changes, path, replace));
         }
-        staged.into_iter().try_for_each(|(file, path, replace)| {
+        staged.into_iter().try_for_each(|(file, changes, path, replace)| {
             // A file that has appeared since the check is not ours to replace.
             let renamed = if replace { file.persist(path) } else { file.persist_noclobber(path) };
             renamed.map_err(|failed| unwritable(path.display(), &failed.error))?;
+            if !changes.is_empty() {
+                terminal::warn(format_args!(
+                    "{} was replaced, and some users may no longer be able to read it: {}",
+                    path.display(),
+                    changes.join("; ")
+                ));
+            }
             changed_directories().insert(path.with_file_name("."));
             Ok(())
         })
@@ -202,11 +204,19 @@ pub(crate) fn unwritable(place: impl fmt::Display, error: &io::Error) -> Failure
     }
 }
 
-pub(super) fn stage(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
+/// Writes a temporary file that is to stand in for `path`. With it come the ways in which its owner and
+/// mode differ from those of a file that is already there.
+pub(super) fn stage(
+    path: &Path,
+    bytes: &[u8],
+    access: Access,
+) -> io::Result<(NamedTempFile, Vec<String>)> {
     let mut file = temporary(path, access)?;
     file.write_all(bytes)?;
+    let changes =
+        fs::metadata(path).map_or(Ok(Vec::new()), |old| inherit(&old, file.as_file(), access))?;
     file.as_file().sync_all()?;
-    Ok(file)
+    Ok((file, changes))
 }
 
 /// A file beside `path`, so that renaming it is atomic.
@@ -214,11 +224,9 @@ pub(super) fn stage(path: &Path, bytes: &[u8], access: Access) -> io::Result<Nam
 fn temporary(path: &Path, access: Access) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if access == Access::Owner {
-        0o600
-    } else {
-        0o666
-    }));
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(
+        if access == Access::Anyone { 0o666 } else { 0o600 },
+    ));
     builder.prefix(".rsalab-").tempfile_in(path.parent().unwrap_or(Path::new("")))
 }
 

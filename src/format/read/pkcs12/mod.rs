@@ -129,7 +129,7 @@ impl Bundle {
         };
         let finish = move |mut file: KeyFile| {
             file.warnings.extend(warning.clone());
-            KeyFile { encrypted: !is_guess, in_pkcs12: true, ..file }
+            KeyFile { in_pkcs12: true, ..file }
         };
         Ok(entries.into_iter().map(|entry| entry.map(finish.clone())).collect())
     }
@@ -139,6 +139,7 @@ impl Bundle {
         let mut count = self.parts.len();
         for part in &self.parts {
             let inside;
+            let is_safe = matches!(part, Part::Safe(..));
             let parts = match part {
                 Part::Safe(encryption, data) => {
                     let read = |plain: &[u8]| {
@@ -166,7 +167,12 @@ impl Bundle {
                     Err(Error::WrongPassphrase) => opened.shut = Some("a private key"),
                     outcome => {
                         opened.has_opened_a_key |= matches!(part, Part::Key(Some(_), ..));
-                        opened.entries.push(outcome?);
+                        // A MAC also takes a passphrase, but it hides nothing.
+                        let is_locked = is_safe || matches!(part, Part::Key(Some(_), ..));
+                        let encrypted = is_locked && !passphrase.is_empty();
+                        opened
+                            .entries
+                            .push(outcome?.map(move |file| KeyFile { encrypted, ..file }));
                     }
                 }
                 if gives_up(&opened) {
