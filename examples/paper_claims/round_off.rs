@@ -42,6 +42,7 @@ pub(crate) fn measure(rng: &mut StdRng) -> Result<Chart> {
         x: Axis::linear("size of e (bits)", 16.0, 32.0, |bits| bits.to_string()),
         y: Axis::linear("failure rate", 0.0, 100.0, |rate| format!("{rate}%")),
         series: vec![Series { name: "fraction-float".to_owned(), points }],
+        band: None,
         featured: Some(0),
         footnote: None,
     })

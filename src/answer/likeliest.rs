@@ -9,13 +9,19 @@ use super::questions::{InverseQuestion, PowerQuestion};
 use super::slips::{self, Attempt, Slip};
 
 impl InverseQuestion<'_> {
-    /// The likeliest slip, where the student may have meant any of these questions. The first has the
-    /// largest modulus.
-    pub(crate) fn slip(questions: &[Self], answer: &BigInt) -> Option<String> {
-        likeliest(answer, questions.first()?.t, |slip| match slip {
-            Slip::Inverse(recompute) => questions.iter().flat_map(recompute).collect(),
-            Slip::Power(_) => Vec::new(),
-        })
+    /// The likeliest slip, where the student may have meant any of these questions, with the place of
+    /// the question that it was made in. The first has the largest modulus.
+    pub(crate) fn slip(questions: &[Self], answer: &BigInt) -> Option<(String, usize)> {
+        let modulus = questions.first()?.t;
+        let among = |questions: &[Self]| {
+            likeliest(answer, modulus, |slip| match slip {
+                Slip::Inverse(recompute) => questions.iter().flat_map(recompute).collect(),
+                Slip::Power(_) => Vec::new(),
+            })
+        };
+        let slip = among(questions)?;
+        let place = questions.chunks(1).position(|one| among(one).as_ref() == Some(&slip));
+        Some((slip, place.unwrap_or(0)))
     }
 }
 

@@ -20,6 +20,7 @@ pub(super) enum Slip {
 /// Of two slips that are equally likely, the earlier is named.
 pub(super) const ALL: &[Slip] = &[
     Slip::Inverse(dropped_sign),
+    Slip::Inverse(flipped_sign),
     Slip::Inverse(other_coefficient),
     Slip::Inverse(wrong_modulus),
     Slip::Inverse(rounded_quotient),
@@ -49,6 +50,16 @@ fn dropped_sign(it: &InverseQuestion<'_>) -> Vec<Attempt> {
     let value = it.showing(format!(", so that {} gives {}", signed(&x), x.magnitude()));
     let way = format!("dropping the minus sign of Bézout's coefficient{value}");
     Vec::from_iter(x.is_negative().then(|| attempt(-x, way)))
+}
+
+/// The answer −x, reduced or not, where the coefficient x is positive.
+fn flipped_sign(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let x = it.coefficient();
+    let way = |value: BigInt| {
+        let shown = it.showing(format!(", so that {x} gives {}", signed(&value)));
+        attempt(value, format!("flipping the sign of Bézout's coefficient{shown}"))
+    };
+    if x.is_positive() { vec![way(-&x), way(BigInt::from(it.t.clone()) - &x)] } else { Vec::new() }
 }
 
 fn other_coefficient(it: &InverseQuestion<'_>) -> Vec<Attempt> {

@@ -35,18 +35,25 @@ impl WrongD {
             d,
             primes: Some(primes),
         }));
-        let (first, name) = (&questions[0], totients[0]);
-        let mut help = Vec::from_iter(InverseQuestion::slip(&questions, d));
+        // Every line speaks of one totient: the one in which the slip was made.
+        let (slip, place) = InverseQuestion::slip(&questions, d).unzip();
+        let (place, mut help) = (place.unwrap_or(0), Vec::from_iter(slip));
+        let (first, name) = (&questions[place], totients[place]);
         if !first.is_classroom() {
             return Some(Self { check: format!("e·d mod {name:#}(n) is not 1"), help });
         }
-        let other = questions.get(1).filter(|other| other.d != first.d);
-        let other = other.map(|other| format!(" With λ, it is {}.", other.d)).unwrap_or_default();
-        help.push(format!(
-            "The right answer is d = {} with {name:#}: {}.{other}",
-            first.d,
-            first.last_step()
-        ));
-        Some(Self { check: format!("{}, and not 1", first.check(d)), help })
+        let other = questions.get(1 - place).filter(|other| other.d != first.d);
+        let other = other
+            .map(|other| format!(" With {:#}, it is {}.", name.other(), other.d))
+            .unwrap_or_default();
+        let (right, step) = (first.d, first.last_step());
+        help.push(match place {
+            0 => format!("The right answer is d = {right} with {name:#}: {step}.{other}"),
+            _ => format!("With {name:#}, the right answer is d = {right}: {step}.{other}"),
+        });
+        Some(Self {
+            check: format!("{}, and not 1, where {} is {name:#}(n)", first.check(d), first.t),
+            help,
+        })
     }
 }

@@ -11,6 +11,7 @@
 //! ```
 
 mod break_even;
+mod crossing;
 mod race;
 mod row;
 mod runner;
@@ -26,7 +27,7 @@ use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
 use crate::prime::Seed;
 use race::Race;
-use row::BreakEven;
+use row::{BreakEven, Evidence};
 
 /// Options for a comparison.
 ///
@@ -130,7 +131,7 @@ impl<'a> Compare<'a> {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
-        self.race(|done, races| report(done, &rows(races, |_| BreakEven::NotSeen)))
+        self.race(|done, races| report(done, &rows(races, |_| (BreakEven::NotSeen, Vec::new()))))
     }
 
     /// `after_turn` gets the part of the work that is done, and the races that have started.
@@ -149,7 +150,9 @@ impl<'a> Compare<'a> {
         };
         let mut races: Vec<_> =
             settings().map(|(bits, e)| Race::new(bits, e, inverters(), self.totient)).collect();
-        let count = races.len() as f64;
+        let (count, has_typical) = (races.len() as f64, self.keys >= totients::FEWEST_KEYS);
+        // A turn at a typical totient takes about as long as a turn at a key.
+        let turns = f64::from(self.keys) + if has_typical { totients::PICKED as f64 } else { 0.0 };
         for number in 1..=self.keys {
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
             for i in 0..races.len() {
@@ -157,19 +160,33 @@ impl<'a> Compare<'a> {
                 race.run_key(&keygen(race.bits, &race.e).seed(seed.clone()))?;
                 let passes = f64::from(number - 1) + (i + 1) as f64 / count;
                 let started = if number == 1 { &races[..=i] } else { &races };
-                after_turn(passes / f64::from(self.keys), started);
+                after_turn(passes / turns, started);
             }
         }
-        if self.keys >= totients::FEWEST_KEYS {
-            for races in races.chunk_by_mut(|a, b| a.bits == b.bits) {
-                self.time_typical_totients(races, &reference)?;
+        if has_typical {
+            let of_size = |races| self.typical_totients(races, &reference);
+            let pairs = races
+                .chunk_by(|a, b| a.bits == b.bits)
+                .map(of_size)
+                .collect::<Result<Vec<_>>>()?
+                .concat();
+            races.iter_mut().for_each(Race::forget_times);
+            for turn in 0..totients::PICKED {
+                for (race, pairs) in races.iter_mut().zip(&pairs) {
+                    pairs.get(turn).map_or(Ok(()), |pair| race.run_pair(pair))?;
+                }
+                after_turn((f64::from(self.keys) + (turn + 1) as f64) / turns, &races);
             }
         }
         Ok(rows(&races, break_even::measure))
     }
 
-    /// Replaces the times of the races of one size. They take turns here too.
-    fn time_typical_totients(&self, races: &mut [Race<'a>], keygen: &KeyGen<'_>) -> Result<()> {
+    /// For each race of one size, the problems whose times replace those of its keys.
+    fn typical_totients(
+        &self,
+        races: &[Race<'a>],
+        keygen: &KeyGen<'_>,
+    ) -> Result<Vec<Vec<totients::Pair>>> {
         let mut spare = Vec::new();
         for number in 1..=totients::SPARE_KEYS {
             let seed =
@@ -177,30 +194,23 @@ impl<'a> Compare<'a> {
             let key = keygen.clone().bits(races[0].bits).seed(seed).generate()?.key;
             spare.extend([key.numbers().p(), key.numbers().q()]);
         }
-        let typical = |race: &mut Race<'_>| {
-            race.forget_times();
+        let typical = |race: &Race<'_>| {
             totients::typical(
                 &Vec::from_iter(race.primes.iter().chain(&spare)),
                 &race.e,
                 self.totient,
             )
         };
-        let pairs: Vec<_> = races.iter_mut().map(typical).collect();
-        for turn in 0..pairs.iter().map(Vec::len).max().unwrap_or(0) {
-            for (race, pairs) in races.iter_mut().zip(&pairs) {
-                pairs.get(turn).map_or(Ok(()), |pair| race.run_pair(pair))?;
-            }
-        }
-        Ok(())
+        Ok(races.iter().map(typical).collect())
     }
 }
 
 /// The races of one size share a time for key generation, and a break-even point.
-fn rows(races: &[Race<'_>], break_even: fn(&[Race<'_>]) -> BreakEven) -> Vec<Row> {
+fn rows(races: &[Race<'_>], break_even: fn(&[Race<'_>]) -> (BreakEven, Vec<Evidence>)) -> Vec<Row> {
     let of_size = |races: &[Race<'_>]| {
         let times = Vec::from_iter(races.iter().flat_map(|race| &race.keygen_times).copied());
         let (keygen_ns, e) = (times.iter().sum::<f64>() / times.len() as f64, break_even(races));
-        Vec::from_iter(races.iter().flat_map(|race| race.rows(keygen_ns, e)))
+        Vec::from_iter(races.iter().flat_map(|race| race.rows(keygen_ns, &e)))
     };
     races.chunk_by(|a, b| a.bits == b.bits).flat_map(of_size).collect()
 }

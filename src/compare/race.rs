@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Row;
-use super::row::BreakEven;
+use super::row::{BreakEven, Evidence};
 use super::runner::Runner;
 use super::stopwatch::Stopwatch;
 use super::totients::Pair;
@@ -94,7 +94,11 @@ impl<'a> Race<'a> {
     }
 
     /// The results, after at least one problem.
-    pub(super) fn rows(&self, keygen_ns: f64, break_even: BreakEven) -> Vec<Row> {
+    pub(super) fn rows(
+        &self,
+        keygen_ns: f64,
+        (break_even, evidence): &(BreakEven, Vec<Evidence>),
+    ) -> Vec<Row> {
         let ranked = self.runners.iter().filter(|runner| runner.clock() != Clock::UpperLimit);
         let fastest = ranked.filter_map(Runner::median_ns).reduce(f64::min);
         let row = |runner: &Runner<'_>| {
@@ -111,8 +115,14 @@ impl<'a> Race<'a> {
                 round_trip: answered.then_some(passed),
                 measurement: passed.then(|| runner.measurement(fastest, keygen_ns)),
                 keygen_ns,
-                break_even_e: if let BreakEven::At(e) = break_even { Some(e) } else { None },
-                timings_disagree: break_even == BreakEven::TimingsDisagree,
+                break_even_e: if let BreakEven::At(e, _) = *break_even { Some(e) } else { None },
+                break_even_range: if let BreakEven::At(_, range) = *break_even {
+                    Some(range)
+                } else {
+                    None
+                },
+                evidence: evidence.clone(),
+                timings_disagree: *break_even == BreakEven::TimingsDisagree,
             }
         };
         self.runners.iter().map(row).collect()

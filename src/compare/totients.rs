@@ -16,7 +16,7 @@ pub(super) const FEWEST_KEYS: u32 = 10;
 /// How many keys are generated only for their primes, at each size.
 pub(super) const SPARE_KEYS: u32 = 15;
 const MOST_PRIMES: usize = 64;
-const PICKED: usize = 45;
+pub(super) const PICKED: usize = 45;
 
 /// e and the totient.
 pub(super) type Pair = (BigUint, BigUint);

@@ -177,7 +177,7 @@ impl Table {
 }
 
 /// Text that Markdown shows as it is.
-pub fn markdown(text: &str) -> String {
+pub(crate) fn markdown(text: &str) -> String {
     let quote = |c: char| match c {
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),

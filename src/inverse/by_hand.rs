@@ -6,12 +6,15 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::explain::{Part, Table, Working};
+use crate::prose::plural;
 
 /// The divisions of n by e, for 2 ≤ e < n, with the quotients that Euclid's loop recorded.
 pub(super) struct ByHand<'a> {
     pub(super) e: &'a BigUint,
     pub(super) n: &'a BigUint,
     pub(super) quotients: &'a [BigUint],
+    /// Whether the reader also sees the backend's count of steps.
+    pub(super) is_beside_steps: bool,
     /// Opens each stage: as a section, or as a line inside one.
     pub(super) heading: fn(&mut Working, String),
 }
@@ -34,6 +37,13 @@ impl ByHand<'_> {
         let Some((_, quotients @ [.., last])) = self.quotients.split_last() else { return };
         (self.heading)(working, "Divide until the remainder is 1".into());
         let divisor = self.divide(quotients, working);
+        if self.is_beside_steps {
+            working.line(format_args!(
+                "That is {}. The backend does one more, to reach the remainder 0, so it counts {} steps.",
+                plural(quotients.len() as u64, "division"),
+                self.quotients.len()
+            ));
+        }
 
         // 1 = plus − minus throughout. Each step replaces the smaller number by its division line.
         (self.heading)(working, "Substitute back".into());

@@ -11,6 +11,8 @@ pub(super) type Solution = Result<(BigUint, u64), InverseError>;
 
 pub(super) trait Method: Sync {
     const NAME: &str;
+    /// What it counts, in words that follow "One step is".
+    const STEP: &str;
     const DESCRIPTION: &str;
     /// See [`Backend::always_finishes`].
     const ALWAYS_FINISHES: bool = true;
@@ -110,6 +112,7 @@ impl<M: Method> Backend for Builtin<M> {
         problem: &Problem<'_>,
         trace: &mut Trace,
     ) -> Result<Inverse, InverseError> {
+        trace.step = Some(M::STEP);
         M::solve(problem, trace).map(|(d, steps)| Inverse::new(d, Some(steps)))
     }
 

@@ -19,6 +19,8 @@ pub struct Trace {
     pub(super) formulas: Vec<String>,
     /// Lines that come before the table.
     pub(super) opening: String,
+    /// What the method counts as one step.
+    pub(super) step: Option<&'static str>,
     /// What a reader of the table should know.
     pub(super) legend: Option<&'static str>,
     /// Every quotient, if the method is Euclid's.
@@ -31,6 +33,7 @@ impl Trace {
     /// A trace that builds no rows.
     pub(super) fn counting() -> Self {
         Self {
+            step: None,
             columns: vec![],
             head: vec![],
             tail: vec![],
@@ -72,6 +75,11 @@ impl Trace {
 
     pub(super) fn conclude(&mut self, formulas: Vec<String>) {
         (self.closing, self.formulas) = (Some(formulas.join(", so ")), formulas);
+    }
+
+    /// How many rows it has, with those that are left out.
+    pub(super) fn rows(&self) -> u64 {
+        (self.head().len() + self.tail().len()) as u64 + self.omitted()
     }
 
     /// The column names.

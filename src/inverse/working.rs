@@ -130,13 +130,19 @@ impl Inverter<'_> {
         let is_d = !matches!(sought, Sought::E(_) | Sought::Base);
         let heading: fn(&mut Working, String) =
             if sought == Sought::Alone { Working::section } else { Working::line };
-        let steps = ByHand { e: &e, n, quotients: &trace.quotients, heading };
+        let steps = ByHand {
+            e: &e,
+            n,
+            quotients: &trace.quotients,
+            is_beside_steps: matches!(sought, Sought::D(_)),
+            heading,
+        };
         match (by_hand, &outcome) {
             (true, Ok(_)) => steps.show_inverse(is_d.then_some("d"), working),
             (true, Err(_)) => steps.show_gcd(working),
             (false, _) => show_table(&trace, outcome.as_ref().ok(), sought, working),
         }
-        let rows = (trace.head().len() + trace.tail().len()) as u64 + trace.omitted();
+        let rows = trace.rows();
         // The paper's searches take up to e rows, where Euclid's algorithm takes about one for each bit.
         let grows_with_e = !self.backend.always_finishes() && e.bits() < rows && e >= rows.into();
         if rows > MAX_ROWS_BY_HAND && grows_with_e {
@@ -199,8 +205,12 @@ fn show_table(trace: &Trace, answer: Option<&Inverse>, sought: Sought, working: 
         [] => format!("$d = {d}$"),
         formulas => sought.rename(&format!("${}$", formulas.join("$, so $"))),
     };
-    let steps = steps.map(|steps| format!(", after {}", plural(steps, "step")));
-    working.line(format_args!("{closing}{}", steps.unwrap_or_default()));
+    let after = steps.map(|steps| format!(", after {}", plural(steps, "step"))).unwrap_or_default();
+    let differs = has_rows && *steps != Some(trace.rows());
+    let counts = trace.step.filter(|_| differs).map(|step| {
+        format!(". The table has {}. One step is {step}.", plural(trace.rows(), "row"))
+    });
+    working.line(format_args!("{closing}{after}{}", counts.unwrap_or_default()));
 }
 
 impl Inverse {

@@ -76,6 +76,7 @@ impl Exponent {
         };
         let factor = gcd(e, &modulus);
         if !factor.is_one() {
+            working.line(format_args!("$gcd({e}, {modulus}) = {factor}$, which is not 1. So $e = {e}$ has no inverse, and is not legal."));
             let smallest = smallest_exponent(&modulus, &mut Working::notices_only());
             return Err(Error::SharedFactor { factor, smallest });
         }

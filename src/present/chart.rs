@@ -9,6 +9,8 @@ pub struct Chart {
     pub featured: Option<usize>,
     /// Explains a mark in the legend.
     pub footnote: Option<&'static str>,
+    /// A stretch of the x axis to shade, with its label.
+    pub band: Option<([f64; 2], String)>,
 }
 
 pub struct Series {

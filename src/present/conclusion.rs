@@ -70,7 +70,7 @@ fn fastest(group: &[Row]) -> Option<String> {
     ))
 }
 
-/// How a user's function did against `euclid`, which is Euclid's algorithm in the same language.
+/// At which values of e the backend `name` beat the backend `euclid`. There is one text for each key size.
 pub fn against(rows: &[Row], name: &str, euclid: &str) -> Vec<String> {
     let of_size = |rows: &[Row]| {
         let mut places = [Vec::new(), Vec::new(), Vec::new()];
@@ -105,20 +105,23 @@ fn are_close(a: &Measurement, b: &Measurement) -> bool {
 }
 
 fn break_even(rows: &[Row]) -> Option<String> {
-    let is_timed = |name| ranked(rows).iter().any(|(row, _)| row.backend == name);
-    let verdict = match rows[0].break_even_e {
-        Some(e) => format!("beats Euclid's below about e = {e}, and loses to it above that"),
-        None if rows[0].timings_disagree => {
-            let text = "The timings of fraction and euclid contradict each other, so no break-even e is \
-                        given. The machine is too busy, or there are too few keys: run it again.";
-            return Some(text.into());
-        }
-        None if is_timed(PAPERS.name()) && is_timed(TEXTBOOK.name()) => {
-            "was not seen to break even with Euclid's at this key size".into()
-        }
-        None => return None,
+    if let Some([low, high]) = rows[0].break_even_range {
+        return Some(format!(
+            "The paper's method, fraction, beats Euclid's below about e = {low}, and loses to it above \
+             about e = {high}. Between those, the two are about level."
+        ));
+    }
+    let in_table = against(rows, PAPERS.name(), TEXTBOOK.name()).pop();
+    let why = match (rows[0].timings_disagree, rows[0].evidence.first(), rows[0].evidence.last()) {
+        (true, ..) => "The timings of fraction and euclid contradict each other, so no break-even e is \
+                       given. The machine is too busy, or there are too few keys: run it again.".into(),
+        _ if in_table.is_none() => return None,
+        (_, Some(first), Some(last)) => format!(
+            "The paper's method, fraction, was not seen to break even with Euclid's between e = {} and e = {}.", first.e, last.e
+        ),
+        _ => "The paper's method, fraction, was not seen to break even with Euclid's at this key size.".into(),
     };
-    Some(format!("The paper's method, fraction, {verdict}."))
+    Some(in_table.map_or(why.clone(), |in_table| format!("{why} {in_table}")))
 }
 
 fn share_of_keygen(rows: &[Row]) -> Option<String> {
@@ -150,7 +153,7 @@ mod tests {
         let compare = Compare::new().bits(&[64]).keys(1).backends(&backends);
         let mut rows = compare.exponents(&[257.into(), 3.into(), 17.into()]).run().unwrap();
         for (row, time) in rows.iter_mut().zip([100.0, 200.0, 100.0, 50.0, 100.0, 99.0]) {
-            (row.keygen_ns, row.break_even_e) = (1e4, Some(21));
+            (row.keygen_ns, row.break_even_range) = (1e4, Some([15, 21]));
             let measured = row.measurement.as_mut().unwrap();
             (measured.median_ns, measured.noise_ns, measured.keygen_share) =
                 (time, 5.0, time / 1e4);
@@ -169,8 +172,8 @@ mod tests {
                 "Fastest at 64 bits and e = 3: fraction (50.0 ns).",
                 "Fastest at 64 bits and e = 17: fraction and euclid are too close to tell on this run (99.0 ns).",
                 "Fastest at 64 bits and e = 257: euclid (100 ns).",
-                "The paper's method, fraction, beats Euclid's below about e = 21, and loses to it \
-                 above that.",
+                "The paper's method, fraction, beats Euclid's below about e = 15, and loses to it \
+                 above about e = 21. Between those, the two are about level.",
                 "Finding the primes of a 64-bit key takes 10.0 µs. Deriving d is from 0.500% \
                  (fraction at e = 3) to 2.0% (fraction at e = 257) of a key's time.",
             ]

@@ -10,7 +10,7 @@ use crate::format::{Contents, KeyFile, KeyReader};
 use crate::prose::is_classroom;
 use crate::solve::{Given, Solved, Solver};
 use crate::textbook::{AnyKey, Flaw, Half};
-use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
+use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity, Totient, inverse};
 
 /// The one key in `bytes`, or with `all` each of them. Their warnings go to `notices`.
 pub fn read(
@@ -91,7 +91,11 @@ pub fn exercise(
     let meant = given.totient(named);
     let (solved, marking) = match (solve(solver, given, working), answer, &given.d) {
         (Ok(solved), answer, _) => {
-            let marking = answer.map(|d| answer::private_exponent(&solved.key, d, meant));
+            let mark = |own| match answer::private_exponent(&solved.key, own, meant) {
+                as_d if as_d.is_right() || given.d.is_none() || given.e.is_some() => as_d,
+                _ => answer::missing_e(&solved.key, own, meant),
+            };
+            let marking = answer.map(mark);
             let marking = marking.or_else(|| answer::given_d(&solved.key, given, named));
             (solved, marking)
         }
@@ -108,6 +112,30 @@ pub fn exercise(
     };
     let large_e = given.e.clone().filter(|e| e >= solved.key.public_key().n());
     Ok(Exercise { solved, marking, large_e })
+}
+
+/// What an exercise leaves out: e if it gives only d, the primes if it gives both exponents and no prime,
+/// and otherwise d. Each number has its name, and words that say what it goes with.
+pub fn sought(key: &PrivateKey, given: &Given) -> [(char, BigUint, String); 2] {
+    let (p, q, d) = (key.numbers().p(), key.numbers().q(), key.numbers().d());
+    let by = |name, known: &BigUint| {
+        [(Totient::Phi, "as in textbooks"), (Totient::Lambda, "the smallest")].map(
+            |(totient, remark)| {
+                let modulus = totient.of(&p, &q);
+                let inverse = inverse::general(known, &modulus).unwrap_or_default();
+                let value =
+                    if name == 'e' && inverse.is_one() { inverse + &modulus } else { inverse };
+                (name, value, format!("with {totient:#} = {modulus}, {remark}"))
+            },
+        )
+    };
+    match (&given.e, &given.d) {
+        (None, Some(given)) => by('e', &given.to_biguint().unwrap_or(d)),
+        (Some(_), Some(_)) if given.p.is_none() && given.q.is_none() => {
+            [('p', p.clone(), "a prime of n".into()), ('q', q.clone(), "the other prime".into())]
+        }
+        _ => by('d', key.public_key().e()),
+    }
 }
 
 /// A key for one operation. n and the exponent that it needs are used as they are. Anything else

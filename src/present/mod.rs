@@ -7,6 +7,7 @@ pub mod alg;
 pub mod answer;
 pub mod chart;
 pub mod conclusion;
+pub mod export;
 pub mod interop;
 pub mod keys;
 pub mod message;
@@ -21,7 +22,7 @@ pub mod verdicts;
 pub mod writing;
 
 pub use crate::error::{Advised, MAX_LISTED};
-pub use crate::explain::{render::markdown, text::wrap};
+pub use crate::explain::text::wrap;
 pub use crate::inverse::gcd::gcd;
 pub use crate::inverse::judge::failure;
 pub use crate::inverse::registry::{DEFAULT, GENERAL, PAPERS, TEXTBOOK};

@@ -4,7 +4,7 @@ use super::chart::{self, Axis, Chart, Series};
 use super::{summary, tables};
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
-use crate::inverse::{self, Clock};
+use crate::inverse::{Clock, PAPERS, TEXTBOOK};
 use crate::leakage::{self, Timing};
 use num_traits::ToPrimitive;
 
@@ -14,6 +14,8 @@ struct Measure {
     axis_title: &'static str,
     of: fn(&Measurement) -> Option<f64>,
     label: fn(f64) -> String,
+    /// Whether it is what the break-even e is about.
+    is_time: bool,
 }
 
 pub fn times(rows: &[Row]) -> Vec<Chart> {
@@ -28,6 +30,7 @@ pub fn times(rows: &[Row]) -> Vec<Chart> {
             axis_title: "median time per inverse (log scale)",
             of: |x| Some(x.median_ns),
             label,
+            is_time: true,
         },
     )
 }
@@ -37,7 +40,10 @@ pub fn steps(rows: &[Row]) -> Vec<Chart> {
         if steps < 1e6 { format!("{steps:.0}") } else { format!("{:.0} M", steps / 1e6) }
     };
     let of = |x: &Measurement| x.mean_steps;
-    charts(rows, &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label })
+    charts(
+        rows,
+        &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label, is_time: false },
+    )
 }
 
 /// Against size if that is all that varies, or else against e, with one chart for each size.
@@ -51,15 +57,44 @@ fn charts(rows: &[Row], measure: &Measure) -> Vec<Chart> {
         })];
     }
     let against_e = |rows: &[Row]| {
-        chart(
-            rows,
-            measure,
-            &format!("for {}-bit keys", rows[0].bits),
-            "public exponent e (log scale)",
-            |row| row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300),
-        )
+        let (setting, e) = (format!("for {}-bit keys", rows[0].bits), |row: &Row| {
+            row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300)
+        });
+        let mut chart = chart(rows, measure, &setting, "public exponent e (log scale)", e);
+        if measure.is_time {
+            add_evidence(&mut chart, &rows[0], measure);
+        }
+        chart
     };
     rows.chunk_by(|a, b| a.bits == b.bits).map(against_e).collect()
+}
+
+/// Adds the measurements that the break-even e comes from, and marks that e. Without them, two lines
+/// would be drawn straight between distant points, and would cross in the wrong place.
+fn add_evidence(chart: &mut Chart, row: &Row, measure: &Measure) {
+    let (Some(first), Some(last)) = (row.evidence.first(), row.evidence.last()) else { return };
+    for (i, rival) in [PAPERS, TEXTBOOK].iter().enumerate() {
+        for series in chart.series.iter_mut().filter(|series| series.name == rival.name()) {
+            series
+                .points
+                .extend(row.evidence.iter().map(|it| (f64::from(it.e), it.nanoseconds[i])));
+        }
+    }
+    let ticks = Vec::from_iter(chart.x.ticks.iter().map(|tick| tick.0));
+    let ends = [first.e, last.e]
+        .into_iter()
+        .chain(row.break_even_range.into_iter().flatten())
+        .map(f64::from);
+    let outside = Vec::from_iter(
+        ends.filter(|e| ticks.iter().all(|tick| tick < e) || ticks.iter().all(|tick| tick > e)),
+    );
+    let outermost =
+        [f64::min, f64::max].into_iter().filter_map(|pick| outside.iter().copied().reduce(pick));
+    chart.x = Axis::log_at(chart.x.title, ticks.iter().copied().chain(outermost));
+    chart.y = Axis::decades(measure.axis_title, &chart.series, measure.label);
+    chart.band = row
+        .break_even_range
+        .map(|[low, high]| ([low, high].map(f64::from), format!("break-even: {low} to {high}")));
 }
 
 fn chart(
@@ -89,8 +124,9 @@ fn chart(
         title: format!("{} to derive d, {setting}", measure.name),
         x: Axis::log_at(x_title, rows.iter().map(x)),
         y: Axis::decades(measure.axis_title, &series, measure.label),
-        featured: series.iter().position(|series| series.name == inverse::PAPERS.name()),
+        featured: series.iter().position(|series| series.name == PAPERS.name()),
         footnote: rows.iter().any(|row| has(&row.backend, Clock::Own)).then_some(tables::OWN_CLOCK),
+        band: None,
         series,
     }
 }
@@ -140,6 +176,7 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
         }),
         series,
         featured: None,
+        band: None,
         footnote: (timing.clock == Clock::Own).then_some(tables::OWN_CLOCK),
     }
 }

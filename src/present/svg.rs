@@ -50,15 +50,23 @@ fn lines(chart: &Chart) -> String {
         let place = |&(x, y): &(f64, f64)| (column(chart, x), pixel(&chart.y, y, BOTTOM, TOP));
         let mut points: Vec<Point> = series.points.iter().map(place).collect();
         points.sort_unstable();
-        let (y, mut name) = (TOP + 10 + 26 * index as i32, series.name.clone());
-        if points.is_empty() {
-            name += " (no result)";
-        } else {
-            // On a curve of many points, markers would only hide it.
-            svg += &line(&points, if points.len() > 20 { &[] } else { &points });
-            svg += &line(&[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]);
-        }
-        svg += &text(&name, 15, "start", (RIGHT + 82, y));
+        // On a curve of many points, markers would only hide it.
+        let curve = line(&points, if points.len() > 20 { &[] } else { &points });
+        let y = TOP + 10;
+        let (curve, sample, name) = match points.is_empty() {
+            true => (String::new(), String::new(), format!("{} (no result)", series.name)),
+            false => (
+                curve,
+                line(&[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]),
+                series.name.clone(),
+            ),
+        };
+        // The page drops the groups of the lines that it does not show, and moves the others' names up.
+        svg += &format!(
+            "<g class='line-{index}'>\n{curve}<g transform='translate(0 {})'>\n{sample}{}</g></g>\n",
+            26 * index,
+            text(&name, 15, "start", (RIGHT + 82, y))
+        );
     }
     svg
 }
@@ -77,6 +85,18 @@ fn frame(chart: &Chart) -> String {
             svg += &text(label, 14, "middle", (x, BOTTOM + 16));
             free_from = x + half_width;
         }
+    }
+    if let Some((ends, label)) = &chart.band {
+        let [left, right] = ends.map(|x| column(chart, x));
+        svg += &format!(
+            "<path d='M{left} {TOP}H{}V{BOTTOM}H{left}z' fill='#000' opacity='.14'/>\n",
+            right.max(left + 2)
+        );
+        svg += &if left > (LEFT + RIGHT) / 2 {
+            text(label, 14, "end", (left - 5, TOP + 14))
+        } else {
+            text(label, 14, "start", (right + 5, TOP + 14))
+        };
     }
     svg.extend(chart.footnote.map(|note| text(note, 13, "end", (WIDTH as i32 - 12, BOTTOM + 46))));
     let middle = (LEFT + RIGHT) / 2;

@@ -73,6 +73,13 @@ fn table<'a, const N: usize>(
     table
 }
 
+/// One paragraph for each backend that did not pass.
+pub fn round_trip_notes(outcomes: &[Outcome]) -> Vec<String> {
+    let notes =
+        outcomes.iter().map(|it| round_trip_note(it, Detail::Short).join("; ").replace(":;", ":"));
+    notes.filter(|note| !note.is_empty()).collect()
+}
+
 /// A heading and then details. It is empty for a backend that passed.
 pub fn round_trip_note(outcome: &Outcome, detail: Detail) -> Vec<String> {
     let Outcome { backend, status, counterexample, .. } = outcome;

@@ -67,6 +67,14 @@ impl AnyKey {
         }
     }
 
+    /// The given d and the right one, if the given d is wrong and the right one is known.
+    pub fn both_ds(&self) -> Option<[BigUint; 2]> {
+        let Some(Flaw::WrongD(given, Some(right))) = self.judgement().flaw.clone() else {
+            return None;
+        };
+        Some([given, right])
+    }
+
     /// φ(n), if the primes are known or n is of classroom size.
     pub(crate) fn phi(&self) -> Option<BigUint> {
         match self.whole.as_ref().map(PrivateKey::numbers) {

@@ -68,6 +68,7 @@ fn each_slip_in_d_is_named_exactly_when_it_gives_the_answer() {
         let moduli = [n, n - 1, (p - 1) * q, p * (q - 1)];
         let slips = vec![
             ("minus sign", Vec::from_iter((x < 0).then_some(-x))),
+            ("flipping the sign", if x > 0 { vec![-x, t - x] } else { vec![] }),
             (
                 "other coefficient",
                 ks.map(|k| [k, -k, k.mod_floor(&t), (-k).mod_floor(&t)]).concat(),
@@ -88,7 +89,7 @@ fn each_slip_in_d_is_named_exactly_when_it_gives_the_answer() {
             seen.extend(named(&verdict, answer, t, &slips));
         }
     }
-    assert_eq!(seen.len(), 4);
+    assert_eq!(seen.len(), 5);
 }
 
 #[test]

@@ -160,3 +160,17 @@ fn omitted_rows_take_no_memory() {
     });
     assert!(omitted > 100_000 && usage.bytes_total < 50_000, "{omitted} rows, {usage:?}");
 }
+
+#[test]
+fn the_working_says_why_its_rows_and_its_steps_differ() {
+    use rsalab::explain::{Detail, Style, Working};
+    for &backend in backends() {
+        let (inverter, mut working) = (Inverter::new(backend), Working::new(100));
+        let steps = inverter.explain(&7.into(), &big(60), &mut working).unwrap().steps;
+        let rows = trace(backend.name(), 100).head().len() as u64;
+        let says = working
+            .render(Style::Text, Detail::Full)
+            .contains(&format!("The table has {rows} rows. One step is"));
+        assert_eq!(says, rows > 0 && steps != Some(rows), "{backend:?}");
+    }
+}

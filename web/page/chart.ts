@@ -1,7 +1,8 @@
 // Draws a chart whose scales and ticks the library has worked out.
 
-import { h, svg } from "./dom";
-import type { Chart } from "./protocol";
+import { h, svg, type Child } from "./dom";
+import { downloads } from "./download";
+import type { Chart, SavedFile } from "./protocol";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [400, 300, 62, 380, 10, 256];
 /** Each line has its own colour. It also differs in its marker or its dashes, for those who cannot tell colours apart. */
@@ -27,16 +28,33 @@ function curve(
   );
 }
 
-/** `shown` names the series that are drawn. Ticking another adds it there, and calls `redraw`. */
-export function chart(
-  { title, x, y, series, featured }: Chart,
-  shown: Set<string>,
-  redraw: () => void,
-): HTMLElement {
+/** The command line's drawing, without the lines that are not shown. */
+function asFile({ title, series, svg: whole }: Chart, shown: string[]): SavedFile {
+  const kept = series.flatMap(({ name }, index) => (shown.includes(name) ? [String(index)] : []));
+  const text = whole.replace(/<g class='line-(\d+)'>.*?<\/g><\/g>\n/gs, (group, index: string) =>
+    kept.includes(index)
+      ? group.replace(/translate\(0 \d+\)/, `translate(0 ${26 * kept.indexOf(index)})`)
+      : "",
+  );
+  return { name: `${title.split(" ")[0]?.toLowerCase() ?? "chart"}.svg`, text };
+}
+
+/** `shown` names the series that are drawn. Ticking a series in the legend calls `toggle`. */
+export function chart(source: Chart, shown: string[], toggle: (name: string) => void): HTMLElement {
+  const { title, x, y, series, featured, band } = source;
   const across = (at: number): number => LEFT + 10 + at * (RIGHT - LEFT - 20);
   const up = (at: number): number => BOTTOM - at * (BOTTOM - TOP);
   const label = (text: string, x: number, y: number, anchor = "middle"): SVGElement =>
     svg("text", { x, y, "text-anchor": anchor }, text);
+  // A label that would overprint the one before it is left out.
+  let freeFrom = 0;
+  const tickLabel = (text: string, x: number): Child => {
+    const halfWidth = 3.3 * text.length + 2;
+    if (x - halfWidth < freeFrom) return false;
+    freeFrom = x + halfWidth;
+    return label(text, x, BOTTOM + 17);
+  };
+  const [left = 0, right = 0] = band?.ends.map(across) ?? [];
   const picture = svg(
     "svg",
     {
@@ -50,13 +68,22 @@ export function chart(
     ]),
     ...x.ticks.flatMap(({ at, label: text }) => [
       svg("path", { class: "grid", d: `M${across(at)} ${TOP}V${BOTTOM}` }),
-      label(text, across(at), BOTTOM + 17),
+      tickLabel(text, across(at)),
     ]),
+    band &&
+      svg("path", {
+        class: "band",
+        d: `M${left} ${TOP}H${Math.max(right, left + 2)}V${BOTTOM}H${left}z`,
+      }),
+    band &&
+      (left > WIDTH / 2
+        ? label(band.label, left - 4, TOP + 13, "end")
+        : label(band.label, right + 4, TOP + 13, "start")),
     label(x.title, (LEFT + RIGHT) / 2, HEIGHT - 6),
     svg("g", { transform: "rotate(-90)" }, label(y.title, -(TOP + BOTTOM) / 2, 11)),
     ...series.map(
       ({ name, points }, i) =>
-        shown.has(name) &&
+        shown.includes(name) &&
         curve(
           i,
           featured,
@@ -66,10 +93,9 @@ export function chart(
   );
   const entry = ({ name, points }: Chart["series"][number], i: number): HTMLElement | false => {
     const box = h("input", { type: "checkbox", "data-series": `${title}: ${name}` });
-    box.checked = shown.has(name);
+    box.checked = shown.includes(name);
     box.addEventListener("change", () => {
-      if (!shown.delete(name)) shown.add(name);
-      redraw();
+      toggle(name);
     });
     const sample = svg(
       "svg",
@@ -92,5 +118,6 @@ export function chart(
     h("figcaption", {}, title),
     picture,
     h("ul", { class: "legend" }, ...series.map(entry)),
+    downloads([asFile(source, shown)]),
   );
 }

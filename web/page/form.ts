@@ -15,6 +15,16 @@ export const STEP = "step";
 
 let ids = 0;
 
+/** A box of text cuts off what does not fit it. So for printing, the style sheet shows this copy. */
+function mirror(control: Control): void {
+  if (
+    control.parentElement &&
+    control.type !== "password" &&
+    !(control instanceof HTMLSelectElement)
+  )
+    control.parentElement.dataset.text = control.value;
+}
+
 export class Form {
   readonly element = h("form", { class: "card", autocomplete: "off", novalidate: "" });
   private readonly fields = new Map<
@@ -103,6 +113,7 @@ export class Form {
     Object.assign(control, { id, name, value: initial });
     control.setAttribute("aria-describedby", error.id);
     control.addEventListener("input", () => {
+      mirror(control);
       this.edited([name]);
     });
     this.fields.set(name, { control, error, initial });
@@ -134,6 +145,7 @@ export class Form {
     for (const [name, { control, initial }] of this.fields) {
       const value = values[name] ?? initial;
       if (control.value !== value) control.value = value;
+      mirror(control);
       if (value !== initial) control.closest("details")?.setAttribute("open", "");
       // A link may name a choice that is not on offer. The library then says whether it is one.
       if (control instanceof HTMLSelectElement && control.value !== value) {
@@ -143,7 +155,7 @@ export class Form {
     }
   }
 
-  /** Shows a field only where it applies. One that is at fault is always shown. */
+  /** Shows a field only where it applies. One that is at fault, or that the result depends on, is always shown. */
   reveal(names: string[], applies: boolean): void {
     for (const name of names)
       this.control(name)?.parentElement?.classList.toggle("unused", !applies);
@@ -184,6 +196,10 @@ export class Form {
     if (!outcome) return undefined;
     this.rest();
     this.readings = outcome.readings ?? {};
+    for (const [name, { control, initial }] of this.fields) {
+      const matters = control.value !== initial && outcome.used?.includes(name);
+      control.parentElement?.classList.toggle("used", Boolean(matters));
+    }
     this.refuse("refusal" in outcome ? outcome.refusal : undefined);
     this.output.hidden = "refusal" in outcome;
     return outcome;

@@ -26,7 +26,7 @@ interface Controls {
 }
 
 const label = ({ name, n }: Key): string =>
-  `${name}, n = ${n.length > 12 ? `${n.slice(0, 8)}…` : n}`;
+  n ? `${name}, n = ${n.length > 12 ? `${n.slice(0, 8)}…` : n}` : name;
 
 function source(name: KeyName): string {
   if (isHeld(name)) return "held only in this tab";
@@ -100,10 +100,10 @@ export function keybar(keyring: Keyring, name: KeyName, { use, cancel, open }: C
   return [line, offers.length > 0 && actions(...offers)];
 }
 
-export function linkButton(name: () => KeyName): HTMLElement {
+export function linkButton(link: () => string, name: () => KeyName): HTMLElement {
   const copied = (): string =>
     isHeld(name()) || isRandom(name())
       ? "Copied, but the key is not in the link: send its file too"
       : "Copied";
-  return actions(copyButton("Copy link", () => location.href, copied));
+  return actions(copyButton("Copy link", link, copied));
 }

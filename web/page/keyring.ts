@@ -74,7 +74,7 @@ export class Keyring {
 
   /** Keeps a key in this tab, and gives its name. */
   hold(found: Found): KeyName {
-    const key = `${found.key.fingerprint ?? ""}${found.key.d ? "" : ":public"}`;
+    const key = `${found.key.fingerprint ?? ""}${found.key.d || found.key.isSet ? "" : ":public"}`;
     this.held.set(key, found);
     return { key };
   }
@@ -87,8 +87,8 @@ export class Keyring {
 
   /** The held keys that would add something to the one in use, the newest first. */
   others(used?: Key): [KeyName, Key][] {
-    const isInUse = ({ n, e, d }: Key): boolean =>
-      n === used?.n && e === used.e && (!d || !!used.d);
+    const isInUse = ({ n, e, d, text, isSet }: Key): boolean =>
+      isSet ? text === used?.text : n === used?.n && e === used.e && (!d || !!used.d);
     const others = [...this.held].filter(([, { key }]) => !isInUse(key)).reverse();
     return others.map(([name, { key }]) => [{ key: name }, key]);
   }

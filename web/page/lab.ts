@@ -16,6 +16,8 @@ export type Lab = Results["choices"] & {
   use: (key: KeyName) => void;
   /** The key that the address names, or `undefined` if the address changes before it is ready. */
   key: () => Promise<Lookup | undefined>;
+  /** Says something that belongs to no view. */
+  say: (text: string) => void;
   /** Brings the line about the key up to date. */
   announce: () => void;
 };

@@ -37,6 +37,7 @@ async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
     edit: router.edit.bind(router),
     use: router.use.bind(router),
     key: router.key.bind(router),
+    say: router.say.bind(router),
     announce: router.announce.bind(router),
   };
   router.start(

@@ -1,6 +1,6 @@
 // Opens a key file, wherever it is pasted or dropped. It is never left as the text of a field.
 
-import { NO_KEY, same, type Address, type KeyName } from "./address";
+import { NO_KEY, same, type KeyName } from "./address";
 import { base64, bytesOf, fileButton, fill, h } from "./dom";
 import { isKeyFile } from "./engine";
 import { Form, row } from "./form";
@@ -10,7 +10,7 @@ import { facts, notices } from "./render";
 /** What the opener needs from the rest of the page. */
 interface Host {
   keyring: Keyring;
-  address: () => Address;
+  say: (text: string) => void;
   use: (key: KeyName) => void;
 }
 
@@ -21,6 +21,7 @@ export class Opener {
   private dropped: File | undefined;
   /** The key that the fields gave. Once another is chosen, they are cleared. */
   private opened: KeyName = NO_KEY;
+  private hasFile = false;
   private attempts = 0;
 
   constructor(private readonly lab: () => Host) {
@@ -39,7 +40,7 @@ export class Opener {
       this.output,
     );
     form.onEdit((names) => {
-      if (names.includes("file")) this.name(undefined);
+      if (names.includes("file")) this.replace(form.values().file ?? "");
       void this.load();
     });
     const reload = form.apply;
@@ -66,7 +67,7 @@ export class Opener {
           event.clipboardData?.files[0],
         ];
         if (take(event, text)) this.open(text);
-        else if (file) void this.offer(file);
+        else if (file) void this.receive(file, event.target);
       },
       true,
     );
@@ -91,10 +92,18 @@ export class Opener {
         event.dataTransfer?.files[0],
       ];
       if (file) event.preventDefault();
-      if (file && this.form.element.checkVisibility()) this.open(file);
-      else if (file) void this.offer(file);
+      if (file) void this.receive(file, event.target);
       else if (take(event, text)) this.open(text);
     });
+  }
+
+  /** A file that is given where a key is asked for is a choice of key, even if it turns out to be none. */
+  private async receive(file: File, target: EventTarget | null): Promise<void> {
+    const field = target instanceof Element ? target.closest(".field") : null;
+    const asksForKey = this.form.element.checkVisibility() || field?.querySelector("[name=signer]");
+    if (asksForKey) this.open(file);
+    else if (!(await this.offer(file)))
+      this.lab().say(`${file.name} is not a key file, so nothing was changed.`);
   }
 
   /** Opens a file only if it is a key file, and says whether it is. */
@@ -104,17 +113,27 @@ export class Opener {
     return isKey;
   }
 
-  open(source: File | string): void {
-    this.form.set(typeof source === "string" ? { file: source } : {});
-    this.name(typeof source === "string" ? undefined : source);
+  /** `select` chooses one key of several. */
+  open(source: File | string, select?: string): void {
+    this.replace(source);
+    if (select) this.form.set({ ...this.form.values(), select });
     void this.load();
+  }
+
+  /** A passphrase may have been typed for the new file. A choice among an earlier file's keys is dropped. */
+  private replace(source: File | string): void {
+    const { passphrase = "", select = "" } = this.form.values();
+    const file = typeof source === "string" ? source : "";
+    this.form.set({ file, passphrase, select: this.hasFile ? "" : select });
+    this.name(typeof source === "string" ? undefined : source);
+    this.hasFile = source !== "";
   }
 
   /** Forgets the file if another key has been chosen since, so that it cannot come back by accident. */
   follow(inUse: KeyName): void {
     if (same(inUse, this.opened)) return;
     this.attempts++;
-    this.opened = inUse;
+    [this.opened, this.hasFile] = [inUse, false];
     this.form.set({});
     this.form.withdraw();
     this.name(undefined);
@@ -133,21 +152,18 @@ export class Opener {
       this.form.withdraw();
       return;
     }
-    // A token's kid can choose from a set of keys.
-    const { message = "", text = "" } = lab.address().inputs;
     // The earlier key is given up at once. So if this file fails, no key is in use.
     this.use(NO_KEY, "opening");
     const file = await base64(this.dropped ?? new Blob([pasted ?? ""]));
     if (attempt !== this.attempts) return;
-    const token = message || text;
-    const outcome = await this.form.attempt("load", { ...options, repair, file, token });
+    const outcome = await this.form.attempt("load", { ...options, repair, file });
     if (attempt !== this.attempts) return;
     if (!outcome || "refusal" in outcome) {
       this.use(NO_KEY, { message: outcome?.refusal.message ?? "it was cancelled" });
       return;
     }
     const { key, facts: found, notices: said } = outcome.value;
-    fill(this.output, ...notices(said, this.form.apply), !key && facts(found));
+    fill(this.output, ...(key?.isSet ? [] : notices(said, this.form.apply)), !key && facts(found));
     if (key) this.use(lab.keyring.hold({ key, facts: found }));
     else this.use(NO_KEY, { message: "its key is not valid" });
   }

@@ -40,6 +40,8 @@ export interface Key {
   text?: string;
   name: string;
   fingerprint?: string | null;
+  /** Whether it is a JWK set. Its n, e and d are then empty. */
+  isSet?: true;
   n: string;
   e: string;
   d: string;
@@ -58,10 +60,22 @@ export interface Chart {
   series: { name: string; points: [number, number][] }[];
   /** The index of the paper's method, whose line must stand out. */
   featured: number | null;
+  /** The stretch of the x axis in which two methods break even. */
+  band: { ends: [number, number]; label: string } | null;
+  /** As the command line draws it. The group of each series has the class `line-` and its index. */
+  svg: string;
 }
 
+export interface SavedFile {
+  name: string;
+  text: string;
+}
+
+/** Right, wrong, or not possible to judge. */
+export type Tone = "good" | "bad" | "open";
+
 export interface Verdict {
-  good: boolean;
+  tone: Tone;
   title: string;
   lines: Rich[];
 }
@@ -83,6 +97,7 @@ export interface RoundTrip {
   notes: string[][];
   /** What declining means, and what the keys do not cover. */
   limits: string[];
+  files: SavedFile[];
 }
 
 export interface InverseRun {
@@ -104,6 +119,8 @@ export interface Results {
   choices: { backends: Backend[]; formats: [string, string][]; bugs: [string, string][] };
   derive: {
     summary: string;
+    /** The numbers that were missing. */
+    lead: { name: string; value: Rich; words: Rich }[];
     numbers: Record<Quantity | "d_phi" | "d_lambda", Facts[number]>;
     /** The values of e that are below φ and coprime to it. */
     legal: { first: number[]; count: string | null };
@@ -115,10 +132,13 @@ export interface Results {
   power: { output: string; shown: Rich; working: Working; marking: Verdict | null };
   keygen: { key: Key; notices: Notice[] };
   load: { facts: Facts; notices: Notice[]; key: Key | null };
-  convert: { text: string; name: string; notices: Notice[] };
+  convert: SavedFile & { notices: Notice[] };
   message: {
     output: string;
     shown: Rich;
+    caption: string | null;
+    /** The result with the right d, if the given d is wrong. */
+    other: { caption: string; shown: Rich } | null;
     scheme: string;
     /** What the message was taken to be. */
     form: string;
@@ -136,7 +156,12 @@ export interface Results {
   compare: {
     done: number;
     charts: Chart[];
-    timings: Table | null;
+    heading: string;
+    timings: Table;
+    /** Why a backend was skipped. */
+    notes: string[];
+    /** Empty until the run has ended. */
+    files: SavedFile[];
     findings: string[];
     /** The fastest backend at each e. */
     fastest: string[];
@@ -150,6 +175,8 @@ export interface Refusal {
   field: string | null;
   advice?: Advice[];
   notices?: Notice[];
+  /** The steps that show why. */
+  working?: Working | null;
 }
 
 export interface Request {
@@ -158,6 +185,12 @@ export interface Request {
   fields: Fields;
 }
 
-/** `readings` says, by field, how a number was read that could have been read in another way. */
-export type Outcome<T> = ({ value: T } | { refusal: Refusal }) & { readings?: Fields };
+/**
+ * `readings` says, by field, how a number was read that could have been read in another way.
+ * `used` names every field whose text the outcome depends on.
+ */
+export type Outcome<T> = ({ value: T } | { refusal: Refusal }) & {
+  readings?: Fields;
+  used?: string[];
+};
 export type Reply<T> = Outcome<T> | { partial: T };

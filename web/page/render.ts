@@ -9,6 +9,7 @@ import type {
   Notice,
   Rich,
   Table,
+  Tone,
   Verdict,
   Working,
 } from "./protocol";
@@ -50,17 +51,23 @@ function formula(text: Rich): Child[] {
     const before = text[i - 1];
     if (typeof piece !== "string") {
       return [
-        typeof before === "string" && before.endsWith("^")
+        typeof before === "string" && /\^(\(−)?$/.test(before)
           ? h("sup", {}, longNumber(piece))
           : longNumber(piece),
       ];
     }
     return piece
-      .split(/([_^][a-zA-Z0-9]*)/)
+      .split(/([_^](?:\(−\d+\)|\(−$|[a-zA-Z0-9]*))/)
       .flatMap((part, j) =>
         j % 2 === 0
           ? breakable(part)
-          : [h(part.startsWith("^") ? "sup" : "sub", {}, part.slice(1))],
+          : [
+              h(
+                part.startsWith("^") ? "sup" : "sub",
+                {},
+                part.slice(1).replace(/^\((.*)\)$/, "$1"),
+              ),
+            ],
       );
   });
 }
@@ -194,14 +201,18 @@ export const facts = (all: Facts, kind = "facts"): HTMLElement =>
     ...all.map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, ...rich(value)))),
   );
 
-/** Good and bad differ in colour, in a symbol and in words. */
-export const banner = (good: boolean, title: string, ...details: Child[]): HTMLElement =>
+const SYMBOLS: Record<Tone, string> = { good: "✓ ", bad: "✗ ", open: "? " };
+
+export const toneOf = (isGood: boolean): Tone => (isGood ? "good" : "bad");
+
+/** The tones differ in colour, in a symbol and in words. */
+export const banner = (tone: Tone, title: string, ...details: Child[]): HTMLElement =>
   h(
     "div",
-    { class: `verdict ${good ? "good" : "bad"}`, role: "status" },
-    h("strong", {}, h("span", { "aria-hidden": "true" }, good ? "✓ " : "✗ "), title),
+    { class: `verdict ${tone}`, role: "status" },
+    h("strong", {}, h("span", { "aria-hidden": "true" }, SYMBOLS[tone]), title),
     ...details,
   );
 
 export const verdict = (given: Verdict | null): Child =>
-  given && banner(given.good, given.title, ...given.lines.map((text) => h("p", {}, ...rich(text))));
+  given && banner(given.tone, given.title, ...given.lines.map((text) => h("p", {}, ...rich(text))));

@@ -1,9 +1,8 @@
 // Shows the view that the address names. Every change goes into the address first, and is then read
-// back from there, so a link, a reload and Back all show the same thing. Only text that is valid for its
-// field reaches the browser's own address, its history and its links.
+// back from there, so a link, a reload and Back all show the same thing. Invalid text and long messages
+// stay in the tab's memory, and do not reach the browser's own address and history.
 
 import {
-  filter,
   join,
   KEY_OPTIONS,
   NO_KEY,
@@ -16,13 +15,13 @@ import {
   type KeyName,
 } from "./address";
 import { actions, button, fill, h } from "./dom";
-import { isValid } from "./engine";
 import { STEP } from "./form";
 import { keybar, linkButton } from "./keybar";
 import type { Keyring, Lookup } from "./keyring";
 import type { View } from "./lab";
 import type { Opener } from "./opener";
 import type { Fields } from "./protocol";
+import { published, shared } from "./publishing";
 
 const TYPING_PAUSE_MS = 90;
 
@@ -34,20 +33,14 @@ interface Tab {
   left?: Address;
 }
 
-/** The address with each invalid text left empty. */
-function published(hash: string): string {
-  const [view, query] = split(hash);
-  const invalid = Object.keys(filter(query, (name, text) => !isValid(view, name, text)));
-  const blanks = Object.fromEntries(invalid.map((name) => [name, ""]));
-  return invalid.length > 0 ? join(view, { ...query, ...blanks }) : hash;
-}
-
 export class Router {
   private readonly tabs: Tab[] = [];
   private readonly bar = h("div", { class: "keybar", "aria-live": "polite" });
   private readonly alert = h("div", { class: "card", role: "alert" });
-  /** Like `location.hash`, but it has invalid text too, and is never held back by the browser. */
+  /** Like `location.hash`, but it has every field's text, and is never held back by the browser. */
   private hash = location.hash;
+  /** The whole address behind each one that was published with a field left empty. */
+  private readonly drafts = new Map<string, string>();
   private pause: number | undefined;
   private isStep = false;
 
@@ -66,7 +59,11 @@ export class Router {
 
   start(views: View[]): void {
     for (const view of views) {
-      const copy = linkButton(() => this.address().key);
+      const usesKey = view.usesKey ?? false;
+      const copy = linkButton(
+        () => new URL(shared(this.hash, usesKey), location.href).href,
+        () => (usesKey ? this.address().key : {}),
+      );
       const section = h(
         "section",
         { id: `${view.name}-view`, hidden: "" },
@@ -78,7 +75,7 @@ export class Router {
       this.tabs.push({ view, link, section: this.main.appendChild(section) });
     }
     addEventListener("popstate", () => {
-      this.hash = location.hash;
+      this.hash = this.drafts.get(location.hash) ?? location.hash;
       this.show();
     });
     this.show();
@@ -145,7 +142,7 @@ export class Router {
   private record(inputs: Fields, key: KeyName, how: "pushState" | "replaceState"): void {
     const { view } = this.tab() ?? {};
     if (view) this.hash = write(view, inputs, key);
-    const hash = published(this.hash);
+    const hash = this.publish(this.hash);
     try {
       if (location.hash !== hash) history[how](null, "", hash);
     } catch {
@@ -153,6 +150,18 @@ export class Router {
     }
     this.opener.follow(key);
     this.link();
+  }
+
+  private publish(whole: string): string {
+    const hash = published(whole);
+    if (hash === whole) this.drafts.delete(hash);
+    else this.drafts.set(hash, whole);
+    return hash;
+  }
+
+  /** Says something that belongs to no view. It goes at the next change. */
+  say(text: string): void {
+    fill(this.alert, h("p", { class: "error" }, text));
   }
 
   /** Each link carries the key in use, and the inputs that its view was left with. */
@@ -163,7 +172,7 @@ export class Router {
       const inputs = left?.inputs ?? {};
       const isSameKey = left !== undefined && same(left.key, now.key);
       const own = isSameKey ? inputs : (view.withKey?.(inputs, now.key) ?? inputs);
-      link.href = published(write(view, own, now.key));
+      link.href = this.publish(write(view, own, now.key));
     }
   }
 

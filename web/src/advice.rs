@@ -23,6 +23,10 @@ pub(crate) fn button(label: impl ToString, fields: &[(&str, &str)]) -> Value {
     json!({ "text": label.to_string(), "set": fields })
 }
 
+pub(crate) fn take_key(number: usize) -> Value {
+    button(format!("Take key {number}"), &[("select", &number.to_string())])
+}
+
 /// `blamed` is the field at fault, if one is.
 pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
     vec![match advice {
@@ -51,7 +55,9 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
             ];
         }
         Advice::Repair => button("Repair the key", &[("repair", "yes")]),
-        Advice::VerifyAsToken => button("Verify it as a JWT", &[("action", "jwt")]),
+        Advice::VerifyAsToken => {
+            button("Verify it as a JWT", &[("action", "jwt"), ("move", "signature")])
+        }
         Advice::FindInverse(numbers) => {
             let query =
                 numbers.as_ref().map(|[e, phi]| format!("?e={e}&n={phi}")).unwrap_or_default();
@@ -72,9 +78,7 @@ pub(crate) fn for_refusal(cause: &Advised, blamed: Option<&str>) -> Value {
     let is_new = |advice: &&Advice| clearing.is_empty() || !matches!(advice, Advice::LeaveOut(_));
     let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, blamed));
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
-    let choose = choices.iter().take(MAX_LISTED).map(|key| {
-        button(format!("Take key {}", key.number), &[("select", &key.number.to_string())])
-    });
+    let choose = choices.iter().take(MAX_LISTED).map(|key| take_key(key.number));
     advice.chain(choose).chain(clearing.iter().cloned()).collect()
 }
 

@@ -1,19 +1,31 @@
 //! The Compare view.
 
-use rsalab::compare::Compare;
+use rsalab::compare::{Compare, Row};
+use rsalab::explain::Working;
 use rsalab::present::chart::{Axis, Chart};
-use rsalab::present::{GENERAL, conclusion, plot, tables};
-use rsalab::{Exponent, KeyGen, Seed};
+use rsalab::present::{GENERAL, conclusion, export, numbers, plot, svg, tables};
+use rsalab::{BigUint, Exponent, KeyGen, Seed, Totient};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count};
 use crate::show;
 
+/// Values of e with spaces, commas or semicolons between them. A repeated one counts once.
+pub(crate) fn exponents(text: &str) -> rsalab::Result<Vec<Exponent>> {
+    // Digits are joined only into a number below the limit, so a limit of 0 keeps them all apart.
+    let all: Vec<Exponent> =
+        numbers::read_list(text, &["e"], &BigUint::ZERO, str::parse, &mut Working::notices_only())?;
+    let mut distinct: Vec<Exponent> = Vec::new();
+    for e in all {
+        distinct.extend((!distinct.contains(&e)).then_some(e));
+    }
+    Ok(distinct)
+}
+
 pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let (bits, keys) = (fields.required("bits", count)?, fields.required("keys", count)?);
-    let exponents: Vec<Exponent> =
-        fields.required("e", |list| list.split(',').map(str::parse).collect())?;
-    let seed = fields.text("seed").map(Seed::from_text);
+    let (exponents, seed) =
+        (fields.required("e", exponents)?, fields.text("seed").map(Seed::from_text));
     let keygen = KeyGen::new().bits(bits).seed(seed.clone()).backend(GENERAL);
     keygen.check().map_err(at("bits"))?;
     exponents
@@ -21,26 +33,34 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         .try_for_each(|e| keygen.clone().exponent(e.clone()).check())
         .map_err(at("e"))?;
 
-    let mut result =
-        json!({ "done": 0, "charts": [], "timings": null, "findings": [], "fastest": [] });
-    let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
-    let rows = compare
-        .run_reporting(|done, rows| {
-            result["done"] = done.into();
-            result["charts"] =
-                plot::steps(rows).iter().chain(&plot::times(rows)).map(chart).collect();
-            result["timings"] = show::table(&tables::comparison(rows));
-            report(&result);
+    let so_far = |done: f64, rows: &[Row]| {
+        json!({
+            "done": done,
+            "charts": plot::steps(rows).into_iter().chain(plot::times(rows)).map(chart).collect::<Value>(),
+            "heading": tables::comparison_heading(rows, keys, Totient::Lambda).replace('`', ""),
+            "timings": show::table(&tables::comparison(rows)),
+            "notes": tables::comparison_notes(rows),
+            "findings": [], "fastest": [], "files": [],
         })
-        .map_err(at(if keys == 0 { "keys" } else { "e" }))?;
+    };
+    let compare = Compare::new().bits(&[bits]).exponents(&exponents).keys(keys).seed(seed);
+    // The break-even e is measured after the last turn, so the bar leaves room for that.
+    let rows = compare.run_reporting(|done, rows| report(&so_far(0.9 * done, rows)));
+    let rows = rows.map_err(at(if keys == 0 { "keys" } else { "e" }))?;
+    let mut result = so_far(1.0, &rows);
     for size in conclusion::of_comparison(&rows) {
         (result["findings"], result["fastest"]) = (size.findings.into(), size.fastest.into());
     }
+    result["files"] = json!([
+        show::file("comparison.csv", export::comparison_csv(&rows, &[])),
+        show::file("comparison.json", export::comparison_json(&rows, keys, Totient::Lambda, &[])),
+        show::file("comparison.md", export::comparison_markdown(&rows)),
+    ]);
     Ok(result)
 }
 
 /// Every place is given as a fraction of its axis.
-fn chart(chart: &Chart) -> Value {
+fn chart(chart: Chart) -> Value {
     let axis = |axis: &Axis| {
         let ticks = axis
             .ticks
@@ -63,5 +83,7 @@ fn chart(chart: &Chart) -> Value {
         "y": axis(&chart.y),
         "series": series.collect::<Value>(),
         "featured": chart.featured,
+        "band": chart.band.as_ref().map(|(ends, label)| json!({ "ends": ends.map(|x| chart.x.fraction(x)), "label": label })),
+        "svg": svg::draw(std::slice::from_ref(&chart)),
     })
 }

@@ -1,7 +1,7 @@
 //! What was typed, and which field to blame.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use rsalab::explain::Working;
 use rsalab::present::{Advised, answer, numbers};
@@ -16,12 +16,14 @@ pub(crate) struct Refusal {
     pub(crate) cause: Box<Advised>,
     pub(crate) field: Option<&'static str>,
     /// What was noted before the failure, which may be its reason.
-    pub(crate) notices: Value,
+    pub(crate) notices: Box<Value>,
+    /// The steps up to the failure, if they show why it came.
+    pub(crate) working: Value,
 }
 
 impl Refusal {
     pub(crate) fn after(self, working: &Working) -> Self {
-        Self { notices: advice::notices(working), ..self }
+        Self { notices: advice::notices(working).into(), ..self }
     }
 }
 
@@ -34,7 +36,7 @@ impl From<Advised> for Refusal {
             Error::KeyTooSmall { .. } => Some("padding"),
             _ => cause.quantities.first().copied().and_then(advice::field),
         };
-        Self { cause: cause.into(), field, notices: json!([]) }
+        Self { cause: cause.into(), field, notices: json!([]).into(), working: Value::Null }
     }
 }
 
@@ -56,15 +58,25 @@ pub(crate) struct Fields {
     typed: HashMap<String, String>,
     /// For each field whose number had two readings, the one that was taken.
     readings: RefCell<HashMap<&'static str, String>>,
+    /// The fields whose text has been looked at. The page never hides one of these.
+    used: RefCell<BTreeSet<String>>,
 }
 
 impl Fields {
     pub(crate) fn new(json: &str) -> Self {
-        Self { typed: serde_json::from_str(json).unwrap_or_default(), readings: RefCell::default() }
+        Self {
+            typed: serde_json::from_str(json).unwrap_or_default(),
+            readings: RefCell::default(),
+            used: RefCell::default(),
+        }
     }
 
     pub(crate) fn readings(&self) -> Value {
         json!(*self.readings.borrow())
+    }
+
+    pub(crate) fn used(&self) -> Value {
+        json!(*self.used.borrow())
     }
 
     /// A number as people paste it, which may have the field's name in front.
@@ -95,7 +107,9 @@ impl Fields {
 
     /// Exactly as it was typed, unless it is empty.
     pub(crate) fn text(&self, name: &str) -> Option<&str> {
-        self.typed.get(name).map(String::as_str).filter(|text| !text.is_empty())
+        let text = self.typed.get(name).filter(|text| !text.is_empty())?;
+        self.used.borrow_mut().insert(name.into());
+        Some(text)
     }
 
     pub(crate) fn optional<T>(

@@ -3,15 +3,18 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::Working;
-use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter, Token};
+use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter};
 use rsalab::inverse::backend;
 use rsalab::present::{keys, summary, writing};
 use rsalab::solve::{Given, Solver};
 use rsalab::textbook::{AnyKey, Half};
-use rsalab::{Error, Exponent, KeyGen, PrivateKey, PublicKey, Seed, parse_number, parse_signed};
+use rsalab::{
+    Error, Exponent, KeyGen, PrivateKey, PublicKey, Seed, Zeroizing, parse_number, parse_signed,
+};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count, missing};
+use crate::key_set::KeySet;
 use crate::{advice, show};
 
 pub(crate) fn generate(fields: &Fields) -> Result<Value> {
@@ -57,6 +60,12 @@ pub(crate) fn given(fields: &Fields) -> Result<Given> {
 
 /// The current key as a file. Typed numbers are made into one, with no factoring unless d is known.
 pub(crate) fn current(fields: &Fields) -> Result<KeyFile> {
+    if let Some(set) = KeySet::in_use(fields) {
+        return Err(Error::UnreadableKey(format!(
+            "the key in use is a set of {} keys, and only a JWT can choose from it; take one of them in Keys",
+            set.keys.len()
+        )).into());
+    }
     let (given, writer) = (given(fields)?, KeyWriter::default());
     let text = match (fields.text("key"), &given.n, &given.e, &given.d) {
         (Some(text), ..) => text.into(),
@@ -98,21 +107,22 @@ pub(crate) fn for_operation(fields: &Fields, half: Half, working: &mut Working) 
 pub(crate) fn load(fields: &Fields) -> Result<Value> {
     let notices = &mut Working::notices_only();
     let mut file = match fields.text("file") {
-        None => current(fields)?,
+        None => match KeySet::in_use(fields) {
+            Some(set) => return Ok(set.describe()),
+            None => current(fields)?,
+        },
         Some(saved) => {
             let bytes =
                 BASE64_STANDARD.decode(saved).map_err(|error| Error::Io(error.to_string()))?;
+            let set = str::from_utf8(&bytes).ok().and_then(KeySet::read);
+            if let Some(set) = set.filter(|_| fields.text("select").is_none()) {
+                return Ok(set.describe());
+            }
             let reader = KeyReader::new().select(fields.text("select"));
             let reader = fields
                 .text("passphrase")
                 .map_or(reader.clone(), |text| reader.passphrase(text.as_bytes()));
-            let token = fields.text("token").and_then(|text| Token::read(text.as_bytes()).ok());
-            let mut keys =
-                keys::read(&reader, &bytes, token.is_some(), notices).map_err(at("file"))?.keys;
-            match token.filter(|_| keys.len() > 1) {
-                Some(token) => token.choose(&keys, notices).map_err(at("file"))?.clone(),
-                None => keys.remove(0),
-            }
+            keys::read(&reader, &bytes, false, notices).map_err(at("file"))?.keys.remove(0)
         }
     };
     if fields.text("repair").is_some() {
@@ -139,20 +149,56 @@ pub(crate) fn load(fields: &Fields) -> Result<Value> {
 }
 
 pub(crate) fn convert(fields: &Fields) -> Result<Value> {
-    let (file, format): (_, Format) = (current(fields)?, fields.required("format", str::parse)?);
-    let (writer, notices) = (KeyWriter::new(format).keeping(&file), &mut Working::notices_only());
-    let (bytes, half) = if file.is_private() && fields.text("half") != Some("public") {
-        (writer.private_key(&file.private_key()?).map(|bytes| bytes.to_vec()), "")
-    } else {
-        let key = PublicKey::new(file.n().clone(), file.e().clone())?;
-        writing::note_unpublished(&file, format, notices);
-        writing::warn_if_swapped(&key, file.given_d(), notices);
-        (writer.public_key(&key), ".pub")
+    let (format, public): (Format, _) =
+        (fields.required("format", str::parse)?, fields.text("half") == Some("public"));
+    let notices = &mut Working::notices_only();
+    let (bytes, is_private) = match KeySet::in_use(fields) {
+        Some(set) => (
+            set.write(format, public, notices)?,
+            !public && set.keys.iter().any(KeyFile::is_private),
+        ),
+        None => {
+            let file = current(fields)?;
+            (write(fields, &file, format, public, notices)?, !public && file.is_private())
+        }
     };
-    let stem = if format == Format::OpenSsh { "id_rsa" } else { "key" };
+    if is_private && matches!(format, Format::Jwks) && fields.text("new-passphrase").is_some() {
+        return Err(at("new-passphrase")(Error::InvalidOption(
+            "a JWK set cannot have a passphrase".into(),
+        )));
+    }
+    let (stem, half) = (
+        if format == Format::OpenSsh { "id_rsa" } else { "key" },
+        if is_private { "" } else { ".pub" },
+    );
     Ok(json!({
-        "text": String::from_utf8_lossy(&bytes.map_err(at("format"))?),
+        "text": String::from_utf8_lossy(&bytes),
         "name": format!("{stem}{half}{}", format.extension()),
         "notices": advice::notices(notices),
     }))
+}
+
+fn write(
+    fields: &Fields,
+    file: &KeyFile,
+    format: Format,
+    public: bool,
+    notices: &mut Working,
+) -> Result<Zeroizing<Vec<u8>>> {
+    let (writer, bits) = (KeyWriter::new(format).keeping(file), file.n().bits() as u32);
+    writer.check(bits).map_err(at("format"))?;
+    let writer = writer.one_line(fields.text("one-line").is_some());
+    writer.check(bits).map_err(at("one-line"))?;
+    if file.is_private() && !public {
+        let writer = fields
+            .text("new-passphrase")
+            .iter()
+            .fold(writer, |it, text| it.passphrase(text.as_bytes()));
+        writer.check(bits).map_err(at("new-passphrase"))?;
+        return writer.private_key(&file.private_key()?).map_err(at("format"));
+    }
+    let key = PublicKey::new(file.n().clone(), file.e().clone())?;
+    writing::note_unpublished(file, format, notices);
+    writing::warn_if_swapped(&key, file.given_d(), notices);
+    Ok(writer.public_key(&key).map_err(at("format"))?.into())
 }

@@ -4,6 +4,7 @@
 mod advice;
 mod compare;
 mod fields;
+mod key_set;
 mod keys;
 mod messages;
 mod numbers;
@@ -30,7 +31,8 @@ extern "C" {
 }
 
 /// Runs `operation` on `fields`, a JSON object of strings. Gives a `value` or a `refusal`, and
-/// `readings`: how each number was read that could have been read in another way.
+/// `readings`: how each number was read that could have been read in another way. `used` names
+/// every field whose text the result depends on.
 #[wasm_bindgen]
 pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
     let fields = Fields::new(fields);
@@ -50,13 +52,11 @@ pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
         }
         _ => Err(Error::InvalidOption(format!("there is no operation {operation}")).into()),
     };
-    match outcome {
-        Ok(value) => json!({ "value": value, "readings": fields.readings() }),
-        Err(refusal) => {
-            json!({ "refusal": show::refusal(&refusal), "readings": fields.readings() })
-        }
-    }
-    .to_string()
+    let (name, result) = match outcome {
+        Ok(value) => ("value", value),
+        Err(refusal) => ("refusal", show::refusal(&refusal)),
+    };
+    json!({ name: result, "readings": fields.readings(), "used": fields.used() }).to_string()
 }
 
 fn choices() -> Value {

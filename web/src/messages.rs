@@ -4,14 +4,14 @@ use rsalab::explain::{Working, escape};
 use rsalab::format::Token;
 use rsalab::present::answer::Exercise;
 use rsalab::present::message::{self, Lettering};
-use rsalab::present::numbers;
-use rsalab::textbook::{Alphabet, AnyKey, Half, Message, parse_list};
-use rsalab::{BigUint, Error, Padding, parse_number};
+use rsalab::present::{Advised, numbers};
+use rsalab::textbook::{Alphabet, AnyKey, Coding, Half, Message, parse_list};
+use rsalab::{Advice, BigUint, Error, Padding, parse_number};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count, missing};
 use crate::numbers::TABLE_ROWS;
-use crate::{advice, keys, show};
+use crate::{advice, keys, padded, show};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Action {
@@ -50,6 +50,10 @@ pub(crate) struct Task<'a> {
 #[derive(Default)]
 pub(crate) struct Done {
     pub(crate) output: String,
+    /// Which d gave the output, if the given d is wrong.
+    pub(crate) caption: Option<String>,
+    /// What the right d gives, with its caption.
+    pub(crate) other: Option<(String, String)>,
     /// The scheme, in words that follow "By".
     pub(crate) how: String,
     pub(crate) command: Option<String>,
@@ -81,16 +85,18 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             ("jwt", VerifyToken),
         ],
     )?;
-    let scheme = fields.choice(
-        "padding",
-        &[
-            ("", None),
-            ("oaep", Some(Scheme::Modern)),
-            ("pss", Some(Scheme::Modern)),
-            ("pkcs1", Some(Scheme::Pkcs1)),
-            ("none", Some(Scheme::Textbook)),
-        ],
-    )?;
+    let (working, input) =
+        (&mut Working::new(TABLE_ROWS), fields.text("message").unwrap_or_default());
+    if let Some(token) = token(fields, action, input)? {
+        return Ok(reply(
+            padded::verify_token(fields, &token, working)?,
+            Form::Text,
+            true,
+            working,
+        ));
+    }
+    let half = if matches!(action, Decrypt | Sign) { Half::Private } else { Half::Public };
+    let task = Task { fields, action, key: keys::for_operation(fields, half, working)?, input };
     let form = fields.choice(
         "form",
         &[
@@ -100,58 +106,26 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             ("digest", Some(Form::Digest)),
         ],
     )?;
-    let lettering = Lettering {
-        alphabet: fields.optional("alphabet", str::parse)?,
-        letters: fields.text("letters"),
-        first: fields.optional("first", count)?,
-        radix: fields.optional("radix", count)?,
-        block: fields.optional("block", count)?,
-    };
-    let working = &mut Working::new(TABLE_ROWS);
-    let key = keys::for_operation(
-        fields,
-        if matches!(action, Decrypt | Sign) { Half::Private } else { Half::Public },
-        working,
-    )?;
-    let task = Task { fields, action, key, input: fields.text("message").unwrap_or_default() };
-
     let has_room = task
         .key
         .shape()
         .and_then(|key| Padding::default().max_message_len(&key))
         .is_ok_and(|room| room > 0);
-    let token = task.token()?;
-    let signature = fields.text("signature").filter(|_| action == Verify);
-    let is_in_bytes = signature.is_some_and(|text| !task.is_list(text) && text.trim().len() >= 40);
-    let scheme = match form {
-        _ if token.is_some() => Scheme::Automatic,
-        Some(Form::Numbers) => Scheme::Textbook,
-        _ if has_room || is_in_bytes || form == Some(Form::Digest) => {
-            scheme.unwrap_or(Scheme::Automatic)
-        }
-        _ => scheme.unwrap_or(Scheme::Textbook),
-    };
-    // A ciphertext is always numbers, so an alphabet can only be meant for what comes out.
-    let form = form.filter(|&form| (form, action) != (Form::Numbers, Decrypt));
-    let plain = fields.choice("plain", &[("", None), ("text", Some(Form::Text))])?;
-    let form = form.or(plain.filter(|_| action == Decrypt));
-    let form = form.unwrap_or(if scheme == Scheme::Textbook && task.means_numbers(&lettering) {
-        Form::Numbers
-    } else {
-        Form::Text
-    });
-    if form == Form::Digest && (scheme == Scheme::Textbook || matches!(action, Encrypt | Decrypt)) {
+    let scheme = task.scheme(form, has_room)?;
+    if form == Some(Form::Digest)
+        && (scheme == Scheme::Textbook || matches!(action, Encrypt | Decrypt))
+    {
         return Err(at("form")(Error::InvalidOption(
             "a digest is only signed or verified, and with a padding".into(),
         )));
     }
-    let mut done = match (token, scheme, action) {
-        (Some(token), ..) => task.verify_token(&token, working)?,
-        (_, Scheme::Textbook, _) => task.textbook(form, &lettering, working)?,
-        (.., Encrypt | Decrypt) => task.cipher(scheme, working)?,
-        (.., Sign | Verify | VerifyToken) => {
-            task.signature(scheme, form == Form::Digest, working)?
-        }
+    let (mut done, form) = match (scheme, action) {
+        (Scheme::Textbook, _) => task.textbook(form, working)?,
+        (_, Encrypt | Decrypt) => (task.cipher(scheme, working)?, Form::Text),
+        _ => (
+            task.signature(scheme, form == Some(Form::Digest), working)?,
+            form.unwrap_or(Form::Text),
+        ),
     };
     if task.key.has_wrong_d() {
         done.advice.push(advice::button("Clear d", &[("d", "")]));
@@ -169,19 +143,50 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         };
         done.how = format!("textbook RSA on {on}, {why}");
     }
-    Ok(json!({
+    Ok(reply(done, form, scheme != Scheme::Textbook, working))
+}
+
+/// The whole token that is to be verified, if there is one. It is never taken from one field when
+/// another has other text.
+fn token(fields: &Fields, action: Action, message: &str) -> Result<Option<Token>> {
+    let read = |text: &str| Token::read(text.as_bytes());
+    match action {
+        Action::VerifyToken => read(message).map(Some).map_err(at("message")),
+        Action::Verify => match fields.text("signature").map(|text| (text, read(text))) {
+            None => Ok(read(message).ok()),
+            Some((text, Ok(token))) if ["", text.trim()].contains(&message.trim()) => {
+                Ok(Some(token))
+            }
+            Some((_, Ok(_))) => {
+                let cause =
+                    "this is a whole JWT, which has its own message, but Message has other text";
+                let mut advised = Advised::from(Error::Token(cause.into()));
+                advised.advice.push(Advice::VerifyAsToken);
+                Err(at("signature")(advised))
+            }
+            Some((_, Err(_))) => Ok(None),
+        },
+        _ => Ok(None),
+    }
+}
+
+fn reply(done: Done, form: Form, padded: bool, working: &Working) -> Value {
+    let shown = |text: &str| show::rich(text.lines().map(escape).collect::<Vec<_>>().join("\n"));
+    json!({
         "output": done.output,
-        "shown": show::rich(done.output.lines().map(escape).collect::<Vec<_>>().join("\n")),
+        "shown": shown(&done.output),
+        "caption": done.caption,
+        "other": done.other.map(|(caption, text)| json!({ "caption": caption, "shown": shown(&text) })),
         "scheme": done.how,
         "form": match form { Form::Text => "text", Form::Numbers => "int", Form::Digest => "digest" },
-        "padded": scheme != Scheme::Textbook,
+        "padded": padded,
         "command": done.command,
         "advice": done.advice,
         "valid": done.valid,
         "facts": done.facts.iter().map(|(label, value)| json!({ "label": label, "value": [escape(value)] })).collect::<Value>(),
         "marking": done.marking,
         "working": show::working(working),
-    }))
+    })
 }
 
 impl Task<'_> {
@@ -190,17 +195,58 @@ impl Task<'_> {
             && parse_list(text, self.key.n(), &mut Working::notices_only()).is_ok()
     }
 
-    /// The whole token that is to be verified, whichever field it was pasted into.
-    fn token(&self) -> Result<Option<Token>> {
-        let (read, signature) =
-            (|text: &str| Token::read(text.as_bytes()), self.fields.text("signature"));
-        match (self.action, signature.and_then(|text| read(text).ok())) {
-            (Action::VerifyToken, None) => read(self.input).map(Some).map_err(at("message")),
-            (Action::VerifyToken, token) => Ok(read(self.input).ok().or(token)),
-            (Action::Verify, None) if signature.is_none() => Ok(read(self.input).ok()),
-            (Action::Verify, token) => Ok(token),
-            _ => Ok(None),
+    fn scheme(&self, form: Option<Form>, has_room: bool) -> Result<Scheme> {
+        if form == Some(Form::Numbers) {
+            return Ok(Scheme::Textbook);
         }
+        let modern = Some(Scheme::Modern);
+        let named = [
+            ("", None),
+            ("oaep", modern),
+            ("pss", modern),
+            ("pkcs1", Some(Scheme::Pkcs1)),
+            ("none", Some(Scheme::Textbook)),
+        ];
+        let block = match self.action {
+            Action::Verify => self.fields.text("signature"),
+            Action::Decrypt => Some(self.input),
+            _ => None,
+        };
+        // A key with no room for the usual padding may still have a block with a shorter one.
+        let is_in_bytes = block.is_some_and(|text| !self.is_list(text) && text.trim().len() >= 40);
+        let is_padded = has_room || is_in_bytes || form == Some(Form::Digest);
+        Ok(self.fields.choice("padding", &named)?.unwrap_or(if is_padded {
+            Scheme::Automatic
+        } else {
+            Scheme::Textbook
+        }))
+    }
+
+    /// How the text is coded. `None` if the message, or the decrypted result, is numbers.
+    fn coding(&self, form: Option<Form>) -> Result<Option<Coding>> {
+        let (fields, plain) =
+            (self.fields, [("", None), ("text", Some(Form::Text)), ("int", Some(Form::Numbers))]);
+        // A ciphertext is always numbers, so an alphabet can only be meant for what comes out.
+        let form = match (self.action, form) {
+            (Action::Decrypt, None | Some(Form::Numbers)) => fields.choice("plain", &plain)?,
+            _ => form,
+        };
+        if form == Some(Form::Numbers) {
+            return Ok(None);
+        }
+        let letters = fields.text("letters");
+        let of_letters = |name| letters.map_or(Ok(None), |_| fields.optional(name, count));
+        let lettering = Lettering {
+            alphabet: fields.optional("alphabet", str::parse)?,
+            letters,
+            first: of_letters("first")?,
+            radix: of_letters("radix")?,
+            block: fields.optional("block", count)?,
+        };
+        (form.is_some() || !self.means_numbers(&lettering))
+            .then(|| lettering.coding())
+            .transpose()
+            .map_err(at("letters"))
     }
 
     /// With nothing said, digits are numbers, unless the alphabet that was chosen could be meant.
@@ -215,22 +261,14 @@ impl Task<'_> {
             }
     }
 
-    fn textbook(
-        &self,
-        form: Form,
-        lettering: &Lettering<'_>,
-        working: &mut Working,
-    ) -> Result<Done> {
-        let own = self.fields.text("answer").filter(|own| !own.trim().is_empty());
-        let (key, coding) = (
-            &if own.is_some() { self.key.clone().corrected() } else { self.key.clone() },
-            (form == Form::Text).then(|| lettering.coding()).transpose().map_err(at("letters"))?,
-        );
+    /// With what the message was taken to be.
+    fn textbook(&self, form: Option<Form>, working: &mut Working) -> Result<(Done, Form)> {
+        let (key, coding, is_decrypt) =
+            (&self.key, self.coding(form)?, self.action == Action::Decrypt);
         let read = |name, text, working: &mut Working| {
             numbers::read_list(text, message::LABELS, key.n(), parse_number, working)
                 .map_err(at(name))
         };
-        let is_decrypt = self.action == Action::Decrypt;
         let numbers = if coding.is_none() || is_decrypt {
             read("message", self.input, working)?
         } else {
@@ -240,25 +278,55 @@ impl Task<'_> {
             Some(coding) => Message::Text(self.input, coding),
             None => Message::Numbers(&numbers),
         };
-        let outcome = match self.action {
-            Action::Encrypt => key.encrypt(message, working).map(|results| (results, None)),
-            Action::Decrypt => key.decrypt(&numbers, coding.as_ref(), working),
-            Action::Sign => key.sign(message, working).map(|results| (results, None)),
-            Action::Verify | Action::VerifyToken => {
-                let text = self.fields.text("signature").ok_or_else(|| missing("signature"))?;
-                let mismatch = key.mismatch(message, &read("signature", text, working)?, working);
-                let mismatch = mismatch.map_err(|error| at("message")(error).after(working))?;
-                return Ok(Done::checked(mismatch));
-            }
+        let form = |is_text| if is_text { Form::Text } else { Form::Numbers };
+        if self.action == Action::Verify {
+            let text = self.fields.text("signature").ok_or_else(|| missing("signature"))?;
+            let mismatch = key.mismatch(message, &read("signature", text, working)?, working);
+            let mismatch = mismatch.map_err(|error| at("message")(error).after(working))?;
+            return Ok((Done::checked(mismatch), form(coding.is_some())));
+        }
+        let raise = |key: &AnyKey, working: &mut Working| {
+            let outcome = match self.action {
+                Action::Encrypt => key.encrypt(message, working).map(|results| (results, None)),
+                Action::Decrypt => {
+                    // Numbers that are no text in this alphabet are still the result.
+                    let as_text = |coding: &&Coding| {
+                        key.decrypt(&numbers, Some(coding), &mut Working::notices_only()).is_ok()
+                    };
+                    key.decrypt(&numbers, coding.as_ref().filter(as_text), working)
+                }
+                _ => key.sign(message, working).map(|results| (results, None)),
+            };
+            outcome.map_err(|error| at("message")(error).after(working))
         };
-        let (results, text) = outcome.map_err(|error| at("message")(error).after(working))?;
+        let written = |(results, text): &(Vec<BigUint>, Option<String>)| {
+            text.clone().unwrap_or_else(|| {
+                Vec::from_iter(results.iter().map(BigUint::to_string)).join(", ")
+            })
+        };
         let half = if self.action == Action::Encrypt { Half::Public } else { Half::Private };
-        let mark = |own: &str| {
-            let (bases, text) = (&key.numbers_of(message)?, text.as_deref().zip(coding.as_ref()));
-            Exercise { key, half, bases, results: &results, text }.mark(&[own.into()], working)
+        let (given, corrected) = (raise(key, working)?, key.clone().corrected());
+        let mut done = Done { output: written(&given), ..Done::default() };
+        let is_text = if is_decrypt { given.1.is_some() } else { coding.is_some() };
+        if coding.is_some() && !is_text {
+            done.caption = Some("As numbers, because they are not text in this alphabet:".into());
+        }
+        let (results, text) = match key.both_ds().filter(|_| half == Half::Private) {
+            Some([wrong, right]) => {
+                let true_result = raise(&corrected, &mut Working::notices_only())?;
+                done.caption = Some(format!("With the given d = {wrong}, which does not undo e:"));
+                done.other =
+                    Some((format!("With d = {right}, which does:"), written(&true_result)));
+                true_result
+            }
+            None => given,
         };
-        let marking = own.map(mark).transpose().map_err(at("answer"))?.map(show::marking);
-        let list = || Vec::from_iter(results.iter().map(BigUint::to_string)).join(", ");
-        Ok(Done { output: text.unwrap_or_else(list), marking, ..Done::default() })
+        if let Some(own) = self.fields.text("answer").filter(|own| !own.trim().is_empty()) {
+            let (bases, text) = (&key.numbers_of(message)?, text.as_deref().zip(coding.as_ref()));
+            let marking = Exercise { key: &corrected, half, bases, results: &results, text }
+                .mark(&[own.into()], working);
+            done.marking = Some(show::marking(marking.map_err(at("answer"))?));
+        }
+        Ok((done, form(is_text)))
     }
 }

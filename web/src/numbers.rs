@@ -1,7 +1,10 @@
 //! The Derive, Inverse and Power views.
 
+use rsalab::Quantity::{D, Dp, Dq, E};
 use rsalab::explain::Working;
 use rsalab::inverse::{Backend, InverseError, Inverter, backend};
+use rsalab::present::answer::{Grade, Marking};
+use rsalab::present::keys::{Exercise, exercise, sought};
 use rsalab::present::{PAPERS, TEXTBOOK, answer, summary};
 use rsalab::solve::Solver;
 use rsalab::{BigInt, BigUint, Error, Totient, parse_number, parse_signed, textbook};
@@ -27,24 +30,50 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let totient = fields.optional("totient", str::parse)?;
     let solver = Solver::new().backend(fields.optional("backend", backend)?).totient(totient);
     let working = &mut Working::new(TABLE_ROWS);
-    let solved = rsalab::present::keys::solve(&solver, &given, working)
-        .map_err(|unsolved| Refusal::from(unsolved).after(working))?;
+    let (own, is_file) = (fields.answer()?, fields.text("key").is_some());
+    let Exercise { solved, marking, large_e } =
+        exercise(&solver, &given, own.as_ref(), false, working).map_err(|unsolved| {
+            // The working up to here shows why this e is not legal.
+            let steps = matches!(unsolved.error, Error::SharedFactor { .. })
+                .then(|| show::working(working));
+            Refusal { working: steps.into(), ..Refusal::from(unsolved).after(working) }
+        })?;
     summary::cautions_for(&solved.key, &given, true, working);
 
-    let marking = match fields.answer()? {
-        Some(d) => Some(answer::private_exponent(&solved.key, &d, given.totient(totient))),
-        None if fields.text("key").is_some() => None,
-        None => answer::given_d(&solved.key, &given, totient),
+    let fixes_e = fields.text("e").is_some()
+        || given.quantities().iter().any(|it| [E, D, Dp, Dq].contains(it));
+    let marking = match own {
+        Some(_) if !fixes_e => Some(Marking {
+            grade: Grade::CannotBeJudged,
+            lines: vec![
+                "The right d depends on e, and e is empty. Type the e of your exercise.".into(),
+            ],
+        }),
+        None if is_file => None,
+        _ => marking,
+    };
+    // A key file has every number, and the view is then about its d.
+    given.d = given.d.filter(|_| !is_file);
+    let lead = sought(&solved.key, &given).map(|(name, value, words)| {
+        json!({ "name": name, "value": show::rich(value), "words": show::rich(words) })
+    });
+    let (n, d) = (solved.key.public_key().n(), solved.key.numbers().d());
+    let key = match &large_e {
+        Some(e) => {
+            json!({ "name": "key whose e is above n", "n": n.to_string(), "e": e.to_string(), "d": d.to_string() })
+        }
+        None => keys::made(&solved.key)?,
     };
     let number =
         |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
     let legal = summary::legal_exponents(&solved.key, Totient::Phi, 40);
     Ok(json!({
-        "summary": summary::made(&solved.key, &solved.origin),
-        "numbers": Value::from_iter(summary::solution(&solved.key).into_iter().map(number)),
+        "summary": summary::made(&solved.key, large_e.as_ref(), &solved.origin),
+        "lead": lead,
+        "numbers": Value::from_iter(summary::solution(&solved.key, large_e.as_ref()).into_iter().map(number)),
         "legal": { "first": legal.first, "count": legal.count.map(|count| count.to_string()) },
         "working": show::working(working),
-        "key": keys::made(&solved.key)?,
+        "key": key,
         "marking": marking.map(show::marking),
     }))
 }

@@ -5,9 +5,11 @@ use rsalab::explain::Working;
 use rsalab::format::Token;
 use rsalab::present::message::{self, Mismatch, Setting, Subject};
 use rsalab::present::token;
-use rsalab::{Error, Hash, Padding, SignaturePadding};
+use rsalab::textbook::{AnyKey, Half};
+use rsalab::{Error, Hash, Padding, PublicKey, SignaturePadding};
 
-use crate::fields::{Result, at, missing};
+use crate::fields::{Fields, Result, at, missing};
+use crate::key_set::KeySet;
 use crate::messages::{Action, Done, Scheme, Task};
 use crate::{advice, keys, openssl, show};
 
@@ -19,9 +21,10 @@ type Choice = (Padding, [Option<Hash>; 2]);
 impl Task<'_> {
     pub(crate) fn cipher(&self, scheme: Scheme, working: &mut Working) -> Result<Done> {
         let (fields, key, decrypts) = (self.fields, &self.key, self.action == Action::Decrypt);
-        let hashes =
-            [fields.optional("hash", str::parse)?, fields.optional("mgf1-hash", str::parse)?];
-        let label = fields.text("label");
+        let is_oaep = scheme != Scheme::Pkcs1;
+        let hash = |name| if is_oaep { fields.optional(name, str::parse) } else { Ok(None) };
+        let (hashes, label) =
+            ([hash("hash")?, hash("mgf1-hash")?], is_oaep.then(|| fields.text("label")).flatten());
         let base = if scheme == Scheme::Pkcs1 { Padding::Pkcs1 } else { Padding::default() };
         let padding =
             message::padding(base, hashes[0], hashes[1], label, working).map_err(at("label"))?;
@@ -138,34 +141,43 @@ impl Task<'_> {
             ..judge(mismatch)
         })
     }
+}
 
-    pub(crate) fn verify_token(&self, token: &Token, working: &mut Working) -> Result<Done> {
-        let (needed, own) =
-            (token.signature.len(), self.key.shape().map_or(0, |key| key.block_len()));
-        // A signature may have lost or gained a zero byte, which the check itself explains.
-        if needed.abs_diff(own) > 2 || own < 32 {
-            return Err(at("signer")(Error::Token(format!(
-                "the key in use has {} bits, but the token's signature has {}; paste the key that signed it here",
-                self.key.n().bits(),
-                8 * needed
-            ))));
+/// From a set of keys, the token's own `kid` chooses.
+pub(crate) fn verify_token(fields: &Fields, token: &Token, working: &mut Working) -> Result<Done> {
+    let files = match KeySet::in_use(fields) {
+        Some(set) => Some(set.keys),
+        None => {
+            fields.text("key").map(|_| keys::current(fields).map(|file| vec![file])).transpose()?
         }
-        if self.fields.text("key").is_some() {
-            token.choose(&[keys::current(self.fields)?], working).map_err(at("message"))?;
+    };
+    let key = match &files {
+        Some(files) => {
+            let file = token.choose(files, working).map_err(at("message"))?;
+            AnyKey::from(&PublicKey::new(file.n().clone(), file.e().clone())?)
         }
-        let mut done = judge(token::verify(token, &self.key, working).map_err(at("message"))?);
-        for (label, part) in ["Header", "Claims"].into_iter().zip(token.signed.split('.')) {
-            let text = BASE64_URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok();
-            done.facts
-                .extend(text.map(|text| (label.into(), String::from_utf8_lossy(&text).into())));
-        }
-        let (padding, hash) = token.scheme;
-        let how = format!(
-            "{}, as the JWT's header says: that is {padding} with {hash}. Only the signature was checked, and not the claims, such as the expiry",
-            token.alg
-        );
-        Ok(Done { how, ..done })
+        None => keys::for_operation(fields, Half::Public, working)?,
+    };
+    let (needed, own) = (token.signature.len(), key.shape().map_or(0, |key| key.block_len()));
+    // A signature may have lost or gained a zero byte, which the check itself explains.
+    if needed.abs_diff(own) > 2 || own < 32 {
+        return Err(at("signer")(Error::Token(format!(
+            "the key in use has {} bits, but the token's signature has {}; paste the key that signed it here",
+            key.n().bits(),
+            8 * needed
+        ))));
     }
+    let mut done = judge(token::verify(token, &key, working).map_err(at("message"))?);
+    for (label, part) in ["Header", "Claims"].into_iter().zip(token.signed.split('.')) {
+        let text = BASE64_URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok();
+        done.facts.extend(text.map(|text| (label.into(), String::from_utf8_lossy(&text).into())));
+    }
+    let (padding, hash) = token.scheme;
+    let how = format!(
+        "{}, as the JWT's header says: that is {padding} with {hash}. Only the signature was checked, and not the claims, such as the expiry",
+        token.alg
+    );
+    Ok(Done { how, ..done })
 }
 
 fn judge(mismatch: Option<Mismatch>) -> Done {

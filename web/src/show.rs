@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use rsalab::explain::{Align, Detail, Part, Span, Style, Table, Working, escape};
-use rsalab::present::answer::Marking;
+use rsalab::present::answer::{Grade, Marking};
 use serde_json::{Value, json};
 
 use crate::advice;
@@ -30,13 +30,24 @@ pub(crate) fn rich(text: impl Display) -> Value {
 }
 
 pub(crate) fn refusal(refusal: &Refusal) -> Value {
-    let Refusal { cause, field, notices } = refusal;
+    let Refusal { cause, field, notices, working } = refusal;
     json!({
-        "message": escape(&cause.error.to_string()),
+        "message": in_own_words(&escape(&cause.error.to_string())),
         "field": field,
         "advice": advice::for_refusal(cause, *field),
         "notices": notices,
+        "working": working,
     })
+}
+
+/// The library names an alphabet as the command line does. The page's menu has other names.
+pub(crate) fn in_own_words(text: &str) -> String {
+    text.replace("the alphabet a1", "the alphabet “space = 00, A = 01”")
+        .replace("the alphabet bytes", "the alphabet “UTF-8 bytes”")
+}
+
+pub(crate) fn file(name: &str, text: String) -> Value {
+    json!({ "name": name, "text": text + "\n" })
 }
 
 pub(crate) fn table(table: &Table) -> Value {
@@ -75,8 +86,8 @@ pub(crate) fn working(working: &Working) -> Value {
     json!({
         "sections": sections.collect::<Value>(),
         "notices": advice::notices(working),
-        "markdown": working.render(Style::Markdown, Detail::Short),
-        "latex": working.render(Style::Latex, Detail::Short),
+        "markdown": working.render(Style::Markdown, Detail::Full),
+        "latex": working.render(Style::Latex, Detail::Full),
     })
 }
 
@@ -87,9 +98,14 @@ pub(crate) fn facts(facts: impl IntoIterator<Item = (&'static str, impl Display)
         .collect()
 }
 
-pub(crate) fn marking(Marking { is_right, lines }: Marking) -> Value {
+pub(crate) fn marking(Marking { grade, lines }: Marking) -> Value {
     let lines: Value = lines.iter().map(|line| rich(escape(line))).collect();
-    json!({ "good": is_right, "title": if is_right { "Right" } else { "Wrong" }, "lines": lines })
+    let (tone, title) = match grade {
+        Grade::Right => ("good", "Right"),
+        Grade::CannotBeJudged => ("open", "Cannot be judged"),
+        Grade::Wrong => ("bad", "Wrong"),
+    };
+    json!({ "tone": tone, "title": title, "lines": lines })
 }
 
 pub(crate) fn hex(bytes: &[u8]) -> String {

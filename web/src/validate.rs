@@ -2,9 +2,9 @@
 
 use rsalab::explain::Detail;
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
-use rsalab::present::{GENERAL, verdicts};
+use rsalab::present::{GENERAL, export, verdicts};
 use rsalab::roundtrip::{RoundTrip, Status};
-use rsalab::{BigUint, Seed};
+use rsalab::{BigUint, Seed, Totient};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result};
@@ -69,6 +69,11 @@ fn run(trip: RoundTrip<'_>) -> Result<Value> {
         "passed": spread.outcomes.iter().all(|outcome| outcome.status == Status::Passed),
         "table": show::table(&verdicts::spread(&spread.outcomes)),
         "notes": notes.filter(|note| !note.is_empty()).collect::<Value>(),
+        "files": [
+            show::file("round-trip.csv", export::round_trip_csv(&spread.outcomes)),
+            show::file("round-trip.json", export::round_trip_json(&spread.key, Totient::Lambda, &spread.outcomes)),
+            show::file("round-trip.md", export::markdown(&verdicts::spread(&spread.outcomes), verdicts::round_trip_notes(&spread.outcomes))),
+        ],
         "limits": [verdicts::DECLINED, verdicts::NOT_IN_SPREAD],
     }))
 }

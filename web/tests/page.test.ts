@@ -9,8 +9,10 @@ import axe from "axe-core";
 
 import { ADDRESS } from "./browser";
 import "./one-key";
+import "./report";
 import { BINARY, browser, DEMO, run, scenario } from "./scenario";
 import "./tasks";
+import "./verdicts";
 import "./views";
 import "./walks";
 

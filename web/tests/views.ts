@@ -18,7 +18,7 @@ scenario("Derive opens on an example and follows the typing", "", async (user) =
   await user.presses("Clear");
   await user.types({ n: "14647", φ: "120^2" });
   await user.sees("p = 151");
-  assert.equal(await user.address(), "#derive?n=14647&phi=120%5E2");
+  assert.equal(await user.address(), "#derive?n=14647&phi=120%5E2&backend=euclid&totient=phi");
 });
 
 scenario("advice is a button that works", "#derive?p=61&q=53&e=3", async (user) => {

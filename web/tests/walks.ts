@@ -2,11 +2,13 @@
 //
 // - the key in use is the one that was last chosen
 // - no part of a pasted key is in the address or in a link
+// - the result is the command line's, for the inputs that are visible
 // - the same address in a new tab shows the same thing, or says that its key is not in the link
 
 import assert from "node:assert/strict";
 
 import { ADDRESS } from "./browser";
+import { agreesWithCommandLine } from "./command-line";
 import { BINARY, inNewTab, run, scenario } from "./scenario";
 import type { User } from "./user";
 
@@ -38,7 +40,7 @@ const KEY_FIELDS: Record<string, string[]> = {
 };
 const CONTROLS = "nav a, section :is(a, button, summary, input, select, textarea)";
 /** These would open a window of the browser's own. */
-const LEAVING = ["Download", "Choose a file"];
+const LEAVING = /^(Download|Choose a file)/;
 /** Buttons that never change the key. */
 const HARMLESS = /^(Copy|Copied|Could not|Decrypt this|Verify|First|Back|Next|All|Run again)/;
 
@@ -91,7 +93,7 @@ for (let seed = 1; seed <= Number(process.env.WALKS ?? 2); seed++) {
           options: [...one.querySelectorAll("option")].map(({ value }) => value),
         })),
       );
-      const usable = controls.filter(({ isVisible, name }) => isVisible && !LEAVING.includes(name));
+      const usable = controls.filter(({ isVisible, name }) => isVisible && !LEAVING.test(name));
       const wanted = oneOf([...new Set(usable.map(({ kind }) => kind))]);
       const { index, kind, name, options } = oneOf(usable.filter(({ kind }) => kind === wanted));
       const control = (await user.page.$$(CONTROLS))[index];
@@ -133,9 +135,11 @@ for (let seed = 1; seed <= Number(process.env.WALKS ?? 2); seed++) {
       const exposed = decodeURIComponent([address, ...links].join());
       assert.ok(!SECRETS.some((secret) => exposed.includes(secret)), story);
 
-      // Timings and paddings differ from tab to tab, and an invalid text is only in this one.
+      await agreesWithCommandLine(user, /^#(\w+)/.exec(address)?.[1] ?? "derive", story);
+
+      // Timings and paddings differ from tab to tab, and an invalid text or a passphrase is only in this one.
       const isOwn = await user.page.$(
-        "section:not([hidden]) :is([aria-invalid=true], code, figure.card)",
+        "section:not([hidden]) :is([aria-invalid=true], code, figure.card, [name=new-passphrase]:not(:placeholder-shown))",
       );
       if (isOwn || address.startsWith("#roundtrip")) continue;
       const there = await inNewTab(ADDRESS + address, screen);

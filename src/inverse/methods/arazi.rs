@@ -28,6 +28,7 @@ const LEGEND: &str = "This is Euclid's algorithm on e and $n mod e$. g and u are
 
 impl Method for Arazi {
     const NAME: &str = "arazi";
+    const STEP: &str = "one division, and the first row has the starting values";
     const DESCRIPTION: &str = "d = (1 + k·n)/e with k = −n⁻¹ mod e; the fastest when e is short";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

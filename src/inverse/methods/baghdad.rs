@@ -22,6 +22,7 @@ const LEGEND: &str = "Each row adds n to the last numerator, which starts at 1, 
 
 impl Method for Baghdad {
     const NAME: &str = "baghdad";
+    const STEP: &str = "one sum that is tried";
     const DESCRIPTION: &str = "adds n to 1 until e divides the sum; about e/2 full-size steps";
     const ALWAYS_FINISHES: bool = false;
 

@@ -24,6 +24,8 @@ const LEGEND: &str = "g and u are the last two remainders, with $g ≡ i·e$ and
 
 impl Method for Euclid {
     const NAME: &str = "euclid";
+    const STEP: &str = "one division. The first row has the starting values. The last division, \
+        which gives the remainder 0, is usually left out by hand";
     const DESCRIPTION: &str = "extended Euclid; steps grow with log e";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

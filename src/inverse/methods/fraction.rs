@@ -55,6 +55,7 @@ const LEGEND: &str = "Since $d_f$ is below 1, there are fewer values of i to try
 
 impl Method for Fraction {
     const NAME: &str = "fraction";
+    const STEP: &str = "one i that is tried";
     const DESCRIPTION: &str = "the paper's Fraction-Integer method, exactly; about e/4 small steps";
     const ALWAYS_FINISHES: bool = false;
 

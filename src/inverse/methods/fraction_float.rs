@@ -22,6 +22,7 @@ pub(crate) struct FractionFloat;
 
 impl Method for FractionFloat {
     const NAME: &str = "fraction-float";
+    const STEP: &str = "one i that is tried";
     const DESCRIPTION: &str = "Fraction-Integer in floating point; loses precision from e ≈ 2^27";
     const ALWAYS_FINISHES: bool = false;
 

@@ -27,6 +27,7 @@ const LEGEND: &str = "g and u are two remainders, with $g ≡ i·e$ and $u ≡ v
 
 impl Method for Gordon {
     const NAME: &str = "gordon";
+    const STEP: &str = "one pass of the loop, and each doubling has a row too";
     const DESCRIPTION: &str = "Euclid with power-of-two quotients; steps grow with log n";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

@@ -34,6 +34,7 @@ const MAX_BITS: u64 = 8192;
 
 impl Method for JoyePaillier {
     const NAME: &str = "joye-paillier";
+    const STEP: &str = "one multiplication";
     const DESCRIPTION: &str = "k = −n^(e−2) mod e, for a prime e; fixed time, and no gcd";
     const ALWAYS_FINISHES: bool = false;
 

@@ -26,6 +26,7 @@ const LEGEND: &str = "g and u are the last two remainders of Euclid's algorithm,
 
 impl Method for Lehmer {
     const NAME: &str = "lehmer";
+    const STEP: &str = "one pass over the full numbers, and the first row has the starting values";
     const DESCRIPTION: &str = "Euclid on leading words; the fastest when e is long";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

@@ -23,6 +23,7 @@ const LEGEND: &str = "Each row tries the next d, until $e·d mod n$ is 1.";
 
 impl Method for Naive {
     const NAME: &str = "naive";
+    const STEP: &str = "one d that is tried";
     const DESCRIPTION: &str = "tries d = 1, 2, …; about n/2 steps, so only for a small n";
     const ALWAYS_FINISHES: bool = false;
 

@@ -31,6 +31,7 @@ const LEGEND: &str = "Each of u, v and t is a triple $x1, x2, x3$ in which $x1·
 
 impl Method for Stein {
     const NAME: &str = "stein";
+    const STEP: &str = "one subtraction, and each halving has a row too";
     const DESCRIPTION: &str = "binary gcd, by halving and subtracting; steps grow with log n";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

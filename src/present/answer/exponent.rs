@@ -5,6 +5,7 @@ use num_traits::One;
 use super::marking::{Grade, Marking};
 use crate::answer::WrongD;
 use crate::explain::Detail;
+use crate::inverse;
 use crate::number::{reduce, signed};
 use crate::solve::Given;
 use crate::{BigInt, PrivateKey, Totient};
@@ -19,6 +20,16 @@ pub fn given_d(key: &PrivateKey, given: &Given, named: Option<Totient>) -> Optio
 /// `meant` is the totient that the student uses, if that is known.
 pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Marking {
     mark("Your d", key, d, meant)
+}
+
+/// The verdict on `answer`, where the exercise gives d and asks for e.
+pub fn missing_e(key: &PrivateKey, answer: &BigInt, meant: Option<Totient>) -> Marking {
+    let (x, d) = (key.numbers(), key.numbers().d().into());
+    let [usual, lambda] =
+        [meant.unwrap_or(Totient::Phi), Totient::Lambda].map(|it| it.of(&x.p(), &x.q()));
+    let undoes = |modulus| reduce(&(answer * &d), modulus).is_one();
+    let modulus = if undoes(&lambda) && !undoes(&usual) { &lambda } else { &usual };
+    super::inverse(&d, modulus, &inverse::general(&x.d(), modulus).unwrap_or_default(), answer)
 }
 
 /// The verdict on `answer`, where the exercise itself gives a `wrong` d.

@@ -13,7 +13,7 @@ use crate::answer::{InverseQuestion, PowerQuestion};
 use crate::number::bracketed;
 use crate::{BigInt, BigUint};
 
-pub use exponent::{beside_wrong_d, given_d, private_exponent};
+pub use exponent::{beside_wrong_d, given_d, missing_e, private_exponent};
 pub use marking::{Grade, LABELS, Marking};
 use marking::{Mark, Reasons};
 pub use operation::{Exercise, blocks};
@@ -23,7 +23,7 @@ pub fn inverse(e: &BigInt, n: &BigUint, d: &BigUint, answer: &BigInt) -> Marking
     let question = InverseQuestion { e, t: n, d, primes: None };
     let why = || Reasons {
         check: question.check(answer) + ", and not 1",
-        slip: InverseQuestion::slip(&[question], answer),
+        slip: InverseQuestion::slip(&[question], answer).map(|(slip, _)| slip),
         right: format!("The right answer is {d}: {}.", question.last_step()),
     };
     Mark::new(answer, d, n, why).alone()

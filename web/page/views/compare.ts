@@ -1,44 +1,79 @@
-import { identity } from "../address";
+import { identity, omit } from "../address";
 import { chart } from "../chart";
 import { actions, card, fill, h } from "../dom";
+import { downloads } from "../download";
 import { folded, Form, row } from "../form";
 import { PAPER, type Lab, type View } from "../lab";
 import type { Results } from "../protocol";
-import { table } from "../render";
+import { facts, table } from "../render";
+
+const USUAL_LINES = "euclid,baghdad,fraction,arazi";
+const COLUMNS = Object.entries({
+  agrees: "Whether every d that the backend gave was the key’s own.",
+  "round trip": "Whether messages came back when they were decrypted with that d.",
+  steps: "The mean number of steps. Each method has its own kind of step.",
+  median:
+    "The middle time for one d. Each call is repeated until it outlasts the browser’s coarse clock.",
+  varies: "Half of the times are within this much of the median.",
+  ratio: "The median, divided by the fastest median at that e.",
+  "of keygen": "The median, as a part of the time to make a whole key.",
+});
+
+const glossary = (terms: [string, string][]): HTMLElement =>
+  facts(
+    terms.map(([label, words]) => ({ label, value: [words] })),
+    "glossary",
+  );
 
 export function compare(lab: Lab): View {
-  const [conclusion, charts, timings] = [
+  const [conclusion, charts, timings, saving] = [
     h("div", { class: "card conclusion" }),
     h("div", { class: "pair" }),
+    h("div", { class: "output timings" }),
     h("div"),
   ];
-  const details = card(folded("Every timing, in a table", timings));
+  const details = card(
+    folded("Every timing, in a table", timings, glossary(COLUMNS)),
+    folded(
+      "The backends",
+      glossary(lab.backends.map(({ name, description }) => [name, description])),
+    ),
+    saving,
+  );
   const output = h("div", { class: "output filling", hidden: "" }, conclusion, charts, details);
   const form = new Form(output);
-  const drawn = new Set(["euclid", "baghdad", "fraction", "arazi"]);
   /** The inputs of the last run. Timings vary, so they are not measured again unless that is asked. */
   let ran = "";
+  let runs = 0;
+  let latest: Results["compare"] | undefined;
+  let lines = USUAL_LINES;
 
-  function draw(all: Results["compare"]["charts"]): void {
+  function edit(): void {
+    lab.edit({ ...form.inputs(), ...(lines === USUAL_LINES ? {} : { lines }) });
+  }
+
+  function draw(): void {
     const focused = document.activeElement?.getAttribute("data-series");
-    fill(
-      charts,
-      ...all.map((one) =>
-        chart(one, drawn, () => {
-          draw(all);
-        }),
-      ),
-    );
+    const drawn = lines.split(",").filter(Boolean);
+    const toggle = (name: string): void => {
+      lines = (
+        drawn.includes(name) ? drawn.filter((one) => one !== name) : [...drawn, name]
+      ).join();
+      draw();
+      edit();
+    };
+    fill(charts, ...(latest?.charts ?? []).map((one) => chart(one, drawn, toggle)));
     [...charts.querySelectorAll("input")].find((box) => box.dataset.series === focused)?.focus();
   }
 
   function show(result: Results["compare"]): void {
+    latest = result;
     form.showProgress(result.done);
     output.hidden = false;
-
-    draw(result.charts);
+    output.classList.remove("stale");
+    draw();
     // The verdict on the paper's method leads, and the fastest at each e comes last.
-    const { findings, fastest } = result;
+    const { findings, fastest, heading, notes, files } = result;
     fill(
       conclusion,
       h("h3", {}, findings.length > 0 ? "Conclusion" : "Measuring…"),
@@ -47,25 +82,31 @@ export function compare(lab: Lab): View {
     );
     fill(
       timings,
-      h(
-        "p",
-        { class: "blurb" },
-        "Times are medians over the keys, and steps are means. Each call is repeated until it outlasts the browser’s coarse clock.",
-      ),
-      result.timings && table(result.timings, "Timings"),
+      h("p", { class: "blurb" }, heading),
+      table(result.timings, "Timings"),
+      ...notes.map((text) => h("p", { class: "notice" }, text)),
     );
+    fill(saving, files.length > 0 && downloads(files));
   }
 
   async function run(): Promise<void> {
+    const own = ++runs;
     ran = identity(form.values());
-    const result = await form.run("compare", form.values(), show);
-    if (result) show(result);
+    // Until the first new figure comes, the old ones are about other inputs.
+    output.classList.add("stale");
+    fill(saving);
+    const outcome = await form.attempt("compare", form.values(), show);
+    if (outcome && "value" in outcome) show(outcome.value);
+    else if (own === runs)
+      fill(
+        conclusion,
+        h("h3", {}, "No conclusion"),
+        h("p", {}, "The run was stopped before its end."),
+      );
   }
 
   form.element.addEventListener("submit", () => void run());
-  form.onEdit(() => {
-    lab.edit(form.inputs());
-  });
+  form.onEdit(edit);
   form.lay(
     row(
       h("div", { class: "wide" }, form.text("e", "Values of e", "3,17,257,4099,65537")),
@@ -80,10 +121,13 @@ export function compare(lab: Lab): View {
     title: "Compare",
     blurb: `A backend is a method of finding d from e. Race them all on real keys, here in your browser, and see where the method of the paper ${PAPER}, called fraction, wins and loses.`,
     content: [form.element, output],
-    options: form.names(),
+    options: [...form.names(), "lines"],
     async show({ inputs }) {
-      form.set(inputs.bits ? { seed: "", ...inputs } : inputs);
+      form.set(inputs.bits ? { seed: "", ...omit(inputs, ["lines"]) } : inputs);
+      const before = lines;
+      lines = inputs.lines ?? USUAL_LINES;
       if (identity(form.values()) !== ran) await run();
+      else if (lines !== before) draw();
     },
   };
 }

@@ -5,10 +5,12 @@ import {
   isEmpty,
   isGenerated,
   isHeld,
+  join,
   NUMBERS,
   omit,
   pick,
   same,
+  split,
   type Address,
   type KeyName,
 } from "../address";
@@ -16,7 +18,8 @@ import { actions, button, card, fill, h, toolbar } from "../dom";
 import { folded, Form, row } from "../form";
 import { keyFields } from "../keyring";
 import { ANSWER, backendChoices, PAPER, type Lab, type View } from "../lab";
-import type { Fields, Key, Quantity, Results } from "../protocol";
+import type { Fields, Key, Quantity, Refusal, Results } from "../protocol";
+import { published } from "../publishing";
 import { facts, notices, rich, verdict, working } from "../render";
 
 const TILES: Quantity[] = ["p", "q", "n", "phi", "lambda", "e", "d", "dp", "dq", "qinv"];
@@ -31,7 +34,8 @@ const WAYS: Record<string, Fields> = {
   "The textbook’s: φ, Euclid by hand": { totient: "phi", backend: "euclid" },
   "The paper’s: Fraction-Integer": { backend: "" },
 };
-const CLEARED = Object.fromEntries([...DERIVE_OPTIONS, "answer"].map((name) => [name, ""]));
+/** The way of working stays as it was chosen. */
+const CLEARED = Object.fromEntries([...NUMBERS, "answer"].map((name) => [name, ""]));
 
 /** Whether the key's name is numbers that this view's fields can show. */
 const isTyped = (key: KeyName): boolean =>
@@ -69,33 +73,19 @@ export function derive(lab: Lab): View {
       return;
     }
     const { numbers, legal } = result;
-    const d = (
-      value: Results["derive"]["numbers"]["d"],
-      totient: "phi" | "lambda",
-      where: string,
-    ): HTMLElement =>
+    const sought = ({ name, value, words }: Results["derive"]["lead"][number]): HTMLElement =>
       h(
         "p",
         {},
-        h("span", { class: "answer" }, "d = ", ...rich(value.value)),
-        h(
-          "span",
-          { class: "blurb" },
-          `with ${numbers[totient].label} = `,
-          ...rich(numbers[totient].value),
-          where,
-        ),
+        h("span", { class: "answer" }, `${name} = `, ...rich(value)),
+        h("span", { class: "blurb" }, ...rich(words)),
       );
-    fill(
-      answer,
-      d(numbers.d_phi, "phi", ", as in textbooks"),
-      d(numbers.d_lambda, "lambda", ", the smallest"),
-    );
+    fill(answer, ...result.lead.map(sought));
     const choose = (e: number): HTMLElement =>
       button(
         String(e),
         () => {
-          form.apply({ e: String(e), d: "", dp: "", dq: "", ...primesOf(result) });
+          form.apply({ e: String(e), answer: "", d: "", dp: "", dq: "", ...primesOf(result) });
         },
         { class: "quiet" },
       );
@@ -155,9 +145,30 @@ export function derive(lab: Lab): View {
     const outcome = await form.attempt("derive", form.values());
     if (!outcome) return;
     present("value" in outcome ? outcome.value : undefined, true);
+    if ("refusal" in outcome) explain(outcome.refusal);
     if ("value" in outcome || outcome.refusal.field !== "answer") lab.keyring.learn(key, outcome);
     else await lab.key();
     lab.announce();
+  }
+
+  /** Shows any steps that lead to a refusal, and lets the answer go along to Inverse. */
+  function explain({ working: steps }: Refusal): void {
+    const link = form.element.querySelector<HTMLAnchorElement>("a[href^='#inverse?']");
+    const { answer: own } = form.values();
+    if (link && own)
+      link.href = published(join("inverse", { ...split(link.hash)[1], answer: own }));
+    if (!steps) return;
+    fill(
+      answer,
+      h(
+        "p",
+        {},
+        h("span", { class: "answer" }, "There is no d"),
+        h("span", { class: "blurb" }, "This e is not legal. The working shows why."),
+      ),
+    );
+    fill(output, working(steps));
+    output.hidden = false;
   }
 
   /** For a key that was generated, opened, or typed without its d. */
@@ -166,7 +177,7 @@ export function derive(lab: Lab): View {
     answer.hidden = true;
     const found = await form.waitFor(lab.key());
     if (!found) return;
-    if (found.key.d)
+    if (found.key.d || found.key.isSet)
       present(await form.run("derive", { ...form.values(), ...keyFields(found.key) }));
     else offerToBreak(found.key);
     answer.hidden = false;
@@ -200,7 +211,7 @@ export function derive(lab: Lab): View {
       form.text("phi", "φ"),
       form.text("e", "e"),
       form.text("d", "d"),
-      form.text("answer", ANSWER, "", { placeholder: "your d" }),
+      form.text("answer", ANSWER, "", { placeholder: "your d, or e" }),
     ),
     marking,
     h(
@@ -232,6 +243,13 @@ export function derive(lab: Lab): View {
       change("Clear", {}),
     ),
   );
+  // An answer belongs to one e.
+  const apply = form.apply;
+  form.apply = (changes) => {
+    const isNewE =
+      "e" in changes && changes.e !== form.values(true).e && form.values().e !== undefined;
+    apply(isNewE ? { answer: "", ...changes } : changes);
+  };
   form.onEdit((names) => {
     const isNew = isTyped(lab.address().key) || names.some((name) => NUMBERS.includes(name));
     const values = form.values();

@@ -1,21 +1,16 @@
 import { actions, button, card, copyButton, fill, h } from "../dom";
-import { isGenerated, pick, same, type Address, type KeyName } from "../address";
+import { isGenerated, omit, pick, same, type Address, type KeyName } from "../address";
+import { download } from "../download";
 import { folded, Form, row } from "../form";
 import { keyFields } from "../keyring";
 import { backendChoices, type Lab, type View } from "../lab";
-import type { Fields, Key, Results } from "../protocol";
+import type { Fields, Key } from "../protocol";
 import { facts, notices } from "../render";
 
-function download({ text, name }: Results["convert"]): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  h("a", { href, download: name }).click();
-  setTimeout(() => {
-    URL.revokeObjectURL(href);
-  }, 60_000);
-}
-
+/** The field that is never in the address. */
+const PASSPHRASE = "new-passphrase";
 const GENERATE = ["bits", "e", "seed", "backend"];
-const CONVERT = ["format", "half"];
+const CONVERT = ["format", "half", "one-line"];
 
 /** As on the command line, an e that is not named is the smallest. */
 const keyOf = (fields: Fields): KeyName => ({ bits: "2048", ...pick(fields, GENERATE) });
@@ -32,7 +27,16 @@ export function keys(lab: Lab): View {
     "These settings did not make the key in use. Generate makes a key from them.",
   );
 
+  /** The key whose file is shown. */
+  let shown: Key | undefined;
+
+  /** Until the new file is ready, the old one cannot be taken. */
+  function hold(): void {
+    for (const one of converted.querySelectorAll("button")) one.disabled = true;
+  }
+
   async function convert(key: Key): Promise<void> {
+    shown = key;
     const result = await converter.run("convert", { ...converter.values(), ...keyFields(key) });
     if (!result) return;
     fill(
@@ -54,7 +58,10 @@ export function keys(lab: Lab): View {
 
   async function show({ inputs, key }: Address): Promise<void> {
     generator.set(namesKey(inputs) ? { e: "", ...inputs } : {});
-    converter.set(inputs);
+    converter.set({ ...inputs, ...pick(converter.values(), [PASSPHRASE]) });
+    hold();
+    const lookup = lab.keyring.peek(key);
+    if (!lookup || !("key" in lookup) || lookup.key !== shown) converter.withdraw();
     unused.hidden = true;
     const found = await generator.waitFor(lab.key());
     if (found && namesKey(inputs)) unused.hidden = same(keyOf(inputs), found.recipe ?? key);
@@ -65,7 +72,15 @@ export function keys(lab: Lab): View {
       h("h3", {}, "The current key"),
       ...notices(found.notices ?? [], generator.apply),
       facts(found.facts ?? result.facts),
+      ...(found.key.isSet
+        ? notices(result.notices, ({ select }) => {
+            lab.opener.open(found.key.text ?? "", select);
+          })
+        : []),
     );
+    const { half, format = "" } = converter.values();
+    converter.reveal([PASSPHRASE], !half && found.key.d !== "");
+    converter.reveal(["one-line"], ["pkcs8", "pkcs1", "openssh"].includes(format));
     await convert(found.key);
   }
 
@@ -95,6 +110,15 @@ export function keys(lab: Lab): View {
         ["", "the whole key"],
         ["public", "the public half"],
       ]),
+      converter.select("one-line", "Lines", [
+        ["", "as usual"],
+        ["yes", "one, with \\n"],
+      ]),
+      converter.text(PASSPHRASE, "New passphrase", "", {
+        type: "password",
+        placeholder: "none",
+        autocomplete: "new-password",
+      }),
     ),
     converted,
   );
@@ -106,11 +130,16 @@ export function keys(lab: Lab): View {
   );
 
   generator.element.addEventListener("submit", generate);
-  const edit = (): void => {
-    lab.edit({ ...generator.inputs(), ...converter.inputs() });
+  const edit = (settings: Fields): void => {
+    hold();
+    lab.edit({ ...settings, ...pick(converter.inputs(), CONVERT) });
   };
-  generator.onEdit(edit);
-  converter.onEdit(edit);
+  generator.onEdit(() => {
+    edit(generator.inputs());
+  });
+  converter.onEdit(() => {
+    edit(omit(lab.address().inputs, CONVERT));
+  });
   const regenerate = generator.apply;
   generator.apply = (changes) => {
     regenerate(changes);

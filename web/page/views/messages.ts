@@ -16,7 +16,7 @@ import { Form, row } from "../form";
 import { keyFields } from "../keyring";
 import { ANSWER, type Lab, type View } from "../lab";
 import type { Fields, Key, Results } from "../protocol";
-import { advice, banner, facts, notices, rich, verdict, working } from "../render";
+import { advice, banner, facts, notices, rich, toneOf, verdict, working } from "../render";
 
 const NUMBERS = ["n", "e", "d"];
 const CODING = ["alphabet", "letters", "first", "radix", "block"];
@@ -60,6 +60,12 @@ function keyIn(inputs: Fields): KeyName | undefined {
   return isEmpty(key) ? undefined : key;
 }
 
+/** Whether the key's primes are known from numbers that were typed, apart from its exponents. */
+const isDerived = (key: KeyName): boolean =>
+  !isHeld(key) && !isGenerated(key) && !isBare(key) && ["p", "q", "phi"].some((name) => key[name]);
+
+const withoutD = (key: KeyName): KeyName => omit(key, ["d", "dp", "dq"]);
+
 function withKey(inputs: Fields, key: KeyName): Fields {
   const [without, whole] = [omit(inputs, RECIPE), { ...key, ...omit(inputs, RECIPE) }];
   const fits = !isHeld(key) && !same(key, EXAMPLE) && same(keyIn(whole) ?? {}, key);
@@ -69,6 +75,9 @@ function withKey(inputs: Fields, key: KeyName): Fields {
 export function messages(lab: Lab): View {
   const output = h("div", { class: "output" });
   const form = new Form(output);
+
+  /** Where the text of e came from. The example's e goes when the user types their own n. */
+  let eIs: "unknown" | "the example's" | "typed" = "unknown";
 
   const file = fileButton("Choose a file", "Ciphertext or signature file", (chosen) => {
     const name = form.values().action === "verify" ? "signature" : "message";
@@ -101,11 +110,9 @@ export function messages(lab: Lab): View {
   function present(result: Results["message"], action: string): void {
     const next = (label: string, changes: Fields): HTMLElement =>
       button(label, () => {
-        // Numbers must come back as numbers, whichever alphabet was chosen before.
-        const coding: Fields = result.form === "int" ? { alphabet: "bytes", letters: "" } : {};
-        const plain =
-          action === "encrypt" && result.form === "text" && !result.padded ? "text" : "";
-        form.apply({ plain, answer: "", ...coding, ...changes });
+        // Text must come back as text, and numbers as numbers, whichever alphabet is chosen.
+        const plain = action === "encrypt" && !result.padded ? result.form : "";
+        form.apply({ plain, answer: "", ...changes });
         form.control(action === "sign" ? "signature" : "message")?.focus();
       });
     const shown = h("p", { class: "result", role: "status" }, ...rich(result.shown));
@@ -125,9 +132,12 @@ export function messages(lab: Lab): View {
               next("Verify this", { action: "verify", signature: result.output }),
           ),
         ),
+        result.caption && h("p", { class: "blurb" }, result.caption),
         result.valid === null
           ? shown
-          : banner(result.valid, result.valid ? "Valid" : "Not valid", shown),
+          : banner(toneOf(result.valid), result.valid ? "Valid" : "Not valid", shown),
+        result.other && h("p", { class: "blurb" }, result.other.caption),
+        result.other && h("p", { class: "result" }, ...rich(result.other.shown)),
         result.facts.length > 0 && facts(result.facts, "stacked"),
         ...advice(result.advice, form.apply),
         h("p", { class: "blurb" }, `By ${result.scheme}.`),
@@ -154,11 +164,19 @@ export function messages(lab: Lab): View {
 
   async function show({ inputs, key: name }: Address): Promise<void> {
     const kind = FORMS.find((form) => form in inputs);
-    const message = kind ? (inputs[kind] ?? "") : "Hello";
+    // A link may have a whole token as its signature, and then needs no message.
+    const token = inputs.signature?.split(".").length === 3 ? inputs.signature : undefined;
+    const usual = !token ? "Hello" : inputs.action === "jwt" ? token : "";
+    const message = kind ? (inputs[kind] ?? "") : usual;
+    if (same(name, EXAMPLE) && eIs === "unknown") eIs = "the example's";
+    else if (!isBare(name) && !same(name, EXAMPLE)) eIs = "unknown";
     /** A d that was not typed is only shown behind its field, so it can never get into the address. */
     const setFields = (key?: Key): void => {
       const given: Fields = isGenerated(name) ? {} : name;
-      const [n, e] = [key?.n ?? given.n ?? "", key?.e ?? given.e ?? ""];
+      const typedE = given.e === "smallest" ? undefined : given.e;
+      const { p = "", q = "" } = given;
+      const product = /^\d+,\d+$/.test(`${p},${q}`) ? String(BigInt(p) * BigInt(q)) : "";
+      const [n, e] = [key?.n ?? given.n ?? product, typedE ?? key?.e ?? ""];
       const d = isBare(name) ? (name.d ?? "") : "";
       form.set({ ...inputs, n, e, d, message, form: kind === "message" ? "" : (kind ?? "") });
       const hint = !key?.d ? "not known" : key.d.length > 12 ? "in the key" : key.d;
@@ -171,6 +189,10 @@ export function messages(lab: Lab): View {
     setFields(lookup && "key" in lookup ? lookup.key : undefined);
     const { key } = (await form.waitFor(lab.key())) ?? {};
     if (!key) return;
+    if (isDerived(name) && name.e === "" && !name.d) {
+      form.withdraw({ message: "this needs a value", field: "e" });
+      return;
+    }
     setFields(key);
     const values = form.values();
     const result = await form.run("message", { ...values, ...keyFields(key) });
@@ -212,6 +234,7 @@ export function messages(lab: Lab): View {
       form.select("plain", "Show the result", [
         ["", "as usual"],
         ["text", "as text"],
+        ["int", "as numbers"],
       ]),
       form.select("padding", "Padding", [
         ["", "automatic"],
@@ -234,6 +257,22 @@ export function messages(lab: Lab): View {
       form.text("radix", "Radix", "", { placeholder: "100", inputmode: "numeric" }),
     ),
   );
+  /** The key, once the fields with these names have been changed. */
+  function keyAfter(names: string[], values: Fields): KeyName {
+    const before = lab.address().key;
+    if (names.includes("e")) eIs = "typed";
+    if (!names.some((name) => NUMBERS.includes(name))) return before;
+    // The primes stay, so a new e gets its own d.
+    if (names.join() === "e" && isDerived(before))
+      return { ...withoutD(before), e: values.e ?? "" };
+    const dropsE = names.includes("n") && eIs === "the example's";
+    if (dropsE) {
+      eIs = "unknown";
+      form.set({ ...values, e: "" });
+    }
+    return { e: "", d: "", ...pick(values, dropsE ? ["n", "d"] : NUMBERS) };
+  }
+
   form.onEdit((names) => {
     const values = form.values(true);
     if (names.includes("signer")) {
@@ -244,8 +283,9 @@ export function messages(lab: Lab): View {
       lab.use(pick(values, ["n", "e"]));
       return;
     }
-    const isNewKey = names.some((name) => NUMBERS.includes(name));
-    const key = isNewKey ? { e: "", d: "", ...pick(values, NUMBERS) } : lab.address().key;
+    const key = keyAfter(names, values);
+    // Advice can ask for a token to be moved from Signature to the field where it belongs.
+    if (names.includes("move")) [values.message, values.signature] = [values.signature ?? "", ""];
     const kind = FORMS.find((name) => name === values.form) ?? "message";
     lab.edit(withKey({ ...pick(values, OPTIONS), [kind]: values.message ?? "" }, key), key);
   });

@@ -1,8 +1,9 @@
-import { fill, h } from "../dom";
+import { actions, button, fill, h } from "../dom";
+import { downloads } from "../download";
 import { Form, row } from "../form";
 import type { Lab, View } from "../lab";
 import type { RoundTrip } from "../protocol";
-import { banner, table } from "../render";
+import { banner, table, toneOf } from "../render";
 
 const failures = ({ notes }: RoundTrip): HTMLElement[] =>
   notes.flatMap(([heading = "", ...details]) => [
@@ -25,13 +26,14 @@ export function validate(lab: Lab): View {
     fill(
       sound,
       banner(
-        result.passed,
+        toneOf(result.passed),
         result.passed ? "Every backend passed" : "A backend did not pass",
         h("p", {}, `Each was tried on ${result.keys}.`),
         ...failures(result),
       ),
       table(result.table, "Round trip"),
       ...result.limits.map((text) => h("p", { class: "blurb small" }, text)),
+      downloads(result.files),
     );
   }
 
@@ -40,13 +42,26 @@ export function validate(lab: Lab): View {
     if (result)
       fill(
         faulty,
-        banner(result.passed, result.passed ? "Not caught" : "Failed", ...failures(result)),
+        banner(toneOf(result.passed), result.passed ? "Not caught" : "Failed", ...failures(result)),
       );
   }
 
-  builtIn.lay(h("h3", {}, "The built-in backends"), sound);
+  const heading = (title: string, run: () => Promise<void>): HTMLElement =>
+    h(
+      "div",
+      { class: "heading" },
+      h("h3", {}, title),
+      actions(button("Run again", () => void run())),
+    );
+  builtIn.lay(
+    heading("The built-in backends", () => {
+      hasRun = false;
+      return runBuiltIn();
+    }),
+    sound,
+  );
   form.lay(
-    h("h3", {}, "See a wrong d fail"),
+    heading("See a wrong d fail", runFaulty),
     h("p", { class: "blurb" }, "This backend has a bug on purpose. It gets the same keys."),
     row(form.select("bug", "The bug", lab.bugs)),
     faulty,
@@ -59,7 +74,7 @@ export function validate(lab: Lab): View {
     title: "Validate",
     blurb:
       "A backend is a method of finding d from e. In a round trip, a message is encrypted with e and decrypted with the backend’s d, and must come back the same. One key would miss most bugs, so many are used.",
-    content: [h("div", { class: "pair" }, builtIn.element, form.element)],
+    content: [h("div", { class: "output" }, builtIn.element, form.element)],
     options: form.names(),
     async show({ inputs }) {
       form.set(inputs);

@@ -1,4 +1,5 @@
 use rsalab::check::Conformance;
+use rsalab::present::export::pretty;
 use rsalab::present::verdicts;
 use serde_json::json;
 
@@ -7,7 +8,7 @@ use crate::failure::Result;
 use crate::io::{output, progress, terminal};
 use crate::lineup::Lineup;
 use crate::plugin::Role;
-use crate::render::{aligned, json, with_notes};
+use crate::render::{aligned, with_notes};
 
 /// Test backends on thousands of edge cases, and find the smallest pair that each gets wrong
 #[derive(clap::Args)]
@@ -127,5 +128,5 @@ fn as_json(results: &[Conformance]) -> String {
             "seed": result.seed,
         })
     };
-    json::pretty(&json!({ "results": results.iter().map(fields).collect::<Vec<_>>() }))
+    pretty(&json!({ "results": results.iter().map(fields).collect::<Vec<_>>() }))
 }

@@ -1,13 +1,12 @@
-use rsalab::explain::{Detail, Style};
 use rsalab::inverse::Backend;
-use rsalab::present::{self, conclusion, plot, tables};
+use rsalab::present::{conclusion, export, plot, tables};
 use rsalab::{Exponent, Totient};
 
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
 use crate::failure::Result;
 use crate::io::{output, progress, terminal};
 use crate::plugin::{Plugin, Role};
-use crate::render::{aligned, comparison, with_notes};
+use crate::render::{aligned, with_notes};
 
 /// Time the backends against each other on real keys
 #[derive(clap::Args)]
@@ -84,16 +83,11 @@ impl Compare {
         })?;
 
         terminal::prose(tables::comparison_heading(&rows, self.keys, self.totient));
-        let table = tables::comparison(&rows);
-        let notes = tables::comparison_notes(&rows);
         output::print(match (self.json, self.csv, self.markdown) {
-            (true, ..) => comparison::json(&rows, self.keys, self.totient, &pipes),
-            (_, true, _) => comparison::csv(&rows, &pipes)?,
-            (.., true) => {
-                let notes = notes.iter().map(|note| present::markdown(note));
-                with_notes(table.render(Style::Markdown, Detail::Full), notes)
-            }
-            _ => with_notes(aligned(&table), notes),
+            (true, ..) => export::comparison_json(&rows, self.keys, self.totient, &pipes),
+            (_, true, _) => export::comparison_csv(&rows, &pipes),
+            (.., true) => export::comparison_markdown(&rows),
+            _ => with_notes(aligned(&tables::comparison(&rows)), tables::comparison_notes(&rows)),
         })?;
         tables::unranked(&rows).iter().for_each(terminal::note);
         terminal::say("");

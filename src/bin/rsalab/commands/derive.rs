@@ -1,4 +1,5 @@
 use rsalab::explain::Working;
+use rsalab::present::export::pretty;
 use rsalab::present::keys::{self, Exercise};
 use rsalab::present::{answer, summary, writing};
 use rsalab::solve::{Given, Solved};
@@ -9,7 +10,6 @@ use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::{self, Access};
 use crate::io::{progress, terminal};
-use crate::render::json;
 
 /// Build a key from whichever of its numbers you have, or break a weak public key
 #[derive(clap::Args)]
@@ -97,7 +97,7 @@ impl Derive {
             let numbers = summary::solution(&key, large_e.as_ref());
             let fields = numbers.into_iter().map(|(_, name, number)| (name, number.to_string()));
             return destination
-                .write_line(json::pretty(&fields.collect()), Access::Owner)
+                .write_line(pretty(&fields.collect()), Access::Owner)
                 .and(verdict.exit());
         }
         let (key, verdict) = match (&given.n, &given.e, &given.quantities()[..]) {

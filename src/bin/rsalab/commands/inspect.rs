@@ -1,4 +1,5 @@
 use rsalab::format::KeyFile;
+use rsalab::present::export::pretty;
 use rsalab::present::{keys, summary};
 use rsalab::{Report, Totient};
 use serde_json::json;
@@ -7,7 +8,6 @@ use crate::args::Unlock;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::{output, progress};
-use crate::render::json;
 
 /// Show a key's format and numbers, and what is wrong or weak in it; exit 1 if it is invalid
 #[derive(clap::Args)]
@@ -69,6 +69,6 @@ impl Inspect {
         for (name, number) in summary::numbers(file, self.show_private) {
             fields[name.to_lowercase()] = number.to_string().into();
         }
-        json::pretty(&fields)
+        pretty(&fields)
     }
 }

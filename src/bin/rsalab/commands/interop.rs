@@ -1,6 +1,7 @@
 use rsalab::Hash;
 use rsalab::explain::Detail;
 use rsalab::interop::{Fault, Row, paragraphs};
+use rsalab::present::export::pretty;
 use rsalab::present::{self, interop};
 use rsalab::roundtrip::Status;
 use serde_json::json;
@@ -10,7 +11,7 @@ use crate::failure::{Failure, Result};
 use crate::foreign::{ForeignRsa, Language, Program};
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
-use crate::render::{aligned, json, with_notes};
+use crate::render::{aligned, with_notes};
 
 /// Test your own RSA code against rsalab's, and name the cause of each fault
 ///
@@ -142,7 +143,7 @@ impl Interop {
                 "warnings": row.warnings,
             })
         };
-        json::pretty(&json!({ "results": Vec::from_iter(rows.iter().map(result)) }))
+        pretty(&json!({ "results": Vec::from_iter(rows.iter().map(result)) }))
     }
 }
 

@@ -1,6 +1,7 @@
 use num_integer::Integer;
 use rsalab::explain::Working;
 use rsalab::inverse::{InverseError, Inverter, Trace};
+use rsalab::present::export::pretty;
 use rsalab::present::{TEXTBOOK, answer};
 use rsalab::{BigInt, BigUint, Error};
 use serde_json::{Value, json};
@@ -8,7 +9,6 @@ use serde_json::{Value, json};
 use crate::args::{self, Budget, Look, OneAnswer, OneBackend};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
-use crate::render::json;
 
 /// The rows that a trace keeps in JSON without `--full`.
 const JSON_ROWS: usize = 50;
@@ -98,7 +98,7 @@ impl Inverse {
                 &inverter.trace(reduced.magnitude(), n, self.look.max_rows().max(JSON_ROWS)).1,
             );
         }
-        output::print(json::pretty(&fields)).and(verdict.exit())
+        output::print(pretty(&fields)).and(verdict.exit())
     }
 
     /// A wrong answer is shown whole, beside the right one. The user typed E and N, so neither is a secret.

@@ -3,6 +3,7 @@ use rsalab::explain::Align::{Left, Right};
 use rsalab::explain::{Detail, Style, Table};
 use rsalab::inverse::Clock;
 use rsalab::leakage::{Row, Timing};
+use rsalab::present::export::pretty;
 use rsalab::present::{plot, summary, tables};
 use serde_json::json;
 
@@ -10,7 +11,6 @@ use crate::args::{self, BackendList, PlotFile, SeedFlags};
 use crate::failure::Result;
 use crate::io::{output, progress, terminal};
 use crate::plugin::Role;
-use crate::render::json;
 
 /// Measure whether a backend's time depends on the secret totient
 #[derive(clap::Args)]
@@ -100,7 +100,7 @@ impl Leakage {
             })
         };
         let rows: Vec<_> = rows.iter().map(fields).collect();
-        json::pretty(&json!({ "bits": self.bits, "e": self.exponent.to_string(), "rows": rows }))
+        pretty(&json!({ "bits": self.bits, "e": self.exponent.to_string(), "rows": rows }))
     }
 }
 

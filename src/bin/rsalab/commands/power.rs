@@ -1,3 +1,4 @@
+use rsalab::present::export::pretty;
 use rsalab::present::{answer, power};
 use rsalab::{BigInt, BigUint, textbook};
 use serde_json::json;
@@ -5,7 +6,6 @@ use serde_json::json;
 use crate::args::{self, Explain, OneAnswer};
 use crate::failure::Result;
 use crate::io::{output, progress, terminal};
-use crate::render::json;
 
 /// Compute B to the power X, modulo any N
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ impl Power {
         })?;
         output::print(match self.json {
             false => power.to_string(),
-            true => json::pretty(&json!({
+            true => pretty(&json!({
                 "base": b.to_string(),
                 "exponent": x.to_string(),
                 "n": n.to_string(),

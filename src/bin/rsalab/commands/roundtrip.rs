@@ -1,8 +1,7 @@
 use rsalab::explain::Detail;
-use rsalab::present::{GENERAL, summary, verdicts};
+use rsalab::present::{GENERAL, export, summary, verdicts};
 use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip, Status};
-use rsalab::{Exponent, KeyGen, PrivateKey, PublicKey, Totient};
-use serde_json::json;
+use rsalab::{Exponent, KeyGen, PrivateKey, Totient};
 
 use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
 use crate::failure::Result;
@@ -10,7 +9,7 @@ use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
 use crate::lineup::Lineup;
 use crate::plugin::Role;
-use crate::render::{aligned, json, with_notes};
+use crate::render::{aligned, with_notes};
 
 /// Test backends by encrypting and decrypting with the d that each computes
 ///
@@ -51,8 +50,14 @@ pub(crate) struct Roundtrip {
     #[command(flatten)]
     budget: Budget,
     /// Print JSON
-    #[arg(long)]
+    #[arg(long, group = "style")]
     json: bool,
+    /// Print CSV
+    #[arg(long, group = "style")]
+    csv: bool,
+    /// Print a Markdown table
+    #[arg(long, group = "style")]
+    markdown: bool,
 }
 
 impl Roundtrip {
@@ -82,7 +87,11 @@ impl Roundtrip {
             (spread.key, heading, table, spread.outcomes)
         };
         if self.json {
-            output::print(self.as_json(&key, &outcomes))?;
+            output::print(export::round_trip_json(&key, self.totient, &outcomes))?;
+        } else if self.csv {
+            output::print(export::round_trip_csv(&outcomes))?;
+        } else if self.markdown {
+            output::print(export::markdown(&table, verdicts::round_trip_notes(&outcomes)))?;
         } else {
             terminal::say(heading);
             let has_declined = !is_one_key && outcomes.iter().any(|outcome| outcome.declined > 0);
@@ -120,43 +129,6 @@ impl Roundtrip {
             .seed(self.seed.get())
             .backend(GENERAL);
         Ok(progress::spinner("Searching for primes", || keygen.generate())?.key)
-    }
-
-    fn as_json(&self, key: &PublicKey, outcomes: &[Outcome]) -> String {
-        let counterexample = |example: &Counterexample| {
-            let lost = example.lost.as_ref();
-            json!({
-                "p": example.p.to_string(),
-                "q": example.q.to_string(),
-                "e": example.e.to_string(),
-                "totient": example.totient.to_string(),
-                "got": example.got,
-                "expected": example.expected.to_string(),
-                "message": lost.map(|lost| lost.message.to_string()),
-                "ciphertext": lost.map(|lost| lost.ciphertext.to_string()),
-                "decrypted": lost.map(|lost| lost.decrypted.to_string()),
-            })
-        };
-        let result = |outcome: &Outcome| {
-            json!({
-                "backend": outcome.backend,
-                "status": outcome.status.to_string(),
-                "reason": outcome.status.reason(),
-                "steps": outcome.steps,
-                "messages": outcome.messages,
-                "keys": outcome.keys,
-                "declined": outcome.declined,
-                "counterexample": outcome.counterexample.as_ref().map(counterexample),
-                "largest_bits": outcome.reach.bits,
-                "longest_e_bits": outcome.reach.e_bits,
-            })
-        };
-        json::pretty(&json!({
-            "bits": key.bits(),
-            "e": key.e().to_string(),
-            "totient": self.totient.to_string(),
-            "results": outcomes.iter().map(result).collect::<Vec<_>>(),
-        }))
     }
 }
 

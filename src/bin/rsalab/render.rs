@@ -1,7 +1,4 @@
-//! Results as text, CSV and JSON. Nothing here prints.
-
-pub(crate) mod comparison;
-pub(crate) mod json;
+//! Tables as plain text. Nothing here prints.
 
 use rsalab::explain::{Detail, Style, Table};
 
