@@ -19,8 +19,10 @@ static SAMPLE: LazyLock<Duration> = LazyLock::new(|| {
         .saturating_mul(20)
         .max(Duration::from_micros(30))
 });
-/// A call this long, and as long as a sample, has warmed itself up and needs only one run.
+/// A call this long, and as long as a sample, needs only one sample.
 const LONG: Duration = Duration::from_millis(2);
+/// A first call may be slow only because a browser compiles its code then. One this long is truly slow.
+const VERY_LONG: Duration = Duration::from_millis(50);
 
 /// How many samples a call gets on one key. A coarse clock's samples are long, so it gets fewer:
 /// five of Firefox's would take ten times as long as five of Chromium's.
@@ -48,7 +50,8 @@ impl Stopwatch {
     /// Takes one sample, repeating the call until it has run long enough to time. It returns every
     /// result, so that they can be checked without slowing the sample.
     pub(super) fn sample<T>(&mut self, mut call: impl FnMut() -> T) -> Vec<T> {
-        if self.first >= LONG.max(*SAMPLE) {
+        let is_long = self.least_ns.is_some_and(|least| least >= nanoseconds(LONG.max(*SAMPLE)));
+        if is_long || self.first >= VERY_LONG.max(*SAMPLE) {
             return Vec::new();
         }
         let mut results = Vec::with_capacity(2 * self.repeats as usize);
@@ -89,6 +92,12 @@ pub(crate) fn quantile(values: &[f64], fraction: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_slow_first_call_is_not_taken_for_the_time() {
+        let mut watch = super::Stopwatch { first: 2 * super::LONG, ..Default::default() };
+        assert!(!watch.sample(|| ()).is_empty() && watch.least_ns.is_some());
+    }
+
     #[test]
     fn quantiles_interpolate() {
         let quantile = |fraction| super::quantile(&[40.0, 10.0, 30.0, 20.0], fraction);

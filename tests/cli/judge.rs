@@ -103,3 +103,11 @@ fn other_operands_are_given_only_on_request() {
     let expected = serde_json::json!({ "e": "-1", "n": "3", "got": "1", "expected": "2" });
     assert_eq!(run.json()["results"][0]["counterexample"], expected);
 }
+
+#[test]
+fn a_loop_that_depends_on_earlier_pairs_still_fails() {
+    // A fresh process would answer the pair on which this one stops.
+    let script = euclid_after("count=$((count + 1)); [ $count != 500 ] || exec sleep 600");
+    let run = with_script(&crate::sandbox::Sandbox::empty(), &script, "roundtrip --backend plugin");
+    assert!(run.exits(1, "failed").stdout().contains("points to a loop"));
+}

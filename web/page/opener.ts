@@ -21,7 +21,6 @@ export class Opener {
   private dropped: File | undefined;
   /** The key that the fields gave. Once another is chosen, they are cleared. */
   private opened: KeyName = NO_KEY;
-  private hasFile = false;
   private attempts = 0;
 
   constructor(private readonly lab: () => Host) {
@@ -114,26 +113,24 @@ export class Opener {
   }
 
   /** `select` chooses one key of several. */
-  open(source: File | string, select?: string): void {
-    this.replace(source);
-    if (select) this.form.set({ ...this.form.values(), select });
+  open(source: File | string, select = ""): void {
+    this.replace(source, select);
     void this.load();
   }
 
   /** A passphrase may have been typed for the new file. A choice among an earlier file's keys is dropped. */
-  private replace(source: File | string): void {
-    const { passphrase = "", select = "" } = this.form.values();
+  private replace(source: File | string, select = ""): void {
+    const { passphrase = "" } = this.form.values();
     const file = typeof source === "string" ? source : "";
-    this.form.set({ file, passphrase, select: this.hasFile ? "" : select });
+    this.form.set({ file, passphrase, select });
     this.name(typeof source === "string" ? undefined : source);
-    this.hasFile = source !== "";
   }
 
   /** Forgets the file if another key has been chosen since, so that it cannot come back by accident. */
   follow(inUse: KeyName): void {
     if (same(inUse, this.opened)) return;
     this.attempts++;
-    [this.opened, this.hasFile] = [inUse, false];
+    this.opened = inUse;
     this.form.set({});
     this.form.withdraw();
     this.name(undefined);

@@ -31,7 +31,7 @@ const LEGEND: &str = "A divstep makes g even by adding or subtracting f, and hal
 
 impl Method for Safegcd {
     const NAME: &str = "safegcd";
-    const STEP: &str = "one divstep";
+    const STEP: &str = "one divstep, and the first column counts them";
     const DESCRIPTION: &str = "Bernstein and Yang's divsteps; fixed time, for operands of any size";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {

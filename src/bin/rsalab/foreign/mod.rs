@@ -7,4 +7,4 @@ mod session;
 
 pub(crate) use program::{Language, Program, split};
 pub(crate) use rsa::ForeignRsa;
-pub(crate) use session::{Fault, PATIENCE, Session};
+pub(crate) use session::{Fault, PATIENCE, Session, Waiting};

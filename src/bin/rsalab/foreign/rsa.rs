@@ -37,6 +37,7 @@ impl Rsa for ForeignRsa {
         {
             Ok((reply, _)) => reply,
             Err(Fault::Silence(reason)) => Reply::Silent(reason),
+            Err(Fault::NotYet(_)) => Reply::Silent("it gave no answer".into()),
             Err(Fault::Other(reason)) => Reply::Crashed(reason),
         };
         (reply, std::mem::take(&mut session.printed))

@@ -48,9 +48,24 @@ pub(crate) struct Session {
 
 /// Why there is no answer. Each says what was seen, with any advice that follows from that.
 pub(crate) enum Fault {
+    /// We waited for less than [`PATIENCE`], and it is still at work.
+    NotYet(Box<Waiting>),
     /// It may be slow, or it may never end.
     Silence(String),
     Other(String),
+}
+
+/// A process that owes us an answer. The session starts another for any further questions.
+pub(crate) struct Waiting {
+    process: Process,
+    asked: Instant,
+    has_answered: bool,
+}
+
+impl Waiting {
+    pub(crate) fn give_up(self) {
+        self.process.kill();
+    }
 }
 
 /// The functions in a file. A command has none that we can see.
@@ -127,28 +142,48 @@ impl Session {
         read: impl Fn(&str) -> Result<T, String>,
     ) -> Result<(T, Duration), Fault> {
         loop {
-            let Some(mut process) = self.process.take() else {
+            let Some(process) = self.process.take() else {
                 self.start().map_err(Fault::Other)?;
                 continue;
             };
-            let start = Instant::now();
-            process.send(request.to_owned());
-            let (line, took) = (process.receive(patience), start.elapsed());
-            self.printed = process.printed(line.is_ok());
-            let line = match line {
-                Ok(line) => line,
-                Err(_) if process.was_interrupted() => continue,
-                Err(instead) => {
-                    self.lifetime =
-                        matches!(instead, NoLine::Closed(_)).then(|| self.started.elapsed());
-                    return Err(self.explain(instead, &mut process, patience));
-                }
-            };
-            let reply = read(&line).map_err(Fault::Other)?;
-            unasked(&process, Duration::ZERO).map_err(Fault::Other)?;
-            (self.process, self.has_answered) = (Some(process), true);
-            return Ok((reply, took));
+            let waiting =
+                Waiting { asked: Instant::now(), has_answered: self.has_answered, process };
+            waiting.process.send(request.to_owned());
+            if let Some(outcome) = self.wait(waiting, patience, &read) {
+                return outcome;
+            }
         }
+    }
+
+    /// Waits for an answer until `patience` has passed since its question. `None` if a signal ended the
+    /// program, so that it must be asked again.
+    pub(crate) fn wait<T>(
+        &mut self,
+        waiting: Waiting,
+        patience: Duration,
+        read: impl Fn(&str) -> Result<T, String>,
+    ) -> Option<Result<(T, Duration), Fault>> {
+        let line = waiting.process.receive(patience.saturating_sub(waiting.asked.elapsed()));
+        let took = waiting.asked.elapsed();
+        if matches!(line, Err(NoLine::Silence)) && patience < *PATIENCE {
+            return Some(Err(Fault::NotYet(waiting.into())));
+        }
+        let Waiting { mut process, has_answered, .. } = waiting;
+        (self.printed, self.has_answered, self.process) =
+            (process.printed(line.is_ok()), has_answered, None);
+        let line = match line {
+            Ok(line) => line,
+            Err(_) if process.was_interrupted() => return None,
+            Err(instead) => {
+                self.lifetime =
+                    matches!(instead, NoLine::Closed(_)).then(|| self.started.elapsed());
+                return Some(Err(self.explain(instead, &mut process, patience)));
+            }
+        };
+        let reply =
+            read(&line).and_then(|reply| unasked(&process, Duration::ZERO).map(|()| (reply, took)));
+        (self.process, self.has_answered) = (reply.is_ok().then_some(process), true);
+        Some(reply.map_err(Fault::Other))
     }
 
     /// Whether the program is running, and has got past its start.
@@ -175,11 +210,6 @@ impl Session {
     }
 
     fn explain(&self, instead: NoLine, process: &mut Process, waited: Duration) -> Fault {
-        // After a short wait, nobody reads the reason, so no more time is spent on finding it.
-        if matches!(instead, NoLine::Silence) && waited < *PATIENCE {
-            process.kill();
-            return Fault::Silence("it gave no answer".into());
-        }
         let waited = plural(waited.as_secs(), "second");
         let is_file = matches!(self.program, Program::File(..));
         Fault::Other(match instead {

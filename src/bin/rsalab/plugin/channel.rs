@@ -6,14 +6,18 @@ use num_traits::Signed;
 use rsalab::inverse::{Inverse, InverseError};
 use rsalab::present::{listed, quote};
 use rsalab::{BigInt, BigUint};
+use serde_json::json;
 
 use super::command::Command;
 use super::reply::Reply;
 use super::role::Role;
 use crate::failure::{Failure, Result};
-use crate::foreign::{Fault, PATIENCE, Program, Session};
+use crate::foreign::{Fault, PATIENCE, Program, Session, Waiting};
 
 pub(super) type Outcome = std::result::Result<Inverse, InverseError>;
+
+/// With the time that it took.
+pub(super) type Answer = std::result::Result<(Outcome, Duration), Fault>;
 
 pub(super) struct Channel {
     command: Command,
@@ -57,23 +61,40 @@ impl Channel {
     }
 
     /// What the plug-in says about this pair, and how long that took.
-    pub(super) fn ask(
+    pub(super) fn ask(&mut self, e: &BigInt, n: &BigUint, patience: Duration) -> Answer {
+        self.load().map_err(|failure| Fault::Other(failure.message))?;
+        let request = match &self.command.function {
+            Some(function) => {
+                json!({ "function": function, "e": e.to_string(), "n": n.to_string() }).to_string()
+            }
+            None => format!("{e} {n}"),
+        };
+        let reply = self.session.ask(&request, patience, self.reader());
+        self.translate(e, n, reply)
+    }
+
+    /// Goes on waiting for the answer to this pair, with all our patience.
+    pub(super) fn wait(&mut self, e: &BigInt, n: &BigUint, waiting: Waiting) -> Answer {
+        match self.session.wait(waiting, *PATIENCE, self.reader()) {
+            Some(reply) => self.translate(e, n, reply),
+            None => self.ask(e, n, *PATIENCE),
+        }
+    }
+
+    fn reader(&self) -> fn(&str) -> std::result::Result<Reply, String> {
+        if self.command.function.is_some() { Reply::of_runner } else { Reply::parse }
+    }
+
+    /// Puts a reply into the form that any backend's answer has.
+    fn translate(
         &mut self,
         e: &BigInt,
         n: &BigUint,
-        patience: Duration,
-    ) -> std::result::Result<(Outcome, Duration), Fault> {
-        self.load().map_err(|failure| Fault::Other(failure.message))?;
-        let (reply, took) = match &self.command.function {
-            Some(function) => {
-                let request = serde_json::json!({ "function": function, "e": e.to_string(), "n": n.to_string() });
-                self.session.ask(&request.to_string(), patience, Reply::of_runner)
-            }
-            None => self.session.ask(&format!("{e} {n}"), patience, Reply::parse),
-        }
-        .map_err(|fault| match fault {
-            Fault::Other(reason) => Fault::Other(Vec::from_iter([reason].into_iter().chain(self.printed())).join("; ")),
-            silence => silence,
+        reply: std::result::Result<(Reply, Duration), Fault>,
+    ) -> Answer {
+        let (reply, took) = reply.map_err(|fault| match (fault, self.printed()) {
+            (Fault::Other(reason), Some(printed)) => Fault::Other(format!("{reason}; {printed}")),
+            (fault, _) => fault,
         })?;
         (self.quickest, self.remark) = (Some(self.quickest.unwrap_or(*PATIENCE).min(took)), None);
         let outcome = match reply {

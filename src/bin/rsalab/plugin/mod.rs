@@ -105,7 +105,10 @@ impl Plugin {
                 Some(failure) => failure,
                 None => return Ok(took),
             },
-            Err(Fault::Silence(_)) if patience < *PATIENCE => return Ok(patience),
+            Err(Fault::NotYet(waiting)) => {
+                waiting.give_up();
+                return Ok(patience);
+            }
             Err(Fault::Silence(reason) | Fault::Other(reason)) => reason,
         };
         Err(self.broken(format!(

@@ -5,7 +5,7 @@ use std::time::Duration;
 use rsalab::inverse::InverseError;
 use rsalab::{BigInt, BigUint};
 
-use super::channel::Outcome;
+use super::channel::{Answer, Outcome};
 use super::pace::{self, Probe, Scale, Size, Trend};
 use super::{Plugin, Role, TRIVIAL};
 use crate::foreign::{Fault, PATIENCE};
@@ -24,69 +24,70 @@ pub(super) struct Limits {
     longest: Duration,
 }
 
+impl Limits {
+    fn rules_out(&self, e: &BigUint, n: &BigUint) -> bool {
+        let size = (!self.slow.is_empty()).then(|| Size::of(e, n));
+        size.is_some_and(|size| self.slow.iter().any(|slow| size.is_at_least(slow)))
+    }
+}
+
 impl Plugin {
     /// Asks one pair. If the plug-in is too slow for it, that counts as declining.
     pub(super) fn ask_patiently(&self, operand: &BigInt, n: &BigUint) -> Outcome {
         self.check_sound()?;
         let ask = |patience| lock(&self.channel).ask(operand, n, patience);
-        let settle = |answer, evidence: &str| match answer {
-            Ok((outcome, _)) => outcome,
-            Err(Fault::Silence(reason)) => Err(self.broken(reason + evidence)),
-            Err(Fault::Other(reason)) => Err(self.broken(reason)),
-        };
         if self.role == Role::Used || n.bits().max(operand.bits()) <= SMALL_BITS {
-            return settle(ask(*PATIENCE), "");
+            return self.settle(ask(*PATIENCE), "");
         }
-        let (e, n) = &reduced_like(operand, n);
-        let too_slow = || InverseError::Declined("it is too slow for numbers of this size".into());
-        let (is_too_large, longest) = {
-            let Limits { slow, longest } = &*lock(&self.limits);
-            (
-                !slow.is_empty() && {
-                    let size = Size::of(e, n);
-                    slow.iter().any(|it| size.is_at_least(it))
-                },
-                *longest,
-            )
-        };
-        if is_too_large {
+        let (short, long) = &reduced_like(operand, n);
+        if lock(&self.limits).rules_out(short, long) {
             return Err(too_slow());
         }
         // A test has thousands of pairs, so it cannot wait long for each.
-        let (usual, patience) = match self.role {
-            Role::Tested => {
-                let usual = self.scale()?.slow.max(2 * longest);
-                (usual, PATIENCE.min(4 * usual))
-            }
-            _ => (*PATIENCE, *PATIENCE),
+        let usual = match self.role {
+            Role::Tested => self.scale()?.slow.max(2 * lock(&self.limits).longest),
+            _ => *PATIENCE,
         };
-        let mut answer = ask(patience);
+        let answer = ask(PATIENCE.min(4 * usual));
         match &answer {
             Ok((Ok(_) | Err(InverseError::NoInverse { .. }), took)) if *took >= usual => {}
-            Err(Fault::Silence(_)) => {}
-            _ => return settle(answer, ""),
+            Err(Fault::NotYet(_) | Fault::Silence(_)) => {}
+            _ => return self.settle(answer, ""),
         }
-        let trend = self.find_trend(e, n)?;
-        if trend != Trend::Slow && answer.is_err() && patience < *PATIENCE {
-            answer = ask(*PATIENCE);
-        }
-        match (trend, &answer) {
-            (Trend::Flat, Ok((_, took))) => lock(&self.limits).longest = longest.max(*took),
-            (Trend::Slow, _) | (Trend::Rising, Ok(_)) => {
-                lock(&self.limits).slow.push(Size::of(e, n));
-                return answer.map_or(Err(too_slow()), |(outcome, _)| outcome);
+        // The probes go to a second process, so the first goes on undisturbed if it is still at work.
+        let trend = self.find_trend(short, long)?;
+        let answer = match answer {
+            Err(Fault::NotYet(waiting)) if trend != Trend::Slow => {
+                lock(&self.channel).wait(operand, n, *waiting)
             }
-            _ => {}
+            answer => answer,
+        };
+        match (trend, answer) {
+            (Trend::Flat, Ok((outcome, took))) => {
+                let longest = &mut lock(&self.limits).longest;
+                *longest = took.max(*longest);
+                outcome
+            }
+            (Trend::Flat, silence) => self.settle(silence, ". Its time does not climb on shorter pairs, which points to a loop"),
+            (Trend::Rising, silence @ Err(_)) => self.settle(silence, ". Its time climbs on shorter pairs, but too little to explain this, so it may be either"),
+            (_, answer) => {
+                lock(&self.limits).slow.push(Size::of(short, long));
+                if let Err(Fault::Silence(_)) = answer { Err(too_slow()) } else { self.settle(answer, "") }
+            }
         }
-        settle(
-            answer,
-            match trend {
-                Trend::Flat => ". Its time does not climb on shorter pairs, which points to a loop",
-                _ => {
-                    ". Its time climbs on shorter pairs, but too little to explain this, so it may be either"
-                }
-            },
-        )
+    }
+
+    /// `evidence` is added to the reason, if the plug-in fails by its silence.
+    fn settle(&self, answer: Answer, evidence: &str) -> Outcome {
+        match answer {
+            Ok((outcome, _)) => outcome,
+            Err(Fault::NotYet(waiting)) => {
+                waiting.give_up();
+                Err(too_slow())
+            }
+            Err(Fault::Silence(reason)) => Err(self.broken(reason + evidence)),
+            Err(Fault::Other(reason)) => Err(self.broken(reason)),
+        }
     }
 
     /// Asks the probes for this pair, and says what their times show.
@@ -125,6 +126,10 @@ impl Plugin {
         }
         Ok(Scale::new(*PATIENCE, lock(&self.channel).quickest.unwrap_or_default()))
     }
+}
+
+fn too_slow() -> InverseError {
+    InverseError::Declined("it is too slow for numbers of this size".into())
 }
 
 /// A pair with 2 ≤ e < n whose numbers are as long as these. It is the same pair if that is reduced.
