@@ -92,7 +92,7 @@ pub fn exercise(
     let (solved, marking) = match (solve(solver, given, working), answer, &given.d) {
         (Ok(solved), answer, _) => {
             let mark = |own| match answer::private_exponent(&solved.key, own, meant) {
-                as_d if as_d.is_right() || given.d.is_none() || given.e.is_some() => as_d,
+                as_d if as_d.is_right || given.d.is_none() || given.e.is_some() => as_d,
                 _ => answer::missing_e(&solved.key, own, meant),
             };
             let marking = answer.map(mark);

@@ -118,8 +118,8 @@ fn each_slip_in_a_power_is_named_exactly_when_it_gives_the_answer() {
                 let [bases, results] = [b, c].map(|number| [big(number as u128)]);
                 let marking =
                     answer::blocks(&key, Half::Public, &bases, &results, &[answer.into()]);
-                assert_eq!(marking.is_right(), answer == c);
-                if !marking.is_right() {
+                assert_eq!(marking.is_right, answer == c);
+                if !marking.is_right {
                     assert!(marking.lines[0].contains(&format!("{b}^{e} mod {n} = {c}.")));
                     seen.extend(named(&marking.lines.join(" "), answer, n, &slips));
                 }

@@ -48,8 +48,7 @@ fn a_decryption_is_judged_truly_for_every_e_and_d() {
             for c in (0..n).filter(|c| undoes(d) || (c + d) % 5 == 0) {
                 let messages = Vec::from_iter((0..n).filter(|&m| power(m, e, n) == c));
                 for answer in messages.iter().copied().chain([power(c, d, n), (c + e) % n]) {
-                    let marking = decrypt_and_mark(&key, c, answer);
-                    let (is_right, lines) = (marking.is_right(), marking.lines);
+                    let Marking { is_right, lines } = decrypt_and_mark(&key, c, answer);
                     let text = lines.join("\n");
                     let case = format!("n = {n}, e = {e}, d = {d}, c = {c}, {answer}:\n{text}");
                     assert_eq!(is_right, messages == [answer], "{case}");
@@ -98,7 +97,7 @@ fn a_root_is_the_message_only_if_no_other_message_gives_it() {
             let is_sure = format!("{:?}", notices.notices()).contains("root is the message");
             assert!(count == 1 || !is_sure, "{n}, {e}, {c}");
             assert_eq!(
-                decrypt_and_mark(&key.corrected(), c, m).is_right(),
+                decrypt_and_mark(&key.corrected(), c, m).is_right,
                 count == 1,
                 "{n}, {e}, {c}"
             );
@@ -117,8 +116,8 @@ fn a_d_is_judged_truly_in_each_totient() {
             {
                 let mut slips = std::collections::HashMap::new();
                 for d in 1..2 * phi {
-                    let marking = answer::private_exponent(&key, &d.into(), meant);
-                    let (is_right, lines) = (marking.is_right(), marking.lines);
+                    let Marking { is_right, lines } =
+                        answer::private_exponent(&key, &d.into(), meant);
                     let text = lines.join("\n");
                     let is_inverse = |d: u64, t: u64| d < t && e * d % t == 1;
                     let claims = [
@@ -186,7 +185,7 @@ fn text_is_compared_as_it_would_be_coded() {
             .mark(&[answer.into()], quiet)
             .unwrap();
         assert!(
-            marking.lines[0].contains(verdict) && marking.is_right() != verdict.contains("wrong"),
+            marking.lines[0].contains(verdict) && marking.is_right != verdict.contains("wrong"),
             "{answer}"
         );
     }

@@ -324,8 +324,9 @@ impl Task<'_> {
         if let Some(own) = self.fields.text("answer").filter(|own| !own.trim().is_empty()) {
             let (bases, text) = (&key.numbers_of(message)?, text.as_deref().zip(coding.as_ref()));
             let marking = Exercise { key: &corrected, half, bases, results: &results, text }
-                .mark(&[own.into()], working);
-            done.marking = Some(show::marking(marking.map_err(at("answer"))?));
+                .grade(&[own.into()], working);
+            let (grade, marking) = marking.map_err(at("answer"))?;
+            done.marking = Some(show::graded(grade, &marking.lines));
         }
         Ok((done, form(is_text)))
     }

@@ -3,7 +3,7 @@
 use rsalab::Quantity::{D, Dp, Dq, E};
 use rsalab::explain::Working;
 use rsalab::inverse::{Backend, InverseError, Inverter, backend};
-use rsalab::present::answer::{Grade, Marking};
+use rsalab::present::answer::Grade;
 use rsalab::present::keys::{Exercise, exercise, sought};
 use rsalab::present::{PAPERS, TEXTBOOK, answer, summary};
 use rsalab::solve::Solver;
@@ -43,14 +43,12 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let fixes_e = fields.text("e").is_some()
         || given.quantities().iter().any(|it| [E, D, Dp, Dq].contains(it));
     let marking = match own {
-        Some(_) if !fixes_e => Some(Marking {
-            grade: Grade::CannotBeJudged,
-            lines: vec![
-                "The right d depends on e, and e is empty. Type the e of your exercise.".into(),
-            ],
-        }),
+        Some(_) if !fixes_e => {
+            let why = "The right d depends on e, and e is empty. Type the e of your exercise.";
+            Some(show::graded(Grade::CannotBeJudged, &[why.into()]))
+        }
         None if is_file => None,
-        _ => marking,
+        _ => marking.map(show::marking),
     };
     // A key file has every number, and the view is then about its d.
     given.d = given.d.filter(|_| !is_file);
@@ -74,7 +72,7 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         "legal": { "first": legal.first, "count": legal.count.map(|count| count.to_string()) },
         "working": show::working(working),
         "key": key,
-        "marking": marking.map(show::marking),
+        "marking": marking,
     }))
 }
 

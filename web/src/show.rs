@@ -98,7 +98,11 @@ pub(crate) fn facts(facts: impl IntoIterator<Item = (&'static str, impl Display)
         .collect()
 }
 
-pub(crate) fn marking(Marking { grade, lines }: Marking) -> Value {
+pub(crate) fn marking(marking: Marking) -> Value {
+    graded(Grade::of(marking.is_right), &marking.lines)
+}
+
+pub(crate) fn graded(grade: Grade, lines: &[String]) -> Value {
     let lines: Value = lines.iter().map(|line| rich(escape(line))).collect();
     let (tone, title) = match grade {
         Grade::Right => ("good", "Right"),

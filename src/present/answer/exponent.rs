@@ -2,7 +2,7 @@
 
 use num_traits::One;
 
-use super::marking::{Grade, Marking};
+use super::marking::Marking;
 use crate::answer::WrongD;
 use crate::explain::Detail;
 use crate::inverse;
@@ -59,7 +59,7 @@ fn mark(name: &str, key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Mar
         };
         let verdict = format!("{name}{own} is wrong: it does not undo e, since {check}.");
         let lines = [verdict].into_iter().chain(help).map(|line| Detail::Short.text(line));
-        return Marking { grade: Grade::Wrong, lines: lines.collect() };
+        return Marking { is_right: false, lines: lines.collect() };
     }
     let is_from = |totient| key.d_by(totient).is_ok_and(|own| *d == own.into());
     let totient = meant.unwrap_or_default();
@@ -85,5 +85,5 @@ fn mark(name: &str, key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Mar
             "{name} decrypts, since it is right modulo λ. But modulo φ, the inverse is {inverse}."
         )
     };
-    Marking { grade: Grade::Right, lines: vec![line] }
+    Marking { is_right: true, lines: vec![line] }
 }

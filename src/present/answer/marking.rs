@@ -19,21 +19,17 @@ pub enum Grade {
 }
 
 impl Grade {
-    pub(super) fn of(is_right: bool) -> Self {
+    pub fn of(is_right: bool) -> Self {
         if is_right { Self::Right } else { Self::Wrong }
     }
 }
 
 pub struct Marking {
-    pub grade: Grade,
+    pub is_right: bool,
     pub lines: Vec<String>,
 }
 
 impl Marking {
-    pub fn is_right(&self) -> bool {
-        self.grade == Grade::Right
-    }
-
     /// As a section that can be set in a document.
     pub fn to_working(&self) -> Working {
         let mut working = Working::new(0);
@@ -96,7 +92,7 @@ impl Mark {
     }
 
     pub(super) fn alone(self) -> Marking {
-        Marking { grade: self.grade, lines: self.lines("Your answer").collect() }
+        Marking { is_right: self.grade == Grade::Right, lines: self.lines("Your answer").collect() }
     }
 }
 

@@ -25,12 +25,17 @@ pub struct Exercise<'a> {
 impl Exercise<'_> {
     /// The answer is in one or more pieces. It is a list of numbers, or the decrypted text.
     pub fn mark(&self, pieces: &[String], notices: &mut Working) -> Result<Marking> {
+        self.grade(pieces, notices).map(|(_, marking)| marking)
+    }
+
+    /// Like [`mark`](Self::mark), and tells an answer that is wrong from one that cannot be judged.
+    pub fn grade(&self, pieces: &[String], notices: &mut Working) -> Result<(Grade, Marking)> {
         let (Self { key, half, bases, results, text }, whole) = (self, pieces.join(" "));
         match (self.read(pieces, notices), *text) {
             (numbers, Some((text, coding))) if numbers.is_err() || text == whole => {
                 Ok(self.mark_text(text, coding, &whole))
             }
-            (numbers, _) => Ok(blocks(key, *half, bases, results, &numbers?)),
+            (numbers, _) => Ok(grade_blocks(key, *half, bases, results, &numbers?)),
         }
     }
 
@@ -58,12 +63,12 @@ impl Exercise<'_> {
     }
 
     /// The answer is right if it would be coded as the same numbers.
-    fn mark_text(&self, text: &str, coding: &Coding, answer: &str) -> Marking {
+    fn mark_text(&self, text: &str, coding: &Coding, answer: &str) -> (Grade, Marking) {
         let (own, filler) = coding.as_coded(answer, self.key.n());
         let numbers = self.key.numbers_of(Message::Text(&own, *coding)).ok();
         if let Some(numbers) = numbers.as_ref().filter(|_| !results_are_sure(self.key, self.half)) {
             let numbers = Vec::from_iter(numbers.iter().cloned().map(BigInt::from));
-            return blocks(self.key, self.half, self.bases, self.results, &numbers);
+            return grade_blocks(self.key, self.half, self.bases, self.results, &numbers);
         }
         let is_right = numbers.is_some_and(|numbers| numbers == self.results) || answer == text;
         let verdict = match filler.trim() {
@@ -78,10 +83,10 @@ impl Exercise<'_> {
             }
         };
         let line = format!("Your answer \"{:.60}\" {verdict}", escape(answer));
-        Marking {
-            grade: Grade::of(is_right),
-            lines: flaw_in(self.key).into_iter().chain([line]).collect(),
-        }
+        (
+            Grade::of(is_right),
+            Marking { is_right, lines: flaw_in(self.key).into_iter().chain([line]).collect() },
+        )
     }
 }
 
@@ -103,6 +108,16 @@ pub fn blocks(
     results: &[BigUint],
     answers: &[BigInt],
 ) -> Marking {
+    grade_blocks(key, half, bases, results, answers).1
+}
+
+fn grade_blocks(
+    key: &AnyKey,
+    half: Half,
+    bases: &[BigUint],
+    results: &[BigUint],
+    answers: &[BigInt],
+) -> (Grade, Marking) {
     let (n, phi, x, other) =
         (key.n(), key.phi(), key.exponent(half).ok(), key.other_exponent(half));
     let other = other.as_ref().map(|(name, exponent)| (*name, exponent));
@@ -138,7 +153,7 @@ pub fn blocks(
             "Your answer is wrong in length: it has {own}, and the result has {right}."
         ));
     }
-    Marking { grade, lines }
+    (grade, Marking { is_right: grade == Grade::Right, lines })
 }
 
 /// Where no d can be trusted, an answer is tested by raising it to e, which must give `base`.

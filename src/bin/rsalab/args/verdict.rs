@@ -15,7 +15,7 @@ pub(crate) struct Verdict {
 impl Verdict {
     pub(crate) fn give(marking: Option<Marking>) -> Self {
         marking.iter().for_each(terminal::verdict);
-        Self { is_wrong: marking.is_some_and(|marking| !marking.is_right()) }
+        Self { is_wrong: marking.is_some_and(|marking| !marking.is_right) }
     }
 
     pub(crate) fn exit(self) -> Result {

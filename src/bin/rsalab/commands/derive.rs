@@ -180,7 +180,7 @@ impl Derive {
             .solved
             .key;
         let marking = answer::private_exponent(&key, &d, given.totient(self.recipe.totient));
-        let failure = Verdict::give(Some(marking).filter(|it| !it.is_right())).exit().err()?;
+        let failure = Verdict::give(Some(marking).filter(|it| !it.is_right)).exit().err()?;
         if self.recipe.explain.is_on() && summary::is_classroom(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");
