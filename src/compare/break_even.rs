@@ -82,25 +82,34 @@ fn typical_problems<'a>(
 /// Every level has one turn before any has its next, so a busy moment cannot spoil all of its samples.
 /// `None` if any answer is wrong.
 fn times(rivals: [Inverter<'_>; 2], levels: &[(u32, Vec<Problem<'_>>)]) -> Option<Vec<Evidence>> {
-    let mut watches = Vec::from_iter(levels.iter().map(|_| rivals.map(|_| Stopwatch::default())));
+    // Beside each stopwatch is the least time that the backend reported, if it has a clock of its own.
+    let mut watches =
+        Vec::from_iter(levels.iter().map(|_| rivals.map(|_| (Stopwatch::default(), None))));
     for _ in 0..(3 * rounds()).max(5) {
         for ((_, problems), watches) in levels.iter().zip(&mut watches) {
-            for (rival, watch) in rivals.iter().zip(watches) {
+            for (rival, (watch, least)) in rivals.iter().zip(watches) {
                 let solve = |(e, n): &Problem<'_>| rival.under_test(black_box(e), n);
                 let mut runs = watch.sample(|| Vec::from_iter(problems.iter().map(solve)));
                 runs.dedup();
-                let is_right = |(outcome, (e, n)): (_, &Problem<'_>)| {
-                    matches!(judge(rival.backend, e, n, outcome), Judgement::Right(_))
-                };
-                runs.into_iter()
-                    .all(|run| run.into_iter().zip(problems).all(is_right))
-                    .then_some(())?;
+                for run in runs {
+                    let mut total = Some(0.0);
+                    for (outcome, (e, n)) in run.into_iter().zip(problems) {
+                        let Judgement::Right(Ok(answer)) = judge(rival.backend, e, n, outcome)
+                        else {
+                            return None;
+                        };
+                        total = total.zip(answer.own_nanoseconds()).map(|(total, own)| total + own);
+                    }
+                    *least = least.take().into_iter().chain(total).reduce(f64::min);
+                }
             }
         }
     }
-    let evidence = |((e, problems), watches): (&(u32, Vec<_>), [Stopwatch; 2])| Evidence {
-        e: *e,
-        nanoseconds: watches.map(|watch| watch.nanoseconds() / problems.len() as f64),
-    };
+    let evidence =
+        |((e, problems), watches): (&(u32, Vec<_>), [(Stopwatch, Option<f64>); 2])| Evidence {
+            e: *e,
+            nanoseconds: watches
+                .map(|(watch, own)| own.unwrap_or(watch.nanoseconds()) / problems.len() as f64),
+        };
     Some(levels.iter().zip(watches).map(evidence).collect())
 }

@@ -88,27 +88,21 @@ pub fn exercise(
 ) -> Result<Exercise, Advised> {
     let (named, solver, before) =
         (solver.named_totient(), &solver.reducing_e(!needs_file), working.clone());
-    let meant = given.totient(named);
-    let (solved, marking) = match (solve(solver, given, working), answer, &given.d) {
-        (Ok(solved), answer, _) => {
-            let mark = |own| match answer::private_exponent(&solved.key, own, meant) {
-                as_d if as_d.is_right || given.d.is_none() || given.e.is_some() => as_d,
-                _ => answer::missing_e(&solved.key, own, meant),
-            };
-            let marking = answer.map(mark);
-            let marking = marking.or_else(|| answer::given_d(&solved.key, given, named));
+    let (solved, marking) = match (solve(solver, given, working), answer) {
+        (Ok(solved), answer) => {
+            let marking = answer::of_exercise(&solved.key, given, answer, named);
             (solved, marking)
         }
-        (Err(refusal), Some(answer), Some(d))
+        (Err(refusal), Some(answer))
             if refusal.quantities.starts_with(&[Quantity::D, Quantity::E]) =>
         {
             *working = before;
             let solved =
                 solve(solver, &Given { d: None, ..given.clone() }, working).map_err(|_| refusal)?;
-            let marking = answer::beside_wrong_d(&solved.key, answer, d, meant);
+            let marking = answer::beside_wrong_d(&solved.key, given, answer, named);
             (solved, Some(marking))
         }
-        (Err(refusal), ..) => return Err(refusal),
+        (Err(refusal), _) => return Err(refusal),
     };
     let large_e = given.e.clone().filter(|e| e >= solved.key.public_key().n());
     Ok(Exercise { solved, marking, large_e })

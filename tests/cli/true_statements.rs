@@ -94,6 +94,7 @@ fn an_exercise_may_have_an_e_above_n() {
             s.run(&format!("{line} {flags}")).exits(1, "e must be smaller than n");
         }
     }
+    s.run("rsalab derive -p 131 -q 179 -e 65537 --answer 5").exits(1, "65537·5 mod 23140 = 3725");
     s.run("rsalab derive -p 131 -q 179 -e 65535").exits(1, "share a factor");
     assert!(s.list(".").is_empty());
 }
@@ -105,6 +106,8 @@ fn equal_primes_are_pointed_out() {
     assert_in_order(&run.stderr(), &["warning", "156", "144"]);
     assert_eq!(run.stdout(), "93\n");
     s.run("rsalab decrypt -n (2^89-1)^2 -d 29 --int 32").exits(0, "p = q");
+    s.run("rsalab derive -n 169 -e 5").exits(1, "p·(p − 1)");
+    s.run("rsalab decrypt -n 169 -d 29 --int 32 --answer 2").exits(1, "cannot be judged without e");
     // n = 169, e = 5, d = 29 and p = q = 13.
     s.write("k", r#"{"kty":"RSA","n":"qQ","e":"BQ","d":"HQ","p":"DQ","q":"DQ"}"#);
     for (line, code) in [("inspect k", 1), ("convert k", 1), ("convert k --public", 0)] {

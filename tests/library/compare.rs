@@ -213,3 +213,20 @@ fn a_time_that_depends_on_the_totient_is_a_leak() {
     };
     assert_eq!([leaks(false), leaks(true)], [[true, false], [false, false]]);
 }
+
+#[test]
+fn the_break_even_e_is_where_the_times_cross() {
+    use num_traits::ToPrimitive;
+    let euclid = Clocked("euclid", |_, _| 1000.0);
+    let near = Clocked("fraction", |e, _| 300.0 + 0.7 * e.to_f64().unwrap() / 4.0);
+    // This one crosses beyond the values of e that are always measured.
+    let far = Clocked("fraction", |e, _| 300.0 + 0.7 * e.to_f64().unwrap() / 90.0);
+    for (fraction, crossing) in [(near, 4000), (far, 90_000)] {
+        let compare =
+            small().exponents(&[3.into(), 1_000_003.into()]).backends(&[&euclid, &fraction]);
+        let row = compare.run().unwrap().remove(0);
+        let [low, high] = row.break_even_range.unwrap();
+        assert!(low < crossing && crossing < high && high < 2 * low, "{low} to {high}");
+        assert!((low..high).contains(&row.break_even_e.unwrap()));
+    }
+}

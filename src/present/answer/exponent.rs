@@ -8,22 +8,32 @@ use crate::explain::Detail;
 use crate::inverse;
 use crate::number::{reduce, signed};
 use crate::solve::Given;
-use crate::{BigInt, PrivateKey, Totient};
+use crate::{BigInt, BigUint, PrivateKey, Totient};
 
-/// For a d that was given beside e and a prime. `named` is the totient that was named.
-pub fn given_d(key: &PrivateKey, given: &Given, named: Option<Totient>) -> Option<Marking> {
+/// The verdict on the student's `answer` to an exercise, or else on a d that was given beside e and a
+/// prime. `named` is the totient that was named.
+pub fn of_exercise(
+    key: &PrivateKey,
+    given: &Given,
+    answer: Option<&BigInt>,
+    named: Option<Totient>,
+) -> Option<Marking> {
     let has_primes = given.p.is_some() || given.q.is_some() || given.phi.is_some();
-    let d = given.d.as_ref().filter(|_| has_primes && given.e.is_some())?;
-    Some(private_exponent(key, d, given.totient(named)))
+    let own = answer.or(given.d.as_ref().filter(|_| has_primes && given.e.is_some()))?;
+    let meant = given.totient(named);
+    // The given e may be above n, and the key then has only its remainder.
+    let as_d = mark("Your d", key, given.e.as_ref(), own, meant);
+    let asks_for_e = given.e.is_none() && given.d.is_some();
+    Some(if asks_for_e && !as_d.is_right { missing_e(key, own, meant) } else { as_d })
 }
 
 /// `meant` is the totient that the student uses, if that is known.
 pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Marking {
-    mark("Your d", key, d, meant)
+    mark("Your d", key, None, d, meant)
 }
 
 /// The verdict on `answer`, where the exercise gives d and asks for e.
-pub fn missing_e(key: &PrivateKey, answer: &BigInt, meant: Option<Totient>) -> Marking {
+fn missing_e(key: &PrivateKey, answer: &BigInt, meant: Option<Totient>) -> Marking {
     let (x, d) = (key.numbers(), key.numbers().d().into());
     let [usual, lambda] =
         [meant.unwrap_or(Totient::Phi), Totient::Lambda].map(|it| it.of(&x.p(), &x.q()));
@@ -32,21 +42,28 @@ pub fn missing_e(key: &PrivateKey, answer: &BigInt, meant: Option<Totient>) -> M
     super::inverse(&d, modulus, &inverse::general(&x.d(), modulus).unwrap_or_default(), answer)
 }
 
-/// The verdict on `answer`, where the exercise itself gives a `wrong` d.
+/// The verdict on `answer`, where the exercise itself gives a wrong d.
 pub fn beside_wrong_d(
     key: &PrivateKey,
+    given: &Given,
     answer: &BigInt,
-    wrong: &BigInt,
-    meant: Option<Totient>,
+    named: Option<Totient>,
 ) -> Marking {
-    let mut marking = mark("Your answer", key, answer, meant);
-    marking.lines.extend(mark("The given d", key, wrong, meant).lines.into_iter().take(1));
+    let mark = |name, d| mark(name, key, given.e.as_ref(), d, given.totient(named));
+    let mut marking = mark("Your answer", answer);
+    marking.lines.extend(given.d.iter().flat_map(|d| mark("The given d", d).lines).take(1));
     marking
 }
 
-fn mark(name: &str, key: &PrivateKey, d: &BigInt, meant: Option<Totient>) -> Marking {
+fn mark(
+    name: &str,
+    key: &PrivateKey,
+    e: Option<&BigUint>,
+    d: &BigInt,
+    meant: Option<Totient>,
+) -> Marking {
     use Totient::{Lambda, Phi};
-    let (e, p, q) = (key.public_key().e(), key.numbers().p(), key.numbers().q());
+    let (e, p, q) = (e.unwrap_or(key.public_key().e()), key.numbers().p(), key.numbers().q());
     let inverts =
         |totient: Totient| reduce(&(d * BigInt::from(e.clone())), &totient.of(&p, &q)).is_one();
     if let Some(WrongD { check, help }) =

@@ -13,7 +13,7 @@ use crate::answer::{InverseQuestion, PowerQuestion};
 use crate::number::bracketed;
 use crate::{BigInt, BigUint};
 
-pub use exponent::{beside_wrong_d, given_d, missing_e, private_exponent};
+pub use exponent::{beside_wrong_d, of_exercise, private_exponent};
 pub use marking::{Grade, LABELS, Marking};
 use marking::{Mark, Reasons};
 pub use operation::{Exercise, blocks};

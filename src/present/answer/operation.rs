@@ -127,6 +127,16 @@ fn grade_blocks(
     };
     let mark = |((b, right), answer): ((&BigUint, &BigUint), &BigInt)| match (&x, other) {
         (_, Some((_, e))) if !results_are_sure(key, half) => as_root(key, e, (b, right), answer),
+        (_, None) if !results_are_sure(key, half) && x.is_some() && reduce(answer, n) != *right => {
+            Mark {
+                grade: Grade::CannotBeJudged,
+                words: format!(
+                    "{} cannot be judged without e: {b}^d mod n is {right}, but that need not be the solution.",
+                    signed(answer)
+                ),
+                help: Vec::new(),
+            }
+        }
         (Some(x), _) => {
             let question = PowerQuestion { b, x, n, other, phi: phi.as_ref(), wrong_d };
             Mark::new(answer, right, n, || Reasons::of_power(&question, right, answer))

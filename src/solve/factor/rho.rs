@@ -45,5 +45,11 @@ pub fn factor_modulus(n: &BigUint) -> Result<[BigUint; 2]> {
         [_] => format!("{n} is prime"),
         _ => format!("{n} = {}", primes.iter().map(u128::to_string).collect::<Vec<_>>().join("·")),
     };
-    Err(Error::InvalidKey(format!("{fact}, but n must be the product of two different odd primes")))
+    let square = match primes[..] {
+        [q, p] if q == p => format!(". Here p = q, so the totient is p·(p − 1) = {}", p * (p - 1)),
+        _ => String::new(),
+    };
+    Err(Error::InvalidKey(format!(
+        "{fact}, but n must be the product of two different odd primes{square}"
+    )))
 }

@@ -1,7 +1,7 @@
 use rsalab::explain::Working;
 use rsalab::present::export::pretty;
 use rsalab::present::keys::{self, Exercise};
-use rsalab::present::{answer, summary, writing};
+use rsalab::present::{summary, writing};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
 
@@ -175,12 +175,9 @@ impl Derive {
     fn correct(&self, given: &Given) -> Option<Failure> {
         let (mut others, mut working) = (given.clone(), self.recipe.explain.working());
         let d = others.d.take().filter(|_| summary::is_classroom_exercise(given))?;
-        let key = keys::exercise(&self.recipe.solver(), &others, None, false, &mut working)
-            .ok()?
-            .solved
-            .key;
-        let marking = answer::private_exponent(&key, &d, given.totient(self.recipe.totient));
-        let failure = Verdict::give(Some(marking).filter(|it| !it.is_right)).exit().err()?;
+        let Exercise { solved: Solved { key, .. }, marking, .. } =
+            keys::exercise(&self.recipe.solver(), &others, Some(&d), false, &mut working).ok()?;
+        let failure = Verdict::give(marking.filter(|it| !it.is_right)).exit().err()?;
         if self.recipe.explain.is_on() && summary::is_classroom(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");
