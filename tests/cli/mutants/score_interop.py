@@ -96,11 +96,15 @@ def changed_outputs(output, key, there, back):
             yield pow(number, back, key.n).to_bytes(len(output), "big")
 
 
-def difference(mutant, right):
-    """Where the mutant does something else than the original, if it does."""
+def difference_in_keygen(mutant, _):
     for bits, count in [(16, 2000), (32, 2000), (256, 20)]:
         if not all((key := outcome(mutant.keygen, bits)) and is_sound(key, bits) for _ in range(count)):
             return f"keygen({bits})"
+    return None
+
+
+def difference(mutant, right):
+    """Where the mutant does something else than the original with a key, if it does."""
     for key in other_keys(right):
         for m in [0, 1, key.p, key.n - 1, *(random.randrange(key.n) for _ in range(30))]:
             if outcome(mutant.encrypt_int, key, m) != pow(m, key.e, key.n):
@@ -153,9 +157,10 @@ def main():
         changed = next(it.name for it in DEFINITIONS if it.lineno <= row <= it.end_lineno)
         fate = verdict(source, functions_using(changed))
         if fate == "passed":
-            signal.alarm(300)
+            signal.alarm(120)
             try:
-                where = difference(load(source), right)
+                compare = difference_in_keygen if "keygen" in functions_using(changed) else difference
+                where = compare(load(source), right)
             except Endless:
                 where = "a loop that does not end"
             signal.alarm(0)
