@@ -85,6 +85,7 @@ pub(super) fn all(scheme: Scheme, key: &PublicKey) -> Vec<(&'static str, &'stati
             ("type-3", "a block of type 03", Set(1, 3)),
             first_byte,
             ("short-filler", "a block with only seven bytes of filler", Set(9, 0)),
+            ("no-filler", "a block with no filler", Set(2, 0)),
             ("no-separator", "a block with no 00 before the message", Set(before_message, 0xff)),
         ],
         Scheme::Oaep(_) => vec![
