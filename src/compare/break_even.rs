@@ -105,11 +105,10 @@ fn times(rivals: [Inverter<'_>; 2], levels: &[(u32, Vec<Problem<'_>>)]) -> Optio
             }
         }
     }
-    let evidence =
-        |((e, problems), watches): (&(u32, Vec<_>), [(Stopwatch, Option<f64>); 2])| Evidence {
-            e: *e,
-            nanoseconds: watches
-                .map(|(watch, own)| own.unwrap_or(watch.nanoseconds()) / problems.len() as f64),
-        };
-    Some(levels.iter().zip(watches).map(evidence).collect())
+    let evidence = levels.iter().zip(watches).map(|((e, problems), watches)| Evidence {
+        e: *e,
+        nanoseconds: watches
+            .map(|(watch, own)| own.unwrap_or(watch.nanoseconds()) / problems.len() as f64),
+    });
+    Some(evidence.collect())
 }
