@@ -47,8 +47,9 @@ fn add_faults(trial: &Trial<'_>, all: &[Trial<'_>], row: &mut Row) {
     let (seen, operation) = (&trial.seen[..], trial.function.operation());
     let ordinary = || seen.iter().filter(|it| it.oddity.is_none());
     let ordinary_passes = ordinary().count() > 0 && ordinary().all(|it| it.open_flaw().is_none());
-    let (refused, failures): (Vec<_>, Vec<_>) = (seen.iter().filter(|it| it.open_flaw().is_some()))
-        .partition(|it| is_limit(it.key, trial, all));
+    let with_refused = Vec::from_iter(seen.iter().filter(|it| it.open_flaw().is_some()));
+    let (refused, failures): (Vec<_>, Vec<_>) =
+        with_refused.iter().copied().partition(|it| is_limit(it.key, trial, all));
     if !failures.iter().any(|it| it.oddity.is_none()) {
         add_new(&mut row.limits, refused.iter().filter_map(|it| Some(it.key.oddity?.what.into())));
     }
@@ -66,7 +67,6 @@ fn add_faults(trial: &Trial<'_>, all: &[Trial<'_>], row: &mut Row) {
         }
     }
     // If the ordinary key fails too, then to refuse the smaller keys may be part of the same fault.
-    let with_refused = Vec::from_iter(seen.iter().filter(|it| it.open_flaw().is_some()));
     let of_power =
         |failures: &[_]| power::explain(seen, failures).or_else(|| of_size(seen, failures));
     let of_all = || of_power(&with_refused).filter(|_| !ordinary_passes && !failures.is_empty());
@@ -96,8 +96,7 @@ fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[Trial<'_>]) -> bool {
     };
     // To call a valid signature false is no way to refuse a key that the code uses for signatures.
     let is_used = all.iter().any(|other| {
-        matches!(other.function.operation(), Operation::Sign | Operation::Verify)
-            && under_key(other).iter().any(Vec::is_empty)
+        other.function.operation().is_signature() && under_key(other).iter().any(Vec::is_empty)
     });
     let is_refusal = |flaws: &Vec<Flaw>| matches!(flaws[..], [Flaw::Refused(as_false)] if !(as_false && is_used));
     key.oddity.is_some_and(|it| it.may_be_refused) && under_key(trial).iter().all(is_refusal)

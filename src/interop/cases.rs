@@ -106,7 +106,7 @@ pub(super) fn all(function: Function, scheme: Scheme, keys: &Keys) -> Vec<Case<'
         cases.push(rare("zero-first", key, oddity, Rarity::ZeroFirst));
     }
 
-    if matches!(operation, Operation::Decrypt | Operation::Verify) {
+    if operation.reads_output() {
         cases.extend(forgery::all(scheme, key.key.public_key()).into_iter().map(
             |(name, what, it)| Case::new(name, key, Some(Oddity::invalid(what)), Input::Forged(it)),
         ));

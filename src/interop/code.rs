@@ -136,6 +136,17 @@ pub(super) enum Operation {
     Verify,
 }
 
+impl Operation {
+    /// Whether it takes a ciphertext or a signature as its input.
+    pub(super) fn reads_output(self) -> bool {
+        matches!(self, Self::Decrypt | Self::Verify)
+    }
+
+    pub(super) fn is_signature(self) -> bool {
+        matches!(self, Self::Sign | Self::Verify)
+    }
+}
+
 impl Function {
     /// Every function. One that reads an output comes directly after the one that makes it.
     pub const ALL: &[Self] = &[

@@ -48,7 +48,6 @@ use crate::prime::Seed;
 use crate::roundtrip::Status;
 use crate::scheme::Hash;
 use cases::Case;
-use code::Operation;
 use keys::Keys;
 use trial::Trial;
 
@@ -173,9 +172,7 @@ impl Interop {
                 ));
             }
             // A function that reads outputs is compared with the one before it, which makes them.
-            let reads = |function: Function| {
-                matches!(function.operation(), Operation::Decrypt | Operation::Verify)
-            };
+            let reads = |function: Function| function.operation().reads_output();
             let is_partner =
                 Function::ALL.get(place + 1).is_some_and(|&next| reads(next) && is_chosen(next));
             if function == Function::Keygen || !(is_chosen(function) || is_partner) {

@@ -47,8 +47,7 @@ impl<'a> Case<'a> {
         chance: &mut Drbg,
     ) -> Result<Option<Problem<'a>>> {
         let (key, operation) = (&self.key.key, function.operation());
-        let (public, is_signature) =
-            (key.public_key(), matches!(operation, Operation::Sign | Operation::Verify));
+        let (public, is_signature) = (key.public_key(), operation.is_signature());
         let forgery = if let Input::Forged(forgery) = self.input { Some(forgery) } else { None };
         for count in 0..forgery.map_or(MAX_BLOCKS, |_| MAX_FORGED_BLOCKS) {
             // A signature may depend on nothing but the message, so there the message must vary.
@@ -94,7 +93,7 @@ impl<'a> Case<'a> {
             {
                 continue;
             }
-            let (call, expected) = match function.operation() {
+            let (call, expected) = match operation {
                 _ if function == Function::EncryptInt => {
                     (Call::Number(function, key, number), Expected::Number(power))
                 }
@@ -111,13 +110,15 @@ impl<'a> Case<'a> {
                     (Call::Verify(function, key, message, output), Expected::Valid)
                 }
             };
-            let is_input = matches!(operation, Operation::Decrypt | Operation::Verify);
+
             let (expected, oddity) = match forgery {
                 Some(_) if scheme == Scheme::Pkcs1Encryption => {
                     (Expected::NoPartOf(block), self.oddity)
                 }
                 Some(_) => (Expected::Refusal, self.oddity),
-                None if starts_with_zero && is_input => (expected, Some(INPUT_ZERO)),
+                None if starts_with_zero && operation.reads_output() => {
+                    (expected, Some(INPUT_ZERO))
+                }
                 None => (expected, self.oddity),
             };
             return Ok(Some(Problem { call, expected, oddity }));

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::code::{Call, Function, Reply, lower_case};
+use super::code::{Call, Function, Operation, Reply, lower_case};
 use crate::explain::{Detail, escape};
 use crate::prose::{listed, plural};
 use crate::roundtrip::Status;
@@ -242,7 +242,7 @@ pub fn paragraphs(
         lines.extend(details.iter().map(|detail| format!("  - {detail}")));
         lines.extend(advice.iter().map(|advice| format!("  What to change: {advice}")));
         lines.push(format!("  The smallest case is {}", example.name));
-        let is_bytes = functions[0] as u8 > Function::DecryptInt as u8;
+        let is_bytes = !matches!(functions[0].operation(), Operation::Keygen | Operation::Power);
         lines.extend(example.lines(is_bytes, detail));
         lines.push(format!("  To run it again: {}", again(&example.name)));
         lines.iter().map(|line| escape(line)).collect()
