@@ -3,7 +3,7 @@
 //! Some flaws name their own cause, such as a zero in the filler. For the others we compare: if the
 //! ordinary cases pass, and cases with some oddity fail more than once, that oddity is the cause.
 
-use super::code::Operation;
+use super::function::Operation;
 use super::keys::TestKey;
 use super::power;
 use super::report::{Cause, Example, Fault, Row, add_new};
@@ -12,39 +12,31 @@ use super::trial::Trial;
 use crate::prose::plural;
 use crate::roundtrip::Status;
 
-/// The result of `trial`. `all` has the trials of all the functions.
-pub(super) fn row(trial: &Trial<'_>, all: &[Trial<'_>], ordinary: &TestKey) -> Row {
-    let (mut row, key) = (Row::new(trial.function), ordinary.key.public_key());
-    row.cases = trial.seen.len();
-    if trial.is_scheme_known {
-        ([row.hash, row.mgf1_hash], row.salt_len) =
-            (trial.scheme.hashes(), trial.scheme.salt_len(key));
-    }
-    row.faults.extend(trial.mismatch.clone());
-    add_faults(trial, all, &mut row);
+pub(super) const BROKE_DOWN: &str = "it broke down, so its other cases were not run";
 
-    let left_out = format!("it left out {}", plural(trial.left_out as u64, "case"));
-    let warnings = [
-        (trial.left_out > 0 && row.cases > 0, &left_out[..]),
-        (trial.missed_rarity, "to save time, its rarest outputs were not waited for"),
-        (trial.was_stopped, "it broke down, so its other cases were not run"),
-        (trial.repeats_salt, "it used the same salt twice, which PSS allows, but which is unusual"),
-    ];
-    row.warnings
-        .extend(warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.into()));
-    let reason = match &trial.other_hash {
-        Some(hash) => Some(format!("the code signs with {hash}, which rsalab lacks")),
-        None if trial.scheme.room(key).is_none() => {
-            Some("the key is too small for this padding".into())
-        }
-        None => (row.cases > 0).then(|| "it returned nothing for each valid case".into()),
-    };
-    row.status = reason.map_or(row.status, Status::Skipped);
-    row.finish(trial.seen.iter().any(|it| it.is_valid && it.flaws.is_empty()))
+/// Puts the result of `trial` into its row. `all` has the trials of all the functions.
+pub(super) fn complete(mut row: Row, trial: &Trial<'_>, all: &[&Trial<'_>]) -> Row {
+    row.cases = trial.seen.len();
+    add_faults(trial, all, &mut row);
+    if trial.left_out > 0 && row.cases > 0 {
+        row.warnings.push(format!("it left out {}", plural(trial.left_out as u64, "case")));
+    }
+    if trial.missed_rarity {
+        row.warnings.push("to save time, its rarest outputs were not waited for".into());
+    }
+    if trial.has_broken_down() {
+        row.warnings.push(BROKE_DOWN.into());
+    }
+    if trial.seen.iter().any(|seen| seen.is_valid && seen.is_right()) {
+        row.status = Status::Passed;
+    } else if row.cases > 0 {
+        row.status = Status::Skipped("it returned nothing for each valid case".into());
+    }
+    row.finish()
 }
 
-fn add_faults(trial: &Trial<'_>, all: &[Trial<'_>], row: &mut Row) {
-    let (seen, operation) = (&trial.seen[..], trial.function.operation());
+fn add_faults(trial: &Trial<'_>, all: &[&Trial<'_>], row: &mut Row) {
+    let (seen, operation) = (&trial.seen[..], trial.function().operation());
     let ordinary = || seen.iter().filter(|it| it.oddity.is_none());
     let ordinary_passes = ordinary().count() > 0 && ordinary().all(|it| it.open_flaw().is_none());
     let with_refused = Vec::from_iter(seen.iter().filter(|it| it.open_flaw().is_some()));
@@ -57,11 +49,15 @@ fn add_faults(trial: &Trial<'_>, all: &[Trial<'_>], row: &mut Row) {
     for it in seen {
         for flaw in it.flaws.iter().filter(|flaw| flaw.explains_itself()) {
             match (flaw, it.oddity) {
-                (Flaw::Accepted(true), Some(oddity)) => row.warnings.push(format!(
+                (Flaw::AcceptedHarmless, Some(oddity)) => row.warnings.push(format!(
                     "it takes {}, which RFC 8017 says to refuse. The result was right",
                     oddity.what
                 )),
-                (Flaw::Accepted(_), _) => row.add(of_oddity(it, operation)),
+                (Flaw::AcceptedInvalid, _) => row.add(of_oddity(it, operation)),
+                (Flaw::SameSalt, _) => add_new(
+                    &mut row.warnings,
+                    ["it used the same salt twice, which PSS allows, but which is unusual".into()],
+                ),
                 _ => row.add(of_flaw(flaw, it)),
             }
         }
@@ -88,18 +84,21 @@ fn add_faults(trial: &Trial<'_>, all: &[Trial<'_>], row: &mut Row) {
 }
 
 /// Whether the function refuses this key altogether, and may do so.
-fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[Trial<'_>]) -> bool {
-    let under_key = |trial: &Trial<'_>| {
-        Vec::from_iter(
-            trial.seen.iter().filter(|it| it.key.name == key.name).map(|it| it.flaws.clone()),
-        )
-    };
+fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[&Trial<'_>]) -> bool {
+    if !key.oddity.is_some_and(|oddity| oddity.may_be_refused) {
+        return false;
+    }
+    let is_under_key = |seen: &&Seen<'_>| seen.key.name == key.name;
     // To call a valid signature false is no way to refuse a key that the code uses for signatures.
-    let is_used = all.iter().any(|other| {
-        other.function.operation().is_signature() && under_key(other).iter().any(Vec::is_empty)
+    let is_used_for_signatures = all.iter().any(|other| {
+        other.function().operation().is_signature()
+            && other.seen.iter().filter(is_under_key).any(Seen::is_right)
     });
-    let is_refusal = |flaws: &Vec<Flaw>| matches!(flaws[..], [Flaw::Refused(as_false)] if !(as_false && is_used));
-    key.oddity.is_some_and(|it| it.may_be_refused) && under_key(trial).iter().all(is_refusal)
+    trial.seen.iter().filter(is_under_key).all(|seen| match seen.flaws[..] {
+        [Flaw::Refused] => true,
+        [Flaw::CalledInvalid] => !is_used_for_signatures,
+        _ => false,
+    })
 }
 
 /// The fault of textbook RSA that works up to some size of key, and no further.
@@ -177,17 +176,21 @@ fn of_flaw(flaw: &Flaw, it: &Seen<'_>) -> Fault {
              00 01 and a filler of FF.",
         ),
         Flaw::Wrong(sentence) => (Cause::Unknown, &sentence[..], ""),
-        Flaw::Refused(true) => (Cause::Unknown, "It calls a valid signature not valid.", ""),
-        _ => return of_breakdown(flaw, it.example.clone()),
+        Flaw::CalledInvalid => (Cause::Unknown, "It calls a valid signature not valid.", ""),
+        Flaw::Refused => return of_refusal(it.example.clone()),
+        _ => return of_no_result(it.example.clone()),
     };
     Fault::new(cause, finding, advice, it.example.clone())
 }
 
-/// The fault of a call that gave no result to judge.
-pub(super) fn of_breakdown(flaw: &Flaw, example: Example) -> Fault {
-    let finding = match flaw {
-        Flaw::Refused(_) => format!("It refuses a valid case, with {}", example.got),
-        _ => format!("It gives no result that can be judged: {}.", example.got),
-    };
+/// The fault of a valid call that raised an error.
+pub(super) fn of_refusal(example: Example) -> Fault {
+    let finding = format!("It refuses a valid case, with {}", example.got);
+    Fault::new(Cause::Unknown, &finding, "", example)
+}
+
+/// The fault of a call that crashed, fell silent or gave a result of the wrong type.
+pub(super) fn of_no_result(example: Example) -> Fault {
+    let finding = format!("It gives no result that can be judged: {}.", example.got);
     Fault::new(Cause::Unknown, &finding, "", example)
 }

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::code::{Function, Operation};
 use super::forgery::{self, Forgery};
+use super::function::{Function, Operation};
 use super::keys::{Keys, TestKey};
 use super::oddity::{INPUT_ZERO, OTHER_SIZE, OUTPUT_ZERO, Oddity, P_BELOW_Q};
 use super::scheme::Scheme;
@@ -37,7 +37,7 @@ pub(super) enum Input {
 pub(super) enum Rarity {
     /// The ciphertext or signature starts with a zero byte.
     ZeroFirst,
-    /// See [`TestKey::has_wide_gap`].
+    /// See [`has_wide_gap`](super::keys::has_wide_gap).
     WideGap,
 }
 

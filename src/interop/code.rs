@@ -1,10 +1,8 @@
-//! The code under test: its functions, and what a call to one of them can give.
+//! The trait that the code under test implements.
 
-use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use num_bigint::BigUint;
 
-use num_bigint::{BigInt, BigUint};
-
+use super::call::{Call, Reply};
 use crate::key::PrivateKey;
 use crate::solve::Given;
 
@@ -70,30 +68,7 @@ pub trait Rsa {
     /// replaces this function, to call a program.
     #[doc(hidden)]
     fn call(&self, call: &Call<'_>) -> (Reply, String) {
-        use Function::*;
-        let number =
-            |answer: Answer<BigUint>| answer.map(|it| it.map(|it| Reply::Number(it.into())));
-        let bytes = |answer: Answer<Vec<u8>>| answer.map(|it| it.map(Reply::Bytes));
-        let valid = |answer: Answer<bool>| answer.map(|it| it.map(Reply::Valid));
-        let answer = || match *call {
-            Call::Keygen(bits) => Ok(self.keygen(bits)?.map(Reply::Key)),
-            Call::Number(EncryptInt, key, ref m) => number(self.encrypt_int(key, m)),
-            Call::Number(_, key, ref c) => number(self.decrypt_int(key, c)),
-            Call::Bytes(EncryptPkcs1, key, ref m) => bytes(self.encrypt_pkcs1(key, m)),
-            Call::Bytes(DecryptPkcs1, key, ref c) => bytes(self.decrypt_pkcs1(key, c)),
-            Call::Bytes(EncryptOaep, key, ref m) => bytes(self.encrypt_oaep(key, m)),
-            Call::Bytes(DecryptOaep, key, ref c) => bytes(self.decrypt_oaep(key, c)),
-            Call::Bytes(SignPkcs1, key, ref m) => bytes(self.sign_pkcs1(key, m)),
-            Call::Bytes(_, key, ref m) => bytes(self.sign_pss(key, m)),
-            Call::Verify(VerifyPkcs1, key, ref m, ref s) => valid(self.verify_pkcs1(key, m, s)),
-            Call::Verify(_, key, ref m, ref s) => valid(self.verify_pss(key, m, s)),
-        };
-        let reply = match catch_unwind(AssertUnwindSafe(answer)) {
-            Ok(Ok(reply)) => reply.unwrap_or(Reply::LeftOut),
-            Ok(Err(error)) => Reply::Refused(error.to_string()),
-            Err(_) => Reply::Crashed("it panicked".into()),
-        };
-        (reply, String::new())
+        (call.make(self), String::new())
     }
 }
 
@@ -105,117 +80,4 @@ pub enum NewKey {
     Pem(String),
     /// n, e and d, with p and q if the code has them.
     Numbers(Box<Given>),
-}
-
-/// One of the functions of [`Rsa`]. `Display` gives its name, such as `encrypt_oaep`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Function {
-    Keygen,
-    EncryptInt,
-    DecryptInt,
-    EncryptPkcs1,
-    DecryptPkcs1,
-    EncryptOaep,
-    DecryptOaep,
-    SignPkcs1,
-    VerifyPkcs1,
-    SignPss,
-    VerifyPss,
-}
-
-/// What a function does, whatever its padding is.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Operation {
-    Keygen,
-    Power,
-    Encrypt,
-    Decrypt,
-    Sign,
-    Verify,
-}
-
-impl Operation {
-    /// Whether it takes a ciphertext or a signature as its input.
-    pub(super) fn reads_output(self) -> bool {
-        matches!(self, Self::Decrypt | Self::Verify)
-    }
-
-    pub(super) fn is_signature(self) -> bool {
-        matches!(self, Self::Sign | Self::Verify)
-    }
-}
-
-impl Function {
-    /// Every function. One that reads an output comes directly after the one that makes it.
-    pub const ALL: &[Self] = &[
-        Self::Keygen,
-        Self::EncryptInt,
-        Self::DecryptInt,
-        Self::EncryptPkcs1,
-        Self::DecryptPkcs1,
-        Self::EncryptOaep,
-        Self::DecryptOaep,
-        Self::SignPkcs1,
-        Self::VerifyPkcs1,
-        Self::SignPss,
-        Self::VerifyPss,
-    ];
-
-    pub(super) fn operation(self) -> Operation {
-        match self {
-            Self::Keygen => Operation::Keygen,
-            Self::EncryptInt | Self::DecryptInt => Operation::Power,
-            Self::EncryptPkcs1 | Self::EncryptOaep => Operation::Encrypt,
-            Self::DecryptPkcs1 | Self::DecryptOaep => Operation::Decrypt,
-            Self::SignPkcs1 | Self::SignPss => Operation::Sign,
-            Self::VerifyPkcs1 | Self::VerifyPss => Operation::Verify,
-        }
-    }
-
-    /// Whether the code chooses part of the block, so that rsalab cannot know the output beforehand.
-    pub(super) fn is_random(self) -> bool {
-        self.operation() == Operation::Encrypt || self == Self::SignPss
-    }
-}
-
-impl fmt::Display for Function {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&lower_case(self, '_'))
-    }
-}
-
-/// The name of a variant in small letters, with `separator` between its words.
-pub(super) fn lower_case(variant: &impl fmt::Debug, separator: char) -> String {
-    let letters = |(at, letter): (usize, char)| {
-        [(at > 0 && letter.is_uppercase()).then_some(separator), Some(letter.to_ascii_lowercase())]
-    };
-    format!("{variant:?}").char_indices().flat_map(letters).flatten().collect()
-}
-
-/// A function with its arguments.
-#[doc(hidden)]
-pub enum Call<'a> {
-    Keygen(u32),
-    Number(Function, &'a PrivateKey, BigUint),
-    Bytes(Function, &'a PrivateKey, Vec<u8>),
-    /// With the message, and then the signature.
-    Verify(Function, &'a PrivateKey, Vec<u8>, Vec<u8>),
-}
-
-/// What came of a call.
-#[doc(hidden)]
-pub enum Reply {
-    Number(BigInt),
-    Bytes(Vec<u8>),
-    Valid(bool),
-    Key(NewKey),
-    LeftOut,
-    /// With the error that the code gave.
-    Refused(String),
-    /// A result of the wrong type, with a sentence that says so.
-    WrongType(String),
-    Crashed(String),
-    Silent(String),
 }

@@ -39,7 +39,9 @@ impl Forgery {
     /// Makes its change to a block, if that is where it has one.
     pub(super) fn change(self, block: &mut [u8], scheme: Scheme, key: &PublicKey) {
         let oaep = scheme.oaep();
-        oaep.iter().for_each(|oaep| _ = oaep.decode(block));
+        if let Some(oaep) = &oaep {
+            oaep.decode(block);
+        }
         match self {
             Self::Flip(at, bits) => block[at] ^= bits,
             Self::Set(at, value) => block[at] = value,
@@ -55,7 +57,9 @@ impl Forgery {
             }
             _ => {}
         }
-        oaep.iter().for_each(|oaep| oaep.mask(block));
+        if let Some(oaep) = &oaep {
+            oaep.mask(block);
+        }
     }
 }
 
@@ -65,7 +69,7 @@ pub(super) fn all(scheme: Scheme, key: &PublicKey) -> Vec<(&'static str, &'stati
     if scheme.room(key) <= Some(MESSAGE.len()) {
         return Vec::new();
     }
-    let (len, hash_len) = (key.block_len(), scheme.hashes()[0].map_or(0, |hash| hash.len()));
+    let (len, hash_len) = (key.block_len(), scheme.hash().map_or(0, |hash| hash.len()));
     let before_message = len - MESSAGE.len() - 1;
     let first_byte = ("first-byte", "a block whose first byte is not 00", Flip(0, 1));
     let of_any_signature = [

@@ -5,8 +5,10 @@ use num_integer::Integer;
 use num_traits::One;
 use web_time::{Duration, Instant};
 
-use super::blame::of_breakdown;
-use super::code::{Call, Function, NewKey, Reply, Rsa};
+use super::blame::{of_no_result, of_refusal};
+use super::call::{Call, Reply};
+use super::code::{NewKey, Rsa};
+use super::function::Function;
 use super::report::{Cause, Example, Fault, Row, add_new};
 use super::seen::Flaw;
 use crate::format::KeyFile;
@@ -39,7 +41,7 @@ pub(super) fn test(code: &dyn Rsa, sizes: &[u32]) -> Row {
         let start = Instant::now();
         match test.size(bits) {
             None => is_slow = start.elapsed() > 2 * TIME_FOR_A_SIZE,
-            Some((Flaw::Refused(_), example)) if !test.made.contains(&bits) => {
+            Some((Flaw::Refused, example)) if !test.made.contains(&bits) => {
                 refusals.push((bits, example))
             }
             Some((Flaw::Silent, _)) if !test.made.is_empty() && !test.made.contains(&bits) => {
@@ -49,18 +51,22 @@ pub(super) fn test(code: &dyn Rsa, sizes: &[u32]) -> Row {
                 ));
             }
             Some((flaw, example)) => {
-                test.row.add(of_breakdown(&flaw, example));
+                test.row.add(if flaw == Flaw::Refused {
+                    of_refusal(example)
+                } else {
+                    of_no_result(example)
+                });
                 break;
             }
         }
     }
     let Test { mut row, made, .. } = test;
     if made.is_empty() {
-        refusals
-            .pop()
-            .into_iter()
-            .for_each(|(_, it)| row.add(of_breakdown(&Flaw::Refused(false), it)));
+        if let Some((_, example)) = refusals.pop() {
+            row.add(of_refusal(example));
+        }
     } else {
+        row.status = crate::roundtrip::Status::Passed;
         let refused = Vec::from_iter(refusals.iter().map(|(bits, _)| bits));
         row.limits.extend(
             (!refused.is_empty()).then(|| format!("n has {} bits", listed(&refused, "or"))),
@@ -70,7 +76,7 @@ pub(super) fn test(code: &dyn Rsa, sizes: &[u32]) -> Row {
             largest.map(|bits| format!("to save time, it was tested only up to {bits} bits")),
         );
     }
-    row.finish(!made.is_empty())
+    row.finish()
 }
 
 struct Test<'a> {
@@ -87,7 +93,7 @@ impl Test<'_> {
     fn size(&mut self, bits: u32) -> Option<(Flaw, Example)> {
         let (start, most, mut refusal) = (Instant::now(), if bits <= 32 { 100 } else { 8 }, None);
         for count in (0..most).take_while(|&count| count < 2 || start.elapsed() < TIME_FOR_A_SIZE) {
-            let call = Call::Keygen(bits);
+            let call = Call::Keygen { bits };
             let (reply, printed) = self.code.call(&call);
             let mut example = Example::new(format!("keygen:{bits}"), &call, &reply, printed);
             example.expected = format!("a new and valid key of {bits} bits");
@@ -95,7 +101,7 @@ impl Test<'_> {
             match reply {
                 Reply::Key(key) => self.examine(bits, key, example),
                 Reply::LeftOut => break,
-                Reply::Refused(_) => refusal = refusal.or(Some((Flaw::Refused(false), example))),
+                Reply::Refused(_) => refusal = refusal.or(Some((Flaw::Refused, example))),
                 Reply::Silent(_) => return Some((Flaw::Silent, example)),
                 _ => return Some((Flaw::Crashed, example)),
             }

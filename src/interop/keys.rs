@@ -23,7 +23,7 @@ pub(super) struct TestKey {
 pub(super) struct Keys {
     pub(super) ordinary: TestKey,
     pub(super) awkward: Vec<TestKey>,
-    /// A key with q far above p, under which many blocks have a [wide gap](TestKey::has_wide_gap).
+    /// A key with q far above p, under which many blocks have a [wide gap](has_wide_gap).
     pub(super) swapped: Option<TestKey>,
     /// Keys for textbook RSA, from the smallest up.
     pub(super) sized: Vec<TestKey>,
@@ -75,13 +75,6 @@ impl TestKey {
         Self { key, name: name.to_owned(), shown, oddity }
     }
 
-    /// Whether (m mod q) − (m mod p) is above p, where m is the result of a private operation. The
-    /// CRT step then meets a number that is still negative after p has been added to it.
-    pub(super) fn has_wide_gap(&self, m: &BigUint) -> bool {
-        let (p, q) = (self.key.numbers().p(), self.key.numbers().q());
-        m % q > m % &p + p
-    }
-
     /// Whether at least one block in `count` has a wide gap. The chance is (q − p)²/2n.
     pub(super) fn has_wide_gaps_in(&self, count: u32) -> bool {
         let (p, q) = (self.key.numbers().p(), self.key.numbers().q());
@@ -93,4 +86,11 @@ impl TestKey {
         let public = self.key.public_key();
         (public.n() >> (8 * public.block_len() - 8)).to_u32().unwrap_or(u32::MAX)
     }
+}
+
+/// Whether (m mod q) − (m mod p) is above p, where m is the result of a private operation. The
+/// CRT step then meets a number that is still negative after p has been added to it.
+pub(super) fn has_wide_gap(key: &PrivateKey, m: &BigUint) -> bool {
+    let (p, q) = (key.numbers().p(), key.numbers().q());
+    m % q > m % &p + p
 }

@@ -22,24 +22,31 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
+mod ask;
 mod blame;
+mod call;
 mod cases;
 mod code;
 mod forgery;
+mod function;
+mod identify;
 mod keygen;
 mod keys;
 mod oddity;
+mod opened;
 mod power;
-mod problem;
+mod question;
 mod report;
+mod run;
 mod scheme;
 mod seen;
 mod trial;
 
-pub use code::{Answer, Function, NewKey, Rsa};
+pub use code::{Answer, NewKey, Rsa};
+pub use function::Function;
 pub use report::{Cause, Example, Fault, Row};
 #[doc(hidden)]
-pub use {code::Call, code::Reply, report::paragraphs};
+pub use {call::Arguments, call::Call, call::Reply, call::Signed, report::paragraphs};
 
 use crate::error::{Error, Result};
 use crate::explain::Detail;
@@ -47,16 +54,13 @@ use crate::key::PrivateKey;
 use crate::prime::Seed;
 use crate::roundtrip::Status;
 use crate::scheme::Hash;
-use cases::Case;
-use keys::Keys;
-use trial::Trial;
+use identify::Demand;
 
 /// Options for testing RSA code. By default every function is tried under the
 /// [awkward keys](crate::demo::awkward_keys), and may use any hash that rsalab has.
 #[derive(Clone, Debug)]
 pub struct Interop {
-    /// The hash and the hash of MGF1, as far as they are demanded.
-    hashes: [Option<Hash>; 2],
+    demand: Demand,
     key: Option<PrivateKey>,
     seed: Seed,
     case: Option<String>,
@@ -71,20 +75,20 @@ impl Default for Interop {
 impl Interop {
     /// The default options.
     pub fn new() -> Self {
-        Self { hashes: [None; 2], key: None, seed: Seed::from_text("interop"), case: None }
+        Self { demand: Demand::default(), key: None, seed: Seed::from_text("interop"), case: None }
     }
 
     /// Demands this hash in OAEP and in signatures.
     #[must_use]
     pub fn hash(mut self, hash: impl Into<Option<Hash>>) -> Self {
-        self.hashes[0] = hash.into();
+        self.demand.hash = hash.into();
         self
     }
 
     /// Demands this hash in MGF1, the mask of OAEP and PSS.
     #[must_use]
     pub fn mgf1_hash(mut self, hash: impl Into<Option<Hash>>) -> Self {
-        self.hashes[1] = hash.into();
+        self.demand.mask_hash = hash.into();
         self
     }
 
@@ -146,65 +150,6 @@ impl Interop {
         code: &dyn Rsa,
         mut report: impl FnMut(Function, f64),
     ) -> Result<Vec<Row>> {
-        let (function_name, case_name) = match self.case.as_deref() {
-            Some(name) => {
-                name.split_once(':').map_or((Some(name), None), |(a, b)| (Some(a), Some(b)))
-            }
-            None => (None, None),
-        };
-        let chosen = function_name
-            .map(|name| find("function", name, Function::ALL, Function::to_string))
-            .transpose()?;
-        let is_chosen = |function| chosen.is_none_or(|&it| it == function);
-        let keys = self.key.as_ref().map_or_else(Keys::all, |key| Ok(Keys::only(key)))?;
-        let ordinary = Case::ordinary(&keys);
-
-        let (mut rows, mut trials) = (Vec::new(), Vec::new());
-        for (place, &function) in Function::ALL.iter().enumerate() {
-            let mut report =
-                |part: f64| report(function, (place as f64 + part) / Function::ALL.len() as f64);
-            report(0.0);
-            if function == Function::Keygen && is_chosen(function) {
-                let size = case_name.map(|name| find("case", name, &keygen::SIZES, u32::to_string));
-                rows.push(keygen::test(
-                    code,
-                    size.transpose()?.map_or(&keygen::SIZES, std::slice::from_ref),
-                ));
-            }
-            // A function that reads outputs is compared with the one before it, which makes them.
-            let reads = |function: Function| function.operation().reads_output();
-            let is_partner =
-                Function::ALL.get(place + 1).is_some_and(|&next| reads(next) && is_chosen(next));
-            if function == Function::Keygen || !(is_chosen(function) || is_partner) {
-                continue;
-            }
-            let mut trial = Trial::new(code, &self.seed, function);
-            trial.find_scheme(&ordinary, self.hashes, trials.last().filter(|_| reads(function)))?;
-            let fits = trial.scheme.room(keys.ordinary.key.public_key()).is_some();
-            if is_chosen(function) && fits && trial.other_hash.is_none() {
-                let mut cases = cases::all(function, trial.scheme, &keys);
-                if let Some(name) = case_name {
-                    cases = find("case", name, &cases, |case| case.name.clone())?.alone(&cases);
-                }
-                trial.run(&cases, &ordinary, report)?;
-            }
-            trials.push(trial);
-        }
-        let chosen_trials = trials.iter().filter(|trial| is_chosen(trial.function));
-        rows.extend(chosen_trials.map(|trial| blame::row(trial, &trials, &keys.ordinary)));
-        Ok(rows)
+        run::run(self, code, &mut report)
     }
-}
-
-/// The one of `choices` that has this name.
-fn find<'a, T>(
-    kind: &str,
-    name: &str,
-    choices: &'a [T],
-    name_of: impl Fn(&T) -> String,
-) -> Result<&'a T> {
-    choices.iter().find(|choice| name_of(choice) == name).ok_or_else(|| {
-        let names = Vec::from_iter(choices.iter().map(name_of)).join(", ");
-        Error::InvalidOption(format!("{name:?} is not a {kind}; choose from {names}"))
-    })
 }

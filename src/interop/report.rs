@@ -2,8 +2,11 @@
 
 use std::fmt;
 
-use super::code::{Call, Function, Operation, Reply, lower_case};
+use super::call::{Arguments, Call, Reply};
+use super::function::Function;
+use super::scheme::Scheme;
 use crate::explain::{Detail, escape};
+use crate::key::PublicKey;
 use crate::prose::{listed, plural};
 use crate::roundtrip::Status;
 use crate::scheme::Hash;
@@ -84,7 +87,21 @@ pub enum Cause {
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&lower_case(self, '-'))
+        f.write_str(match self {
+            Self::ShortOutput => "short-output",
+            Self::ZeroInFiller => "zero-in-filler",
+            Self::BlockType => "block-type",
+            Self::NotRandom => "not-random",
+            Self::MessageBytes => "message-bytes",
+            Self::MessageLength => "message-length",
+            Self::InputZero => "input-zero",
+            Self::KeyShape => "key-shape",
+            Self::AcceptsInvalid => "accepts-invalid",
+            Self::BadKey => "bad-key",
+            Self::FloatingPoint => "floating-point",
+            Self::UnreducedPower => "unreduced-power",
+            Self::Unknown => "unknown",
+        })
     }
 }
 
@@ -112,12 +129,12 @@ pub struct Example {
 
 impl Example {
     pub(super) fn new(name: String, call: &Call<'_>, reply: &Reply, printed: String) -> Self {
-        let (input, signature) = match call {
-            Call::Keygen(bits) => (bits.to_string(), None),
-            Call::Number(.., number) => (number.to_string(), None),
-            Call::Bytes(.., bytes) => (hex::encode(bytes), None),
-            Call::Verify(.., bytes, signature) => {
-                (hex::encode(bytes), Some(hex::encode(signature)))
+        let (input, signature) = match call.parts().1 {
+            Arguments::Bits(bits) => (bits.to_string(), None),
+            Arguments::Number(_, number) => (number.to_string(), None),
+            Arguments::Bytes(_, bytes) => (hex::encode(bytes), None),
+            Arguments::Signed(_, signed) => {
+                (hex::encode(&signed.message), Some(hex::encode(&signed.signature)))
             }
         };
         let got = match reply {
@@ -188,12 +205,16 @@ impl Row {
         merge(&mut self.faults, fault);
     }
 
-    /// Gives the verdict, once all the faults are in.
-    pub(super) fn finish(mut self, answered_a_valid_case: bool) -> Self {
+    pub(super) fn set_scheme(&mut self, scheme: Scheme, key: &PublicKey) {
+        self.hash = scheme.hash();
+        self.mgf1_hash = scheme.mask_hash();
+        self.salt_len = scheme.salt_len(key);
+    }
+
+    /// Fails the function if it has a fault. Call this once all the faults are in.
+    pub(super) fn finish(mut self) -> Self {
         if let Some(fault) = self.faults.first() {
             self.status = Status::Failed(fault.finding.clone());
-        } else if answered_a_valid_case {
-            self.status = Status::Passed;
         }
         self
     }
@@ -242,7 +263,7 @@ pub fn paragraphs(
         lines.extend(details.iter().map(|detail| format!("  - {detail}")));
         lines.extend(advice.iter().map(|advice| format!("  What to change: {advice}")));
         lines.push(format!("  The smallest case is {}", example.name));
-        let is_bytes = !matches!(functions[0].operation(), Operation::Keygen | Operation::Power);
+        let is_bytes = functions[0].operation().is_padded();
         lines.extend(example.lines(is_bytes, detail));
         lines.push(format!("  To run it again: {}", again(&example.name)));
         lines.iter().map(|line| escape(line)).collect()

@@ -2,11 +2,11 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::code::{Function, Reply};
+use super::call::{Call, Reply};
 use super::keys::TestKey;
 use super::oddity::Oddity;
+use super::opened::Opened;
 use super::report::Example;
-use crate::key::PrivateKey;
 
 /// What was wrong with one reply.
 #[derive(Clone, PartialEq)]
@@ -14,11 +14,17 @@ pub(super) enum Flaw {
     ShortOutput,
     ZeroInFiller,
     NotRandom,
+    /// It used a PSS salt twice. That earns only a warning.
+    SameSalt,
     BlockType,
-    /// It took what it must refuse. With `true`, taking that input does no harm.
-    Accepted(bool),
-    /// It refused a valid case. With `true`, it did so by calling a valid signature not valid.
-    Refused(bool),
+    /// It took an input that it must refuse.
+    AcceptedInvalid,
+    /// It took an input that RFC 8017 says to refuse, and its result was right.
+    AcceptedHarmless,
+    /// It raised an error for a valid case.
+    Refused,
+    /// It called a valid signature not valid.
+    CalledInvalid,
     WrongType,
     Crashed,
     Silent,
@@ -29,7 +35,15 @@ pub(super) enum Flaw {
 impl Flaw {
     /// Whether it names its own cause. The cause of another flaw is found by comparing cases.
     pub(super) fn explains_itself(&self) -> bool {
-        matches!(self, Self::ShortOutput | Self::ZeroInFiller | Self::NotRandom | Self::Accepted(_))
+        matches!(
+            self,
+            Self::ShortOutput
+                | Self::ZeroInFiller
+                | Self::NotRandom
+                | Self::SameSalt
+                | Self::AcceptedInvalid
+                | Self::AcceptedHarmless
+        )
     }
 }
 
@@ -42,6 +56,8 @@ pub(super) struct Seen<'a> {
     pub(super) flaws: Vec<Flaw>,
     pub(super) example: Example,
     pub(super) power: Option<Power>,
+    /// What was found in the ciphertext or signature, if the function made one.
+    pub(super) opened: Option<Opened>,
 }
 
 impl Seen<'_> {
@@ -49,9 +65,29 @@ impl Seen<'_> {
     pub(super) fn open_flaw(&self) -> Option<&Flaw> {
         self.flaws.iter().find(|flaw| !flaw.explains_itself())
     }
+
+    /// Whether the reply was right. It may still earn a warning.
+    pub(super) fn is_right(&self) -> bool {
+        self.flaws.iter().all(|flaw| *flaw == Flaw::SameSalt)
+    }
+
+    /// Whether it failed in a way that may be put down to its oddity.
+    pub(super) fn blames_its_oddity(&self) -> bool {
+        match (self.open_flaw(), self.oddity) {
+            (Some(Flaw::Refused | Flaw::CalledInvalid), Some(oddity)) => !oddity.may_be_refused,
+            (Some(_), Some(_)) => true,
+            _ => false,
+        }
+    }
+
+    /// The random bytes of its output, if there are too many to come twice by chance.
+    pub(super) fn filler(&self) -> Option<&[u8]> {
+        let filler = &self.opened.as_ref()?.filler;
+        if filler.len() >= 8 { Some(filler) } else { None }
+    }
 }
 
-/// A call of textbook RSA, and the number that the code gave.
+/// A power of textbook RSA, and the number that the code gave for it.
 pub(super) struct Power {
     pub(super) base: BigUint,
     pub(super) exponent: BigUint,
@@ -60,11 +96,14 @@ pub(super) struct Power {
 }
 
 impl Power {
-    pub(super) fn new(function: Function, key: &PrivateKey, base: &BigUint, reply: &Reply) -> Self {
-        let public = key.public_key();
-        let exponent =
-            if function == Function::EncryptInt { public.e().clone() } else { key.numbers().d() };
+    /// `None` if the call is not one of textbook RSA.
+    pub(super) fn of(call: &Call<'_>, reply: &Reply) -> Option<Self> {
+        let (key, base, exponent) = match call {
+            Call::EncryptInt(key, m) => (key, m, key.public_key().e().clone()),
+            Call::DecryptInt(key, c) => (key, c, key.numbers().d()),
+            _ => return None,
+        };
         let got = if let Reply::Number(got) = reply { Some(got.clone()) } else { None };
-        Self { base: base.clone(), exponent, n: public.n().clone(), got }
+        Some(Self { base: base.clone(), exponent, n: key.public_key().n().clone(), got })
     }
 }

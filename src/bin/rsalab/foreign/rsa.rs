@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use rsalab::format::{Format, KeyWriter};
-use rsalab::interop::{Call, Function, NewKey, Reply, Rsa};
+use rsalab::interop::{Arguments, Call, Function, NewKey, Reply, Rsa};
 use rsalab::present::{listed, quote};
 use rsalab::solve::Given;
 use rsalab::{BigInt, PrivateKey};
@@ -32,7 +32,8 @@ impl Rsa for ForeignRsa {
     fn call(&self, call: &Call<'_>) -> (Reply, String) {
         let mut session = self.0.borrow_mut();
         // The search for two long primes takes far longer than any other call.
-        let patience = *PATIENCE * if matches!(call, Call::Keygen(1024..)) { 6 } else { 1 };
+        let patience =
+            *PATIENCE * if matches!(call, Call::Keygen { bits: 1024.. }) { 6 } else { 1 };
         let reply = match session.ask(&request(call).to_string(), patience, |line| read(call, line))
         {
             Ok((reply, _)) => reply,
@@ -75,17 +76,25 @@ fn check_names(Functions { all, own }: &Functions, language: Language) -> Result
 }
 
 fn request(call: &Call<'_>) -> Value {
-    let with_key = |function: &Function, key, input: String| json!({ "function": function.to_string(), "key": key_fields(key), "input": input });
-    match call {
-        Call::Keygen(bits) => json!({ "function": "keygen", "bits": bits }),
-        Call::Number(function, key, number) => with_key(function, key, number.to_string()),
-        Call::Bytes(function, key, bytes) => with_key(function, key, hex::encode(bytes)),
-        Call::Verify(function, key, message, signature) => {
-            let mut request = with_key(function, key, hex::encode(message));
-            request["signature"] = hex::encode(signature).into();
-            request
+    let (function, arguments) = call.parts();
+    let mut request = json!({ "function": function.to_string() });
+    match arguments {
+        Arguments::Bits(bits) => request["bits"] = bits.into(),
+        Arguments::Number(key, number) => {
+            request["key"] = key_fields(key);
+            request["input"] = number.to_string().into();
+        }
+        Arguments::Bytes(key, bytes) => {
+            request["key"] = key_fields(key);
+            request["input"] = hex::encode(bytes).into();
+        }
+        Arguments::Signed(key, signed) => {
+            request["key"] = key_fields(key);
+            request["input"] = hex::encode(&signed.message).into();
+            request["signature"] = hex::encode(&signed.signature).into();
         }
     }
+    request
 }
 
 fn key_fields(key: &PrivateKey) -> Value {
@@ -125,19 +134,19 @@ fn read(call: &Call<'_>, line: &str) -> std::result::Result<Reply, String> {
     } else if answer["skip"] == true {
         return Ok(Reply::LeftOut);
     }
-    let (reply, form) = match call {
-        Call::Keygen(_) => (
+    let (reply, form) = match call.parts().1 {
+        Arguments::Bits(_) => (
             new_key(&answer["key"]).map(Reply::Key),
             r#"{"key": "PEM"}, or a key of decimal strings"#,
         ),
-        Call::Number(..) => {
+        Arguments::Number(..) => {
             (number(&answer["output"]).map(Reply::Number), r#"{"output": "DECIMAL"}"#)
         }
-        Call::Bytes(..) => {
+        Arguments::Bytes(..) => {
             let bytes = answer["output"].as_str().and_then(|it| hex::decode(it).ok());
             (bytes.map(Reply::Bytes), r#"{"output": "HEX"}, with two digits for each byte"#)
         }
-        Call::Verify(..) => {
+        Arguments::Signed(..) => {
             (answer["valid"].as_bool().map(Reply::Valid), r#"{"valid": true} or {"valid": false}"#)
         }
     };

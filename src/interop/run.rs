@@ -1,0 +1,175 @@
+//! One run of the test: which functions are tried, and in which order.
+
+use super::ask::Tested;
+use super::cases::{self, Case};
+use super::code::Rsa;
+use super::function::{Function, Pair};
+use super::identify::{Identified, identify};
+use super::keys::Keys;
+use super::report::Row;
+use super::seen::Seen;
+use super::trial::Trial;
+use super::{Interop, blame, keygen};
+use crate::error::{Error, Result};
+use crate::roundtrip::Status;
+
+/// What the user chose to run. `None` stands for all.
+#[derive(Clone, Copy, Default)]
+struct Choice<'a> {
+    function: Option<Function>,
+    case: Option<&'a str>,
+}
+
+impl<'a> Choice<'a> {
+    /// Reads `FUNCTION` or `FUNCTION:CASE`.
+    fn parse(text: &'a str) -> Result<Self> {
+        let (function, case) = match text.split_once(':') {
+            Some((function, case)) => (function, Some(case)),
+            None => (text, None),
+        };
+        let function = find("function", function, Function::ALL, Function::to_string)?;
+        Ok(Self { function: Some(*function), case })
+    }
+
+    fn has(self, function: Function) -> bool {
+        self.function.is_none_or(|chosen| chosen == function)
+    }
+}
+
+struct Run<'a> {
+    options: &'a Interop,
+    code: &'a dyn Rsa,
+    choice: Choice<'a>,
+    keys: &'a Keys,
+    report: &'a mut dyn FnMut(Function, f64),
+}
+
+/// One function's row, with the calls from which its faults are still to be found.
+type Started<'a> = (Row, Option<Trial<'a>>);
+
+pub(super) fn run(
+    options: &Interop,
+    code: &dyn Rsa,
+    report: &mut dyn FnMut(Function, f64),
+) -> Result<Vec<Row>> {
+    let choice = match &options.case {
+        Some(text) => Choice::parse(text)?,
+        None => Choice::default(),
+    };
+    let keys = match &options.key {
+        Some(key) => Keys::only(key),
+        None => Keys::all()?,
+    };
+    let mut run = Run { options, code, choice, keys: &keys, report };
+
+    let mut rows = Vec::new();
+    if choice.has(Function::Keygen) {
+        rows.push(run.keygen()?);
+    }
+    let mut started = Vec::new();
+    for pair in Pair::ALL {
+        if choice.has(pair.maker) || choice.has(pair.reader) {
+            started.extend(run.pair(pair)?);
+        }
+    }
+    let trials = Vec::from_iter(started.iter().filter_map(|(_, trial)| trial.as_ref()));
+    for (row, trial) in &started {
+        rows.push(match trial {
+            Some(trial) => blame::complete(row.clone(), trial, &trials),
+            None => row.clone(),
+        });
+    }
+    Ok(rows)
+}
+
+impl<'a> Run<'a> {
+    /// Reports that this `part` of one function's cases is done.
+    fn progress(&mut self, function: Function, part: f64) {
+        let place = Function::ALL.iter().take_while(|&&other| other != function).count();
+        (self.report)(function, (place as f64 + part) / Function::ALL.len() as f64);
+    }
+
+    fn keygen(&mut self) -> Result<Row> {
+        self.progress(Function::Keygen, 0.0);
+        let sizes = match self.choice.case {
+            Some(name) => &[*find("case", name, &keygen::SIZES, u32::to_string)?][..],
+            None => &keygen::SIZES,
+        };
+        Ok(keygen::test(self.code, sizes))
+    }
+
+    fn pair(&mut self, pair: Pair) -> Result<Vec<Started<'a>>> {
+        let (code, seed, demand) = (self.code, &self.options.seed, self.options.demand);
+        let maker = Tested { code, seed, function: pair.maker };
+        let reader = Tested { code, seed, function: pair.reader };
+        let ordinary = Case::ordinary(self.keys);
+        self.progress(pair.maker, 0.0);
+
+        let of_maker = identify(maker, &ordinary, demand, None)?;
+        let of_reader = identify(reader, &ordinary, demand, Some((pair.maker, &of_maker)))?;
+        let mut started = Vec::new();
+        for (tested, identified) in [(maker, of_maker), (reader, of_reader)] {
+            if self.choice.has(tested.function) {
+                started.push(self.function(tested, identified)?);
+            }
+        }
+        Ok(started)
+    }
+
+    fn function(&mut self, tested: Tested<'a>, identified: Identified<'a>) -> Result<Started<'a>> {
+        let ordinary = Case::ordinary(self.keys);
+        let key = ordinary.key.key.public_key();
+        let mut row = Row::new(tested.function);
+        let scheme = match identified {
+            Identified::Known(scheme) => {
+                row.set_scheme(scheme, key);
+                scheme
+            }
+            Identified::Mismatched(scheme, fault) => {
+                row.set_scheme(scheme, key);
+                row.add(*fault);
+                scheme
+            }
+            Identified::Assumed(scheme) => scheme,
+            Identified::Silent(seen) => return Ok((silent(row, &seen), None)),
+            Identified::OtherHash(name) => {
+                let reason = format!("the code signs with {name}, which rsalab lacks");
+                row.status = Status::Skipped(reason);
+                return Ok((row, None));
+            }
+            Identified::KeyTooSmall => {
+                row.status = Status::Skipped("the key is too small for this padding".into());
+                return Ok((row, None));
+            }
+        };
+
+        let mut cases = cases::all(tested.function, scheme, self.keys);
+        if let Some(name) = self.choice.case {
+            cases = find("case", name, &cases, |case| case.name.clone())?.alone(&cases);
+        }
+        let mut trial = Trial::new(tested, scheme);
+        trial.run(&cases, &ordinary, |part| self.progress(tested.function, part))?;
+        Ok((row, Some(trial)))
+    }
+}
+
+/// The row of a function that did not answer its first case.
+fn silent(mut row: Row, seen: &Seen<'_>) -> Row {
+    row.cases = 1;
+    row.add(blame::of_no_result(seen.example.clone()));
+    row.warnings.push(blame::BROKE_DOWN.into());
+    row.finish()
+}
+
+/// The one of `choices` that has this name.
+fn find<'a, T>(
+    kind: &str,
+    name: &str,
+    choices: &'a [T],
+    name_of: impl Fn(&T) -> String,
+) -> Result<&'a T> {
+    choices.iter().find(|choice| name_of(choice) == name).ok_or_else(|| {
+        let names = Vec::from_iter(choices.iter().map(name_of)).join(", ");
+        Error::InvalidOption(format!("{name:?} is not a {kind}; choose from {names}"))
+    })
+}
