@@ -51,6 +51,8 @@ impl<'a> Tested<'a> {
             example,
             power: Power::of(&call, &reply),
             opened: None,
+            raised: None,
+            is_float: matches!(reply, Reply::Float(_)),
         };
         if let (Reply::Bytes(output), Expected::OutputFor(message)) = (&reply, &expected) {
             let (opened, flaws) = scheme.examine(&case.key.key, message, output)?;
@@ -60,6 +62,9 @@ impl<'a> Tested<'a> {
         } else if let Some(flaw) = flaw_of(&reply, &expected, &case.input) {
             seen.flaws.push(flaw);
         }
+        if let Reply::Refused(error) = reply {
+            seen.raised = Some(error);
+        }
         Ok(Some(seen))
     }
 }
@@ -67,7 +72,7 @@ impl<'a> Tested<'a> {
 /// What is wrong with a reply that need not be opened.
 fn flaw_of(reply: &Reply, expected: &Expected, input: &Input) -> Option<Flaw> {
     match (reply, expected) {
-        (Reply::WrongType(_), _) => Some(Flaw::WrongType),
+        (Reply::WrongType(_) | Reply::Float(_), _) => Some(Flaw::WrongType),
         (Reply::Crashed(_), _) => Some(Flaw::Crashed),
         (Reply::Silent(_), _) => Some(Flaw::Silent),
 

@@ -5,11 +5,13 @@
 
 use super::function::Operation;
 use super::keys::TestKey;
+use super::oddity::OTHER_SIZE;
 use super::power;
+use super::raised::Raised;
 use super::report::{Cause, Example, Fault, Row, add_new};
 use super::seen::{Flaw, Seen};
 use super::trial::Trial;
-use crate::prose::plural;
+use crate::prose::{listed, plural};
 use crate::roundtrip::Status;
 
 pub(super) const BROKE_DOWN: &str = "it broke down, so its other cases were not run";
@@ -37,50 +39,112 @@ pub(super) fn complete(mut row: Row, trial: &Trial<'_>, all: &[&Trial<'_>]) -> R
 
 fn add_faults(trial: &Trial<'_>, all: &[&Trial<'_>], row: &mut Row) {
     let (seen, operation) = (&trial.seen[..], trial.function().operation());
-    let ordinary = || seen.iter().filter(|it| it.oddity.is_none());
-    let ordinary_passes = ordinary().count() > 0 && ordinary().all(|it| it.open_flaw().is_none());
-    let with_refused = Vec::from_iter(seen.iter().filter(|it| it.open_flaw().is_some()));
+    add_flaws_that_explain_themselves(seen, operation, row);
+
+    let open = Vec::from_iter(seen.iter().filter(|call| call.open_flaw().is_some()));
     let (refused, failures): (Vec<_>, Vec<_>) =
-        with_refused.iter().copied().partition(|it| is_limit(it.key, trial, all));
-    if !failures.iter().any(|it| it.oddity.is_none()) {
-        add_new(&mut row.limits, refused.iter().filter_map(|it| Some(it.key.oddity?.what.into())));
+        open.iter().copied().partition(|call| is_limit(call.key, trial, all));
+    let ordinary = Vec::from_iter(seen.iter().filter(|call| call.oddity.is_none()));
+    let ordinary_fails = failures.iter().any(|call| call.oddity.is_none());
+    let ordinary_passes = !ordinary.is_empty() && !ordinary_fails;
+
+    if !ordinary_passes && !failures.is_empty() {
+        // The ordinary key fails too, so to refuse the smaller keys may be part of the same fault.
+        if let Some(fault) = power::explain(seen, &open) {
+            return row.add(fault);
+        }
+        if let Some(limit) = small_keys_only(seen, &open) {
+            return row.limits.push(limit);
+        }
+        if let Some(fault) = of_size(seen, &open) {
+            return row.add(fault);
+        }
+    }
+    if !ordinary_fails {
+        row.limits = limits(&refused, seen);
+    }
+    if let Some(fault) = power::explain(seen, &failures).or_else(|| of_size(seen, &failures)) {
+        return row.add(fault);
     }
 
-    for it in seen {
-        for flaw in it.flaws.iter().filter(|flaw| flaw.explains_itself()) {
-            match (flaw, it.oddity) {
+    let mut unexplained: Option<Fault> = None;
+    for call in &failures {
+        let Some(flaw) = call.open_flaw() else { continue };
+        let fails_again = failures.iter().filter(|other| other.oddity == call.oddity).count() > 1;
+        if ordinary_passes && call.is_valid && (fails_again || *flaw == Flaw::Silent) {
+            row.add(of_oddity(call, operation));
+        } else if let Some(fault) = &mut unexplained {
+            // Nothing tells these failures apart, so the first one stands for all of them.
+            fault.cases += 1;
+        } else {
+            unexplained = Some(of_flaw(flaw, call));
+        }
+    }
+    if let Some(fault) = unexplained {
+        row.add(fault);
+    }
+}
+
+fn add_flaws_that_explain_themselves(seen: &[Seen<'_>], operation: Operation, row: &mut Row) {
+    for call in seen {
+        for flaw in call.flaws.iter().filter(|flaw| flaw.explains_itself()) {
+            match (flaw, call.oddity) {
                 (Flaw::AcceptedHarmless, Some(oddity)) => row.warnings.push(format!(
-                    "it takes {}, which RFC 8017 says to refuse. The result was right",
+                    "it accepts {}, which RFC 8017 says to refuse. Its result was right",
                     oddity.what
                 )),
-                (Flaw::AcceptedInvalid, _) => row.add(of_oddity(it, operation)),
-                (Flaw::SameSalt, _) => add_new(
-                    &mut row.warnings,
-                    ["it used the same salt twice, which PSS allows, but which is unusual".into()],
-                ),
-                _ => row.add(of_flaw(flaw, it)),
+                (Flaw::AcceptedInvalid, _) => row.add(of_oddity(call, operation)),
+                (Flaw::SameSalt, _) => {
+                    let warning =
+                        "it used the same salt twice, which PSS allows, but which is unusual";
+                    add_new(&mut row.warnings, [warning.into()]);
+                }
+                _ => row.add(of_flaw(flaw, call)),
             }
         }
     }
-    // If the ordinary key fails too, then to refuse the smaller keys may be part of the same fault.
-    let of_power =
-        |failures: &[_]| power::explain(seen, failures).or_else(|| of_size(seen, failures));
-    let of_all = || of_power(&with_refused).filter(|_| !ordinary_passes && !failures.is_empty());
-    if let Some(fault) = of_all().or_else(|| of_power(&failures)) {
-        return row.add(fault);
-    }
-    let fails_again =
-        |it: &Seen<'_>| failures.iter().filter(|other| other.oddity == it.oddity).count() > 1;
-    let mut unexplained: Option<Fault> = None;
-    for (it, flaw) in failures.iter().filter_map(|it| Some((it, it.open_flaw()?))) {
-        if ordinary_passes && it.is_valid && (fails_again(it) || *flaw == Flaw::Silent) {
-            row.add(of_oddity(it, operation));
-        } else {
-            // Nothing tells these failures apart, so the first one stands for all of them.
-            unexplained.get_or_insert_with(|| Fault { cases: 0, ..of_flaw(flaw, it) }).cases += 1;
+}
+
+/// What the keys have in common under which the function `refused` every case.
+fn limits(refused: &[&Seen<'_>], seen: &[Seen<'_>]) -> Vec<String> {
+    let mut limits = Vec::new();
+    let mut sizes = Vec::new();
+    for call in refused {
+        match call.key.oddity {
+            Some(OTHER_SIZE) => sizes.push(call.key.bits()),
+            Some(oddity) => add_new(&mut limits, [oddity.what.into()]),
+            None => {}
         }
     }
-    unexplained.into_iter().for_each(|fault| row.add(fault));
+    sizes.sort();
+    sizes.dedup();
+    let taken = || seen.iter().filter(|call| call.is_right()).map(|call| call.key.bits());
+    match sizes[..] {
+        [] => {}
+        [least, _, _, ..] if taken().all(|bits| bits < least) => {
+            limits.push(format!("n has {least} bits or more"));
+        }
+        [.., _, _, most] if taken().all(|bits| bits > most) => {
+            limits.push(format!("n has {most} bits or fewer"));
+        }
+        _ => limits.push(format!("n has {} bits", listed(&sizes, "or"))),
+    }
+    limits
+}
+
+/// The limit of textbook RSA that is right under small keys, and chooses to refuse all larger ones.
+fn small_keys_only(seen: &[Seen<'_>], open: &[&Seen<'_>]) -> Option<String> {
+    let least_refused = open.iter().map(|call| call.key.bits()).min()?;
+    let is_chosen_refusal = |call: &&Seen<'_>| {
+        call.power.is_some() && call.raised.as_ref().is_some_and(|error| !error.is_overflow())
+    };
+    let largest_right =
+        seen.iter().filter(|call| call.is_right()).map(|call| call.key.bits()).max()?;
+    if largest_right < least_refused && open.iter().all(is_chosen_refusal) {
+        Some(format!("n has {least_refused} bits or more"))
+    } else {
+        None
+    }
 }
 
 /// Whether the function refuses this key altogether, and may do so.
@@ -103,17 +167,15 @@ fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[&Trial<'_>]) -> bool {
 
 /// The fault of textbook RSA that works up to some size of key, and no further.
 fn of_size(seen: &[Seen<'_>], failures: &[&Seen<'_>]) -> Option<Fault> {
-    let bits = |it: &Seen<'_>| it.key.key.public_key().bits();
-    let first = failures.first().filter(|it| it.power.is_some())?;
-    let largest_right = seen
-        .iter()
-        .filter(|it| it.flaws.is_empty())
-        .map(bits)
-        .filter(|&size| size < bits(first))
-        .max()?;
-    let ordinary_fails = failures.iter().any(|it| it.oddity.is_none());
-    (ordinary_fails && largest_right > 8).then(|| Fault {
-        details: vec![format!("it first fails when n has {} bits", bits(first))],
+    let first = failures.first().filter(|call| call.power.is_some())?;
+    let right_sizes = seen.iter().filter(|call| call.is_right()).map(|call| call.key.bits());
+    let largest_right = right_sizes.filter(|&bits| bits < first.key.bits()).max()?;
+    let ordinary_fails = failures.iter().any(|call| call.oddity.is_none());
+    if !ordinary_fails || largest_right <= 8 {
+        return None;
+    }
+    Some(Fault {
+        details: vec![format!("it first fails when n has {} bits", first.key.bits())],
         cases: failures.len(),
         ..Fault::new(
             Cause::KeyShape,
@@ -125,8 +187,8 @@ fn of_size(seen: &[Seen<'_>], failures: &[&Seen<'_>]) -> Option<Fault> {
     })
 }
 
-fn of_oddity(it: &Seen<'_>, operation: Operation) -> Fault {
-    let Some(oddity) = it.oddity else { return of_flaw(&it.flaws[0], it) };
+fn of_oddity(call: &Seen<'_>, operation: Operation) -> Fault {
+    let Some(oddity) = call.oddity else { return of_flaw(&call.flaws[0], call) };
     let (finding, advice) = match (oddity.cause, operation) {
         (Cause::AcceptsInvalid, Operation::Verify) => (
             "It calls a signature valid that is not:",
@@ -147,11 +209,11 @@ fn of_oddity(it: &Seen<'_>, operation: Operation) -> Fault {
     };
     Fault {
         details: vec![oddity.what.into()],
-        ..Fault::new(oddity.cause, finding, advice, it.example.clone())
+        ..Fault::new(oddity.cause, finding, advice, call.example.clone())
     }
 }
 
-fn of_flaw(flaw: &Flaw, it: &Seen<'_>) -> Fault {
+fn of_flaw(flaw: &Flaw, call: &Seen<'_>) -> Fault {
     let (cause, finding, advice) = match flaw {
         Flaw::ShortOutput => (
             Cause::ShortOutput,
@@ -177,16 +239,26 @@ fn of_flaw(flaw: &Flaw, it: &Seen<'_>) -> Fault {
         ),
         Flaw::Wrong(sentence) => (Cause::Unknown, &sentence[..], ""),
         Flaw::CalledInvalid => (Cause::Unknown, "It calls a valid signature not valid.", ""),
-        Flaw::Refused => return of_refusal(it.example.clone()),
-        _ => return of_no_result(it.example.clone()),
+        Flaw::Refused => {
+            return of_refusal(call.example.clone(), &call.raised.clone().unwrap_or_default());
+        }
+        _ => return of_no_result(call.example.clone()),
     };
-    Fault::new(cause, finding, advice, it.example.clone())
+    Fault::new(cause, finding, advice, call.example.clone())
 }
 
 /// The fault of a valid call that raised an error.
-pub(super) fn of_refusal(example: Example) -> Fault {
+pub(super) fn of_refusal(example: Example, error: &Raised) -> Fault {
+    if error.is_from_floating_point() {
+        return power::floating_point(example);
+    }
     let finding = format!("It refuses a valid case, with {}", example.got);
-    Fault::new(Cause::Unknown, &finding, "", example)
+    let advice = if error.is_from_input() {
+        "It waits for typed input. Do not call input() in it."
+    } else {
+        ""
+    };
+    Fault::new(Cause::Unknown, &finding, advice, example)
 }
 
 /// The fault of a call that crashed, fell silent or gave a result of the wrong type.

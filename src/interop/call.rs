@@ -1,17 +1,26 @@
 //! One call to the code under test, and its reply. The command line sends these to a program.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use num_bigint::{BigInt, BigUint};
 
 use super::code::{Answer, NewKey, Rsa};
 use super::function::Function;
+use super::raised::Raised;
 use crate::key::PrivateKey;
 
 /// A function with its arguments.
 #[doc(hidden)]
 pub enum Call<'a> {
-    Keygen { bits: u32 },
+    Keygen {
+        bits: u32,
+    },
+    OwnKeygen,
+    /// With the key and the text.
+    EncryptText(&'a Opaque, &'a str),
+    /// With the key and the ciphertext.
+    DecryptText(&'a Opaque, &'a Opaque),
     EncryptInt(&'a PrivateKey, BigUint),
     DecryptInt(&'a PrivateKey, BigUint),
     EncryptPkcs1(&'a PrivateKey, Vec<u8>),
@@ -24,6 +33,20 @@ pub enum Call<'a> {
     VerifyPss(&'a PrivateKey, Signed),
 }
 
+/// A key or a ciphertext in the code's own form. rsalab only hands it back.
+#[doc(hidden)]
+pub struct Opaque {
+    pub value: Box<dyn Any>,
+    /// The start of a ciphertext as the code's language writes it, if that is known.
+    pub shown: String,
+}
+
+impl Opaque {
+    pub fn new(value: Box<dyn Any>) -> Self {
+        Self { value, shown: String::new() }
+    }
+}
+
 #[doc(hidden)]
 pub struct Signed {
     pub message: Vec<u8>,
@@ -33,7 +56,10 @@ pub struct Signed {
 /// The arguments of a call, whichever function gets them.
 #[doc(hidden)]
 pub enum Arguments<'a> {
+    None,
     Bits(u32),
+    Text { key: &'a Opaque, text: &'a str },
+    Ciphertext { key: &'a Opaque, ciphertext: &'a Opaque },
     Number(&'a PrivateKey, &'a BigUint),
     Bytes(&'a PrivateKey, &'a [u8]),
     Signed(&'a PrivateKey, &'a Signed),
@@ -45,14 +71,38 @@ pub enum Reply {
     Number(BigInt),
     Bytes(Vec<u8>),
     Valid(bool),
-    Key(NewKey),
+    /// With its numbers, if they can be read.
+    Key(Opaque, Option<NewKey>),
+    Ciphertext(Opaque),
+    Text(String),
     LeftOut,
-    /// With the error that the code gave.
-    Refused(String),
+    Refused(Raised),
     /// A result of the wrong type, with a sentence that says so.
     WrongType(String),
+    /// The same, where the wrong type is a floating-point number.
+    Float(String),
     Crashed(String),
     Silent(String),
+}
+
+impl Reply {
+    /// How a report shows it. Numbers are in decimal, and bytes are in hex.
+    pub(super) fn describe(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Bytes(bytes) => hex::encode(bytes),
+            Self::Valid(valid) => valid.to_string(),
+            Self::Key(..) => "a key".into(),
+            Self::Ciphertext(ciphertext) => ciphertext.shown.clone(),
+            Self::LeftOut => "nothing".into(),
+            Self::Refused(error) => format!("an error: {error}"),
+            Self::Text(text)
+            | Self::WrongType(text)
+            | Self::Float(text)
+            | Self::Crashed(text)
+            | Self::Silent(text) => text.clone(),
+        }
+    }
 }
 
 impl Call<'_> {
@@ -60,6 +110,11 @@ impl Call<'_> {
         use Arguments::{Bits, Bytes, Number, Signed};
         match self {
             Self::Keygen { bits } => (Function::Keygen, Bits(*bits)),
+            Self::OwnKeygen => (Function::Keygen, Arguments::None),
+            Self::EncryptText(key, text) => (Function::EncryptText, Arguments::Text { key, text }),
+            Self::DecryptText(key, ciphertext) => {
+                (Function::DecryptText, Arguments::Ciphertext { key, ciphertext })
+            }
             Self::EncryptInt(key, m) => (Function::EncryptInt, Number(key, m)),
             Self::DecryptInt(key, c) => (Function::DecryptInt, Number(key, c)),
             Self::EncryptPkcs1(key, m) => (Function::EncryptPkcs1, Bytes(key, m)),
@@ -78,7 +133,7 @@ impl Call<'_> {
         match catch_unwind(AssertUnwindSafe(|| self.dispatch(code))) {
             Ok(Ok(Some(reply))) => reply,
             Ok(Ok(None)) => Reply::LeftOut,
-            Ok(Err(error)) => Reply::Refused(error.to_string()),
+            Ok(Err(error)) => Reply::Refused(Raised::message(error)),
             Err(_) => Reply::Crashed("it panicked".into()),
         }
     }
@@ -86,7 +141,19 @@ impl Call<'_> {
     fn dispatch(&self, code: &(impl Rsa + ?Sized)) -> Answer<Reply> {
         let number = |number: BigUint| Reply::Number(number.into());
         Ok(match self {
-            Self::Keygen { bits } => code.keygen(*bits)?.map(Reply::Key),
+            Self::Keygen { bits } => code
+                .keygen(*bits)?
+                .map(|key| Reply::Key(Opaque::new(Box::new(key.clone())), Some(key))),
+            Self::OwnKeygen => code.own_keygen()?.map(|key| {
+                let numbers = code.read_key(&*key);
+                Reply::Key(Opaque::new(key), numbers)
+            }),
+            Self::EncryptText(key, text) => {
+                code.encrypt_text(&*key.value, text)?.map(Opaque::new).map(Reply::Ciphertext)
+            }
+            Self::DecryptText(key, ciphertext) => {
+                code.decrypt_text(&*key.value, &*ciphertext.value)?.map(Reply::Text)
+            }
             Self::EncryptInt(key, m) => code.encrypt_int(key, m)?.map(number),
             Self::DecryptInt(key, c) => code.decrypt_int(key, c)?.map(number),
             Self::EncryptPkcs1(key, m) => code.encrypt_pkcs1(key, m)?.map(Reply::Bytes),

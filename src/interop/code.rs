@@ -1,8 +1,11 @@
 //! The trait that the code under test implements.
 
+use std::any::Any;
+
 use num_bigint::BigUint;
 
 use super::call::{Call, Reply};
+use super::function::Function;
 use crate::key::PrivateKey;
 use crate::solve::Given;
 
@@ -11,7 +14,8 @@ pub type Answer<T> = Result<Option<T>, Box<dyn std::error::Error>>;
 
 /// RSA code to test. Implement the functions that you have, and the others are left out.
 ///
-/// Every function gets the private key, and takes the parts that it needs. A panic is a failure.
+/// A program with its own keys and its own way to encrypt a text needs only the first four functions.
+/// The others get one of rsalab's private keys, and take the parts that they need. A panic is a failure.
 ///
 /// # Errors
 /// For every function, an error means that your code refuses the case. That is right for a case that is
@@ -19,6 +23,25 @@ pub type Answer<T> = Result<Option<T>, Box<dyn std::error::Error>>;
 #[allow(unused_variables)]
 #[expect(clippy::missing_errors_doc, reason = "one section serves for all the functions")]
 pub trait Rsa {
+    /// Makes a key of any size, in any form. It stands for `keygen()` in other languages, and is used
+    /// if [`keygen`](Self::keygen) is left out.
+    fn own_keygen(&self) -> Answer<Box<dyn Any>> {
+        Ok(None)
+    }
+    /// The numbers of a key from [`own_keygen`](Self::own_keygen), so that rsalab can check them.
+    /// Without this, only the text is tested.
+    fn read_key(&self, key: &dyn Any) -> Option<NewKey> {
+        key.downcast_ref().cloned()
+    }
+    /// Encrypts a text, to a ciphertext in any form. `key` is what `own_keygen` or `keygen` returned.
+    fn encrypt_text(&self, key: &dyn Any, text: &str) -> Answer<Box<dyn Any>> {
+        Ok(None)
+    }
+    /// Decrypts what [`encrypt_text`](Self::encrypt_text) returned, under the same key.
+    fn decrypt_text(&self, key: &dyn Any, ciphertext: &dyn Any) -> Answer<String> {
+        Ok(None)
+    }
+
     /// Makes a key whose modulus has this many bits.
     fn keygen(&self, bits: u32) -> Answer<NewKey> {
         Ok(None)
@@ -69,6 +92,12 @@ pub trait Rsa {
     #[doc(hidden)]
     fn call(&self, call: &Call<'_>) -> (Reply, String) {
         (call.make(self), String::new())
+    }
+
+    /// Whether the code is known to have this function. That is known only for a file of functions.
+    #[doc(hidden)]
+    fn defines(&self, function: Function) -> bool {
+        false
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Function {
     VerifyPkcs1,
     SignPss,
     VerifyPss,
+    EncryptText,
+    DecryptText,
 }
 
 /// What a function does, whatever its padding is.
@@ -29,6 +31,8 @@ pub(crate) enum Operation {
     Decrypt,
     Sign,
     Verify,
+    /// A half of the code's own round trip.
+    Text,
 }
 
 impl Operation {
@@ -60,6 +64,8 @@ impl Function {
         Self::VerifyPkcs1,
         Self::SignPss,
         Self::VerifyPss,
+        Self::EncryptText,
+        Self::DecryptText,
     ];
 
     pub(crate) fn operation(self) -> Operation {
@@ -70,6 +76,7 @@ impl Function {
             Self::DecryptPkcs1 | Self::DecryptOaep => Operation::Decrypt,
             Self::SignPkcs1 | Self::SignPss => Operation::Sign,
             Self::VerifyPkcs1 | Self::VerifyPss => Operation::Verify,
+            Self::EncryptText | Self::DecryptText => Operation::Text,
         }
     }
 
@@ -93,6 +100,8 @@ impl fmt::Display for Function {
             Self::VerifyPkcs1 => "verify_pkcs1",
             Self::SignPss => "sign_pss",
             Self::VerifyPss => "verify_pss",
+            Self::EncryptText => "encrypt_text",
+            Self::DecryptText => "decrypt_text",
         })
     }
 }

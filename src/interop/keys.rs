@@ -75,6 +75,10 @@ impl TestKey {
         Self { key, name: name.to_owned(), shown, oddity }
     }
 
+    pub(super) fn bits(&self) -> u32 {
+        self.key.public_key().bits()
+    }
+
     /// Whether at least one block in `count` has a wide gap. The chance is (q − p)²/2n.
     pub(super) fn has_wide_gaps_in(&self, count: u32) -> bool {
         let (p, q) = (self.key.numbers().p(), self.key.numbers().q());

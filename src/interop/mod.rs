@@ -36,17 +36,24 @@ mod oddity;
 mod opened;
 mod power;
 mod question;
+mod raised;
 mod report;
 mod run;
 mod scheme;
 mod seen;
+mod text;
 mod trial;
 
 pub use code::{Answer, NewKey, Rsa};
 pub use function::Function;
+pub(crate) use function::Operation;
 pub use report::{Cause, Example, Fault, Row};
 #[doc(hidden)]
-pub use {call::Arguments, call::Call, call::Reply, call::Signed, report::paragraphs};
+pub use {
+    call::{Arguments, Call, Opaque, Reply, Signed},
+    raised::Raised,
+    report::paragraphs,
+};
 
 use crate::error::{Error, Result};
 use crate::explain::Detail;

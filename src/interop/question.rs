@@ -76,7 +76,7 @@ impl Sample {
         let the_message = Expected::Message(message.clone());
         let signed = |message, signature| Signed { message, signature };
         Some(match function {
-            Function::Keygen => return None,
+            Function::Keygen | Function::EncryptText | Function::DecryptText => return None,
             Function::EncryptInt => (Call::EncryptInt(key, m), Expected::Number(c)),
             Function::DecryptInt => (Call::DecryptInt(key, c), Expected::Number(m)),
             Function::EncryptPkcs1 => (Call::EncryptPkcs1(key, message), an_output),

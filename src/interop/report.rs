@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::call::{Arguments, Call, Reply};
-use super::function::Function;
+use super::function::{Function, Operation};
 use super::scheme::Scheme;
 use crate::explain::{Detail, escape};
 use crate::key::PublicKey;
@@ -29,7 +29,7 @@ pub struct Row {
     pub salt_len: Option<usize>,
     /// Each distinct fault, once.
     pub faults: Vec<Fault>,
-    /// The unusual keys or sizes that it does not take. They are not failures.
+    /// The unusual keys, sizes or texts that it does not take. They are not failures.
     pub limits: Vec<String>,
     /// Other things to know. They are not failures either.
     pub warnings: Vec<String>,
@@ -113,7 +113,7 @@ pub struct Example {
     pub name: String,
     /// The key: its file in `keys/`, or its numbers if it is small. `keygen` has none.
     pub key: Option<String>,
-    /// The number, message or ciphertext that the function got, or the size of the key.
+    /// The number, message, text or ciphertext that the function got, or the size of the key.
     pub input: String,
     /// The signature that it had to verify.
     pub signature: Option<String>,
@@ -125,11 +125,16 @@ pub struct Example {
     pub block: Option<String>,
     /// What it printed meanwhile.
     pub printed: String,
+    /// Whether `got` is a text that came back, and not a description of what happened.
+    pub(super) got_a_text: bool,
 }
 
 impl Example {
     pub(super) fn new(name: String, call: &Call<'_>, reply: &Reply, printed: String) -> Self {
         let (input, signature) = match call.parts().1 {
+            Arguments::None => (String::new(), None),
+            Arguments::Text { text, .. } => (text.to_owned(), None),
+            Arguments::Ciphertext { ciphertext, .. } => (ciphertext.shown.clone(), None),
             Arguments::Bits(bits) => (bits.to_string(), None),
             Arguments::Number(_, number) => (number.to_string(), None),
             Arguments::Bytes(_, bytes) => (hex::encode(bytes), None),
@@ -137,37 +142,57 @@ impl Example {
                 (hex::encode(&signed.message), Some(hex::encode(&signed.signature)))
             }
         };
-        let got = match reply {
-            Reply::Number(number) => number.to_string(),
-            Reply::Bytes(bytes) => hex::encode(bytes),
-            Reply::Valid(valid) => valid.to_string(),
-            Reply::Key(_) => "a key".into(),
-            Reply::LeftOut => "nothing".into(),
-            Reply::Refused(error) => format!("an error: {error}"),
-            Reply::WrongType(text) | Reply::Crashed(text) | Reply::Silent(text) => text.clone(),
-        };
+        let got = reply.describe();
         Self { name, input, signature, got, printed, ..Self::default() }
     }
 
-    /// The lines that show it to a person. `is_bytes` says whether its values are in hex.
-    fn lines(&self, is_bytes: bool, detail: Detail) -> Vec<String> {
+    /// The lines that show it to a person.
+    fn lines(&self, operation: Operation, detail: Detail) -> Vec<String> {
         let value = |text: &str| match hex::decode(text) {
-            Ok(bytes) if is_bytes => show_bytes(&bytes, detail),
+            Ok(bytes) if operation.is_padded() => show_bytes(&bytes, detail),
+            _ if operation == Operation::Text => show_text(text, detail),
             _ => detail.text(text),
         };
-        let fields = [
-            ("key", self.key.clone()),
-            ("input", Some(value(&self.input))),
-            ("signature", self.signature.as_deref().map(value)),
-            ("expected", Some(value(&self.expected))),
-            ("got", Some(value(&self.got))),
-            ("opens to", self.block.clone()),
-        ];
-        let printed = self.printed.lines().map(|line| ("printed", Some(line.to_owned())));
-        let line =
-            |(label, text): (&str, Option<String>)| Some(format!("    {label:<10} {}", text?));
-        fields.into_iter().chain(printed).filter_map(line).collect()
+        let mut lines = Vec::new();
+        let mut add = |label: &str, text: &str| lines.push(format!("    {label:<10} {text}"));
+        if let Some(key) = &self.key {
+            add("key", key);
+        }
+        // `keygen()` has no input.
+        if operation != Operation::Keygen || !self.input.is_empty() {
+            add("input", &value(&self.input));
+        }
+        if let Some(signature) = &self.signature {
+            add("signature", &value(signature));
+        }
+        if operation != Operation::Text {
+            add("expected", &value(&self.expected));
+        }
+        if operation == Operation::Text && !self.got_a_text {
+            add("got", &self.got);
+        } else {
+            add("got", &value(&self.got));
+        }
+        if let Some(block) = &self.block {
+            add("opens to", block);
+        }
+        for line in self.printed.lines() {
+            add("printed", line);
+        }
+        lines
     }
+}
+
+/// A text in quotation marks. A character that cannot be seen is written as its code.
+pub(super) fn show_text(text: &str, detail: Detail) -> String {
+    const SHOWN: usize = 40;
+    let characters = Vec::from_iter(text.chars());
+    if characters.len() <= SHOWN || detail == Detail::Full {
+        return format!("{text:?}");
+    }
+    let start = String::from_iter(&characters[..SHOWN / 2]);
+    let end = String::from_iter(&characters[characters.len() - SHOWN / 2..]);
+    format!("{start:?}…{end:?} ({} characters)", characters.len())
 }
 
 /// Plain text as it is, and anything else in hex.
@@ -184,7 +209,7 @@ pub(super) fn show_bytes(bytes: &[u8], detail: Detail) -> String {
 
 impl Row {
     /// Why a function that the code lacks is skipped.
-    pub(crate) const MISSING: &str = "it answered no case";
+    const MISSING: &str = "it answered no case";
 
     pub(super) fn new(function: Function) -> Self {
         Self {
@@ -198,6 +223,11 @@ impl Row {
             limits: Vec::new(),
             warnings: Vec::new(),
         }
+    }
+
+    /// Whether the function answered nothing at all. Most likely the code does not have it.
+    pub(crate) fn is_missing(&self) -> bool {
+        self.status == Status::Skipped(Self::MISSING.into())
     }
 
     /// Adds a fault, or counts it in with one that has the same finding.
@@ -252,10 +282,19 @@ pub fn paragraphs(
     detail: Detail,
     again: impl Fn(&str) -> String,
 ) -> Vec<Vec<String>> {
-    let mut faults = Vec::new();
-    rows.iter().flat_map(|row| &row.faults).for_each(|fault| merge(&mut faults, fault.clone()));
+    let mut faults: Vec<Fault> = Vec::new();
+    for row in rows {
+        for fault in &row.faults {
+            // The two halves of a round trip have the same fault, which must be counted once.
+            let is_counted = row.function == Function::DecryptText
+                && faults.iter().any(|old| old.finding == fault.finding);
+            if !is_counted {
+                merge(&mut faults, fault.clone());
+            }
+        }
+    }
     let paragraph = |Fault { cause, finding, details, advice, cases, example }: &Fault| {
-        let shares = |row: &&Row| row.faults.iter().any(|it| it.finding == *finding);
+        let shares = |row: &&Row| row.faults.iter().any(|other| other.finding == *finding);
         let functions = Vec::from_iter(rows.iter().filter(shares).map(|row| row.function));
         let cases = plural(*cases as u64, "case");
         let mut lines = vec![format!("{cause}, in {} ({cases})", listed(&functions, "and"))];
@@ -263,8 +302,7 @@ pub fn paragraphs(
         lines.extend(details.iter().map(|detail| format!("  - {detail}")));
         lines.extend(advice.iter().map(|advice| format!("  What to change: {advice}")));
         lines.push(format!("  The smallest case is {}", example.name));
-        let is_bytes = functions[0].operation().is_padded();
-        lines.extend(example.lines(is_bytes, detail));
+        lines.extend(example.lines(functions[0].operation(), detail));
         lines.push(format!("  To run it again: {}", again(&example.name)));
         lines.iter().map(|line| escape(line)).collect()
     };

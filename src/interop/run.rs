@@ -3,13 +3,15 @@
 use super::ask::Tested;
 use super::cases::{self, Case};
 use super::code::Rsa;
-use super::function::{Function, Pair};
+use super::function::{Function, Operation, Pair};
 use super::identify::{Identified, identify};
+use super::keygen::{self, Keygen};
 use super::keys::Keys;
 use super::report::Row;
 use super::seen::Seen;
+use super::text::{self, Kind};
 use super::trial::Trial;
-use super::{Interop, blame, keygen};
+use super::{Interop, blame};
 use crate::error::{Error, Result};
 use crate::roundtrip::Status;
 
@@ -62,10 +64,7 @@ pub(super) fn run(
     };
     let mut run = Run { options, code, choice, keys: &keys, report };
 
-    let mut rows = Vec::new();
-    if choice.has(Function::Keygen) {
-        rows.push(run.keygen()?);
-    }
+    let mut rows = run.own_keys_and_texts()?;
     let mut started = Vec::new();
     for pair in Pair::ALL {
         if choice.has(pair.maker) || choice.has(pair.reader) {
@@ -79,23 +78,57 @@ pub(super) fn run(
             None => row.clone(),
         });
     }
+    rows.sort_by_key(|row| row.function as usize);
+    for row in &mut rows {
+        if row.is_missing() && code.defines(row.function) {
+            row.warnings
+                .push("it is defined, but it returned nothing, so it was not tested".into());
+        }
+    }
     Ok(rows)
 }
 
 impl<'a> Run<'a> {
-    /// Reports that this `part` of one function's cases is done.
+    /// Reports that this `part` of one function's cases is done. The code's own keys and texts come
+    /// first, and fill half of the bar.
     fn progress(&mut self, function: Function, part: f64) {
-        let place = Function::ALL.iter().take_while(|&&other| other != function).count();
-        (self.report)(function, (place as f64 + part) / Function::ALL.len() as f64);
+        let done = match function.operation() {
+            Operation::Keygen => 0.2 * part,
+            Operation::Text => 0.2 + 0.3 * part,
+            _ => 0.5 + 0.5 * (function as usize as f64 - 1.0 + part) / (2 * Pair::ALL.len()) as f64,
+        };
+        (self.report)(function, done);
     }
 
-    fn keygen(&mut self) -> Result<Row> {
-        self.progress(Function::Keygen, 0.0);
-        let sizes = match self.choice.case {
-            Some(name) => &[*find("case", name, &keygen::SIZES, u32::to_string)?][..],
-            None => &keygen::SIZES,
-        };
-        Ok(keygen::test(self.code, sizes))
+    /// The rows of `keygen`, `encrypt_text` and `decrypt_text`, as far as they were chosen.
+    fn own_keys_and_texts(&mut self) -> Result<Vec<Row>> {
+        let (choice, code, seed) = (self.choice, self.code, &self.options.seed);
+        let halves = [Function::EncryptText, Function::DecryptText];
+        let has_texts = halves.into_iter().any(|half| choice.has(half));
+        if !choice.has(Function::Keygen) && !has_texts {
+            return Ok(Vec::new());
+        }
+        let (mut sizes, mut kind) = (&keygen::SIZES[..], None);
+        match choice.case {
+            Some(name) if has_texts => {
+                kind = Some(*find("case", name, &Kind::ALL, |kind| kind.name().into())?);
+            }
+            Some(name) => sizes = std::slice::from_ref(find("case", name, sizes, u32::to_string)?),
+            None => {}
+        }
+
+        let mut keygen =
+            Keygen::test(code, sizes, &mut |part| self.progress(Function::Keygen, part));
+        let mut rows = Vec::new();
+        if has_texts {
+            let mut report = |part| self.progress(Function::EncryptText, part);
+            let both = text::test(code, &mut keygen.source, seed, kind, &mut report);
+            rows.extend(halves.map(|function| Row { function, ..both.clone() }));
+        }
+        let texts_came_back = rows.iter().any(|row| row.status == Status::Passed);
+        rows.push(keygen.finish(texts_came_back));
+        rows.retain(|row| choice.has(row.function));
+        Ok(rows)
     }
 
     fn pair(&mut self, pair: Pair) -> Result<Vec<Started<'a>>> {

@@ -56,7 +56,7 @@ impl Scheme {
         let pairs = Hashes::all();
         let with_usual_salt = |hashes: &Hashes| Self::Pss(*hashes, Salt::Bytes(hashes.hash.len()));
         match function {
-            Keygen | EncryptInt | DecryptInt => vec![Self::Textbook],
+            Keygen | EncryptInt | DecryptInt | EncryptText | DecryptText => vec![Self::Textbook],
             EncryptPkcs1 | DecryptPkcs1 => vec![Self::Pkcs1Encryption],
             EncryptOaep | DecryptOaep => pairs.into_iter().map(Self::Oaep).collect(),
             SignPkcs1 | VerifyPkcs1 => HASHES.map(Self::Pkcs1Signature).into(),

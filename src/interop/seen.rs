@@ -6,6 +6,7 @@ use super::call::{Call, Reply};
 use super::keys::TestKey;
 use super::oddity::Oddity;
 use super::opened::Opened;
+use super::raised::Raised;
 use super::report::Example;
 
 /// What was wrong with one reply.
@@ -58,6 +59,9 @@ pub(super) struct Seen<'a> {
     pub(super) power: Option<Power>,
     /// What was found in the ciphertext or signature, if the function made one.
     pub(super) opened: Option<Opened>,
+    pub(super) raised: Option<Raised>,
+    /// Whether it gave a floating-point number in place of a whole one.
+    pub(super) is_float: bool,
 }
 
 impl Seen<'_> {

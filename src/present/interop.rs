@@ -2,65 +2,106 @@
 
 use crate::explain::Align::{Left, Right};
 use crate::explain::{Table, escape};
-use crate::interop::{Function, Row};
+use crate::interop::{Function, Operation, Row};
 use crate::prose::listed;
 use crate::roundtrip::Status;
 
+/// Whether the code has any function with padding.
+fn has_padding(rows: &[Row]) -> bool {
+    rows.iter().any(|row| row.function.operation().is_padded() && !row.is_missing())
+}
+
+/// The rows that a person is shown. A missing function is listed only beside others of its kind.
+fn shown(rows: &[Row]) -> Vec<&Row> {
+    let is_of_a_used_kind = |row: &&Row| match row.function.operation() {
+        operation if operation.is_padded() => has_padding(rows),
+        operation => {
+            rows.iter().any(|other| other.function.operation() == operation && !other.is_missing())
+        }
+    };
+    let shown = Vec::from_iter(rows.iter().filter(is_of_a_used_kind));
+    if shown.is_empty() { rows.iter().collect() } else { shown }
+}
+
 pub fn table(rows: &[Row]) -> Table {
-    let mut table = Table::new([
-        ("function", Left),
-        ("status", Left),
-        ("cases", Right),
-        ("hash", Left),
-        ("MGF1", Left),
-        ("salt", Right),
-        ("causes", Left),
-    ]);
-    for row in rows {
+    let has_padding = has_padding(rows);
+    let mut columns = vec![("function", Left), ("status", Left), ("cases", Right)];
+    if has_padding {
+        columns.extend([("hash", Left), ("MGF1", Left), ("salt", Right)]);
+    }
+    columns.push(("causes", Left));
+    let mut table = Table::new(columns);
+    for row in shown(rows) {
+        let mut cells =
+            vec![row.function.to_string(), row.status.to_string(), row.cases.to_string()];
+        if has_padding {
+            for hash in [row.hash, row.mgf1_hash] {
+                cells.push(hash.map_or("-".into(), |hash| hash.to_string()));
+            }
+            cells.push(row.salt_len.map_or("-".into(), |len| format!("{len} bytes")));
+        }
         let mut causes = Vec::from_iter(row.faults.iter().map(|fault| fault.cause.to_string()));
         causes.dedup();
-        let found = [row.hash, row.mgf1_hash].map(|hash| hash.map(|hash| hash.to_string()));
-        let found = found.into_iter().chain([row.salt_len.map(|len| format!("{len} bytes"))]);
-        let start = [row.function.to_string(), row.status.to_string(), row.cases.to_string()];
-        let found = found.map(|cell| cell.unwrap_or("-".into()));
-        table.row(start.into_iter().chain(found).chain([causes.join(", ")]));
+        cells.push(causes.join(", "));
+        table.row(cells);
     }
     table
 }
 
+/// A limit, a warning or the reason for a skip, with the functions that share it.
+struct Note {
+    kind: &'static str,
+    text: String,
+    functions: Vec<Function>,
+}
+
 /// The limits, the warnings and the reasons for a skip. One that several functions share is given once.
 pub fn notes(rows: &[Row]) -> Vec<String> {
-    let mut notes: Vec<(&str, String, Vec<Function>)> = Vec::new();
+    let mut notes: Vec<Note> = Vec::new();
     for row in rows {
-        let limits = row.limits.iter().map(|it| ("Limit", format!("it refuses a key when {it}")));
-        let warnings = row.warnings.iter().map(|it| ("Warning", it.clone()));
-        let skip = match &row.status {
-            Status::Skipped(reason) if reason != Row::MISSING => Some(("Skip", reason.clone())),
-            _ => None,
+        let mut add = |kind, text: String| match notes.iter_mut().find(|note| note.text == text) {
+            Some(note) => note.functions.push(row.function),
+            None => notes.push(Note { kind, text, functions: vec![row.function] }),
         };
-        for (kind, text) in limits.chain(warnings).chain(skip) {
-            match notes.iter_mut().find(|note| note.1 == text) {
-                Some(note) => note.2.push(row.function),
-                None => notes.push((kind, text, vec![row.function])),
+        for limit in &row.limits {
+            if row.function.operation() == Operation::Text {
+                add("Limit", limit.clone());
+            } else {
+                add("Limit", format!("it refuses a key when {limit}"));
             }
         }
+        for warning in &row.warnings {
+            add("Warning", warning.clone());
+        }
+        if let Status::Skipped(reason) = &row.status
+            && !row.is_missing()
+        {
+            add("Skip", reason.clone());
+        }
     }
-    let sentence = |(kind, text, functions): (_, _, Vec<_>)| {
+    let sentence = |Note { kind, text, functions }| {
         escape(&format!("{kind} in {}: {text}.", listed(&functions, "and")))
     };
     notes.into_iter().map(sentence).collect()
 }
 
 pub fn not_covered(rows: &[Row], is_one_key: bool) -> String {
-    let has_skips = rows.iter().any(|row| matches!(row.status, Status::Skipped(_)));
-    let gaps = [
-        (rows.len() < Function::ALL.len()).then_some("the cases that you did not choose"),
-        has_skips.then_some("the skipped functions"),
-        Some(if is_one_key { "any other key" } else { "padding under keys far from 2048 bits" }),
-        Some("OAEP labels"),
-        Some("the quality of the random numbers"),
-        Some("leaks through timing or error messages"),
-    ];
-    let gaps = Vec::from_iter(gaps.into_iter().flatten());
+    let mut gaps = Vec::new();
+    if rows.len() < Function::ALL.len() {
+        gaps.push("the cases that you did not choose");
+    }
+    if shown(rows).iter().any(|row| matches!(row.status, Status::Skipped(_))) {
+        gaps.push("the skipped functions");
+    }
+    if is_one_key {
+        gaps.push("any other key");
+    }
+    if rows.iter().any(|row| row.function.operation() == Operation::Text && !row.is_missing()) {
+        gaps.push("whether another program can read the encrypted texts");
+    }
+    if has_padding(rows) {
+        gaps.extend(["padding under keys far from 2048 bits", "OAEP labels"]);
+    }
+    gaps.extend(["the quality of the random numbers", "leaks through timing or error messages"]);
     format!("Not covered: {}. This is no security audit.", listed(&gaps, "and"))
 }

@@ -25,6 +25,7 @@ mod openssl;
 mod plugin;
 mod sandbox;
 mod signatures;
+mod students;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod tokens;

@@ -23,6 +23,7 @@ mod listings;
 mod mutation;
 mod numbers;
 mod odd_keys;
+mod own_text;
 mod publishing;
 mod released;
 mod roundtrip;

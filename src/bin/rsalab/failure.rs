@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use rsalab::Error;
+use rsalab::explain::escape;
 use rsalab::present::Advised;
 
 use crate::advice;
@@ -14,13 +15,20 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 pub(crate) struct Failure {
     pub(crate) message: String,
     pub(crate) hints: Vec<String>,
+    /// Lines for the user to copy. They are shown after the hints, and are never wrapped.
+    pub(crate) code: Vec<String>,
     pub(crate) wrong_call: bool,
 }
 
 impl Failure {
     /// The operation failed: exit 1.
     pub(crate) fn new(message: impl Display) -> Self {
-        Self { message: message.to_string(), hints: Vec::new(), wrong_call: false }
+        Self {
+            message: message.to_string(),
+            hints: Vec::new(),
+            code: Vec::new(),
+            wrong_call: false,
+        }
     }
 
     /// The command was called wrongly: exit 2.
@@ -37,7 +45,16 @@ impl Failure {
         if !self.message.is_empty() {
             terminal::labelled("error", &self.message);
         }
-        self.hints.iter().for_each(|hint| terminal::labelled("hint", hint));
+        for hint in &self.hints {
+            terminal::labelled("hint", hint);
+        }
+        for line in &self.code {
+            terminal::say(escape(line));
+        }
+    }
+
+    pub(crate) fn with_code(self, code: Vec<String>) -> Self {
+        Self { code, ..self }
     }
 
     /// Replaces any hints that it has.

@@ -13,11 +13,15 @@ use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
 use crate::render::{aligned, with_notes};
 
-/// Test your own RSA code against rsalab's, and name the cause of each fault
+/// Test your own RSA code, and name the cause of each fault
 ///
-/// Write a Python or JavaScript file with any of these functions: keygen, encrypt_int, decrypt_int,
-/// encrypt_pkcs1, decrypt_pkcs1, encrypt_oaep, decrypt_oaep, sign_pkcs1, verify_pkcs1, sign_pss and
-/// verify_pss. rsalab opens each output of your code, and gives your code its own.
+/// Write keygen(), encrypt_text(key, text) and decrypt_text(key, ciphertext) in a Python or JavaScript
+/// file. rsalab checks many of its keys, and sends texts through it. The key and the ciphertext may have
+/// any form.
+///
+/// A library can also be tested against rsalab's own RSA, with any of these functions: keygen(bits),
+/// encrypt_int, decrypt_int, encrypt_pkcs1, decrypt_pkcs1, encrypt_oaep, decrypt_oaep, sign_pkcs1,
+/// verify_pkcs1, sign_pss and verify_pss.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

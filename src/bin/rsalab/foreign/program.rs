@@ -16,6 +16,28 @@ pub(crate) enum Program {
     File(Language, String),
 }
 
+/// What a program is started for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Inverse,
+    /// It also measures the time of each inverse.
+    TimedInverse,
+    /// The functions of `interop`.
+    Rsa,
+}
+
+impl Purpose {
+    /// The most bytes that one answer may have.
+    fn max_line(self) -> u64 {
+        match self {
+            // Three times what the longest inverse needs.
+            Self::Inverse | Self::TimedInverse => 1 << 16,
+            // A ciphertext may have a long number for each character of a text.
+            Self::Rsa => 1 << 22,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(crate) enum Language {
     #[value(alias = "py")]
@@ -80,12 +102,14 @@ impl Program {
     }
 
     /// Starts it. The error says why that failed, and what to try. `prints` is for a command.
-    pub(super) fn start(&self, is_timed: bool, prints: Prints) -> Result<Process, String> {
+    pub(super) fn start(&self, purpose: Purpose, prints: Prints) -> Result<Process, String> {
         let command = |program: &str| {
             let mut command = Command::new(program);
             // Python refuses numbers of more than 4300 digits unless this is set.
             command.env("PYTHONINTMAXSTRDIGITS", "0");
-            command.envs(is_timed.then_some(("RSALAB_TIMING", "1")));
+            if purpose == Purpose::TimedInverse {
+                command.env("RSALAB_TIMING", "1");
+            }
             command
         };
         match self {
@@ -93,7 +117,8 @@ impl Program {
                 let mut command = command(&words[0]);
                 // With this, a Python program need not flush its output.
                 command.args(&words[1..]).env("PYTHONUNBUFFERED", "1");
-                Process::start(command, prints).map_err(|error| cannot_start(&words[0], &error))
+                Process::start(command, prints, purpose.max_line())
+                    .map_err(|error| cannot_start(&words[0], &error))
             }
             Self::File(_, path) if !Path::new(path).is_file() => {
                 Err(format!("there is no file {path}; check its name and its folder"))
@@ -103,7 +128,7 @@ impl Program {
                     let mut command = command(interpreter);
                     command.args(language.runner()).env("RSALAB_FILE", path);
                     command.env("RSALAB_END_OF_CALL", END_OF_CALL);
-                    match Process::start(command, Prints::Kept) {
+                    match Process::start(command, Prints::Kept, purpose.max_line()) {
                         Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                         started => {
                             return started.map_err(|error| cannot_start(interpreter, &error));

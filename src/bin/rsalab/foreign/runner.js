@@ -22,6 +22,7 @@
     constructor(value, wanted) {
       const type = typeof value === "number" ? "floating-point Number" : (value?.constructor?.name ?? typeof value);
       super(`it returned the ${type} ${util.inspect(value, { breakLength: Infinity }).slice(0, 40)}, and must return ${wanted}`);
+      this.isFloat = typeof value === "number";
     }
   }
 
@@ -41,11 +42,20 @@
 
   // The exception, with the last line of the user's file that led to it.
   function describe(error) {
-    const text = (typeof error === "string" || error?.message ? String(error) : util.inspect(error)).split("\n")[0].slice(0, 300);
+    const message = typeof error === "string" ? error : (error?.message ?? util.inspect(error));
+    const reply = { error: String(message).split("\n")[0].slice(0, 300), error_type: error?.name };
     const places = String(error?.stack).replaceAll(address, file).split(`${file}:`).slice(1);
     const row = parseInt(places[0]);
     const line = fs.readFileSync(file, "utf8").split("\n")[row - 1];
-    return line ? `${text} (${path.basename(file)}, line ${row}: ${line.trim().slice(0, 200)})` : text;
+    if (line) reply.error_place = `${path.basename(file)}, line ${row}: ${line.trim().slice(0, 200)}`;
+    return reply;
+  }
+
+  // The names of a function's parameters, read from its source.
+  function parametersOf(method) {
+    const [, list, single] = /^[^(=]*\(([^)]*)\)|^(?:async\s+)?([\w$]+)\s*=>/.exec(String(method)) ?? [];
+    const withoutPatterns = (list ?? single ?? "").replace(/[[{][^\]}]*[\]}]/g, "key");
+    return withoutPatterns.split(",").map((name) => name.trim()).filter((name) => name);
   }
 
   async function load() {
@@ -70,23 +80,59 @@
     const all = { ...Object.fromEntries(declared), ...exported.default, ...exported };
     const functions = Object.entries(all).filter(([, it]) => typeof it === "function");
     // A default export goes by its own name, and a method keeps its object.
-    const named = ([name, it]) => [name === "default" ? it.name : name, it.bind(exported.default)];
+    const named = ([name, it]) => [name === "default" ? it.name : name, Object.assign(it.bind(exported.default), { parameters: parametersOf(it) })];
     return new Map(functions.filter(([name]) => name !== "module.exports").map(named));
   }
 
   function decimal(value) {
-    if (typeof value !== "bigint") throw new WrongType(value, "a BigInt");
+    if (typeof value !== "bigint" && !Number.isSafeInteger(value)) throw new WrongType(value, "a BigInt");
     return String(value);
   }
 
+  // As much of a key as JSON can hold, so that rsalab can look for its numbers.
+  function outline(key, depth = 0) {
+    if (key == null) return null;
+    if (typeof key === "number") return Number.isSafeInteger(key) ? String(key) : null;
+    if (typeof key === "bigint" || typeof key === "string" || Buffer.isBuffer(key)) return String(key);
+    if (typeof key !== "object" || depth === 3) return false;
+    if (Array.isArray(key)) return key.slice(0, 8).map((part) => outline(part, depth + 1));
+    // A library's own type of big number.
+    if (typeof key.toString === "function" && /^-?\d+$/.test(key.toString())) return key.toString();
+    const getters = [..."nedpq"].filter((name) => name in key).map((name) => [name, key[name]]);
+    const fields = key instanceof Map ? [...key] : [...Object.entries(key).slice(0, 40), ...getters];
+    return Object.fromEntries(fields.map(([name, part]) => [name, outline(part, depth + 1)]));
+  }
+
+  // The user's newest key and ciphertext. They never leave this process.
+  const newest = {};
+
+  const roundTrip = {
+    async keygen(method, { bits }) {
+      const fits = bits ? method.parameters.length > 0 : method.length === 0;
+      if (!fits) return { skip: true };
+      newest.key = await (bits ? method(bits) : method());
+      return newest.key == null ? { skip: true } : { key: outline(newest.key) };
+    },
+    async encrypt_text(method, { input }) {
+      newest.ciphertext = await method(newest.key, input);
+      if (newest.ciphertext == null) return { skip: true };
+      const shown = util.inspect(newest.ciphertext, { breakLength: Infinity, maxArrayLength: 4 });
+      return { output: wellFormed(shown.slice(0, 1000)) };
+    },
+    async decrypt_text(method) {
+      const text = await method(newest.key, newest.ciphertext);
+      if (text == null) return { skip: true };
+      if (typeof text !== "string" && !util.types.isUint8Array(text)) throw new WrongType(text, "a string");
+      return { output: wellFormed(text) };
+    },
+  };
+
+  // JSON cannot hold half of a character.
+  function wellFormed(text) {
+    return Buffer.from(text).toString();
+  }
+
   function encode(name, result) {
-    if (name === "keygen") {
-      if (typeof result === "string" || Buffer.isBuffer(result)) return { key: String(result) };
-      const numbers = result instanceof Map ? Object.fromEntries(result) : result;
-      if (numbers.n === undefined) throw new WrongType(result, "a PEM, or an object with n, e and d");
-      const text = (it) => decimal(Number.isSafeInteger(it) ? BigInt(it) : it);
-      return { key: Object.fromEntries([..."nedpq"].filter((it) => numbers[it] != null).map((it) => [it, text(numbers[it])])) };
-    }
     if (name.startsWith("verify")) {
       if (typeof result !== "boolean") throw new WrongType(result, "true or false");
       return { valid: result };
@@ -97,7 +143,6 @@
   }
 
   function parameters(request) {
-    if (request.bits) return [request.bits];
     const field = ([name, it]) => [name, name === "bits" || name.endsWith("pem") ? it : BigInt(it)];
     const read = request.function.endsWith("_int") ? BigInt : (hex) => Buffer.from(hex, "hex");
     const inputs = [request.input, request.signature].filter((it) => it !== undefined);
@@ -146,15 +191,19 @@
     if (request.e) {
       return invert(request.function === "rsalab euclid" ? euclid : functions.get(request.function), BigInt(request.e), BigInt(request.n));
     }
-    const result = await functions.get(request.function)?.(...parameters(request));
+    const method = functions.get(request.function);
+    if (!method) return { skip: true };
+    if (request.function in roundTrip) return roundTrip[request.function](method, request);
+    const result = await method(...parameters(request));
     return result == null ? { skip: true } : encode(request.function, result);
   }
 
   async function main() {
-    const functions = await load().catch((error) => send({ error: describe(error) }));
+    const functions = await load().catch((error) => send(describe(error)));
     if (functions) {
-      send({ functions: [...functions.keys()], own: [...functions.keys()] });
-      const failure = (error) => (error instanceof WrongType ? { wrong_type: error.message } : { error: describe(error) });
+      const own = [...functions].map(([name, method]) => [name, method.parameters.slice(0, method.length)]);
+      send({ functions: [...functions.keys()], own: Object.fromEntries(own) });
+      const failure = (error) => (error instanceof WrongType ? { wrong_type: error.message, float: error.isFloat } : describe(error));
       for (const request of requests()) send(await answer(functions, request).catch(failure));
     }
     process.exit();

@@ -2,6 +2,7 @@
 
 import builtins
 import importlib.util
+import inspect
 import json
 import linecache
 import operator
@@ -29,6 +30,7 @@ for stream in sys.stdout, sys.stderr:
 class WrongType(Exception):
     def __init__(self, value, wanted):
         super().__init__(f"it returned the {type(value).__name__} {value!r:.40}, and must return {wanted}")
+        self.is_float = isinstance(value, float)
 
 
 def send(reply):
@@ -41,11 +43,12 @@ def send(reply):
 
 def describe(error):
     """The exception, with the last line of the user's file that led to it."""
-    text = f"{type(error).__name__}: {error}"[:300].rstrip(": ")
+    reply = {"error": f"{error!s:.300}", "error_type": type(error).__name__}
     rows = [row for frame, row in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == PATH]
-    if not rows:
-        return text
-    return f"{text} ({os.path.basename(PATH)}, line {rows[-1]}: {linecache.getline(PATH, rows[-1] or 0).strip():.200})"
+    if rows:
+        line = linecache.getline(PATH, rows[-1] or 0).strip()
+        reply["error_place"] = f"{os.path.basename(PATH)}, line {rows[-1]}: {line:.200}"
+    return reply
 
 
 def load():
@@ -65,13 +68,37 @@ def decimal(value):
     return str(operator.index(value))
 
 
+def outline(key, depth=0):
+    """As much of a key as JSON can hold, so that rsalab can look for its numbers."""
+    if key is None or isinstance(key, bool):
+        return key
+    if hasattr(key, "__index__"):
+        return decimal(key)
+    if isinstance(key, float):
+        return str(int(key)) if key.is_integer() and abs(key) < 2**53 else None
+    if isinstance(key, (str, bytes)):
+        return key if isinstance(key, str) else key.decode("latin-1")
+    if depth == 3:
+        return False
+    if isinstance(key, Mapping):
+        fields = dict(key)
+    elif isinstance(key, (tuple, list)) and not hasattr(key, "_fields"):
+        return [outline(part, depth + 1) for part in key[:8]]
+    else:
+        names = [*getattr(key, "_fields", ()), *getattr(key, "__dict__", ()), *"nedpq"]
+        fields = {name: getattr(key, name) for name in names if has_value(key, name)}
+    return {str(name): outline(part, depth + 1) for name, part in list(fields.items())[:40]}
+
+
+def has_value(key, name):
+    """A public key may raise any kind of error when it is asked for d."""
+    try:
+        return not callable(getattr(key, name))
+    except Exception:
+        return False
+
+
 def encode(name, result):
-    if name == "keygen":
-        if isinstance(result, (str, bytes)):
-            return {"key": result if isinstance(result, str) else result.decode("latin-1")}
-        if not isinstance(result, Mapping):
-            raise WrongType(result, "a PEM, or a dict with n, e and d")
-        return {"key": {it: decimal(result[it]) for it in "nedpq" if result.get(it) is not None}}
     if name.startswith("verify"):
         if not isinstance(result, bool):
             raise WrongType(result, "True or False")
@@ -84,8 +111,6 @@ def encode(name, result):
 
 
 def arguments(request):
-    if "bits" in request:
-        return [request["bits"]]
     key = {name: it if name.endswith("pem") else int(it) for name, it in request["key"].items()}
     read = int if request["function"].endswith("_int") else bytes.fromhex
     return [SimpleNamespace(**key), *(read(request[it]) for it in ("input", "signature") if it in request)]
@@ -122,28 +147,83 @@ def invert(function, e, n):
     return {"output": decimal(d), "ns": ns}
 
 
+def takes(function, *arguments):
+    try:
+        inspect.signature(function).bind(*arguments)
+    except TypeError:
+        return False
+    except ValueError:
+        pass  # A function that is written in C may not show its parameters.
+    return True
+
+
+def required_parameters(function):
+    parameters = inspect.signature(function).parameters.values()
+    return [parameter.name for parameter in parameters if parameter.default is parameter.empty]
+
+
+# The user's newest key and ciphertext. They never leave this process.
+newest = SimpleNamespace(key=None, ciphertext=None)
+
+
+def keygen(function, request):
+    size = [request["bits"]] if "bits" in request else []
+    # A function that takes neither form is called with the size, so that the user sees the error.
+    if not takes(function, *size) and (takes(function) or not size):
+        return {"skip": True}
+    newest.key = function(*size)
+    return {"skip": True} if newest.key is None else {"key": outline(newest.key)}
+
+
+def encrypt_text(function, request):
+    newest.ciphertext = function(newest.key, request["input"])
+    return {"skip": True} if newest.ciphertext is None else {"output": f"{newest.ciphertext!a:.1000}"}
+
+
+def decrypt_text(function, _):
+    text = function(newest.key, newest.ciphertext)
+    if text is None:
+        return {"skip": True}
+    if isinstance(text, str):
+        text = text.encode(errors="replace")
+    if not isinstance(text, (bytes, bytearray)):
+        raise WrongType(text, "a str")
+    return {"output": text.decode(errors="replace")}
+
+
+ROUND_TRIP = {"keygen": keygen, "encrypt_text": encrypt_text, "decrypt_text": decrypt_text}
+
+
 def answer(functions, request):
     name = request["function"]
     if "e" in request:
         return invert(euclid if name == "rsalab euclid" else functions[name], int(request["e"]), int(request["n"]))
-    result = functions[name](*arguments(request)) if name in functions else None
+    if name not in functions:
+        return {"skip": True}
+    if name in ROUND_TRIP:
+        return ROUND_TRIP[name](functions[name], request)
+    result = functions[name](*arguments(request))
     return {"skip": True} if result is None else encode(name, result)
+
+
+def is_own(function):
+    return getattr(getattr(function, "__code__", None), "co_filename", None) == PATH
 
 
 def main():
     try:
         functions = load()
     except (Exception, SystemExit) as error:
-        return send({"error": describe(error)})
-    is_own = lambda it: getattr(getattr(it, "__code__", None), "co_filename", None) == PATH
-    send({"functions": list(functions), "own": [name for name, it in functions.items() if is_own(it)]})
+        return send(describe(error))
+    own = {name: required_parameters(function) for name, function in functions.items() if is_own(function)}
+    send({"functions": list(functions), "own": own})
     for line in requests:
         try:
             send(answer(functions, json.loads(line)))
         except WrongType as error:
-            send({"wrong_type": str(error)})
-        except Exception as error:
-            send({"error": describe(error)})
+            send({"wrong_type": str(error), "float": error.is_float})
+        except (Exception, SystemExit) as error:
+            send(describe(error))
 
 
 main()

@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use rsalab::explain::escape;
-use rsalab::present::{plural, quote};
+use rsalab::present::{listed, plural, quote};
 use serde_json::Value;
 
-use super::program::Program;
+use super::lines::raised;
+use super::program::{Program, Purpose};
 use crate::failure::Failure;
 use crate::io::process::{NoLine, Prints, Process};
 use crate::io::terminal;
@@ -32,7 +33,9 @@ const LAST_WORDS: Duration = Duration::from_millis(400);
 
 pub(crate) struct Session {
     program: Program,
-    is_timed: bool,
+    purpose: Purpose,
+    /// What becomes of a command's standard error.
+    prints: Prints,
     /// It is started at the first question, and again after any fault.
     process: Option<Process>,
     /// Whether the present process has answered anything.
@@ -47,7 +50,7 @@ pub(crate) struct Session {
 }
 
 /// Why there is no answer. Each says what was seen, with any advice that follows from that.
-pub(crate) enum Fault {
+pub(crate) enum NoAnswer {
     /// We waited for less than [`PATIENCE`], and it is still at work.
     NotYet(Box<Waiting>),
     /// It may be slow, or it may never end.
@@ -73,15 +76,42 @@ impl Waiting {
 pub(crate) struct Functions {
     pub(crate) all: Vec<String>,
     /// Those that the file defines itself, and does not import.
-    pub(crate) own: Vec<String>,
+    pub(crate) own: Vec<Signature>,
+}
+
+pub(crate) struct Signature {
+    pub(crate) name: String,
+    /// The names of the parameters that have no default.
+    pub(crate) parameters: Vec<String>,
+}
+
+impl Functions {
+    fn read(greeting: &Value) -> Self {
+        let names = |list: &Value| serde_json::from_value(list.clone()).unwrap_or_default();
+        let mut own = Vec::new();
+        for (name, parameters) in greeting["own"].as_object().into_iter().flatten() {
+            own.push(Signature { name: name.clone(), parameters: names(parameters) });
+        }
+        Self { all: names(&greeting["functions"]), own }
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.all.iter().any(|function| function == name)
+    }
+
+    /// Such as `gcd and inverse`.
+    pub(crate) fn own_names(&self) -> String {
+        listed(&Vec::from_iter(self.own.iter().map(|function| &function.name)), "and")
+    }
 }
 
 impl Session {
-    pub(crate) fn new(program: Program, is_timed: bool) -> Self {
+    pub(crate) fn new(program: Program, purpose: Purpose) -> Self {
         let printed = String::new();
         Self {
             program,
-            is_timed,
+            purpose,
+            prints: Prints::Shown,
             process: None,
             has_answered: false,
             started: Instant::now(),
@@ -91,40 +121,53 @@ impl Session {
         }
     }
 
+    /// Hides what a command writes to standard error.
+    pub(crate) fn quiet(self) -> Self {
+        Self { prints: Prints::Dropped, ..self }
+    }
+
     /// Starts the program, and waits for a file to load. The error says why that failed.
     pub(crate) fn start(&mut self) -> Result<Functions, String> {
-        let (mut process, mut functions) =
-            (self.program.start(self.is_timed, Prints::Shown)?, Functions::default());
+        let mut process = self.program.start(self.purpose, self.prints)?;
         (self.has_answered, self.started) = (false, Instant::now());
-        if let Program::File(_, path) = &self.program {
-            // A large package can take far longer to import than to answer.
-            let patience = 3 * *PATIENCE;
-            let line = process.receive(patience);
-            self.printed = process.printed(line.is_ok());
-            let cannot_load = |cause: &str| format!("{path} cannot be loaded: {cause}");
-            let hello: Value = match line {
-                Ok(line) => serde_json::from_str(&line)
-                    .map_err(|_| cannot_load(&format!("the interpreter said {}", quote(&line))))?,
-                Err(NoLine::Silence) => {
-                    return Err(cannot_load(&format!(
-                        "it was still running after {} seconds; put its main program in a function",
-                        patience.as_secs()
-                    )));
-                }
-                Err(_) => return Err(cannot_load("the interpreter ended")),
-            };
-            if let Some(error) = hello["error"].as_str() {
-                let reads_or_exits =
-                    error.starts_with("EOFError") || error.starts_with("SystemExit");
-                let advice = "; put its main program under `if __name__ == \"__main__\":`";
-                return Err(cannot_load(error) + if reads_or_exits { advice } else { "" });
-            }
-            let names =
-                |list: &str| serde_json::from_value(hello[list].clone()).unwrap_or_default();
-            functions = Functions { all: names("functions"), own: names("own") };
-        }
+        let functions = match self.program.clone() {
+            Program::Command(_) => Functions::default(),
+            Program::File(_, path) => self
+                .await_loading(&mut process)
+                .map_err(|cause| format!("{path} cannot be loaded: {cause}"))?,
+        };
         self.process = Some(process);
         Ok(functions)
+    }
+
+    fn await_loading(&mut self, process: &mut Process) -> Result<Functions, String> {
+        const GUARD: &str = "put its main program under `if __name__ == \"__main__\":`";
+        // A large package can take far longer to import than to answer.
+        let patience = 3 * *PATIENCE;
+        let line = process.receive(patience);
+        self.printed = process.printed(line.is_ok());
+        let greeting: Value = match line {
+            Ok(line) => serde_json::from_str(&line)
+                .map_err(|_| format!("the interpreter said {}", quote(&line)))?,
+            Err(NoLine::Silence) => {
+                return Err(format!(
+                    "it was still running after {} seconds; put its main program in a function",
+                    patience.as_secs()
+                ));
+            }
+            Err(_) => return Err("the interpreter ended".into()),
+        };
+        match raised(&greeting) {
+            None => Ok(Functions::read(&greeting)),
+            Some(error) if error.is_from_input() => {
+                let place = error.place.map(|place| format!(" ({place})")).unwrap_or_default();
+                Err(format!(
+                    "it calls input() as it loads{place}, and nobody is there to type; {GUARD}"
+                ))
+            }
+            Some(error) if error.kind == "SystemExit" => Err(format!("{error}; {GUARD}")),
+            Some(error) => Err(error.to_string()),
+        }
     }
 
     /// For a program that cannot start. What it printed is shown first, as a command's would be.
@@ -140,10 +183,10 @@ impl Session {
         request: &str,
         patience: Duration,
         read: impl Fn(&str) -> Result<T, String>,
-    ) -> Result<(T, Duration), Fault> {
+    ) -> Result<(T, Duration), NoAnswer> {
         loop {
             let Some(process) = self.process.take() else {
-                self.start().map_err(Fault::Other)?;
+                self.start().map_err(NoAnswer::Other)?;
                 continue;
             };
             let waiting =
@@ -162,11 +205,11 @@ impl Session {
         waiting: Waiting,
         patience: Duration,
         read: impl Fn(&str) -> Result<T, String>,
-    ) -> Option<Result<(T, Duration), Fault>> {
+    ) -> Option<Result<(T, Duration), NoAnswer>> {
         let line = waiting.process.receive(patience.saturating_sub(waiting.asked.elapsed()));
         let took = waiting.asked.elapsed();
         if matches!(line, Err(NoLine::Silence)) && patience < *PATIENCE {
-            return Some(Err(Fault::NotYet(waiting.into())));
+            return Some(Err(NoAnswer::NotYet(waiting.into())));
         }
         let Waiting { mut process, has_answered, .. } = waiting;
         (self.printed, self.has_answered, self.process) =
@@ -183,7 +226,7 @@ impl Session {
         let reply =
             read(&line).and_then(|reply| unasked(&process, Duration::ZERO).map(|()| (reply, took)));
         (self.process, self.has_answered) = (reply.is_ok().then_some(process), true);
-        Some(reply.map_err(Fault::Other))
+        Some(reply.map_err(NoAnswer::Other))
     }
 
     /// Whether the program is running, and has got past its start.
@@ -195,7 +238,7 @@ impl Session {
     /// again, this is its status.
     pub(crate) fn ends_unasked(&self) -> Option<ExitStatus> {
         let (lifetime, process) =
-            (self.lifetime?, self.program.start(false, Prints::Dropped).ok()?);
+            (self.lifetime?, self.program.start(Purpose::Inverse, Prints::Dropped).ok()?);
         match process.receive(2 * lifetime + LAST_WORDS) {
             Err(NoLine::Closed(status)) => status,
             _ => None,
@@ -209,12 +252,12 @@ impl Session {
         self.process.as_ref().map_or(Ok(()), |process| unasked(process, patience))
     }
 
-    fn explain(&self, instead: NoLine, process: &mut Process, waited: Duration) -> Fault {
+    fn explain(&self, instead: NoLine, process: &mut Process, waited: Duration) -> NoAnswer {
         let waited = plural(waited.as_secs(), "second");
         let is_file = matches!(self.program, Program::File(..));
-        Fault::Other(match instead {
+        NoAnswer::Other(match instead {
             NoLine::Silence if is_file => {
-                return Fault::Silence(format!(
+                return NoAnswer::Silence(format!(
                     "it gave no answer in {waited}; look for a loop that does not end. If it is only \
                      slow, set RSALAB_PATIENCE to more seconds"
                 ));
@@ -223,15 +266,15 @@ impl Session {
                 // A program that holds its output in a buffer writes it as it ends.
                 process.close_input();
                 return match (process.receive(LAST_WORDS), self.has_answered) {
-                    (Ok(_), false) => Fault::Other(format!(
+                    (Ok(_), false) => NoAnswer::Other(format!(
                         "it answered only when its input was closed, after {waited}; it must read \
                          one line at a time, end each answer with a newline, and flush its output"
                     )),
-                    (_, false) => Fault::Silence(format!(
+                    (_, false) => NoAnswer::Silence(format!(
                         "it gave no answer in {waited} after it was started; if it is only slow, \
                          set RSALAB_PATIENCE to more seconds"
                     )),
-                    (_, true) => Fault::Silence(format!(
+                    (_, true) => NoAnswer::Silence(format!(
                         "it gave no answer in {waited}, though it answered earlier pairs; look for a \
                          loop that does not end. If it is only slow, answer `skip`, or set \
                          RSALAB_PATIENCE to more seconds"

@@ -11,8 +11,8 @@ use std::time::Duration;
 
 use super::interrupt::{self, Moment, OnSignal};
 
-/// Three times what the longest answer needs.
-const MAX_LINE: u64 = 1 << 16;
+/// A longer line on standard error is read in parts.
+const MAX_PRINTED_LINE: u64 = 1 << 16;
 
 /// A runner writes this line to standard error before each answer, to end what that call printed.
 pub(crate) const END_OF_CALL: &str = "\x1ersalab\x1e";
@@ -24,6 +24,7 @@ pub(crate) struct Process {
     /// A thread serves each pipe, so that neither can block us.
     requests: Option<Sender<String>>,
     replies: Receiver<Vec<u8>>,
+    max_line: u64,
     /// What each call printed, if its standard error is kept.
     printed: Option<Receiver<String>>,
     interrupted: Arc<AtomicBool>,
@@ -41,6 +42,7 @@ pub(crate) enum NoLine {
 }
 
 /// What becomes of a program's standard error.
+#[derive(Clone, Copy)]
 pub(crate) enum Prints {
     Shown,
     /// For [`Process::printed`].
@@ -49,7 +51,7 @@ pub(crate) enum Prints {
 }
 
 impl Process {
-    pub(crate) fn start(mut command: Command, prints: Prints) -> io::Result<Self> {
+    pub(crate) fn start(mut command: Command, prints: Prints, max_line: u64) -> io::Result<Self> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
         command.stderr(match prints {
             Prints::Shown => Stdio::inherit(),
@@ -80,6 +82,7 @@ impl Process {
             child,
             requests: Some(requests),
             replies,
+            max_line,
             printed,
             interrupted,
             watchdog,
@@ -89,7 +92,8 @@ impl Process {
             .spawn(move || to_write.iter().try_for_each(|line| input.write_all(line.as_bytes())))?;
         thread::Builder::new().spawn(move || {
             let mut output = BufReader::new(output);
-            std::iter::from_fn(|| read_line(&mut output)).try_for_each(|line| read.send(line))
+            std::iter::from_fn(|| read_line(&mut output, max_line))
+                .try_for_each(|line| read.send(line))
         })?;
         Ok(process)
     }
@@ -106,7 +110,7 @@ impl Process {
 
     pub(crate) fn receive(&self, patience: Duration) -> Result<String, NoLine> {
         match self.replies.recv_timeout(patience) {
-            Ok(line) if line.len() as u64 == MAX_LINE => {
+            Ok(line) if line.len() as u64 == self.max_line => {
                 Err(NoLine::Endless(String::from_utf8_lossy(&line).into()))
             }
             Ok(line) => Ok(String::from_utf8_lossy(&line)
@@ -177,7 +181,7 @@ fn collect_prints(stream: impl Read + Send + 'static) -> io::Result<Receiver<Str
     thread::Builder::new().spawn(move || {
         let (mut stream, mut lines) = (BufReader::new(stream), VecDeque::new());
         loop {
-            let line = read_line(&mut stream);
+            let line = read_line(&mut stream, MAX_PRINTED_LINE);
             let text = String::from_utf8_lossy(line.as_deref().unwrap_or_default());
             let before_end = text.trim_end().strip_suffix(END_OF_CALL);
             let text = before_end.unwrap_or(text.trim_end());
@@ -192,10 +196,10 @@ fn collect_prints(stream: impl Read + Send + 'static) -> io::Result<Receiver<Str
     Ok(printed)
 }
 
-/// A line, or as much of it as [`MAX_LINE`] allows. `None` at the end of the stream.
-fn read_line(stream: &mut impl BufRead) -> Option<Vec<u8>> {
+/// A line, or as much of it as `max_len` allows. `None` at the end of the stream.
+fn read_line(stream: &mut impl BufRead, max_len: u64) -> Option<Vec<u8>> {
     let mut line = Vec::new();
-    matches!(stream.take(MAX_LINE).read_until(b'\n', &mut line), Ok(1..)).then_some(line)
+    matches!(stream.take(max_len).read_until(b'\n', &mut line), Ok(1..)).then_some(line)
 }
 
 fn kill(child: &Mutex<Child>) {

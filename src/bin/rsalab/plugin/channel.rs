@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use num_traits::Signed;
 use rsalab::inverse::{Inverse, InverseError};
-use rsalab::present::{listed, quote};
+use rsalab::present::quote;
 use rsalab::{BigInt, BigUint};
 use serde_json::json;
 
@@ -12,12 +12,12 @@ use super::command::Command;
 use super::reply::Reply;
 use super::role::Role;
 use crate::failure::{Failure, Result};
-use crate::foreign::{Fault, PATIENCE, Program, Session, Waiting};
+use crate::foreign::{NoAnswer, PATIENCE, Program, Purpose, Session, Waiting};
 
 pub(super) type Outcome = std::result::Result<Inverse, InverseError>;
 
 /// With the time that it took.
-pub(super) type Answer = std::result::Result<(Outcome, Duration), Fault>;
+pub(super) type Answer = std::result::Result<(Outcome, Duration), NoAnswer>;
 
 pub(super) struct Channel {
     command: Command,
@@ -31,8 +31,11 @@ pub(super) struct Channel {
 
 impl Channel {
     pub(super) fn new(command: Command, role: Role) -> Self {
-        let session =
-            Session::new(command.program.clone(), matches!(role, Role::Timed | Role::Compared));
+        let purpose = match role {
+            Role::Timed | Role::Compared => Purpose::TimedInverse,
+            Role::Used | Role::Tried | Role::Tested => Purpose::Inverse,
+        };
+        let session = Session::new(command.program.clone(), purpose);
         Self { command, session, is_loaded: false, remark: None, quickest: None }
     }
 
@@ -47,13 +50,9 @@ impl Channel {
         })?;
         if let (Program::File(_, path), Some(name)) =
             (&self.command.program, self.command.own_function())
-            && !functions.all.iter().any(|it| it == name)
+            && !functions.has(name)
         {
-            let has = if functions.own.is_empty() {
-                "none".into()
-            } else {
-                listed(&functions.own, "and")
-            };
+            let has = if functions.own.is_empty() { "none".into() } else { functions.own_names() };
             return Err(Failure::new(format_args!("{path} has no function {name}; it has {has}")));
         }
         self.is_loaded = true;
@@ -62,7 +61,7 @@ impl Channel {
 
     /// What the plug-in says about this pair, and how long that took.
     pub(super) fn ask(&mut self, e: &BigInt, n: &BigUint, patience: Duration) -> Answer {
-        self.load().map_err(|failure| Fault::Other(failure.message))?;
+        self.load().map_err(|failure| NoAnswer::Other(failure.message))?;
         let request = match &self.command.function {
             Some(function) => {
                 json!({ "function": function, "e": e.to_string(), "n": n.to_string() }).to_string()
@@ -90,10 +89,12 @@ impl Channel {
         &mut self,
         e: &BigInt,
         n: &BigUint,
-        reply: std::result::Result<(Reply, Duration), Fault>,
+        reply: std::result::Result<(Reply, Duration), NoAnswer>,
     ) -> Answer {
         let (reply, took) = reply.map_err(|fault| match (fault, self.printed()) {
-            (Fault::Other(reason), Some(printed)) => Fault::Other(format!("{reason}; {printed}")),
+            (NoAnswer::Other(reason), Some(printed)) => {
+                NoAnswer::Other(format!("{reason}; {printed}"))
+            }
             (fault, _) => fault,
         })?;
         (self.quickest, self.remark) = (Some(self.quickest.unwrap_or(*PATIENCE).min(took)), None);

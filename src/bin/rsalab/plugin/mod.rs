@@ -15,7 +15,7 @@ use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
 use rsalab::{BigInt, BigUint, Error, present};
 
 use crate::failure::{Failure, Result};
-use crate::foreign::{Fault, PATIENCE};
+use crate::foreign::{NoAnswer, PATIENCE};
 use crate::io::lock::lock;
 use channel::{Channel, Outcome};
 use command::Command;
@@ -105,11 +105,11 @@ impl Plugin {
                 Some(failure) => failure,
                 None => return Ok(took),
             },
-            Err(Fault::NotYet(waiting)) => {
+            Err(NoAnswer::NotYet(waiting)) => {
                 waiting.give_up();
                 return Ok(patience);
             }
-            Err(Fault::Silence(reason) | Fault::Other(reason)) => reason,
+            Err(NoAnswer::Silence(reason) | NoAnswer::Other(reason)) => reason,
         };
         Err(self.broken(format!(
             "when it was asked e = {e} and n = {n} to measure its speed, {failure}"

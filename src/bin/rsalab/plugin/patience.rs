@@ -8,7 +8,7 @@ use rsalab::{BigInt, BigUint};
 use super::channel::{Answer, Outcome};
 use super::pace::{self, Probe, Scale, Size, Trend};
 use super::{Plugin, Role, TRIVIAL};
-use crate::foreign::{Fault, PATIENCE};
+use crate::foreign::{NoAnswer, PATIENCE};
 use crate::io::lock::lock;
 
 /// No method is slow for numbers of up to this many bits.
@@ -51,13 +51,13 @@ impl Plugin {
         let answer = ask(PATIENCE.min(4 * usual));
         match &answer {
             Ok((Ok(_) | Err(InverseError::NoInverse { .. }), took)) if *took >= usual => {}
-            Err(Fault::NotYet(_) | Fault::Silence(_)) => {}
+            Err(NoAnswer::NotYet(_) | NoAnswer::Silence(_)) => {}
             _ => return self.settle(answer, ""),
         }
         // The probes go to a second process, so the first goes on undisturbed if it is still at work.
         let trend = self.find_trend(short, long)?;
         let answer = match answer {
-            Err(Fault::NotYet(waiting)) if trend != Trend::Slow => {
+            Err(NoAnswer::NotYet(waiting)) if trend != Trend::Slow => {
                 lock(&self.channel).wait(operand, n, *waiting)
             }
             answer => answer,
@@ -72,7 +72,7 @@ impl Plugin {
             (Trend::Rising, silence @ Err(_)) => self.settle(silence, ". Its time climbs on shorter pairs, but too little to explain this, so it may be either"),
             (_, answer) => {
                 lock(&self.limits).slow.push(Size::of(short, long));
-                if let Err(Fault::Silence(_)) = answer { Err(too_slow()) } else { self.settle(answer, "") }
+                if let Err(NoAnswer::Silence(_)) = answer { Err(too_slow()) } else { self.settle(answer, "") }
             }
         }
     }
@@ -81,12 +81,12 @@ impl Plugin {
     fn settle(&self, answer: Answer, evidence: &str) -> Outcome {
         match answer {
             Ok((outcome, _)) => outcome,
-            Err(Fault::NotYet(waiting)) => {
+            Err(NoAnswer::NotYet(waiting)) => {
                 waiting.give_up();
                 Err(too_slow())
             }
-            Err(Fault::Silence(reason)) => Err(self.broken(reason + evidence)),
-            Err(Fault::Other(reason)) => Err(self.broken(reason)),
+            Err(NoAnswer::Silence(reason)) => Err(self.broken(reason + evidence)),
+            Err(NoAnswer::Other(reason)) => Err(self.broken(reason)),
         }
     }
 

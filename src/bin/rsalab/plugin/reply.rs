@@ -5,6 +5,8 @@ use rsalab::BigInt;
 use rsalab::present::quote;
 use serde_json::Value;
 
+use crate::foreign::raised;
+
 /// A quotation starts this many characters before the one that does not belong.
 const CONTEXT: usize = 24;
 
@@ -26,7 +28,7 @@ impl Reply {
         let text = |name: &str| reply[name].as_str();
         if let Some(d) = text("output").and_then(|d| d.parse().ok()) {
             Ok(Self::Number { d, steps: None, nanoseconds: reply["ns"].as_f64() })
-        } else if let Some(error) = text("error") {
+        } else if let Some(error) = raised(&reply) {
             Ok(Self::NoInverse(Some(format!("it raised {error}"))))
         } else if reply["none"] == true {
             Ok(Self::NoInverse(Some("it returned nothing".into())))
