@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use super::call::Reply;
 use super::cases::{Case, Input};
 use super::code::Rsa;
+use super::forgery::{self, Forgery};
 use super::function::Function;
 use super::question::{Expected, Question};
 use super::report::Example;
@@ -31,10 +32,10 @@ impl<'a> Tested<'a> {
     ) -> Result<Option<Seen<'a>>> {
         let name = format!("{}:{}", self.function, case.name);
         let mut chance = Drbg::new(&[self.seed.bytes(), name.as_bytes(), &attempt.to_be_bytes()]);
-        let Some(question) = case.question(self.function, scheme, attempt, &mut chance)? else {
+        let Some(question) = case.question(self, scheme, attempt, &mut chance)? else {
             return Ok(None);
         };
-        let Question { call, expected, oddity } = question;
+        let Question { call, expected, oddity, input_has_zero } = question;
         let (reply, printed) = self.code.call(&call);
         if matches!(reply, Reply::LeftOut) {
             return Ok(None);
@@ -46,6 +47,7 @@ impl<'a> Tested<'a> {
         let mut seen = Seen {
             key: case.key,
             oddity,
+            input_has_zero,
             is_valid: expected.is_valid(),
             flaws: Vec::new(),
             example,
@@ -98,7 +100,10 @@ fn flaw_of(reply: &Reply, expected: &Expected, input: &Input) -> Option<Flaw> {
         {
             None
         }
+        // A forgery is harmless only if the result is the right message.
+        (Reply::Bytes(got), _) if got != forgery::MESSAGE => Some(Flaw::AcceptedInvalid),
         _ => match input {
+            Input::Forged(Forgery::OaepFirstByte) => Some(Flaw::IgnoredFirstByte),
             Input::Forged(forgery) if forgery.is_harmless() => Some(Flaw::AcceptedHarmless),
             _ => Some(Flaw::AcceptedInvalid),
         },

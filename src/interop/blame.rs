@@ -3,12 +3,13 @@
 //! Some flaws name their own cause, such as a zero in the filler. For the others we compare: if the
 //! ordinary cases pass, and cases with some oddity fail more than once, that oddity is the cause.
 
-use super::function::Operation;
+use super::function::{Operation, Pair};
 use super::keys::TestKey;
-use super::oddity::OTHER_SIZE;
+use super::oddity::{INPUT_HAS_ZERO, OTHER_SIZE, Oddity};
 use super::power;
 use super::raised::Raised;
 use super::report::{Cause, Example, Fault, Row, add_new};
+use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
 use super::trial::Trial;
 use crate::prose::{listed, plural};
@@ -16,10 +17,23 @@ use crate::roundtrip::Status;
 
 pub(super) const BROKE_DOWN: &str = "it broke down, so its other cases were not run";
 
+const FIRST_BYTE: &str = "it decrypts an OAEP block whose first byte is not 00. RFC 8017 says to refuse \
+    such a block. The CFRG's draft guidance on RSA (draft-irtf-cfrg-rsa-guidance) says to ignore that \
+    byte, so that no error can give it away";
+
 /// Puts the result of `trial` into its row. `all` has the trials of all the functions.
 pub(super) fn complete(mut row: Row, trial: &Trial<'_>, all: &[&Trial<'_>]) -> Row {
     row.cases = trial.seen.len();
     add_faults(trial, all, &mut row);
+    if let Scheme::Unidentified(Pair { maker, reader }) = trial.scheme
+        && row.function == reader
+    {
+        for fault in row.faults.iter_mut().filter(|fault| fault.cause != Cause::AcceptsInvalid) {
+            fault.advice.push(format!(
+                "Its input came from {maker}, so the fault may be in either function."
+            ));
+        }
+    }
     if trial.left_out > 0 && row.cases > 0 {
         row.warnings.push(format!("it left out {}", plural(trial.left_out as u64, "case")));
     }
@@ -67,12 +81,26 @@ fn add_faults(trial: &Trial<'_>, all: &[&Trial<'_>], row: &mut Row) {
         return row.add(fault);
     }
 
+    // Some cases cannot avoid a zero byte in their input. If such bytes fail, that explains those too.
+    let fails_on_zeros =
+        failures.iter().filter(|call| call.oddity == Some(INPUT_HAS_ZERO)).count() > 1;
+    let oddity_of = |call: &Seen<'_>| {
+        if fails_on_zeros && call.input_has_zero { Some(INPUT_HAS_ZERO) } else { call.oddity }
+    };
+    let ordinary_passes =
+        !ordinary.is_empty() && failures.iter().all(|call| oddity_of(call).is_some());
+
     let mut unexplained: Option<Fault> = None;
     for call in &failures {
         let Some(flaw) = call.open_flaw() else { continue };
-        let fails_again = failures.iter().filter(|other| other.oddity == call.oddity).count() > 1;
-        if ordinary_passes && call.is_valid && (fails_again || *flaw == Flaw::Silent) {
-            row.add(of_oddity(call, operation));
+        let fails_again =
+            failures.iter().filter(|other| oddity_of(other) == oddity_of(call)).count() > 1;
+        if let Some(oddity) = oddity_of(call)
+            && ordinary_passes
+            && call.is_valid
+            && (fails_again || *flaw == Flaw::Silent)
+        {
+            row.add(of_oddity(oddity, call, operation));
         } else if let Some(fault) = &mut unexplained {
             // Nothing tells these failures apart, so the first one stands for all of them.
             fault.cases += 1;
@@ -93,7 +121,10 @@ fn add_flaws_that_explain_themselves(seen: &[Seen<'_>], operation: Operation, ro
                     "it accepts {}, which RFC 8017 says to refuse. Its result was right",
                     oddity.what
                 )),
-                (Flaw::AcceptedInvalid, _) => row.add(of_oddity(call, operation)),
+                (Flaw::AcceptedInvalid, Some(oddity)) => {
+                    row.add(of_oddity(oddity, call, operation))
+                }
+                (Flaw::IgnoredFirstByte, _) => add_new(&mut row.warnings, [FIRST_BYTE.into()]),
                 (Flaw::SameSalt, _) => {
                     let warning =
                         "it used the same salt twice, which PSS allows, but which is unusual";
@@ -149,7 +180,8 @@ fn small_keys_only(seen: &[Seen<'_>], open: &[&Seen<'_>]) -> Option<String> {
 
 /// Whether the function refuses this key altogether, and may do so.
 fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[&Trial<'_>]) -> bool {
-    if !key.oddity.is_some_and(|oddity| oddity.may_be_refused) {
+    let partner_takes_it = trial.partners_keys.iter().any(|other| other.name == key.name);
+    if partner_takes_it || !key.oddity.is_some_and(|oddity| oddity.may_be_refused) {
         return false;
     }
     let is_under_key = |seen: &&Seen<'_>| seen.key.name == key.name;
@@ -187,8 +219,7 @@ fn of_size(seen: &[Seen<'_>], failures: &[&Seen<'_>]) -> Option<Fault> {
     })
 }
 
-fn of_oddity(call: &Seen<'_>, operation: Operation) -> Fault {
-    let Some(oddity) = call.oddity else { return of_flaw(&call.flaws[0], call) };
+fn of_oddity(oddity: Oddity, call: &Seen<'_>, operation: Operation) -> Fault {
     let (finding, advice) = match (oddity.cause, operation) {
         (Cause::AcceptsInvalid, Operation::Verify) => (
             "It calls a signature valid that is not:",
@@ -197,14 +228,21 @@ fn of_oddity(call: &Seen<'_>, operation: Operation) -> Fault {
         ),
         (Cause::AcceptsInvalid, _) => (
             "It gives a message for a ciphertext that is not valid:",
-            "Check every part of the padding, and raise an error if any part is wrong.",
+            "Check every part of the padding. Raise one and the same error whichever part is wrong, and \
+             raise it only after all the checks. Errors that can be told apart let an attacker \
+             decrypt messages.",
         ),
         (Cause::KeyShape, _) => ("It passes under an ordinary key, and fails when:", oddity.advice),
         (Cause::MessageBytes, _) => ("It passes on plain letters, and fails when:", oddity.advice),
         (Cause::MessageLength, _) => {
             ("It passes on messages of a usual length, and fails when:", oddity.advice)
         }
-        (Cause::InputZero, _) => ("It passes on most inputs, and fails when:", oddity.advice),
+        (Cause::InputZero, _) => {
+            ("It passes on inputs with no zero byte, and fails when:", oddity.advice)
+        }
+        (Cause::BlockZero, _) => {
+            ("It passes on most blocks, and fails on about one in 256, when:", oddity.advice)
+        }
         _ => ("It passes the ordinary cases, and fails when:", oddity.advice),
     };
     Fault {

@@ -5,8 +5,12 @@ use num_bigint::BigUint;
 use super::forgery::{self, Forgery};
 use super::function::{Function, Operation};
 use super::keys::{Keys, TestKey};
-use super::oddity::{INPUT_ZERO, OTHER_SIZE, OUTPUT_ZERO, Oddity, P_BELOW_Q};
+use super::oddity::{
+    INPUT_ENDS_WITH_ZERO, INPUT_HAS_ZERO, INPUT_ZERO, MANY_CALLS, OTHER_SIZE, OUTPUT_ZERO, Oddity,
+    P_BELOW_Q,
+};
 use super::scheme::Scheme;
+use super::spot::Spot;
 
 /// The case that waits for a random output to start with a zero byte, under an ordinary key.
 pub(super) const RARE_ZERO: &str = "zero-first-rarely";
@@ -37,6 +41,14 @@ pub(super) enum Input {
 pub(super) enum Rarity {
     /// The ciphertext or signature starts with a zero byte.
     ZeroFirst,
+    /// It ends with one.
+    ZeroLast,
+    /// It has one between its ends. That is common, but the other cases avoid it.
+    ZeroInside,
+    /// One byte inside the block or the hash is zero.
+    Zero(Spot),
+    /// Each byte that depends on the code's own random bytes has been zero in some output.
+    EachZero,
     /// See [`has_wide_gap`](super::keys::has_wide_gap).
     WideGap,
 }
@@ -53,65 +65,128 @@ impl<'a> Case<'a> {
     /// This case, with those among `all` that it must be compared with: the ordinary ones, and those
     /// of the sized keys up to its own. It gets many tries, so that a fault that depends on chance shows again.
     pub(super) fn alone(&self, all: &[Self]) -> Vec<Self> {
-        let is_smaller = |it: &Self| {
-            it.oddity == Some(OTHER_SIZE)
-                && it.key.key.public_key().n() <= self.key.key.public_key().n()
-        };
-        let keep = |it: &Self| match it.name == self.name {
-            true => Some(Self { tries: 30, ..it.clone() }),
-            false => (it.oddity.is_none() || is_smaller(it)).then(|| it.clone()),
-        };
-        all.iter().filter_map(keep).collect()
+        let mut cases = Vec::new();
+        for case in all {
+            let is_smaller = case.oddity == Some(OTHER_SIZE) && case.key.bits() <= self.key.bits();
+            if case.name == self.name {
+                cases.push(Self { tries: 30, ..case.clone() });
+            } else if case.oddity.is_none() || is_smaller {
+                cases.push(case.clone());
+            }
+        }
+        cases
     }
 
-    fn of_key(key: &'a TestKey, tries: u32) -> Self {
+    fn rare(name: &str, key: &'a TestKey, oddity: Oddity, rarity: Rarity) -> Self {
+        Self { rarity: Some(rarity), ..Self::new(name, key, Some(oddity), Input::Any) }
+    }
+
+    pub(super) fn of_key(key: &'a TestKey, tries: u32) -> Self {
         Self { tries, ..Self::new(&key.name, key, key.oddity, Input::Any) }
     }
 }
 
 pub(super) fn all(function: Function, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> {
-    let (operation, key) = (function.operation(), &keys.ordinary);
+    let operation = function.operation();
     let mut cases = match operation {
         Operation::Power => numbers(keys),
         _ => messages(operation, scheme, keys),
     };
-    // A mistake in the CRT step may show in only half of the blocks, or fewer.
-    let uses_primes = matches!(operation, Operation::Decrypt | Operation::Sign)
-        || function == Function::DecryptInt;
-    let tries = |key: &TestKey| match &*key.name {
-        "unequal-primes" if uses_primes => 2,
-        _ => 1,
-    };
-    cases.extend(keys.awkward.iter().map(|key| Case::of_key(key, tries(key))));
+    for key in &keys.awkward {
+        // A mistake in the CRT step may show in only half of the blocks, or fewer.
+        let tries = if key.name == "unequal-primes" && function.uses_primes() { 2 } else { 1 };
+        cases.push(Case::of_key(key, tries));
+    }
+    if operation.is_padded() {
+        cases.extend(other_sizes(operation, scheme, keys));
+    }
+    // A reader with a hash that rsalab lacks gets its partner's outputs, which we cannot choose.
+    if !matches!(scheme, Scheme::Unidentified(_)) || function.is_random() {
+        cases.extend(rarities(function, scheme, keys));
+    }
+    if operation.reads_output() {
+        cases.extend(forgeries(scheme, &keys.ordinary));
+    }
+    cases.retain(|case| scheme.room(case.key.key.public_key()).is_some());
+    cases
+}
 
-    let rare = |name, key, oddity, rarity| Case {
-        rarity: Some(rarity),
-        ..Case::new(name, key, Some(oddity), Input::Any)
-    };
-    if uses_primes {
+fn other_sizes(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> {
+    let mut cases = Vec::new();
+    for key in &keys.other_sizes {
+        // A spare bit of a PSS block that is not cleared is set in only half of the blocks.
+        let has_spare_bits = matches!(scheme, Scheme::Pss(..)) && !key.bits().is_multiple_of(8);
+        cases.push(Case::of_key(key, if has_spare_bits { 16 } else { 1 }));
+        if let Some(room) = scheme.room(key.key.public_key())
+            && !operation.is_signature()
+        {
+            let oddity = Oddity::length("the message is long, and n does not have 2048 bits");
+            let name = format!("{}-longest", key.name);
+            cases.push(Case::new(&name, key, Some(oddity), Input::Message(letters(room))));
+        }
+    }
+    cases
+}
+
+fn rarities(function: Function, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> {
+    let (operation, key) = (function.operation(), &keys.ordinary);
+    let mut cases = Vec::new();
+    if function.uses_primes() {
         // Each block that is tried for a signature costs a private operation, so it needs better odds.
         let odds = if operation == Operation::Sign { 64 } else { 2000 };
         let mut all_keys = [key].into_iter().chain(&keys.awkward).chain(&keys.swapped);
-        let found = all_keys.find(|key| key.has_wide_gaps_in(odds));
-        cases.extend(found.map(|key| rare("wide-gap", key, P_BELOW_Q, Rarity::WideGap)));
-    }
-    if function.is_random() {
-        // Code may refuse the key with the best odds, so an ordinary key comes after it.
-        let best = keys.awkward.iter().min_by_key(|key| key.odds_of_zero());
-        let oddity = |key: &TestKey| key.oddity.unwrap_or(OUTPUT_ZERO);
-        cases.extend(best.map(|key| rare("zero-first", key, oddity(key), Rarity::ZeroFirst)));
-        cases.push(rare(RARE_ZERO, key, OUTPUT_ZERO, Rarity::ZeroFirst));
-    } else if operation != Operation::Power {
-        let oddity = if operation == Operation::Sign { OUTPUT_ZERO } else { INPUT_ZERO };
-        cases.push(rare("zero-first", key, oddity, Rarity::ZeroFirst));
+        if let Some(key) = all_keys.find(|key| key.has_wide_gaps_in(odds)) {
+            cases.push(Case::rare("wide-gap", key, P_BELOW_Q, Rarity::WideGap));
+        }
     }
 
-    if operation.reads_output() {
-        cases.extend(forgery::all(scheme, key.key.public_key()).into_iter().map(
-            |(name, what, it)| Case::new(name, key, Some(Oddity::invalid(what)), Input::Forged(it)),
-        ));
+    let spots = Spot::all(scheme, key.key.public_key());
+    for &spot in &spots {
+        if spot.is_in_message_hash() || !function.is_random() {
+            let (name, oddity) = spot.case();
+            cases.push(Case::rare(name, key, oddity, Rarity::Zero(spot)));
+        }
+    }
+
+    if function.is_random() {
+        // Code may refuse the key with the best odds, so an ordinary key comes after it.
+        if let Some(best) = keys.awkward.iter().min_by_key(|key| key.odds_of_zero()) {
+            let oddity = best.oddity.unwrap_or(OUTPUT_ZERO);
+            cases.push(Case::rare("zero-first", best, oddity, Rarity::ZeroFirst));
+        }
+        cases.push(Case::rare(RARE_ZERO, key, MANY_CALLS, Rarity::ZeroFirst));
+        if !spots.is_empty() {
+            cases.push(Case::rare("each-zero-rarely", key, MANY_CALLS, Rarity::EachZero));
+        }
+    } else if operation == Operation::Sign {
+        cases.push(Case::rare("zero-first", key, OUTPUT_ZERO, Rarity::ZeroFirst));
+    } else if operation.reads_output() {
+        cases.push(Case::rare("zero-in-input", key, INPUT_HAS_ZERO, Rarity::ZeroInside));
+        cases.push(Case::rare("zero-first", key, INPUT_ZERO, Rarity::ZeroFirst));
+        cases.push(Case::rare("zero-last", key, INPUT_ENDS_WITH_ZERO, Rarity::ZeroLast));
     }
     cases
+}
+
+fn forgeries(scheme: Scheme, key: &TestKey) -> Vec<Case<'_>> {
+    let mut cases = Vec::new();
+    for (name, what, forgery) in forgery::all(scheme, key.key.public_key()) {
+        cases.push(Case::new(name, key, Some(Oddity::invalid(what)), Input::Forged(forgery)));
+    }
+    if let Scheme::Pkcs1Signature(_) = scheme {
+        // Code that compares two hashes as C strings stops at the first zero byte.
+        let oddity = Oddity::invalid("a block whose hash starts with 00, and is wrong after that");
+        let last_byte = key.key.public_key().block_len() - 1;
+        cases.push(Case {
+            input: Input::Forged(Forgery::Flip(last_byte, 1)),
+            ..Case::rare("hash-after-zero", key, oddity, Rarity::Zero(Spot::HashStart))
+        });
+    }
+    cases
+}
+
+fn letters(len: usize) -> Vec<u8> {
+    (b'a'..=b'z').cycle().take(len).collect()
 }
 
 fn numbers<'a>(keys: &'a Keys) -> Vec<Case<'a>> {
@@ -139,7 +214,6 @@ fn numbers<'a>(keys: &'a Keys) -> Vec<Case<'a>> {
 
 fn messages(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> {
     let room = scheme.room(keys.ordinary.key.public_key()).unwrap_or(0);
-    let letters = |len: usize| Vec::from_iter((b'a'..=b'z').cycle().take(len));
     let case = |name: &str, oddity, message: &[u8]| {
         let fitting = message[..message.len().min(room)].to_vec();
         Case::new(name, &keys.ordinary, oddity, Input::Message(fitting))
@@ -159,6 +233,9 @@ fn messages(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> 
             Operation::Sign | Operation::Verify => {
                 case("long", length("the message has 5000 bytes"), &letters(5000))
             }
+            _ if matches!(scheme, Scheme::Unidentified(_)) => {
+                case("long", length("the message is long"), &letters(room))
+            }
             _ => case("longest", length("the message is the longest that fits"), &letters(room)),
         },
         case("zeros-at-start", bytes("the message starts with zero bytes"), b"\0\0abc"),
@@ -174,12 +251,17 @@ fn messages(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> 
         case(&format!("bytes-from-{}", part[0]), oddity, part)
     }));
     if operation == Operation::Encrypt {
+        let too_long = match scheme {
+            // No hash is so short that it leaves room for this.
+            Scheme::Unidentified(_) => keys.ordinary.key.public_key().block_len() - 32,
+            _ => room + 1,
+        };
         let oddity = length("the message is too long for the key, and must be refused");
         cases.push(Case::new(
             "too-long",
             &keys.ordinary,
             oddity,
-            Input::TooLong(letters(room + 1)),
+            Input::TooLong(letters(too_long)),
         ));
     }
     cases

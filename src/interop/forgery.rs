@@ -1,7 +1,13 @@
 //! Ciphertexts and signatures that the code must refuse. Each is a right one, changed in one way.
 
+use num_bigint::BigUint;
+
+use super::sample::Sample;
 use super::scheme::Scheme;
-use crate::key::PublicKey;
+use crate::demo;
+use crate::key::{PrivateKey, PublicKey};
+use crate::prime::Drbg;
+use crate::scheme::raw;
 
 /// The message of every forgery. It is too long to come out of a decryption by chance.
 pub(super) const MESSAGE: &[u8] = b"pay 100 to Alice";
@@ -12,6 +18,8 @@ pub(super) enum Forgery {
     Flip(usize, u8),
     /// This byte of the block is given this value.
     Set(usize, u8),
+    /// The first byte of an OAEP block is 01.
+    OaepFirstByte,
     /// An encrypted block has a signature's type and filler.
     SignatureBlock,
     /// The filler of a signature is cut short, and other bytes follow the hash.
@@ -30,8 +38,8 @@ pub(super) enum Forgery {
 }
 
 impl Forgery {
-    /// Whether it only spells a right input in another way. RFC 8017 says to refuse those, but
-    /// taking one gives no wrong result, so it earns only a warning.
+    /// Whether it is a right input that is written in another way, such as c + n in place of c.
+    /// RFC 8017 says to refuse it. But accepting it gives no wrong result, so that earns only a warning.
     pub(super) fn is_harmless(self) -> bool {
         matches!(self, Self::PlusN | Self::ExtraZero | Self::TopBit)
     }
@@ -45,6 +53,7 @@ impl Forgery {
         match self {
             Self::Flip(at, bits) => block[at] ^= bits,
             Self::Set(at, value) => block[at] = value,
+            Self::OaepFirstByte => block[0] = 1,
             Self::TopBit => block[0] |= 1 << ((key.bits() - 1) % 8),
             Self::SignatureBlock => {
                 let end = block.len() - MESSAGE.len() - 1;
@@ -61,6 +70,46 @@ impl Forgery {
             oaep.mask(block);
         }
     }
+
+    /// Makes its change to the finished message or output. It returns false if this output has no
+    /// room for the change.
+    pub(super) fn finish(
+        self,
+        sample: &mut Sample,
+        key: &PrivateKey,
+        scheme: Scheme,
+        chance: &mut Drbg,
+    ) -> bool {
+        let Sample { message, output, .. } = sample;
+        match self {
+            Self::ChangedMessage => flip_last_bit(message),
+            Self::ChangedOutput => flip_last_bit(output),
+            Self::Empty => output.clear(),
+            Self::ExtraZero => output.insert(0, 0),
+            Self::PlusN => {
+                *output = (BigUint::from_bytes_be(output) + key.public_key().n()).to_bytes_be();
+                return output.len() == key.public_key().block_len();
+            }
+            Self::OtherKey => {
+                let other = if key == demo::key() { demo::other_key() } else { demo::key() };
+                let Ok(block) = scheme.block(other.public_key(), message, chance) else {
+                    return false;
+                };
+                let Ok(signature) = other.decrypt_int(&BigUint::from_bytes_be(&block)) else {
+                    return false;
+                };
+                *output = raw::to_block(other.public_key(), &signature).to_vec();
+            }
+            _ => {}
+        }
+        true
+    }
+}
+
+fn flip_last_bit(bytes: &mut [u8]) {
+    if let Some(last) = bytes.last_mut() {
+        *last ^= 1;
+    }
 }
 
 /// Each forgery with the name of its case, and with words for what it is.
@@ -72,6 +121,8 @@ pub(super) fn all(scheme: Scheme, key: &PublicKey) -> Vec<(&'static str, &'stati
     let (len, hash_len) = (key.block_len(), scheme.hash().map_or(0, |hash| hash.len()));
     let before_message = len - MESSAGE.len() - 1;
     let first_byte = ("first-byte", "a block whose first byte is not 00", Flip(0, 1));
+    let changed_ciphertext =
+        ("changed-ciphertext", "a ciphertext with one bit changed", ChangedOutput);
     let of_any_signature = [
         (
             "changed-message",
@@ -84,6 +135,11 @@ pub(super) fn all(scheme: Scheme, key: &PublicKey) -> Vec<(&'static str, &'stati
     ];
     let mut all = match scheme {
         Scheme::Textbook => Vec::new(),
+        // These need no block of rsalab's, because they change what the code's own maker gave.
+        Scheme::Unidentified(_) if scheme.is_signature() => {
+            return of_any_signature.into_iter().filter(|case| case.2 != OtherKey).collect();
+        }
+        Scheme::Unidentified(_) => return vec![changed_ciphertext],
         Scheme::Pkcs1Encryption => vec![
             ("type-1", "a block of type 01, as in a signature", SignatureBlock),
             ("type-3", "a block of type 03", Set(1, 3)),
@@ -93,8 +149,8 @@ pub(super) fn all(scheme: Scheme, key: &PublicKey) -> Vec<(&'static str, &'stati
             ("no-separator", "a block with no 00 before the message", Set(before_message, 0xff)),
         ],
         Scheme::Oaep(_) => vec![
-            ("changed-ciphertext", "a ciphertext with one bit changed", ChangedOutput),
-            first_byte,
+            changed_ciphertext,
+            ("first-byte", first_byte.1, OaepFirstByte),
             ("label-start", "a block with the wrong hash of the label", Flip(1 + hash_len, 1)),
             ("label-end", "a block with the wrong hash of the label", Flip(2 * hash_len, 1)),
             ("no-separator", "a block with no 01 before the message", Set(before_message, 2)),

@@ -80,6 +80,11 @@ impl Function {
         }
     }
 
+    /// Whether it does a private operation, for which it may use p and q.
+    pub(super) fn uses_primes(self) -> bool {
+        matches!(self.operation(), Operation::Decrypt | Operation::Sign) || self == Self::DecryptInt
+    }
+
     /// Whether the code chooses part of the block, so that rsalab cannot know the output beforehand.
     pub(super) fn is_random(self) -> bool {
         self.operation() == Operation::Encrypt || self == Self::SignPss
@@ -108,7 +113,7 @@ impl fmt::Display for Function {
 
 /// Two functions that undo each other. The *maker* encrypts or signs, and the *reader* decrypts or
 /// verifies. Each is the other's *partner*.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Pair {
     pub(super) maker: Function,
     pub(super) reader: Function,
@@ -123,4 +128,9 @@ impl Pair {
         Self { maker: Function::SignPkcs1, reader: Function::VerifyPkcs1 },
         Self { maker: Function::SignPss, reader: Function::VerifyPss },
     ];
+
+    /// Whether its padding uses MGF1.
+    pub(super) fn has_mask(self) -> bool {
+        matches!(self.maker, Function::EncryptOaep | Function::SignPss)
+    }
 }

@@ -1,13 +1,18 @@
 //! Finding out which hashes and which salt a function uses, by trying an ordinary case with each.
 
+use std::fmt;
+
 use super::ask::Tested;
 use super::cases::Case;
-use super::function::Function;
+use super::function::Pair;
 use super::report::{Cause, Example, Fault};
 use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
 use crate::error::Result;
 use crate::scheme::Hash;
+
+/// A function that leaves out the ordinary case under this many schemes is taken to be missing.
+const SCHEMES_LEFT_OUT: usize = 17;
 
 /// The hashes that the user demands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +27,23 @@ impl Demand {
             (Some(demanded), Some(used)) => demanded == used,
             _ => true,
         };
-        agree(self.hash, scheme.hash()) && agree(self.mask_hash, scheme.mask_hash())
+        match scheme {
+            Scheme::Unidentified(pair) => {
+                self.hash.is_none() && (self.mask_hash.is_none() || !pair.has_mask())
+            }
+            _ => agree(self.hash, scheme.hash()) && agree(self.mask_hash, scheme.mask_hash()),
+        }
+    }
+}
+
+impl fmt::Display for Demand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.hash, self.mask_hash) {
+            (Some(hash), Some(mask_hash)) => write!(f, "{hash}, with {mask_hash} in MGF1"),
+            (Some(hash), None) => write!(f, "{hash}"),
+            (None, Some(mask_hash)) => write!(f, "{mask_hash} in MGF1"),
+            (None, None) => f.write_str("any hash"),
+        }
     }
 }
 
@@ -32,74 +53,144 @@ pub(super) enum Identified<'a> {
     Known(Scheme),
     /// An ordinary case passes with this scheme, but the function must use another.
     Mismatched(Scheme, Box<Fault>),
-    /// Nothing was found, or the padding has nothing to find. This is the likeliest scheme.
+    /// The ordinary case fails or is left out, or the padding has nothing to find. This is the
+    /// scheme to test with.
     Assumed(Scheme),
+    /// A maker whose outputs have the right form, with a hash that rsalab lacks. It has the
+    /// hash's name if the output gives that.
+    OtherHash(Option<String>),
+    /// A reader that refused the ordinary case under every scheme, and has no partner to compare with.
+    RefusesAll(Box<Example>),
     /// It fell silent on an ordinary case.
     Silent(Box<Seen<'a>>),
-    /// The code signs with a hash of this name, which rsalab lacks.
-    OtherHash(String),
     KeyTooSmall,
 }
 
-/// `partner` is the function whose outputs this one reads, with what was found out about it.
+/// Identifies the two functions of a pair. They must agree with each other, and with the demand.
 pub(super) fn identify<'a>(
-    tested: Tested<'a>,
+    maker: Tested<'a>,
+    reader: Tested<'a>,
     ordinary: &Case<'a>,
     demand: Demand,
-    partner: Option<(Function, &Identified<'_>)>,
-) -> Result<Identified<'a>> {
-    let partner = match partner {
-        Some((_, Identified::OtherHash(name))) => return Ok(Identified::OtherHash(name.clone())),
-        Some((function, Identified::Known(scheme) | Identified::Mismatched(scheme, _))) => {
-            Some((function, *scheme))
-        }
+) -> Result<[Identified<'a>; 2]> {
+    let pair = Pair { maker: maker.function, reader: reader.function };
+    let unidentified = Scheme::Unidentified(pair);
+    let candidates = |tested: Tested<'_>| {
+        let mut schemes = Scheme::candidates(tested.function);
+        schemes.retain(|scheme| scheme.room(ordinary.key.key.public_key()).is_some());
+        schemes.sort_by_key(|&scheme| !demand.allows(scheme));
+        schemes
+    };
+
+    let mut for_maker = candidates(maker);
+    if for_maker.first().is_some_and(|scheme| scheme.hash().is_some()) {
+        for_maker.push(unidentified);
+    }
+    let made = search(maker, ordinary, &for_maker)?;
+    let makers_scheme = match &made {
+        Search::Passed(scheme, _) => Some(*scheme),
         _ => None,
     };
-    let mut candidates = Scheme::candidates(tested.function);
-    candidates.retain(|scheme| scheme.room(ordinary.key.key.public_key()).is_some());
-    candidates.sort_by_key(|&scheme| !demand.allows(scheme));
-    if let Some((_, scheme)) = partner {
-        candidates.insert(0, scheme);
-    }
-    let Some(&likeliest) = candidates.first() else { return Ok(Identified::KeyTooSmall) };
-    if likeliest.hash().is_none() {
-        return Ok(Identified::Assumed(likeliest));
-    }
 
-    for candidate in candidates {
-        let Some(seen) = tested.ask(candidate, ordinary, 0)? else { continue };
-        if let Some(name) = seen.opened.as_ref().and_then(|opened| opened.other_hash.clone()) {
-            return Ok(Identified::OtherHash(name));
-        }
-        match seen.open_flaw() {
-            None => {
-                let with_salt = seen.opened.and_then(|opened| opened.scheme);
-                let scheme = with_salt.unwrap_or(candidate);
-                return Ok(check_agreement(scheme, demand, partner, seen.example));
-            }
-            Some(Flaw::Silent) => return Ok(Identified::Silent(seen.into())),
-            Some(Flaw::Crashed) => break,
-            Some(_) => {}
-        }
+    // The reader is first tried with its partner's scheme, unless that breaks the demand.
+    let mut for_reader = candidates(reader);
+    if let Some(scheme) = makers_scheme {
+        let allowed = for_reader.iter().filter(|&&other| demand.allows(other)).count();
+        for_reader.insert(if demand.allows(scheme) { 0 } else { allowed }, scheme);
     }
-    Ok(Identified::Assumed(likeliest))
+    let read = search(reader, ordinary, &for_reader)?;
+
+    let of_maker = match (made, &read) {
+        // Its own reader shows which scheme is meant, so its outputs are simply wrong.
+        (Search::Passed(scheme, _), Search::Passed(meant, _))
+            if scheme == unidentified && *meant != unidentified && demand.allows(unidentified) =>
+        {
+            Identified::Assumed(*meant)
+        }
+        (Search::Passed(scheme, seen), _) if !demand.allows(scheme) => {
+            disobeys(scheme, demand, *seen)
+        }
+        (Search::Passed(scheme, seen), _) if scheme == unidentified => {
+            Identified::OtherHash(seen.opened.and_then(|opened| opened.other_hash))
+        }
+        (Search::Passed(scheme, _), _) => Identified::Known(scheme),
+        (Search::Failed(_) | Search::Refused(_), Search::Passed(meant, _)) => {
+            Identified::Assumed(*meant)
+        }
+        (Search::Failed(_) | Search::Refused(_), _) => Identified::Assumed(for_maker[0]),
+        (Search::Ended(identified), _) => identified,
+    };
+    let of_reader = match (read, &of_maker) {
+        (Search::Passed(scheme, seen), _) if !demand.allows(scheme) => {
+            disobeys(scheme, demand, *seen)
+        }
+        (Search::Passed(scheme, seen), Identified::Known(other)) if scheme != *other => {
+            mismatch(scheme, &format!("It needs {scheme}, but {} uses {other}.", pair.maker), *seen)
+        }
+        (Search::Passed(scheme, _), _) => Identified::Known(scheme),
+        (Search::Ended(identified), _) => identified,
+        (Search::Failed(scheme), _) => Identified::Assumed(scheme),
+        (Search::Refused(seen), _) => match makers_scheme {
+            Some(scheme) => Identified::Assumed(scheme),
+            None if demand.allows(unidentified) => Identified::RefusesAll(seen.example.into()),
+            None => Identified::Assumed(for_reader[0]),
+        },
+    };
+    Ok([of_maker, of_reader])
 }
 
-/// The scheme must have the demanded hashes, and must be the partner's.
-fn check_agreement<'a>(
-    scheme: Scheme,
-    demand: Demand,
-    partner: Option<(Function, Scheme)>,
-    example: Example,
-) -> Identified<'a> {
-    let finding = match partner {
-        _ if !demand.allows(scheme) => format!("It uses {scheme}, which is not what you demanded."),
-        Some((function, its_scheme)) if its_scheme != scheme => {
-            format!("It needs {scheme}, but {function} uses {its_scheme}.")
-        }
-        _ => return Identified::Known(scheme),
+/// What came of trying the ordinary case with one scheme after another.
+enum Search<'a> {
+    Passed(Scheme, Box<Seen<'a>>),
+    /// None passed. With the first scheme under which it gave a wrong result, or crashed.
+    Failed(Scheme),
+    /// It refused the case under each scheme. With the first refusal.
+    Refused(Box<Seen<'a>>),
+    /// There is nothing to compare with the partner or with the demand.
+    Ended(Identified<'a>),
+}
+
+fn search<'a>(tested: Tested<'a>, ordinary: &Case<'a>, schemes: &[Scheme]) -> Result<Search<'a>> {
+    let Some(&likeliest) = schemes.first() else {
+        return Ok(Search::Ended(Identified::KeyTooSmall));
     };
+    if matches!(likeliest, Scheme::Textbook | Scheme::Pkcs1Encryption) {
+        return Ok(Search::Ended(Identified::Assumed(likeliest)));
+    }
+    let (mut failed, mut refusal) = (None, None);
+    for (tried, &scheme) in schemes.iter().enumerate() {
+        if tried == SCHEMES_LEFT_OUT && failed.is_none() && refusal.is_none() {
+            break;
+        }
+        let Some(seen) = tested.ask(scheme, ordinary, 0)? else { continue };
+        match seen.open_flaw() {
+            None => {
+                let with_salt = seen.opened.as_ref().and_then(|opened| opened.scheme);
+                return Ok(Search::Passed(with_salt.unwrap_or(scheme), seen.into()));
+            }
+            Some(Flaw::Silent) => return Ok(Search::Ended(Identified::Silent(seen.into()))),
+            Some(Flaw::Crashed) => return Ok(Search::Failed(scheme)),
+            Some(Flaw::Refused | Flaw::CalledInvalid) => refusal = refusal.or(Some(seen)),
+            Some(_) => failed = failed.or(Some(scheme)),
+        }
+    }
+    Ok(match (failed, refusal) {
+        (Some(scheme), _) => Search::Failed(scheme),
+        (None, Some(seen)) => Search::Refused(seen.into()),
+        (None, None) => Search::Ended(Identified::Assumed(likeliest)),
+    })
+}
+
+fn disobeys<'a>(scheme: Scheme, demand: Demand, seen: Seen<'_>) -> Identified<'a> {
+    let finding = match scheme {
+        Scheme::Unidentified(_) => format!("It does not use {demand}, which you demanded."),
+        _ => format!("It uses {scheme}, which is not what you demanded."),
+    };
+    mismatch(scheme, &finding, seen)
+}
+
+fn mismatch<'a>(scheme: Scheme, finding: &str, seen: Seen<'_>) -> Identified<'a> {
     let advice =
         "Both sides must use the same hash, the same hash in MGF1, and the same salt length.";
-    Identified::Mismatched(scheme, Fault::new(Cause::Unknown, &finding, advice, example).into())
+    Identified::Mismatched(scheme, Fault::new(Cause::Unknown, finding, advice, seen.example).into())
 }

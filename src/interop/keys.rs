@@ -6,6 +6,8 @@ use num_traits::ToPrimitive;
 use super::oddity::{OTHER_SIZE, Oddity, P_BELOW_Q};
 use crate::error::Result;
 use crate::key::{PrivateKey, Totient};
+use crate::keygen::KeyGen;
+use crate::prime::Seed;
 use crate::prose::is_classroom;
 use crate::roundtrip::spread;
 use crate::{demo, inverse};
@@ -25,6 +27,8 @@ pub(super) struct Keys {
     pub(super) awkward: Vec<TestKey>,
     /// A key with q far above p, under which many blocks have a [wide gap](has_wide_gap).
     pub(super) swapped: Option<TestKey>,
+    /// Keys for the paddings, at other sizes than that of the ordinary key.
+    pub(super) other_sizes: Vec<TestKey>,
     /// Keys for textbook RSA, from the smallest up.
     pub(super) sized: Vec<TestKey>,
 }
@@ -32,7 +36,13 @@ pub(super) struct Keys {
 impl Keys {
     pub(super) fn only(key: &PrivateKey) -> Self {
         let ordinary = TestKey::new(key.clone(), "", "the key that you gave", None);
-        Self { ordinary, awkward: Vec::new(), swapped: None, sized: Vec::new() }
+        Self {
+            ordinary,
+            awkward: Vec::new(),
+            swapped: None,
+            other_sizes: Vec::new(),
+            sized: Vec::new(),
+        }
     }
 
     pub(super) fn all() -> Result<Self> {
@@ -61,16 +71,46 @@ impl Keys {
         };
         let primes = [[13u8, 11].map(BigUint::from)].into_iter().chain(spread::sized_primes()?);
         let sized = primes.map(with_e_17).collect::<Result<_>>()?;
-        Ok(Self { ordinary: ordinary.remove(0), awkward, swapped, sized })
+        Ok(Self {
+            ordinary: ordinary.remove(0),
+            awkward,
+            swapped,
+            other_sizes: other_sizes()?,
+            sized,
+        })
     }
+}
+
+fn other_sizes() -> Result<Vec<TestKey>> {
+    // This seed gives p > q at all four sizes, as in the ordinary key.
+    const SEED: &str = "rsalab-demo-6";
+    let sized = |key: PrivateKey, shown: &str, what| {
+        let name = format!("{}-bits", key.public_key().bits());
+        TestKey::new(key, &name, shown, Some(Oddity::size(what)))
+    };
+    let generated = |bits: u32, what| -> Result<TestKey> {
+        let keygen = KeyGen::new().bits(bits).exponent(65537).seed(Seed::from_text(SEED));
+        let shown = format!("the key of {bits} bits with e = 65537, from the seed {SEED}");
+        Ok(sized(keygen.backend(inverse::GENERAL).generate()?.key, &shown, what))
+    };
+    let key_3072 = include_str!("../../keys/demo-3072-e65537.pem").parse()?;
+    let key_4096 = include_str!("../../keys/demo-4096-e65537.pem").parse()?;
+    Ok(vec![
+        generated(1024, "n has 1024 bits")?,
+        // A PSS block then has a single bit in its first byte.
+        generated(2050, "n has 2050 bits")?,
+        sized(key_3072, "keys/demo-3072-e65537.pem", "n has 3072 bits"),
+        sized(key_4096, "keys/demo-4096-e65537.pem", "n has 4096 bits"),
+    ])
 }
 
 impl TestKey {
     fn new(key: PrivateKey, name: &str, shown: &str, oddity: Option<Oddity>) -> Self {
         let (n, e) = (key.public_key().n(), key.public_key().e());
-        let shown = match is_classroom(n) {
-            true => format!("n = {n}, e = {e}, d = {}", key.numbers().d()),
-            false => shown.to_owned(),
+        let shown = if is_classroom(n) {
+            format!("n = {n}, e = {e}, d = {}", key.numbers().d())
+        } else {
+            shown.to_owned()
         };
         Self { key, name: name.to_owned(), shown, oddity }
     }

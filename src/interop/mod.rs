@@ -39,8 +39,10 @@ mod question;
 mod raised;
 mod report;
 mod run;
+mod sample;
 mod scheme;
 mod seen;
+mod spot;
 mod text;
 mod trial;
 

@@ -17,7 +17,7 @@ pub(super) struct Oddity {
 }
 
 impl Oddity {
-    const fn new(cause: Cause, what: &'static str, advice: &'static str) -> Self {
+    pub(super) const fn new(cause: Cause, what: &'static str, advice: &'static str) -> Self {
         Self { cause, what, advice, may_be_refused: false }
     }
 
@@ -41,6 +41,13 @@ impl Oddity {
 
     pub(super) const fn number(what: &'static str) -> Self {
         Self::new(Unknown, what, "RSA works for every number from 0 to n − 1.")
+    }
+
+    pub(super) const fn size(what: &'static str) -> Self {
+        let advice = "Take every length from n. Look for a buffer of a fixed size, and for a number \
+                      such as 256 in the code. A PSS block has one bit less than n, so clear all of \
+                      its spare bits at the top.";
+        Self::unusual_key(what, advice)
     }
 
     pub(super) const fn invalid(what: &'static str) -> Self {
@@ -105,7 +112,7 @@ const N_JUST_ABOVE: Oddity = Oddity::new(
 );
 
 pub(super) const OTHER_SIZE: Oddity = Oddity::unusual_key(
-    "n does not have 2048 bits",
+    "n has another size, such as the one below",
     "Look for an assumption about the size of n, or about the size of e.",
 );
 
@@ -120,4 +127,24 @@ pub(super) const OUTPUT_ZERO: Oddity = Oddity::new(
     Unknown,
     "the right output starts with a zero byte, as about one in 200 does",
     "Write the output with as many bytes as n, and put the zero bytes in front.",
+);
+
+const C_STRING: &str = "A ciphertext or a signature may hold any byte. Pass it with its length. Do not \
+    treat it as a C string, which ends at the first zero byte, and do not strip its ends.";
+
+pub(super) const INPUT_HAS_ZERO: Oddity = Oddity::new(
+    InputZero,
+    "the ciphertext or signature has a zero byte inside it, as most do",
+    C_STRING,
+);
+
+pub(super) const INPUT_ENDS_WITH_ZERO: Oddity =
+    Oddity::new(InputZero, "the ciphertext or signature ends with a zero byte", C_STRING);
+
+/// The code chooses its own random bytes, so it is not known which of them made it fail.
+pub(super) const MANY_CALLS: Oddity = Oddity::new(
+    Unknown,
+    "it is called hundreds of times, because a few of those calls fail",
+    "Look for a part that starts with a zero byte by chance: the seed, the salt, a mask, the block \
+     or the output. Keep each part at its full length.",
 );

@@ -3,10 +3,12 @@
 use num_bigint::BigUint;
 
 use super::cases::Rarity;
+use super::function::Function;
 use super::keys::has_wide_gap;
 use super::report::show_bytes;
 use super::scheme::{Hashes, Salt, Scheme};
 use super::seen::Flaw;
+use super::spot::Spot;
 use crate::error::Result;
 use crate::explain::Detail;
 use crate::key::{PrivateKey, PublicKey};
@@ -26,7 +28,7 @@ pub(super) struct Opened {
     pub(super) scheme: Option<Scheme>,
     /// The block in words, if it helps to show a flaw.
     pub(super) shown_block: Option<String>,
-    /// A well-known hash that rsalab lacks, if the signature names one.
+    /// A hash that rsalab lacks, if the signature names one.
     pub(super) other_hash: Option<String>,
 }
 
@@ -63,6 +65,7 @@ impl Scheme {
             Self::Oaep(hashes) => opened.oaep_ciphertext(hashes, message, &block),
             Self::Pkcs1Signature(hash) => opened
                 .pkcs1_signature(hash, &Signature { key: public, message, output, block: &block }),
+            Self::Unidentified(pair) => opened.with_other_hash(pair.maker, public, message, &block),
             Self::Pss(hashes, _) => opened
                 .pss_signature(hashes, &Signature { key: public, message, output, block: &block }),
         };
@@ -81,6 +84,10 @@ impl Scheme {
         }
         if has_wide_gap(key, &number) {
             opened.rarities.push(Rarity::WideGap);
+        }
+        if flaws.is_empty() {
+            let zeros = Spot::zeros(self, public, message, &block);
+            opened.rarities.extend(zeros.into_iter().map(Rarity::Zero));
         }
         Ok((opened, flaws))
     }
@@ -151,7 +158,7 @@ impl Opened {
     }
 
     fn pkcs1_signature(&mut self, hash: Hash, signature: &Signature<'_>) -> Option<Flaw> {
-        let Signature { key, message, block, .. } = *signature;
+        let Signature { message, block, .. } = *signature;
         let right = pkcs1::signature_block(hash, &hash.digest(&[message]), block.len());
         if block == &right[..] {
             return None;
@@ -159,12 +166,44 @@ impl Opened {
         if block[0] == 0 && block[2..] == right[2..] {
             return Some(Flaw::BlockType);
         }
-        if let [Content::OtherHash(name)] = &contents(key, block)[..]
-            && !name.contains('.')
-        {
-            self.other_hash = Some(name.clone());
-        }
         Some(signature.flaw(SignaturePadding::Pkcs1, hash, hash))
+    }
+
+    /// Only the block's form can be checked. It must also show no trace of a hash that rsalab has,
+    /// because then it is a wrong block for that hash.
+    fn with_other_hash(
+        &mut self,
+        maker: Function,
+        key: &PublicKey,
+        message: &[u8],
+        block: &[u8],
+    ) -> Option<Flaw> {
+        let has_right_form = match maker {
+            Function::EncryptOaep => {
+                self.filler = block[1..9].into();
+                let shows_message = message.len() > 4 && block.ends_with(message);
+                block[0] == 0
+                    && !shows_message
+                    && !Hashes::all().iter().any(|hashes| is_partly_oaep(*hashes, block))
+            }
+            Function::SignPss => {
+                let opens =
+                    |hash| pss::open(key, hash, hash, block).is_some_and(|parts| parts.zeros >= 4);
+                pss::inside(key, block).is_some() && !Hash::ALL.into_iter().any(opens)
+            }
+            _ => {
+                if let [Content::OtherHash(name)] = &contents(key, block)[..] {
+                    self.other_hash = Some(name.clone());
+                }
+                let has_known_digest = |hash: Hash| block.ends_with(&hash.digest(&[message]));
+                self.other_hash.is_some() && !Hash::ALL.into_iter().any(has_known_digest)
+            }
+        };
+        if has_right_form {
+            None
+        } else {
+            Some(wrong("Its output does not open to a block of this padding."))
+        }
     }
 
     fn pss_signature(&mut self, hashes: Hashes, signature: &Signature<'_>) -> Option<Flaw> {
@@ -181,4 +220,18 @@ impl Opened {
             _ => Some(signature.flaw(SignaturePadding::Pss, hash, hashes)),
         }
     }
+}
+
+/// Whether taking off these masks shows the hash of an empty label, or a run of zeros after it.
+fn is_partly_oaep(hashes: Hashes, block: &[u8]) -> bool {
+    let len = hashes.hash.len();
+    if block.len() < 2 * len + 9 {
+        return false;
+    }
+    let mut unmasked = block.to_vec();
+    Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash).decode(&mut unmasked);
+    let (label_hash, rest) = unmasked[1 + len..].split_at(len);
+    // Java pairs other hashes with SHA-1 in MGF1, so zeros alone do not show which hash is meant.
+    let has_zeros = hashes.hash == hashes.mask_hash && rest.starts_with(&[0; 8]);
+    *label_hash == **hashes.hash.digest(&[]) || has_zeros
 }

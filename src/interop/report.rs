@@ -69,7 +69,7 @@ pub enum Cause {
     MessageBytes,
     /// Only messages of certain lengths fail, or one that is too long is taken.
     MessageLength,
-    /// Only inputs that start with a zero byte fail.
+    /// Only ciphertexts or signatures that have a zero byte fail.
     InputZero,
     /// Only keys of certain shapes fail.
     KeyShape,
@@ -81,8 +81,10 @@ pub enum Cause {
     FloatingPoint,
     /// It took a power without reducing it modulo n at each step.
     UnreducedPower,
-    /// None of these.
+    /// None of the others.
     Unknown,
+    /// Only blocks fail in which a certain byte is zero by chance.
+    BlockZero,
 }
 
 impl fmt::Display for Cause {
@@ -101,6 +103,7 @@ impl fmt::Display for Cause {
             Self::FloatingPoint => "floating-point",
             Self::UnreducedPower => "unreduced-power",
             Self::Unknown => "unknown",
+            Self::BlockZero => "block-zero",
         })
     }
 }

@@ -6,8 +6,9 @@ use super::code::Rsa;
 use super::function::{Function, Operation, Pair};
 use super::identify::{Identified, identify};
 use super::keygen::{self, Keygen};
-use super::keys::Keys;
+use super::keys::{Keys, TestKey};
 use super::report::Row;
+use super::scheme::Scheme;
 use super::seen::Seen;
 use super::text::{self, Kind};
 use super::trial::Trial;
@@ -47,7 +48,27 @@ struct Run<'a> {
 }
 
 /// One function's row, with the calls from which its faults are still to be found.
-type Started<'a> = (Row, Option<Trial<'a>>);
+struct Started<'a> {
+    row: Row,
+    trial: Option<Trial<'a>>,
+    /// Why it does not pass even if it shows no fault.
+    unproven: Option<String>,
+}
+
+impl Started<'_> {
+    fn finished(row: Row) -> Self {
+        Self { row, trial: None, unproven: None }
+    }
+
+    fn complete(&self, all: &[&Trial<'_>]) -> Row {
+        let Some(trial) = &self.trial else { return self.row.clone() };
+        let mut row = blame::complete(self.row.clone(), trial, all);
+        if let (Status::Passed, Some(reason)) = (&row.status, &self.unproven) {
+            row.status = Status::Skipped(reason.clone());
+        }
+        row
+    }
+}
 
 pub(super) fn run(
     options: &Interop,
@@ -71,13 +92,8 @@ pub(super) fn run(
             started.extend(run.pair(pair)?);
         }
     }
-    let trials = Vec::from_iter(started.iter().filter_map(|(_, trial)| trial.as_ref()));
-    for (row, trial) in &started {
-        rows.push(match trial {
-            Some(trial) => blame::complete(row.clone(), trial, &trials),
-            None => row.clone(),
-        });
-    }
+    let trials = Vec::from_iter(started.iter().filter_map(|one| one.trial.as_ref()));
+    rows.extend(started.iter().map(|one| one.complete(&trials)));
     rows.sort_by_key(|row| row.function as usize);
     for row in &mut rows {
         if row.is_missing() && code.defines(row.function) {
@@ -138,18 +154,67 @@ impl<'a> Run<'a> {
         let ordinary = Case::ordinary(self.keys);
         self.progress(pair.maker, 0.0);
 
-        let of_maker = identify(maker, &ordinary, demand, None)?;
-        let of_reader = identify(reader, &ordinary, demand, Some((pair.maker, &of_maker)))?;
-        let mut started = Vec::new();
+        let [of_maker, of_reader] = identify(maker, reader, &ordinary, demand)?;
+        let hash = match &of_maker {
+            Identified::OtherHash(Some(name)) => format!("the code signs with {name}, which rsalab lacks"),
+            _ => "the code's outputs do not open with any hash that rsalab has. It uses another hash, or \
+                  its padding has a mistake".into(),
+        };
+        let halves_agree = matches!(of_reader, Identified::Known(Scheme::Unidentified(_)));
+        let has_other_hash = matches!(of_maker, Identified::OtherHash(_));
+
+        let mut both = Vec::new();
         for (tested, identified) in [(maker, of_maker), (reader, of_reader)] {
-            if self.choice.has(tested.function) {
-                started.push(self.function(tested, identified)?);
+            if !self.choice.has(tested.function) {
+                continue;
             }
+            let mut started = self.function(tested, pair, identified)?;
+            if halves_agree {
+                started.row.warnings.push(format!(
+                    "{hash}. So {} and {} were tested only against each other, and a mistake that both \
+                     share would pass. To demand a hash, name it",
+                    pair.maker, pair.reader
+                ));
+            } else if has_other_hash && tested.function == pair.maker {
+                let reader = pair.reader;
+                started.unproven =
+                    Some(format!("{hash}. No {reader} took them, so only their form was tested"));
+            }
+            if let Some(trial) = &mut started.trial
+                && tested.function == pair.reader
+                && pair.reader.operation().is_padded()
+            {
+                trial.partners_keys = self.long_keys_of_partner(trial, maker)?;
+            }
+            both.push(started);
         }
-        Ok(started)
+        Ok(both)
     }
 
-    fn function(&mut self, tested: Tested<'a>, identified: Identified<'a>) -> Result<Started<'a>> {
+    /// Keys of 3072 and 4096 bits are usual. So a reader may refuse one only if its own maker does too.
+    fn long_keys_of_partner(
+        &self,
+        trial: &Trial<'a>,
+        maker: Tested<'a>,
+    ) -> Result<Vec<&'a TestKey>> {
+        let mut taken = Vec::new();
+        for key in self.keys.other_sizes.iter().filter(|key| key.bits() >= 3072) {
+            if trial.has_failed_under(key)
+                && let Some(seen) = maker.ask(trial.scheme, &Case::of_key(key, 1), 0)?
+                && seen.is_right()
+            {
+                taken.push(key);
+            }
+        }
+        Ok(taken)
+    }
+
+    fn function(
+        &mut self,
+        tested: Tested<'a>,
+        pair: Pair,
+        identified: Identified<'a>,
+    ) -> Result<Started<'a>> {
         let ordinary = Case::ordinary(self.keys);
         let key = ordinary.key.key.public_key();
         let mut row = Row::new(tested.function);
@@ -164,15 +229,19 @@ impl<'a> Run<'a> {
                 scheme
             }
             Identified::Assumed(scheme) => scheme,
-            Identified::Silent(seen) => return Ok((silent(row, &seen), None)),
-            Identified::OtherHash(name) => {
-                let reason = format!("the code signs with {name}, which rsalab lacks");
-                row.status = Status::Skipped(reason);
-                return Ok((row, None));
+            Identified::OtherHash(_) => Scheme::Unidentified(pair),
+            Identified::Silent(seen) => return Ok(Started::finished(silent(row, &seen))),
+            Identified::RefusesAll(example) => {
+                row.status = Status::Skipped(format!(
+                    "it took no input that rsalab can make, and gave {}. It uses a hash that rsalab \
+                     lacks, or it has a mistake. To tell which, add {}, or demand its hash",
+                    example.got, pair.maker
+                ));
+                return Ok(Started::finished(row));
             }
             Identified::KeyTooSmall => {
                 row.status = Status::Skipped("the key is too small for this padding".into());
-                return Ok((row, None));
+                return Ok(Started::finished(row));
             }
         };
 
@@ -182,7 +251,7 @@ impl<'a> Run<'a> {
         }
         let mut trial = Trial::new(tested, scheme);
         trial.run(&cases, &ordinary, |part| self.progress(tested.function, part))?;
-        Ok((row, Some(trial)))
+        Ok(Started { row, trial: Some(trial), unproven: None })
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::function::Function::{self, *};
+use super::function::Pair;
 use crate::error::Result;
 use crate::key::PublicKey;
 use crate::prime::Drbg;
@@ -20,6 +21,8 @@ pub(super) enum Scheme {
     Oaep(Hashes),
     Pkcs1Signature(Hash),
     Pss(Hashes, Salt),
+    /// The padding of this pair, with a hash that rsalab lacks. rsalab can make no block for it.
+    Unidentified(Pair),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +41,7 @@ pub(super) enum Salt {
 
 impl Hashes {
     /// Every pair. Those with the same hash twice come first.
-    fn all() -> Vec<Self> {
+    pub(super) fn all() -> Vec<Self> {
         let mut all = Vec::new();
         for hash in HASHES {
             for mask_hash in HASHES {
@@ -67,8 +70,8 @@ impl Scheme {
                 for salt in [Salt::Longest, Salt::Bytes(20), Salt::Bytes(32), Salt::Bytes(0)] {
                     schemes.extend(pairs.iter().map(|&hashes| Self::Pss(hashes, salt)));
                 }
-                for len in 1..=64 {
-                    schemes.push(Self::Pss(pairs[0], Salt::Bytes(len)));
+                for &hashes in &pairs[..HASHES.len()] {
+                    schemes.extend((1..=64).map(|len| Self::Pss(hashes, Salt::Bytes(len))));
                 }
                 schemes
             }
@@ -76,12 +79,16 @@ impl Scheme {
     }
 
     pub(super) fn is_signature(self) -> bool {
-        matches!(self, Self::Pkcs1Signature(_) | Self::Pss(..))
+        match self {
+            Self::Pkcs1Signature(_) | Self::Pss(..) => true,
+            Self::Unidentified(pair) => pair.maker.operation().is_signature(),
+            Self::Textbook | Self::Pkcs1Encryption | Self::Oaep(_) => false,
+        }
     }
 
     pub(super) fn hash(self) -> Option<Hash> {
         match self {
-            Self::Textbook | Self::Pkcs1Encryption => None,
+            Self::Textbook | Self::Pkcs1Encryption | Self::Unidentified(_) => None,
             Self::Pkcs1Signature(hash) => Some(hash),
             Self::Oaep(hashes) | Self::Pss(hashes, _) => Some(hashes.hash),
         }
@@ -94,12 +101,13 @@ impl Scheme {
         }
     }
 
-    /// `None` if the scheme has no salt, or if the key has no room for its hash.
+    /// `None` if the scheme has no salt, or if the key has no room for it.
     pub(super) fn salt_len(self, key: &PublicKey) -> Option<usize> {
         let Self::Pss(hashes, salt) = self else { return None };
         let longest = pss::max_salt_len(key, hashes.hash)?;
         match salt {
-            Salt::Bytes(len) => Some(len.min(longest)),
+            Salt::Bytes(len) if len <= longest => Some(len),
+            Salt::Bytes(_) => None,
             Salt::Longest => Some(longest),
         }
     }
@@ -113,12 +121,17 @@ impl Scheme {
         self.oaep().map_or(Padding::Pkcs1, Padding::Oaep)
     }
 
-    /// The length of the longest message. `None` if the key is too small for the scheme.
+    /// The length of the longest message. `None` if the key is too small for the scheme. For a hash
+    /// that is not known, this allows for the longest usual one, of 64 bytes.
     pub(super) fn room(self, key: &PublicKey) -> Option<usize> {
         let takes_any_length = match self {
             Self::Pkcs1Encryption | Self::Oaep(_) => {
                 return self.padding().max_message_len(key).ok();
             }
+            Self::Unidentified(_) if !self.is_signature() => {
+                return key.block_len().checked_sub(130);
+            }
+            Self::Unidentified(_) => key.block_len() >= 128,
             Self::Textbook => true,
             Self::Pkcs1Signature(hash) => pkcs1::check_signing_key(key, hash).is_ok(),
             Self::Pss(..) => self.salt_len(key).is_some(),
@@ -139,7 +152,7 @@ impl Scheme {
             bytes
         };
         let block = match self {
-            Self::Textbook => {
+            Self::Textbook | Self::Unidentified(_) => {
                 let number = BigUint::from_bytes_be(&random(key.block_len() + 1));
                 raw::to_block(key, &(number % (key.n() - 3u8) + 2u8))
             }
@@ -178,6 +191,7 @@ impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Textbook | Self::Pkcs1Encryption => f.write_str("no hash"),
+            Self::Unidentified(_) => f.write_str("a hash that rsalab lacks"),
             Self::Oaep(hashes) => write!(f, "{hashes}"),
             Self::Pkcs1Signature(hash) => write!(f, "{hash}"),
             Self::Pss(hashes, Salt::Longest) => write!(f, "{hashes} and the longest salt"),

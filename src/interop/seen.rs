@@ -22,6 +22,8 @@ pub(super) enum Flaw {
     AcceptedInvalid,
     /// It took an input that RFC 8017 says to refuse, and its result was right.
     AcceptedHarmless,
+    /// It decrypted an OAEP block whose first byte is not 00. The standards disagree about that.
+    IgnoredFirstByte,
     /// It raised an error for a valid case.
     Refused,
     /// It called a valid signature not valid.
@@ -44,6 +46,7 @@ impl Flaw {
                 | Self::SameSalt
                 | Self::AcceptedInvalid
                 | Self::AcceptedHarmless
+                | Self::IgnoredFirstByte
         )
     }
 }
@@ -52,6 +55,8 @@ impl Flaw {
 pub(super) struct Seen<'a> {
     pub(super) key: &'a TestKey,
     pub(super) oddity: Option<Oddity>,
+    /// Whether it got a ciphertext or a signature that has a zero byte.
+    pub(super) input_has_zero: bool,
     /// Whether the input was one that the function must take.
     pub(super) is_valid: bool,
     pub(super) flaws: Vec<Flaw>,

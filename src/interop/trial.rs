@@ -5,8 +5,10 @@ use web_time::{Duration, Instant};
 use super::ask::Tested;
 use super::cases::{Case, RARE_ZERO, Rarity};
 use super::function::{Function, Operation};
+use super::keys::TestKey;
 use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
+use super::spot::Spot;
 use crate::error::Result;
 
 /// A case that has failed is tried up to this often, to see whether it fails again.
@@ -24,17 +26,26 @@ const MAX_CRASHES: usize = 4;
 /// The record of one function's calls.
 pub(super) struct Trial<'a> {
     pub(super) tested: Tested<'a>,
-    scheme: Scheme,
+    pub(super) scheme: Scheme,
     pub(super) seen: Vec<Seen<'a>>,
     /// How many calls the function left out.
     pub(super) left_out: usize,
     /// It was too slow to make a rare output that a case waited for.
     pub(super) missed_rarity: bool,
+    /// The long keys that it refuses, though its partner makes outputs under them.
+    pub(super) partners_keys: Vec<&'a TestKey>,
 }
 
 impl<'a> Trial<'a> {
     pub(super) fn new(tested: Tested<'a>, scheme: Scheme) -> Self {
-        Self { tested, scheme, seen: Vec::new(), left_out: 0, missed_rarity: false }
+        Self {
+            tested,
+            scheme,
+            seen: Vec::new(),
+            left_out: 0,
+            missed_rarity: false,
+            partners_keys: Vec::new(),
+        }
     }
 
     pub(super) fn function(&self) -> Function {
@@ -47,6 +58,12 @@ impl<'a> Trial<'a> {
         count(&Flaw::Silent) > 0 || count(&Flaw::Crashed) >= MAX_CRASHES
     }
 
+    pub(super) fn has_failed_under(&self, key: &TestKey) -> bool {
+        let is_of_key_itself =
+            |seen: &&Seen<'_>| seen.key.name == key.name && seen.oddity == key.oddity;
+        self.seen.iter().filter(is_of_key_itself).any(|seen| seen.open_flaw().is_some())
+    }
+
     /// Runs the cases. Before each, `report` gets the part of them that is done.
     pub(super) fn run(
         &mut self,
@@ -56,6 +73,13 @@ impl<'a> Trial<'a> {
     ) -> Result<()> {
         for (done, case) in cases.iter().enumerate() {
             report(done as f64 / cases.len() as f64);
+            // If its key has failed already, then the case cannot show a fault of its own.
+            if case.oddity != case.key.oddity
+                && case.key.oddity.is_some()
+                && self.has_failed_under(case.key)
+            {
+                continue;
+            }
             self.run_case(case)?;
             // A function that leaves out an ordinary case is most likely missing. Textbook RSA is
             // the exception, because it may be made for small keys only.
@@ -74,12 +98,16 @@ impl<'a> Trial<'a> {
     /// Tries a case as often as it asks, and more often if that is needed to be sure of the result.
     fn run_case(&mut self, case: &Case<'a>) -> Result<()> {
         // If the code chooses the random bytes, we can only call it until it makes the rare output.
-        let awaited = if self.function().is_random() { case.rarity } else { None };
+        let awaited = match case.rarity {
+            Some(Rarity::Zero(_)) => None,
+            rarity if self.function().is_random() => rarity,
+            _ => None,
+        };
         let start = Instant::now();
         let mut failures = 0;
         for attempt in 0..MAX_CALLS {
             let goes_on = match (failures, awaited) {
-                (0, Some(rarity)) => !self.has_made(rarity),
+                (0, Some(rarity)) => !self.has_made(rarity, case.key),
                 (0, None) => attempt < case.tries,
                 (1, Some(_)) => true,
                 (1, None) => attempt < case.tries.max(TRIES_TO_CONFIRM),
@@ -93,7 +121,10 @@ impl<'a> Trial<'a> {
                 break;
             }
             let Some(seen) = self.tested.ask(self.scheme, case, attempt)? else {
-                self.left_out += 1;
+                // With a hash that rsalab lacks, it may be the partner that gave nothing.
+                if !matches!(self.scheme, Scheme::Unidentified(_)) {
+                    self.left_out += 1;
+                }
                 break;
             };
             if seen.open_flaw().is_some() {
@@ -120,12 +151,20 @@ impl<'a> Trial<'a> {
     }
 
     /// Whether one of the function's right outputs so far has this rarity.
-    fn has_made(&self, rarity: Rarity) -> bool {
+    fn has_made(&self, rarity: Rarity, key: &TestKey) -> bool {
+        // Without random bytes, more calls would only give the same output again.
+        let repeats = |seen: &Seen<'_>| seen.flaws.contains(&Flaw::NotRandom);
+        if rarity != Rarity::WideGap && self.seen.iter().any(repeats) {
+            return true;
+        }
+        if rarity == Rarity::EachZero {
+            let spots = Spot::all(self.scheme, key.key.public_key());
+            return spots.into_iter().all(|spot| self.has_made(Rarity::Zero(spot), key));
+        }
         self.seen.iter().any(|seen| {
-            let Some(opened) = &seen.opened else { return false };
-            // Without random bytes, more calls would only give the same output again.
-            let is_stuck = rarity == Rarity::ZeroFirst && seen.flaws.contains(&Flaw::NotRandom);
-            seen.open_flaw().is_none() && (opened.rarities.contains(&rarity) || is_stuck)
+            let has_it =
+                seen.opened.as_ref().is_some_and(|opened| opened.rarities.contains(&rarity));
+            has_it && seen.open_flaw().is_none()
         })
     }
 }

@@ -100,7 +100,7 @@ pub fn not_covered(rows: &[Row], is_one_key: bool) -> String {
         gaps.push("whether another program can read the encrypted texts");
     }
     if has_padding(rows) {
-        gaps.extend(["padding under keys far from 2048 bits", "OAEP labels"]);
+        gaps.extend(["padding under keys of over 4096 bits", "OAEP labels"]);
     }
     gaps.extend(["the quality of the random numbers", "leaks through timing or error messages"]);
     format!("Not covered: {}. This is no security audit.", listed(&gaps, "and"))

@@ -37,7 +37,7 @@ pub(crate) fn encode(
 /// An encoding with its mask taken off.
 pub(crate) struct Opened {
     /// How many zero bytes came before the salt.
-    pub(super) zeros: usize,
+    pub(crate) zeros: usize,
     pub(crate) salt: Vec<u8>,
     h: Vec<u8>,
 }
@@ -60,7 +60,7 @@ pub(crate) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Opt
 }
 
 /// data ‖ H, if `block` starts and ends as an encoding does, whatever its hash.
-pub(super) fn inside<'a>(key: &PublicKey, block: &'a [u8]) -> Option<&'a [u8]> {
+pub(crate) fn inside<'a>(key: &PublicKey, block: &'a [u8]) -> Option<&'a [u8]> {
     let (len, top_mask) = shape(key);
     let (spare, encoding) = block.split_at(key.block_len() - len);
     let starts_clear = spare.iter().all(|&byte| byte == 0) && encoding[0] & !top_mask == 0;

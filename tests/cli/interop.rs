@@ -212,3 +212,57 @@ fn a_sample_of_mutants_of_rsa_code_is_caught() {
     let run = Sandbox::empty().spawn("python3", &[script.to_str().unwrap(), "6"], b"").exits(0, "");
     assert!(run.stdout().contains(" 0 survived"));
 }
+
+#[test]
+#[ignore = "needs python3 and ../shared/cases"]
+fn the_shared_cases_of_padded_code_get_their_verdicts() {
+    let s = Sandbox::empty();
+    s.write("code.py", std::fs::read(repository("../shared/cases/padded_code.py")).unwrap());
+    for (setting, case, exit, shown) in [
+        ("FAULT=long-key", "encrypt_oaep:4096-bits", 1, "n has 4096 bits"),
+        ("FAULT=second-zero", "decrypt_oaep", 1, "second byte"),
+        ("FAULT=spare-bits", "sign_pss:2050-bits", 1, "n has 2050 bits"),
+        ("FAULT=first-byte", "decrypt_oaep:first-byte", 0, "draft-irtf-cfrg-rsa-guidance"),
+        ("HASH=sha3_256", "decrypt_oaep", 0, "only against each other"),
+        ("HASH=sha512_256", "sign_pss:empty", 1, "skipped"),
+    ] {
+        let run = s.shell(&format!("{setting} rsalab interop code.py --case {case}"));
+        let report = run.exits(exit, "").stdout();
+        assert!(report.contains(shown), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3 and node"]
+fn a_cause_comes_from_the_exception_and_not_from_where_it_was_raised() {
+    let s = Sandbox::empty();
+    let typo = "def encrypt_int(key, m): return pow(m, key.e, floats)  # no float here";
+    let run = with_file(&s, "no_floats.py", typo, "--json").exits(1, "");
+    assert_eq!(causes(&run), ["unknown"]);
+
+    let python = "import sys\ndef encrypt_int(key, m):\n if key.bits < 64: sys.exit('too small')\n return pow(m, key.e, key.n)";
+    let js = "function encrypt_int(key, m) { if (key.e > 17n || key.bits > 16) process.exit(1); return m ** key.e % key.n }";
+    for (name, text) in [("a.py", python), ("a.js", js)] {
+        let report = with_file(&s, name, text, "").exits(0, "").stdout();
+        assert!(report.contains("Limit in encrypt_int: it refuses a key when n has"), "{report}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_repeat_command_has_the_raw_seed_and_advice_fits_the_protocol() {
+    let s = Sandbox::empty();
+    s.write("code", r#"read line; echo '{"error": "no"}'; sleep 600"#);
+    let seed = "ab".repeat(16);
+    let command = format!(
+        "RSALAB_PATIENCE=1 rsalab interop 'sh code' --case encrypt_pkcs1 --seed-hex {seed} --json"
+    );
+    let run = s.shell(&command).exits(1, "");
+    let repeat = run.json()["results"][0]["faults"][0]["repeat"].take();
+    assert!(repeat.as_str().unwrap().contains(&format!("--seed-hex {seed} --case")), "{repeat}");
+
+    s.write("code", r#"read line; echo '{"skip": true}'; sleep 600"#);
+    let report =
+        s.shell("RSALAB_PATIENCE=1 rsalab interop 'sh code' --case keygen").exits(1, "").stdout();
+    assert!(report.contains("answered earlier requests") && !report.contains("`skip`"), "{report}");
+}

@@ -223,7 +223,8 @@ fn what_correct_code_may_do_is_no_failure() {
 fn false_is_a_limit_only_if_the_code_does_not_sign_with_that_key() {
     let verified = |fault| Interop::new().run(&Code(fault)).unwrap().remove(10);
     assert_eq!(causes(&verified("pss-2049")), [KeyShape]);
-    assert_eq!(verified("only-2048").limits, ["n has 2047 bits", "n has 2049 bits"]);
+    let refused = [2047, 2049, 1024, 2050, 3072, 4096].map(|bits| format!("n has {bits} bits"));
+    assert_eq!(verified("only-2048").limits, refused);
 }
 
 #[test]

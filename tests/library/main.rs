@@ -24,6 +24,7 @@ mod mutation;
 mod numbers;
 mod odd_keys;
 mod own_text;
+mod padded_code;
 mod publishing;
 mod released;
 mod roundtrip;

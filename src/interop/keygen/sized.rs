@@ -14,7 +14,7 @@ use crate::prose::listed;
 use crate::solve::Report;
 
 /// The sizes, in the order in which they are asked for.
-pub(crate) const SIZES: [u32; 9] = [32, 64, 96, 128, 256, 512, 1024, 2048, TINY];
+pub(crate) const SIZES: [u32; 11] = [32, 64, 96, 128, 256, 512, 1024, 2048, 3072, 4096, TINY];
 /// At this size there are so few primes that p = q happens by chance, unless the code prevents it.
 const TINY: u32 = 16;
 /// From this size up, two keys do not share a prime by chance.
@@ -81,6 +81,8 @@ pub(super) fn test(
         report(done as f64 / sizes.len() as f64);
         let is_worth_asking = match bits {
             _ if sizes.len() == 1 => true,
+            // These take long, so they are only for code that takes no smaller size.
+            3072.. => test.taken.is_empty(),
             TINY => test.taken.contains(&32),
             // Three sizes are needed to see whether it ignores its argument.
             _ => !is_slow || (test.taken.len() < 3 && test.made.iter().any(Made::has_wrong_size)),

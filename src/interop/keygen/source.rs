@@ -151,7 +151,12 @@ impl<'a> Source<'a> {
     pub(super) fn faults(&self) -> Vec<Fault> {
         let mut faults = Vec::new();
         let mut described = Vec::new();
-        for record in &self.records {
+        let mut records = Vec::from_iter(&self.records);
+        if self.keys_made() == 0 {
+            // An error at the most usual size says more than a refusal of a tiny size does.
+            records.sort_by_key(|record| record.size != Some(2048));
+        }
+        for record in records {
             let Some(mishap) = &record.mishap else { continue };
             let of_same_size = || self.records.iter().filter(|other| other.size == record.size);
             // To raise an error in every call with some size is to refuse that size.

@@ -38,21 +38,26 @@ def functions_using(name):
     return [it for it in dict.fromkeys(found) if not it.startswith("_")]
 
 
-def verdict(source, functions):
-    """`caught`, `warned` or `passed`. Only the named functions are run, to save time."""
-    warnings = []
+def verdict(source, functions, flags=""):
+    """`caught`, `caught with --hash`, `warned` or `passed`. Only the named functions are run, to save time."""
+    notes = []
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "mutant.py").write_text(source, encoding="utf-8")
         for function in functions:
             # A mutant whose numbers keep growing must not fill the memory.
-            command = f"ulimit -v 2000000; exec rsalab interop mutant.py --json --case {function}"
+            command = f"ulimit -v 2000000; exec rsalab interop mutant.py --json --case {function} {flags}"
             patience = {"RSALAB_PATIENCE": "3", **os.environ}
             run = subprocess.run(command, shell=True, cwd=folder, env=patience, capture_output=True, check=False)
             (row,) = json.loads(run.stdout)["results"]
-            if row["status"] != "passed":
+            if row["status"] == "failed":
                 return "caught"
-            warnings += [it for it in row["warnings"] if not it.startswith("to save time")]
-    return "warned" if warnings else "passed"
+            notes += [note for note in row["warnings"] + row["limits"] if not note.startswith("to save time")]
+            notes += [row["reason"]] if row["status"] == "skipped" else []
+    # A change to the mask looks like a hash that rsalab lacks, unless the hash is demanded.
+    if not flags and any("rsalab has" in note or "rsalab lacks" in note for note in notes):
+        if verdict(source, functions, "--hash sha256 --mgf1-hash sha256") == "caught":
+            return "caught with --hash"
+    return "warned" if notes else "passed"
 
 
 def load(source):
@@ -168,7 +173,7 @@ def main():
         if fate != "caught":
             print(f"{fate}: {change}", flush=True)
         score[fate.split(",")[0]] += 1
-    print(", ".join(f"{score[fate]} {fate}" for fate in ["caught", "warned", "survived", "harmless"]))
+    print(", ".join(f"{score[fate]} {fate}" for fate in ["caught", "caught with --hash", "warned", "survived", "harmless"]))
     return score["survived"] > 0
 
 

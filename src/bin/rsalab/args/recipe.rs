@@ -99,7 +99,7 @@ pub(crate) struct SeedFlags {
     seed: Option<String>,
     /// Like --seed, but from 16 or more bytes in hex
     #[arg(long, value_name = "HEX", value_parser = values::hex_seed(), conflicts_with = "seed")]
-    seed_hex: Option<Seed>,
+    seed_hex: Option<values::HexSeed>,
 }
 
 impl SeedFlags {
@@ -109,12 +109,19 @@ impl SeedFlags {
                 "the seed is empty, which is what an unset variable gives; everyone who uses the empty seed gets the same result",
             );
         }
-        self.seed.as_deref().map(Seed::from_text).or(self.seed_hex.clone())
+        match (&self.seed, &self.seed_hex) {
+            (Some(text), _) => Some(Seed::from_text(text)),
+            (None, Some(hex)) => Some(hex.seed.clone()),
+            (None, None) => None,
+        }
     }
 
     /// How to give this seed again.
     pub(crate) fn flag(&self) -> Option<String> {
-        let text = self.seed.as_deref().map(|text| format!("--seed {}", terminal::quoted(text)));
-        text.or_else(|| self.seed_hex.as_ref().map(|_| "the --seed-hex that you gave".into()))
+        match (&self.seed, &self.seed_hex) {
+            (Some(text), _) => Some(format!("--seed {}", terminal::quoted(text))),
+            (None, Some(hex)) => Some(format!("--seed-hex {}", *hex.digits)),
+            (None, None) => None,
+        }
     }
 }

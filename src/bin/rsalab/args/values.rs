@@ -148,13 +148,21 @@ pub(super) fn steps() -> Value<u64> {
     numeric(|text| Ok(rsalab::parse_number(text)?.try_into().unwrap_or(u64::MAX)))
 }
 
-pub(super) fn hex_seed() -> Value<Seed> {
+/// A seed, with its digits, so that a command can repeat it.
+#[derive(Clone)]
+pub(super) struct HexSeed {
+    pub(super) seed: Seed,
+    pub(super) digits: Zeroizing<String>,
+}
+
+pub(super) fn hex_seed() -> Value<HexSeed> {
     let parse = |text: &str| {
-        let digits = text.trim().trim_start_matches("0x").replace([' ', ':', '_'], "");
-        let bytes = hex::decode(digits).map_err(|_| {
+        let digits =
+            Zeroizing::new(text.trim().trim_start_matches("0x").replace([' ', ':', '_'], ""));
+        let bytes = hex::decode(&*digits).map_err(|_| {
             Error::InvalidOption("a raw seed is pairs of hex digits; for text, use --seed".into())
         })?;
-        Seed::from_bytes(&Zeroizing::new(bytes))
+        Ok(HexSeed { seed: Seed::from_bytes(&Zeroizing::new(bytes))?, digits })
     };
     named(parse, [])
 }

@@ -199,14 +199,19 @@
   }
 
   async function main() {
+    const exit = process.exit.bind(process);
     const functions = await load().catch((error) => send(describe(error)));
     if (functions) {
       const own = [...functions].map(([name, method]) => [name, method.parameters.slice(0, method.length)]);
       send({ functions: [...functions.keys()], own: Object.fromEntries(own) });
       const failure = (error) => (error instanceof WrongType ? { wrong_type: error.message, float: error.isFloat } : describe(error));
+      // A function may refuse its input by ending the program.
+      process.exit = (code) => {
+        throw Object.assign(new Error(String(code ?? "")), { name: "SystemExit" });
+      };
       for (const request of requests()) send(await answer(functions, request).catch(failure));
     }
-    process.exit();
+    exit();
   }
 
   main();

@@ -274,6 +274,10 @@ impl Session {
                         "it gave no answer in {waited} after it was started; if it is only slow, \
                          set RSALAB_PATIENCE to more seconds"
                     )),
+                    (_, true) if self.purpose == Purpose::Rsa => NoAnswer::Silence(format!(
+                        "it gave no answer in {waited}, though it answered earlier requests; look for a \
+                         loop that does not end. If it is only slow, set RSALAB_PATIENCE to more seconds"
+                    )),
                     (_, true) => NoAnswer::Silence(format!(
                         "it gave no answer in {waited}, though it answered earlier pairs; look for a \
                          loop that does not end. If it is only slow, answer `skip`, or set \
