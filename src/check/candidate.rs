@@ -76,11 +76,7 @@ impl<'a> Candidate<'a> {
             .as_ref()
             .map_or("there is no inverse".into(), |d| format!("the inverse is {d}"));
         let reason = match judgement {
-            Judgement::Wrong(it) => it.with_remark(format!(
-                "it answered {}, but {right}. Its answer {}",
-                it.answer(),
-                it.flaw
-            )),
+            Judgement::Wrong(mistake) => mistake.full_reason(&right),
             _ => format!("{right}, but {failure}"),
         };
         self.tally.fail(format!("for e = {operand} and n = {n}, {reason}"));

@@ -92,18 +92,32 @@ impl<'a> Check<'a> {
         &self,
         mut report: impl FnMut(usize, Duration),
     ) -> Result<Vec<Conformance>> {
-        let mut candidates: Vec<_> = self.backends.iter().map(|&it| Candidate::new(it)).collect();
+        self.run_counting(&mut |pairs, _, spent| report(pairs, spent))
+    }
+
+    /// Like [`run_reporting`](Self::run_reporting). The second number is how many fixed cases there are.
+    #[doc(hidden)]
+    pub fn run_counting(
+        &self,
+        report: &mut dyn FnMut(usize, usize, Duration),
+    ) -> Result<Vec<Conformance>> {
+        let mut candidates = Vec::from_iter(self.backends.iter().copied().map(Candidate::new));
         let fixed = cases::all()?;
-        for ((n, e), count) in fixed.iter().zip(1..) {
+        for (done, (n, e)) in fixed.iter().enumerate() {
             examine(&mut candidates, e, n, |_| {});
-            report(count, Duration::ZERO);
+            report(done + 1, fixed.len(), Duration::ZERO);
+            if candidates.iter().all(Candidate::has_failed) {
+                break;
+            }
         }
         if self.all_operands {
             let pairs = cases::unreduced();
             candidates.iter_mut().for_each(|candidate| candidate.examine_unreduced(&pairs));
         }
         if !self.extra_time.is_zero() {
-            self.go_on(&mut candidates, |count, spent| report(fixed.len() + count, spent))?;
+            self.go_on(&mut candidates, |count, spent| {
+                report(fixed.len() + count, fixed.len(), spent)
+            })?;
         }
         Ok(candidates.into_iter().map(Candidate::result).collect())
     }
@@ -117,7 +131,7 @@ impl<'a> Check<'a> {
         let (mut runs, drawn) = match &self.seed {
             Some(seed) => (Runs::new(seed), None),
             None => {
-                let text = hex::encode(&Seed::random()?.bytes()[..4]);
+                let text = Seed::random_text()?;
                 (Runs::new(&Seed::from_text(&text)), Some(text))
             }
         };

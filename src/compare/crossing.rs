@@ -7,7 +7,7 @@ use super::row::BreakEven;
 
 /// A ratio is far from the line if it is this many times too high or too low.
 const FAR: f64 = 1.5;
-/// Two times are about level if they differ by less than this part.
+/// Where the line is this near to 1, the faster method depends on the key.
 const LEVEL: f64 = 0.1;
 
 /// An e, and Fraction-Integer's time there divided by Euclid's.
@@ -15,6 +15,30 @@ pub(super) type Point = (f64, f64);
 
 /// `points` have rising values of e. `table` has the ratios that the comparison itself will show.
 pub(super) fn judge(points: &[Point], table: &[Point]) -> BreakEven {
+    match by_line(points, table) {
+        // Under a short key the ratio may bend away from a line. A single crossing still shows.
+        BreakEven::TimingsDisagree => single_crossing(&[points, table].concat())
+            .or_else(|| single_crossing(table))
+            .unwrap_or(BreakEven::TimingsDisagree),
+        found => found,
+    }
+}
+
+/// The two values of e between which the ratio passes 1, if it is below 1 before them and above 1 after.
+fn single_crossing(points: &[Point]) -> Option<BreakEven> {
+    let (below, above): (Vec<Point>, Vec<Point>) =
+        points.iter().partition(|(_, ratio)| *ratio < 1.0);
+    let (low, low_ratio) = below.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (high, high_ratio) = above.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    if low >= high {
+        return None;
+    }
+    let crossing = low + (high - low) * (1.0 - low_ratio) / (high_ratio - low_ratio);
+    let range = [two_digits(low, f64::floor), two_digits(high, f64::ceil)];
+    Some(BreakEven::At(two_digits(crossing, f64::round), range))
+}
+
+fn by_line(points: &[Point], table: &[Point]) -> BreakEven {
     let (Some((start, slope)), [(first, _), .., (last, _)]) = (fit(points), points) else {
         return BreakEven::NotSeen;
     };
@@ -123,6 +147,18 @@ mod tests {
             }
         }
         assert!(ranges > 1900, "{ranges}");
+    }
+
+    #[test]
+    fn a_ratio_that_bends_still_gives_its_one_crossing() {
+        let ratios = [0.05, 0.3, 0.05, 0.3, 0.9, 0.4, 0.5, 1.5, 1.2, 9.0, 1.3, 2.0];
+        let bent =
+            Vec::from_iter(line(1.0).iter().zip(ratios).map(|(point, ratio)| (point.0, ratio)));
+        assert_eq!(by_line(&bent, &[]), TimingsDisagree);
+        assert_eq!(judge(&bent, &[]), At(1500, [1000, 2100]));
+
+        let table = [(17.0, 0.5), (257.0, 1.5)];
+        assert_eq!(judge(&line(4000.0), &table), At(140, [17, 260]));
     }
 
     #[test]

@@ -18,6 +18,7 @@ mod runner;
 mod stopwatch;
 mod totients;
 
+pub(crate) use row::Evidence;
 pub use row::{Measurement, Row};
 pub(crate) use stopwatch::quantile;
 
@@ -27,7 +28,7 @@ use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
 use crate::prime::Seed;
 use race::Race;
-use row::{BreakEven, Evidence};
+use row::BreakEven;
 
 /// Options for a comparison.
 ///
@@ -121,7 +122,7 @@ impl<'a> Compare<'a> {
     /// [`Error::NoSuchKey`] if no key of a small size has that e. A backend that fails is reported in
     /// its row.
     pub fn run(&self) -> Result<Vec<Row>> {
-        self.race(|_, _| {})
+        self.race(&mut |_, _, _| {})
     }
 
     /// Like [`run`](Self::run). Every size and e has its turn at one key before any has its next,
@@ -131,11 +132,20 @@ impl<'a> Compare<'a> {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_reporting(&self, mut report: impl FnMut(f64, &[Row])) -> Result<Vec<Row>> {
-        self.race(|done, races| report(done, &rows(races, |_| (BreakEven::NotSeen, Vec::new()))))
+        self.race(&mut |done, total, races| {
+            report(done as f64 / total as f64, &rows(races, |_| (BreakEven::NotSeen, Vec::new())));
+        })
     }
 
-    /// `after_turn` gets the part of the work that is done, and the races that have started.
-    fn race(&self, mut after_turn: impl FnMut(f64, &[Race<'a>])) -> Result<Vec<Row>> {
+    /// Like [`run`](Self::run). `report` gets how many turns are done, and how many there are.
+    #[doc(hidden)]
+    pub fn run_counting(&self, report: &mut dyn FnMut(usize, usize)) -> Result<Vec<Row>> {
+        self.race(&mut |done, total, _| report(done, total))
+    }
+
+    /// In one *turn*, all the backends get one problem. `after_turn` gets how many turns are done, how
+    /// many there are, and the races that have started.
+    fn race(&self, after_turn: &mut dyn FnMut(usize, usize, &[Race<'a>])) -> Result<Vec<Row>> {
         if self.keys == 0 {
             return Err(Error::InvalidOption("a comparison needs at least one key".into()));
         }
@@ -150,32 +160,38 @@ impl<'a> Compare<'a> {
         };
         let mut races: Vec<_> =
             settings().map(|(bits, e)| Race::new(bits, e, inverters(), self.totient)).collect();
-        let (count, has_typical) = (races.len() as f64, self.keys >= totients::FEWEST_KEYS);
-        // A turn at a typical totient takes about as long as a turn at a key.
-        let turns = f64::from(self.keys) + if has_typical { totients::PICKED as f64 } else { 0.0 };
+        let has_typical = self.keys >= totients::FEWEST_KEYS;
+        let problems = self.keys as usize + if has_typical { totients::PICKED } else { 0 };
+        let (mut done, total) = (0, problems * races.len());
         for number in 1..=self.keys {
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
-            for i in 0..races.len() {
-                let race = &mut races[i];
+            for place in 0..races.len() {
+                let race = &mut races[place];
                 race.run_key(&keygen(race.bits, &race.e).seed(seed.clone()))?;
-                let passes = f64::from(number - 1) + (i + 1) as f64 / count;
-                let started = if number == 1 { &races[..=i] } else { &races };
-                after_turn(passes / turns, started);
+                done += 1;
+                let started = if number == 1 { &races[..=place] } else { &races };
+                after_turn(done, total, started);
+            }
+            if races.iter().all(Race::has_all_failed) {
+                return Ok(rows(&races, break_even::measure));
             }
         }
         if has_typical {
-            let of_size = |races| self.typical_totients(races, &reference);
-            let pairs = races
-                .chunk_by(|a, b| a.bits == b.bits)
-                .map(of_size)
-                .collect::<Result<Vec<_>>>()?
-                .concat();
-            races.iter_mut().for_each(Race::forget_times);
+            let mut typical = Vec::new();
+            for of_one_size in races.chunk_by(|a, b| a.bits == b.bits) {
+                typical.extend(self.typical_totients(of_one_size, &reference)?);
+            }
+            for race in &mut races {
+                race.forget_times();
+            }
             for turn in 0..totients::PICKED {
-                for (race, pairs) in races.iter_mut().zip(&pairs) {
-                    pairs.get(turn).map_or(Ok(()), |pair| race.run_pair(pair))?;
+                for (race, pairs) in races.iter_mut().zip(&typical) {
+                    if let Some(pair) = pairs.get(turn) {
+                        race.run_pair(pair)?;
+                    }
+                    done += 1;
                 }
-                after_turn((f64::from(self.keys) + (turn + 1) as f64) / turns, &races);
+                after_turn(done, total, &races);
             }
         }
         Ok(rows(&races, break_even::measure))

@@ -73,6 +73,10 @@ impl<'a> Race<'a> {
         Runner::run_lap(&mut self.runners, pair, None)
     }
 
+    pub(super) fn has_all_failed(&self) -> bool {
+        self.runners.iter().all(|runner| runner.tally.has_failed())
+    }
+
     fn runner(&self, name: &str) -> Option<&Runner<'a>> {
         self.runners.iter().find(|runner| runner.tally.inverter.backend.name() == name)
     }
@@ -111,8 +115,8 @@ impl<'a> Race<'a> {
                 e: self.e.clone(),
                 median_e: self.median_e().clone(),
                 status,
-                agrees: answered.then_some(passed),
-                round_trip: answered.then_some(passed),
+                agrees: answered.then_some(runner.agrees),
+                round_trip: answered.then_some(runner.decrypts),
                 measurement: passed.then(|| runner.measurement(fastest, keygen_ns)),
                 keygen_ns,
                 break_even_e: if let BreakEven::At(e, _) = *break_even { Some(e) } else { None },

@@ -9,7 +9,7 @@ use crate::roundtrip::Status;
 /// The e at which Fraction-Integer and Euclid's algorithm take the same time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum BreakEven {
-    /// With the range in which they are about level.
+    /// With the range in which the faster of the two depends on the key.
     At(u32, [u32; 2]),
     /// The two were not both compared, or their times do not cross.
     NotSeen,
@@ -20,8 +20,8 @@ pub(super) enum BreakEven {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Evidence {
     pub(crate) e: u32,
-    /// The times of Fraction-Integer and of Euclid's algorithm.
-    pub(crate) nanoseconds: [f64; 2],
+    pub(crate) fraction_ns: f64,
+    pub(crate) euclid_ns: f64,
 }
 
 /// One backend at one size and e.
@@ -49,7 +49,7 @@ pub struct Row {
     /// The e at which `fraction` and `euclid` take the same median time at this size, to two
     /// digits. `None` unless both were compared and their times cross.
     pub break_even_e: Option<u32>,
-    /// The values of e round `break_even_e` at which the two are about level. In every row below this
+    /// The values of e round `break_even_e` at which the faster one depends on the key. In every row below this
     /// range `fraction` is the faster, and in every row above it `euclid` is.
     pub break_even_range: Option<[u32; 2]>,
     pub(crate) evidence: Vec<Evidence>,

@@ -2,16 +2,22 @@
 
 use std::hint::black_box;
 
+use num_bigint::BigUint;
+
 use super::Measurement;
 use super::stopwatch::{Stopwatch, quantile, rounds};
 use super::totients::Pair;
 use crate::error::Result;
-use crate::inverse::{Clock, Inverter, Judgement};
+use crate::inverse::{Clock, Inverse, Inverter, Judgement, Outcome};
 use crate::roundtrip::{Needs, Tally, Trial};
 
 pub(super) struct Runner<'a> {
     pub(super) tally: Tally<'a>,
     pub(super) laps: Vec<Lap>,
+    /// Whether each d was the right one.
+    pub(super) agrees: bool,
+    /// Whether each d decrypted. A d that is too large by the totient does, though it does not agree.
+    pub(super) decrypts: bool,
 }
 
 /// What one problem cost.
@@ -25,7 +31,12 @@ pub(super) struct Lap {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(inverter: Inverter<'a>) -> Self {
-        Self { tally: Tally::new(inverter, Needs::All), laps: Vec::new() }
+        Self {
+            tally: Tally::new(inverter, Needs::All),
+            laps: Vec::new(),
+            agrees: true,
+            decrypts: true,
+        }
     }
 
     /// Gives one problem to each runner that is still in the race, and times those that are right.
@@ -36,33 +47,63 @@ impl<'a> Runner<'a> {
         mut trial: Option<&mut Trial<'_>>,
     ) -> Result<()> {
         let mut timed = Vec::new();
-        for Self { tally, laps } in runners.iter_mut().filter(|it| it.tally.has_answered_all()) {
-            let (calls, outcome) = Stopwatch::start(|| tally.inverter.under_test(e, n));
-            let judgement = tally.add(e, n, outcome);
-            if let Some(reason) = trial.as_mut().map_or(Ok(None), |it| it.failure(&judgement))? {
-                tally.fail(reason);
-            } else if let Judgement::Right(Ok(answer)) = judgement {
+        for runner in runners.iter_mut().filter(|runner| runner.tally.has_answered_all()) {
+            let (calls, outcome) = Stopwatch::start(|| runner.tally.inverter.under_test(e, n));
+            if let Some(answer) = runner.check(e, n, outcome, trial.as_deref_mut())? {
                 let (steps, clock, own_ns) = (answer.steps, answer.clock, answer.own_nanoseconds());
-                timed.push((tally, laps, Lap { steps, clock, calls, own_ns }));
+                timed.push((runner, Lap { steps, clock, calls, own_ns }));
             }
         }
         // Taking turns spreads any drift in the machine's speed over all of them.
         for _ in 0..rounds() {
-            for (tally, _, lap) in timed.iter_mut().filter(|(tally, ..)| tally.has_answered_all()) {
-                let mut outcomes =
-                    lap.calls.sample(|| tally.inverter.under_test(black_box(e), black_box(n)));
-                // The clock has stopped. Equal answers need only one judgement.
-                outcomes.dedup();
-                for outcome in outcomes {
-                    if let Judgement::Right(Ok(answer)) = tally.add(e, n, outcome) {
-                        lap.own_ns =
-                            lap.own_ns.into_iter().chain(answer.own_nanoseconds()).reduce(f64::min);
+            for (runner, lap) in &mut timed {
+                if !runner.tally.has_answered_all() {
+                    continue;
+                }
+                let inverter = runner.tally.inverter;
+                let call = || inverter.under_test(black_box(e), black_box(n));
+                for outcome in lap.calls.distinct_results(call) {
+                    let answer = runner.check(e, n, outcome, None)?;
+                    if let Some(own) = answer.and_then(|answer| answer.own_nanoseconds()) {
+                        lap.own_ns = Some(lap.own_ns.map_or(own, |least| least.min(own)));
                     }
                 }
             }
         }
-        timed.into_iter().for_each(|(_, laps, lap)| laps.push(lap));
+        for (runner, lap) in timed {
+            runner.laps.push(lap);
+        }
         Ok(())
+    }
+
+    /// Judges one answer, and returns it if it is right.
+    fn check(
+        &mut self,
+        e: &BigUint,
+        n: &BigUint,
+        outcome: Outcome,
+        trial: Option<&mut Trial<'_>>,
+    ) -> Result<Option<Inverse>> {
+        let judgement = self.tally.add(e, n, outcome);
+        if matches!(judgement, Judgement::Declined(_)) {
+            return Ok(None);
+        }
+        self.agrees &= matches!(judgement, Judgement::Right(_));
+        if let Some(trial) = trial {
+            let failure = trial.failure(&judgement)?;
+            self.decrypts &= trial.has_decrypted(&judgement);
+            if let Some(reason) = failure {
+                self.tally.fail(reason);
+                return Ok(None);
+            }
+        }
+        match judgement {
+            Judgement::Right(outcome) => return Ok(outcome.ok()),
+            // There may be no key to decrypt with. But every positive inverse modulo the totient decrypts.
+            Judgement::Wrong(mistake) if mistake.is_unreduced() => {}
+            _ => self.decrypts = false,
+        }
+        Ok(None)
     }
 
     pub(super) fn clock(&self) -> Clock {

@@ -49,7 +49,7 @@ impl Stopwatch {
 
     /// Takes one sample, repeating the call until it has run long enough to time. It returns every
     /// result, so that they can be checked without slowing the sample.
-    pub(super) fn sample<T>(&mut self, mut call: impl FnMut() -> T) -> Vec<T> {
+    fn sample<T>(&mut self, mut call: impl FnMut() -> T) -> Vec<T> {
         let is_long = self.least_ns.is_some_and(|least| least >= nanoseconds(LONG.max(*SAMPLE)));
         if is_long || self.first >= VERY_LONG.max(*SAMPLE) {
             return Vec::new();
@@ -68,6 +68,13 @@ impl Stopwatch {
         self.repeats = calls;
         let time = nanoseconds(elapsed) / f64::from(calls);
         self.least_ns = Some(self.least_ns.map_or(time, |least| least.min(time)));
+        results
+    }
+
+    /// Like [`sample`](Self::sample), but equal results come once, because they need only one check.
+    pub(super) fn distinct_results<T: PartialEq>(&mut self, call: impl FnMut() -> T) -> Vec<T> {
+        let mut results = self.sample(call);
+        results.dedup();
         results
     }
 

@@ -61,6 +61,10 @@ impl<'a> Tested<'a> {
             seen.example.block = opened.shown_block.clone();
             seen.flaws = flaws;
             seen.opened = Some(opened);
+        } else if let (Reply::Bytes(output), Input::TooLong(message)) = (&reply, &case.input)
+            && scheme.is_split(&case.key.key, message, output)
+        {
+            seen.flaws.push(Flaw::SplitsMessage);
         } else if let Some(flaw) = flaw_of(&reply, &expected, &case.input) {
             seen.flaws.push(flaw);
         }

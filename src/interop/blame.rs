@@ -125,6 +125,7 @@ fn add_flaws_that_explain_themselves(seen: &[Seen<'_>], operation: Operation, ro
                     row.add(of_oddity(oddity, call, operation))
                 }
                 (Flaw::IgnoredFirstByte, _) => add_new(&mut row.warnings, [FIRST_BYTE.into()]),
+                (Flaw::SplitsMessage, _) => row.warnings.push("it splits a message that is too long into several blocks, which other libraries cannot read".into()),
                 (Flaw::SameSalt, _) => {
                     let warning =
                         "it used the same salt twice, which PSS allows, but which is unusual";

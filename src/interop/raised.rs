@@ -37,8 +37,22 @@ impl Raised {
 
     /// Whether the language raised it because it ran out of room. The code did not choose to refuse.
     pub(super) fn is_overflow(&self) -> bool {
-        let kinds = ["OverflowError", "RecursionError", "MemoryError"];
-        kinds.contains(&&*self.kind) || self.says(&["overflow", "call stack"])
+        let kinds = ["OverflowError", "MemoryError"];
+        kinds.contains(&&*self.kind) || self.says(&["overflow"]) || self.is_from_deep_recursion()
+    }
+
+    pub fn is_from_deep_recursion(&self) -> bool {
+        self.kind == "RecursionError" || (self.kind == "RangeError" && self.says(&["call stack"]))
+    }
+
+    /// Such as `it raised ValueError: too small`.
+    pub fn as_sentence(&self) -> String {
+        match self.message.parse::<i32>() {
+            Ok(status) if self.kind == "SystemExit" => {
+                format!("it tried to end the program (exit status: {status})")
+            }
+            _ => format!("it raised {self}"),
+        }
     }
 
     /// Whether the code tried to read from the keyboard.

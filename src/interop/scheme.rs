@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::function::Function::{self, *};
 use super::function::Pair;
 use crate::error::Result;
-use crate::key::PublicKey;
+use crate::key::{PrivateKey, PublicKey};
 use crate::prime::Drbg;
 use crate::scheme::{Hash, Oaep, Padding, pkcs1, pss, raw};
 
@@ -137,6 +137,18 @@ impl Scheme {
             Self::Pss(..) => self.salt_len(key).is_some(),
         };
         if takes_any_length { Some(usize::MAX) } else { None }
+    }
+
+    /// Whether `output` is several right ciphertexts, one after another, that together hold `message`.
+    pub(super) fn is_split(self, key: &PrivateKey, message: &[u8], output: &[u8]) -> bool {
+        let mut joined = Vec::new();
+        for ciphertext in output.chunks(key.public_key().block_len()) {
+            match key.decrypt(&self.padding(), ciphertext) {
+                Ok(part) => joined.extend_from_slice(&part),
+                Err(_) => return false,
+            }
+        }
+        joined == message
     }
 
     /// A right block for this message, with as many bytes as n. In textbook RSA it is any number.

@@ -24,6 +24,8 @@ pub(super) enum Flaw {
     AcceptedHarmless,
     /// It decrypted an OAEP block whose first byte is not 00. The standards disagree about that.
     IgnoredFirstByte,
+    /// It encrypted a message that is too long as several right blocks. Some libraries do that by design.
+    SplitsMessage,
     /// It raised an error for a valid case.
     Refused,
     /// It called a valid signature not valid.
@@ -47,6 +49,7 @@ impl Flaw {
                 | Self::AcceptedInvalid
                 | Self::AcceptedHarmless
                 | Self::IgnoredFirstByte
+                | Self::SplitsMessage
         )
     }
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{InverseError, Trace};
+use super::{External, InverseError, Trace};
 
 /// A method of computing modular inverses.
 ///
@@ -67,10 +67,9 @@ pub trait Backend: Sync {
         Err(InverseError::Declined("it takes only 2 ≤ e < n".into()))
     }
 
-    /// For a backend that is another program, when its last answer has been judged wrong. It gives
-    /// what the program raised or printed, or else why that line was no answer at all.
+    /// What more can be learnt from it, if it is another program.
     #[doc(hidden)]
-    fn after_wrong_answer(&self) -> Option<Result<String, String>> {
+    fn external(&self) -> Option<&dyn External> {
         None
     }
 }
@@ -120,6 +119,8 @@ pub struct Inverse {
     pub d: BigUint,
     /// How many steps it took, if the backend counts them.
     pub steps: Option<u64>,
+    /// The backend's answer was −d. Only another program can give such an answer, and it is always wrong.
+    pub(super) is_negative: bool,
     pub(crate) clock: Clock,
     /// The time by the backend's own clock.
     picoseconds: u64,
@@ -148,7 +149,14 @@ impl Clock {
 impl Inverse {
     /// An answer, with its step count if there is one.
     pub fn new(d: BigUint, steps: Option<u64>) -> Self {
-        Self { d, steps, clock: Clock::Call, picoseconds: 0 }
+        Self { d, steps, is_negative: false, clock: Clock::Call, picoseconds: 0 }
+    }
+
+    /// Another program's answer, which may be negative.
+    #[doc(hidden)]
+    pub fn signed(d: BigInt, steps: Option<u64>) -> Self {
+        let (sign, d) = d.into_parts();
+        Self { is_negative: sign == Sign::Minus, ..Self::new(d, steps) }
     }
 
     /// For a backend whose call does more than invert, such as talking to another program. Give

@@ -95,14 +95,12 @@ impl<'a> Inverter<'a> {
     }
 
     /// The likely cause of a `failure` on e and n. To find it, the backend may be asked other pairs.
-    pub(crate) fn suspect(
-        &self,
-        e: &BigUint,
-        n: &BigUint,
-        failure: &Judgement,
-    ) -> Option<&'static str> {
-        let e = Some(e % n).filter(|e| e.bits() >= 2)?;
-        suspects::suspect(&e, n, failure, |e, n| matches!(self.judged(e, n), Judgement::Wrong(_)))
+    pub(crate) fn suspect(&self, e: &BigUint, n: &BigUint, failure: &Judgement) -> Option<String> {
+        let e = e % n;
+        if e.bits() < 2 {
+            return None;
+        }
+        suspects::Failure { inverter: *self, e: &e, n, judgement: failure }.suspect()
     }
 
     /// The outcome if the judge finds it right, and otherwise an error that says why there is no d.
@@ -116,15 +114,16 @@ impl<'a> Inverter<'a> {
                 gcd if gcd.is_one() => Err(error),
                 gcd => Err(InverseError::NoInverse { gcd }),
             },
-            Judgement::Wrong(mistake) if mistake.remark.is_none() => Err(InverseError::WrongAnswer),
+            Judgement::Wrong(_) if self.backend.external().is_none() => {
+                Err(InverseError::WrongAnswer)
+            }
             Judgement::Broken(error) if !matches!(error, InverseError::Faulty { .. }) => Err(error),
             wrong => {
-                let sentences =
-                    wrong.failure().into_iter().chain(self.suspect(e, n, &wrong).map(Into::into));
-                Err(InverseError::Faulty {
-                    answer: wrong.got(),
-                    reason: Vec::from_iter(sentences).join(". "),
-                })
+                let mut reason = wrong.failure().unwrap_or_default();
+                if let Some(cause) = self.suspect(e, n, &wrong) {
+                    reason = format!("{reason}. {cause}");
+                }
+                Err(InverseError::Faulty { answer: wrong.got(), reason })
             }
         }
     }

@@ -2,14 +2,14 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, ToPrimitive};
 
-use super::{Backend, Inverse, InverseError, gcd};
+use super::{Backend, External, Inverse, InverseError, Language, LastCall, gcd};
 use crate::arith::{Nat, inverse_mod_word_size};
 use crate::number::reduce;
 use crate::prose::quote;
 
-/// What a backend did with a problem, not yet checked.
+/// A backend's answer, not yet checked.
 pub(crate) type Outcome = Result<Inverse, InverseError>;
 
 pub(crate) enum Judgement {
@@ -26,10 +26,22 @@ pub(crate) enum Judgement {
 pub(crate) struct Mistake {
     /// The number that the backend gave. `None` if it said that there is no inverse.
     pub(crate) got: Option<BigInt>,
-    /// What is wrong, in words that follow "its answer".
-    pub(crate) flaw: &'static str,
-    /// What a program raised or printed as it answered. A Rust backend has `None`.
-    pub(crate) remark: Option<String>,
+    error: WrongBecause,
+    language: Language,
+    /// It is empty for a Rust backend.
+    pub(super) last_call: LastCall,
+    /// It gave the right answer when it got the same pair just before.
+    pub(crate) was_right_before: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WrongBecause {
+    InverseExists,
+    WrongGcd,
+    Negative,
+    Unreduced,
+    NoInverseExists,
+    NotTheInverse,
 }
 
 /// Judges what `backend` did when it was asked for the inverse of e modulo n.
@@ -41,7 +53,9 @@ pub(crate) fn judge(
     outcome: Outcome,
 ) -> Judgement {
     match outcome {
-        Ok(answer) if is_inverse(&answer.d, e, n) => Judgement::Right(Ok(answer)),
+        Ok(answer) if !answer.is_negative && is_inverse(&answer.d, e, n) => {
+            Judgement::Right(Ok(answer))
+        }
         outcome => judge_the_rest(backend, e, n, outcome),
     }
 }
@@ -59,41 +73,47 @@ pub fn failure(
 /// For every outcome but the right inverse.
 fn judge_the_rest(backend: &dyn Backend, e: &BigUint, n: &BigUint, outcome: Outcome) -> Judgement {
     let broken = |reason| Judgement::Broken(InverseError::Faulty { answer: None, reason });
-    let (got, flaw) = match outcome {
-        Err(InverseError::NoInverse { gcd: claimed }) => match gcd(e, n) {
-            gcd if gcd.is_one() => (None, "is wrong: E and N are coprime, so an inverse exists"),
-            // Our gcd shares its code with a backend, so division confirms it.
-            gcd if gcd == claimed && e.is_multiple_of(&gcd) && n.is_multiple_of(&gcd) => {
+    let (got, error) = match outcome {
+        Err(InverseError::NoInverse { gcd: claimed }) => {
+            let gcd = gcd(e, n);
+            if gcd.is_one() {
+                (None, WrongBecause::InverseExists)
+            } else if gcd == claimed && e.is_multiple_of(&gcd) && n.is_multiple_of(&gcd) {
+                // Our gcd shares its code with a backend, so the two divisions above confirm it.
                 return Judgement::Right(Err(InverseError::NoInverse { gcd }));
+            } else {
+                (None, WrongBecause::WrongGcd)
             }
-            _ => (None, "comes with a number that is not the gcd of E and N"),
-        },
+        }
         Err(error) if error.is_refusal() && backend.always_finishes() => {
             return broken(format!("it says that it always finishes, but it declined: {error}"));
         }
         Err(error) if error.is_refusal() => return Judgement::Declined(error),
-        Ok(answer) => wrong_number(answer.d.into(), e, n),
-        // An `Inverse` cannot hold a negative number, so that comes as text.
-        Err(InverseError::Faulty { answer: Some(text), reason }) => match text.parse::<BigInt>() {
-            Ok(number) if number.is_negative() => wrong_number(number, e, n),
-            _ => return Judgement::Broken(InverseError::Faulty { answer: Some(text), reason }),
-        },
         Err(error) => return Judgement::Broken(error),
+        Ok(answer) => {
+            let size = BigInt::from(answer.d);
+            let got = if answer.is_negative { -size } else { size };
+            let error = why_wrong(&got, e, n);
+            (Some(got), error)
+        }
     };
-    match backend.after_wrong_answer().transpose() {
-        Ok(remark) => Judgement::Wrong(Mistake { got, flaw, remark }.into()),
-        Err(reason) => broken(reason),
+    let external = backend.external();
+    if let Some(reason) = external.and_then(External::protocol_fault) {
+        return broken(reason);
     }
+    let language = external.map_or(Language::Rust, External::language);
+    let last_call = external.map(External::last_call).unwrap_or_default();
+    Judgement::Wrong(Mistake { got, error, language, last_call, was_right_before: false }.into())
 }
 
-fn wrong_number(d: BigInt, e: &BigUint, n: &BigUint) -> (Option<BigInt>, &'static str) {
-    let flaw = match is_inverse(&reduce(&d, n), e, n) {
-        true if d.magnitude() < n => "is negative; add N to it",
-        true => "is not reduced, so it is not the inverse; take it modulo N, from 1 to N − 1",
-        false if !gcd(e, n).is_one() => "is wrong, since E and N share a factor; answer `none`",
-        false => "is not the d in 1..N with E·d mod N = 1",
-    };
-    (Some(d), flaw)
+fn why_wrong(d: &BigInt, e: &BigUint, n: &BigUint) -> WrongBecause {
+    if is_inverse(&reduce(d, n), e, n) {
+        if d.magnitude() < n { WrongBecause::Negative } else { WrongBecause::Unreduced }
+    } else if gcd(e, n).is_one() {
+        WrongBecause::NotTheInverse
+    } else {
+        WrongBecause::NoInverseExists
+    }
 }
 
 impl Judgement {
@@ -123,16 +143,64 @@ impl Mistake {
         self.got.as_ref().map_or("none".into(), ToString::to_string)
     }
 
-    /// It quotes only the start of a long answer, which may be close to a private exponent.
-    pub(crate) fn reason(&self) -> String {
-        self.with_remark(format!("its answer {} {}", quote(&self.answer()), self.flaw))
+    /// Whether the answer is the inverse plus a positive multiple of n.
+    pub(crate) fn is_unreduced(&self) -> bool {
+        self.error == WrongBecause::Unreduced && self.got > Some(BigInt::ZERO)
     }
 
-    pub(crate) fn with_remark(&self, text: String) -> String {
-        self.remark
-            .iter()
-            .filter(|it| !it.is_empty())
-            .fold(text, |text, it| format!("{text}; {it}"))
+    /// It quotes only the start of a long answer, which may be close to a private exponent.
+    pub(crate) fn reason(&self) -> String {
+        match &self.last_call.said_none {
+            Some(how) => self.with_remarks(how.clone()) + ". But an inverse exists",
+            None => self.with_remarks(format!(
+                "its answer {} {}",
+                quote(&self.answer()),
+                self.explanation()
+            )),
+        }
+    }
+
+    /// Like [`reason`](Self::reason), with every digit. `right` says what the right answer is.
+    pub(crate) fn full_reason(&self, right: &str) -> String {
+        let (answer, explanation) = (self.answer(), self.explanation());
+        match &self.last_call.said_none {
+            Some(how) => format!("{}. But {right}", self.with_remarks(how.clone())),
+            None => self.with_remarks(format!(
+                "it answered {answer}, but {right}. Its answer {explanation}"
+            )),
+        }
+    }
+
+    /// What is wrong, in words that follow "its answer".
+    fn explanation(&self) -> String {
+        match self.error {
+            WrongBecause::InverseExists => {
+                "is wrong: E and N are coprime, so an inverse exists".into()
+            }
+            WrongBecause::WrongGcd => "comes with a number that is not the gcd of E and N".into(),
+            WrongBecause::Negative => "is negative; add N to it".into(),
+            WrongBecause::Unreduced => {
+                "is not reduced, so it is not the inverse; take it modulo N, from 1 to N − 1".into()
+            }
+            WrongBecause::NoInverseExists => {
+                format!(
+                    "is wrong, since E and N share a factor; {}",
+                    self.language.how_to_say_none()
+                )
+            }
+            WrongBecause::NotTheInverse => "is not the d in 1..N with E·d mod N = 1".into(),
+        }
+    }
+
+    /// Adds what else was seen of the call.
+    pub(crate) fn with_remarks(&self, mut text: String) -> String {
+        if self.was_right_before {
+            text += "; it was right the first time that it got this pair";
+        }
+        if let Some(printed) = &self.last_call.printed {
+            text += &format!("; {printed}");
+        }
+        text
     }
 }
 

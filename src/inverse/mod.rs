@@ -14,6 +14,8 @@
 
 mod backend;
 mod by_hand;
+mod external;
+mod floats;
 pub(crate) mod gcd;
 mod inverter;
 pub(crate) mod judge;
@@ -29,12 +31,13 @@ mod working;
 
 pub use crate::error::InverseError;
 pub use backend::{Backend, Clock, Inverse, Problem};
+#[doc(hidden)]
+pub use external::{Afresh, External, Language, LastCall};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
 pub(crate) use inverter::test_budget;
 pub(crate) use judge::{Judgement, Outcome, is_inverse, judge};
 pub(crate) use registry::{DEFAULT, GENERAL, PAPERS, TEXTBOOK, general};
 pub use registry::{backend, backends};
-pub(crate) use suspects::FLOATING_POINT;
 pub use trace::Trace;
 pub(crate) use working::Sought;

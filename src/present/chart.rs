@@ -1,5 +1,22 @@
 //! Line charts, as data for `svg` and the page to draw.
 
+use crate::inverse::TEXTBOOK;
+
+/// The two lines that a reader looks for get the strongest colours of Okabe and Ito's
+/// colour-blind-safe palette, and are thick.
+const FEATURED_COLOUR: &str = "#d55e00";
+const EUCLID_COLOUR: &str = "#1479e0";
+/// None of these is near those two, and each can be seen on white and on a dark page.
+const OTHER_COLOURS: [&str; 5] = ["#009e73", "#cc79a7", "#8a8a8a", "#a69a00", "#9467bd"];
+
+/// How a line is drawn, in a file and on the page. No line depends on its colour alone.
+pub struct Look {
+    pub colour: &'static str,
+    pub is_thick: bool,
+    /// In the form of SVG's `stroke-dasharray`.
+    pub dashes: &'static str,
+}
+
 pub struct Chart {
     pub title: String,
     pub x: Axis,
@@ -11,6 +28,25 @@ pub struct Chart {
     pub footnote: Option<&'static str>,
     /// A stretch of the x axis to shade, with its label.
     pub band: Option<([f64; 2], String)>,
+}
+
+impl Chart {
+    pub fn look(&self, index: usize) -> Look {
+        let is_euclid = |index: usize| self.series[index].name == TEXTBOOK.name();
+        if self.featured == Some(index) {
+            return Look { colour: FEATURED_COLOUR, is_thick: true, dashes: "none" };
+        }
+        if is_euclid(index) {
+            return Look { colour: EUCLID_COLOUR, is_thick: true, dashes: "none" };
+        }
+        let place =
+            (0..index).filter(|&other| self.featured != Some(other) && !is_euclid(other)).count();
+        Look {
+            colour: OTHER_COLOURS[place % OTHER_COLOURS.len()],
+            is_thick: false,
+            dashes: ["none", "6 4", "2 3"][place / OTHER_COLOURS.len() % 3],
+        }
+    }
 }
 
 pub struct Series {
@@ -39,6 +75,23 @@ impl Axis {
             scale: f64::log10,
             ticks: values.into_iter().map(|value| (value, label(value))).collect(),
         }
+    }
+
+    /// Adds ticks to a logarithmic axis that has few. They keep clear of the ticks that it has.
+    pub fn add_powers_of_ten(&mut self) {
+        let own = Vec::from_iter(self.ticks.iter().map(|tick| tick.0.log10()));
+        let (Some(&first), Some(&last)) = (own.first(), own.last()) else { return };
+        if own.len() > 3 {
+            return;
+        }
+        // An axis with one value is given a length.
+        let (low, high) = if own.len() == 1 { (first - 1.0, last + 1.0) } else { (first, last) };
+        let powers =
+            (low.ceil() as i32..=high.floor() as i32).step_by(1 + (high - low) as usize / 8);
+        let is_clear =
+            |power: &f64| own.iter().all(|own| (own - power).abs() > 0.12 * (high - low));
+        let values = powers.map(f64::from).filter(is_clear).map(|power| 10f64.powf(power));
+        *self = Self::log_at(self.title, values.chain(self.ticks.iter().map(|tick| tick.0)));
     }
 
     /// A logarithmic axis with the powers of ten that cover the heights of `series`. If any is below

@@ -1,6 +1,7 @@
 //! What a comparison's rows add up to.
 
 use super::chart::duration;
+use super::setup::Setup;
 use super::tables::{percentage, star};
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
@@ -28,6 +29,21 @@ pub fn of_comparison(rows: &[Row]) -> Vec<Conclusion> {
         }
     };
     sound(rows).chunk_by(|a, b| a.bits == b.bits).map(of_size).collect()
+}
+
+/// The whole conclusion. Each function is also compared with Euclid's algorithm in its own language.
+pub fn sentences(rows: &[Row], setup: &Setup) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for size in of_comparison(rows) {
+        sentences.extend(size.fastest);
+        sentences.extend(size.findings);
+    }
+    for plugin in &setup.plugins {
+        if let Some(euclid) = &plugin.euclid {
+            sentences.extend(against(rows, &plugin.name, euclid));
+        }
+    }
+    sentences
 }
 
 /// The rows, without the times of any backend that failed somewhere.
@@ -71,7 +87,7 @@ fn fastest(group: &[Row]) -> Option<String> {
 }
 
 /// At which values of e the backend `name` beat the backend `euclid`. There is one text for each key size.
-pub fn against(rows: &[Row], name: &str, euclid: &str) -> Vec<String> {
+fn against(rows: &[Row], name: &str, euclid: &str) -> Vec<String> {
     let of_size = |rows: &[Row]| {
         let mut places = [Vec::new(), Vec::new(), Vec::new()];
         for group in rows.chunk_by(|a, b| a.e == b.e) {
@@ -108,13 +124,13 @@ fn break_even(rows: &[Row]) -> Option<String> {
     if let Some([low, high]) = rows[0].break_even_range {
         return Some(format!(
             "The paper's method, fraction, beats Euclid's below about e = {low}, and loses to it above \
-             about e = {high}. Between those, the two are about level."
+             about e = {high}. Between those, it depends on the key."
         ));
     }
     let in_table = against(rows, PAPERS.name(), TEXTBOOK.name()).pop();
     let why = match (rows[0].timings_disagree, rows[0].evidence.first(), rows[0].evidence.last()) {
-        (true, ..) => "The timings of fraction and euclid contradict each other, so no break-even e is \
-                       given. The machine is too busy, or there are too few keys: run it again.".into(),
+        (true, ..) => "The timings of fraction and euclid show no single crossing, so no break-even e is \
+                       given. More keys, or a less busy machine, may show one.".into(),
         _ if in_table.is_none() => return None,
         (_, Some(first), Some(last)) => format!(
             "The paper's method, fraction, was not seen to break even with Euclid's between e = {} and e = {}.", first.e, last.e
@@ -173,7 +189,7 @@ mod tests {
                 "Fastest at 64 bits and e = 17: fraction and euclid are too close to tell on this run (99.0 ns).",
                 "Fastest at 64 bits and e = 257: euclid (100 ns).",
                 "The paper's method, fraction, beats Euclid's below about e = 15, and loses to it \
-                 above about e = 21. Between those, the two are about level.",
+                 above about e = 21. Between those, it depends on the key.",
                 "Finding the primes of a 64-bit key takes 10.0 µs. Deriving d is from 0.500% \
                  (fraction at e = 3) to 2.0% (fraction at e = 257) of a key's time.",
             ]

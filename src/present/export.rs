@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::tables;
-use crate::compare::{Measurement, Row};
+use super::setup::Setup;
+use super::{conclusion, tables};
+use crate::compare::{Evidence, Measurement, Row};
 use crate::explain::render::markdown as escape_markdown;
 use crate::explain::{Detail, Style, Table, escape};
 use crate::inverse::Clock;
@@ -22,21 +23,31 @@ pub fn pretty(value: &Value) -> String {
     format!("{value:#}").chars().map(safely).collect()
 }
 
-/// A table, and then each note as a paragraph.
-pub fn markdown(table: &Table, notes: impl IntoIterator<Item = String>) -> String {
-    let table = table.render(Style::Markdown, Detail::Full);
-    notes.into_iter().fold(table, |text, note| text + "\n\n" + &escape_markdown(&note))
+/// A report that stands alone: the table, each note as a paragraph, and then what was run.
+pub fn markdown(
+    heading: &str,
+    setup: &Setup,
+    table: &Table,
+    notes: impl IntoIterator<Item = String>,
+) -> String {
+    let mut parts = vec![table.render(Style::Markdown, Detail::Full)];
+    parts.extend(notes.into_iter().map(|note| escape_markdown(&note)));
+    parts.push(escape_markdown(&escape(&format!("{heading} {}", setup.describe()))));
+    parts.join("\n\n")
 }
 
-pub fn comparison_markdown(rows: &[Row]) -> String {
-    markdown(&tables::comparison(rows), tables::comparison_notes(rows))
+pub fn comparison_markdown(rows: &[Row], keys: u32, totient: Totient, setup: &Setup) -> String {
+    let heading = tables::comparison_heading(rows, keys, totient).replace('`', "\"");
+    let notes = [
+        tables::comparison_notes(rows),
+        tables::unranked(rows),
+        conclusion::sentences(rows, setup),
+    ];
+    markdown(&heading, setup, &tables::comparison(rows), notes.concat())
 }
-
-/// Each plug-in's name, with the nanoseconds that its pipe costs.
-type Pipes<'a> = &'a [(String, f64)];
 
 /// The fields that JSON and CSV share. With a plug-in, there is one more.
-fn fields(row: &Row, pipes: Pipes<'_>) -> Record {
+fn fields(row: &Row, setup: &Setup) -> Record {
     let figure = |get: fn(&Measurement) -> f64, places: i32| {
         let scale = 10f64.powi(places);
         row.measurement.as_ref().map(|measured| (get(measured) * scale).round() / scale).into()
@@ -57,20 +68,22 @@ fn fields(row: &Row, pipes: Pipes<'_>) -> Record {
         ("ratio", figure(|measured| measured.ratio, 3)),
         ("keygen_share", figure(|measured| measured.keygen_share, 9)),
     ];
-    let pipe_ns = pipes.iter().find(|(name, _)| *name == row.backend).map(|(_, cost)| *cost);
-    fields.extend((!pipes.is_empty()).then(|| ("pipe_ns", pipe_ns.into())));
+    if setup.plugins.iter().any(|plugin| plugin.pipe_ns.is_some()) {
+        let plugin = setup.plugins.iter().find(|plugin| plugin.name == row.backend);
+        fields.push(("pipe_ns", plugin.and_then(|plugin| plugin.pipe_ns).into()));
+    }
     let is_own = row.measurement.as_ref().is_some_and(|measured| measured.clock == Clock::Own);
     fields.extend([("self_timed", is_own.into()), ("ranked", row.ranked().is_some().into())]);
     fields
 }
 
-pub fn comparison_json(rows: &[Row], keys: u32, totient: Totient, pipes: Pipes<'_>) -> String {
+pub fn comparison_json(rows: &[Row], keys: u32, totient: Totient, setup: &Setup) -> String {
     let size = |rows: &[Row]| {
         let Row {
             bits, keygen_ns, break_even_e, break_even_range, timings_disagree, evidence, ..
         } = &rows[0];
-        let points = evidence.iter().map(|it| {
-            json!({ "e": it.e, "fraction_ns": it.nanoseconds[0].round(), "euclid_ns": it.nanoseconds[1].round() })
+        let points = evidence.iter().map(|Evidence { e, fraction_ns, euclid_ns }| {
+            json!({ "e": e, "fraction_ns": fraction_ns.round(), "euclid_ns": euclid_ns.round() })
         });
         json!({
             "bits": bits,
@@ -81,17 +94,19 @@ pub fn comparison_json(rows: &[Row], keys: u32, totient: Totient, pipes: Pipes<'
             "break_even_points": points.collect::<Value>(),
         })
     };
-    pretty(&json!({
+    let mut export = json!({
         "keys": keys,
         "totient": totient.to_string(),
         "break_even_e": rows.first().and_then(|row| row.break_even_e),
         "sizes": rows.chunk_by(|a, b| a.bits == b.bits).map(size).collect::<Value>(),
-        "rows": rows.iter().map(|row| Value::from_iter(fields(row, pipes))).collect::<Value>(),
-    }))
+        "rows": rows.iter().map(|row| Value::from_iter(fields(row, setup))).collect::<Value>(),
+    });
+    setup.add_to(&mut export);
+    pretty(&export)
 }
 
-pub fn comparison_csv(rows: &[Row], pipes: Pipes<'_>) -> String {
-    csv(rows.iter().map(|row| fields(row, pipes)).collect())
+pub fn comparison_csv(rows: &[Row], setup: &Setup) -> String {
+    csv(rows.iter().map(|row| fields(row, setup)).collect())
 }
 
 fn round_trip_fields(outcome: &Outcome) -> Record {
@@ -124,13 +139,20 @@ fn round_trip_fields(outcome: &Outcome) -> Record {
 }
 
 /// `key` is the one that the steps are for.
-pub fn round_trip_json(key: &PublicKey, totient: Totient, outcomes: &[Outcome]) -> String {
-    pretty(&json!({
+pub fn round_trip_json(
+    key: &PublicKey,
+    totient: Totient,
+    outcomes: &[Outcome],
+    setup: &Setup,
+) -> String {
+    let mut export = json!({
         "bits": key.bits(),
         "e": key.e().to_string(),
         "totient": totient.to_string(),
         "results": outcomes.iter().map(|it| Value::from_iter(round_trip_fields(it))).collect::<Value>(),
-    }))
+    });
+    setup.add_to(&mut export);
+    pretty(&export)
 }
 
 pub fn round_trip_csv(outcomes: &[Outcome]) -> String {
@@ -180,12 +202,12 @@ mod tests {
             .unwrap();
         rows[0].backend = "=a,\"b\"|<i>&[c](d)\n\x1b[2J".to_owned();
 
-        let csv = comparison_csv(&rows, &[]);
+        let csv = comparison_csv(&rows, &Setup::default());
         assert!(
             csv.lines().nth(1).unwrap().starts_with(r#""'=a,""b""|<i>&[c](d)\n\u{1b}[2J",64,"#),
             "{csv}"
         );
-        let markdown = comparison_markdown(&rows);
+        let markdown = comparison_markdown(&rows, 1, Totient::Lambda, &Setup::default());
         assert!(
             markdown.contains(r#"| =a,"b"\|&lt;i&gt;&amp;\[c\](d)\\n\\u{1b}\[2J |"#),
             "{markdown}"

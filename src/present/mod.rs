@@ -14,6 +14,7 @@ pub mod message;
 pub mod numbers;
 pub mod plot;
 pub mod power;
+pub mod setup;
 pub mod summary;
 pub mod svg;
 pub mod tables;

@@ -2,7 +2,7 @@
 
 use super::chart::{self, Axis, Chart, Series};
 use super::{summary, tables};
-use crate::compare::{Measurement, Row};
+use crate::compare::{Evidence, Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::inverse::{Clock, PAPERS, TEXTBOOK};
 use crate::leakage::{self, Timing};
@@ -14,25 +14,26 @@ struct Measure {
     axis_title: &'static str,
     of: fn(&Measurement) -> Option<f64>,
     label: fn(f64) -> String,
-    /// Whether it is what the break-even e is about.
-    is_time: bool,
 }
 
+const TIME: Measure = Measure {
+    name: "Time",
+    axis_title: "median time per inverse (log scale)",
+    of: |measured| Some(measured.median_ns),
+    label: time_label,
+};
+const E_AXIS: &str = "public exponent e (log scale)";
+
+fn time_label(nanoseconds: f64) -> String {
+    let (value, unit) = chart::in_unit(nanoseconds);
+    format!("{} {unit}", (value * 100.0).round() / 100.0)
+}
+
+/// The table's times, and then a chart of the break-even e for each size.
 pub fn times(rows: &[Row]) -> Vec<Chart> {
-    let label = |time| {
-        let (value, unit) = chart::in_unit(time);
-        format!("{} {unit}", (value * 100.0).round() / 100.0)
-    };
-    charts(
-        rows,
-        &Measure {
-            name: "Time",
-            axis_title: "median time per inverse (log scale)",
-            of: |x| Some(x.median_ns),
-            label,
-            is_time: true,
-        },
-    )
+    let mut all = charts(rows, &TIME);
+    all.extend(rows.chunk_by(|a, b| a.bits == b.bits).filter_map(|rows| break_even(&rows[0])));
+    all
 }
 
 pub fn steps(rows: &[Row]) -> Vec<Chart> {
@@ -40,10 +41,7 @@ pub fn steps(rows: &[Row]) -> Vec<Chart> {
         if steps < 1e6 { format!("{steps:.0}") } else { format!("{:.0} M", steps / 1e6) }
     };
     let of = |x: &Measurement| x.mean_steps;
-    charts(
-        rows,
-        &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label, is_time: false },
-    )
+    charts(rows, &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label })
 }
 
 /// Against size if that is all that varies, or else against e, with one chart for each size.
@@ -60,41 +58,43 @@ fn charts(rows: &[Row], measure: &Measure) -> Vec<Chart> {
         let (setting, e) = (format!("for {}-bit keys", rows[0].bits), |row: &Row| {
             row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300)
         });
-        let mut chart = chart(rows, measure, &setting, "public exponent e (log scale)", e);
-        if measure.is_time {
-            add_evidence(&mut chart, &rows[0], measure);
-        }
+        let mut chart = chart(rows, measure, &setting, E_AXIS, e);
+        chart.x.add_powers_of_ten();
+        chart.footnote.get_or_insert("only the marks were measured");
         chart
     };
     rows.chunk_by(|a, b| a.bits == b.bits).map(against_e).collect()
 }
 
-/// Adds the measurements that the break-even e comes from, and marks that e. Without them, two lines
-/// would be drawn straight between distant points, and would cross in the wrong place.
-fn add_evidence(chart: &mut Chart, row: &Row, measure: &Measure) {
-    let (Some(first), Some(last)) = (row.evidence.first(), row.evidence.last()) else { return };
-    for (i, rival) in [PAPERS, TEXTBOOK].iter().enumerate() {
-        for series in chart.series.iter_mut().filter(|series| series.name == rival.name()) {
-            series
-                .points
-                .extend(row.evidence.iter().map(|it| (f64::from(it.e), it.nanoseconds[i])));
-        }
+/// The measurements that the break-even e comes from. They have their own values of e and their own
+/// problems, so they are not mixed with the table's.
+fn break_even(row: &Row) -> Option<Chart> {
+    if row.evidence.len() < 2 {
+        return None;
     }
-    let ticks = Vec::from_iter(chart.x.ticks.iter().map(|tick| tick.0));
-    let ends = [first.e, last.e]
-        .into_iter()
-        .chain(row.break_even_range.into_iter().flatten())
-        .map(f64::from);
-    let outside = Vec::from_iter(
-        ends.filter(|e| ticks.iter().all(|tick| tick < e) || ticks.iter().all(|tick| tick > e)),
-    );
-    let outermost =
-        [f64::min, f64::max].into_iter().filter_map(|pick| outside.iter().copied().reduce(pick));
-    chart.x = Axis::log_at(chart.x.title, ticks.iter().copied().chain(outermost));
-    chart.y = Axis::decades(measure.axis_title, &chart.series, measure.label);
-    chart.band = row
-        .break_even_range
-        .map(|[low, high]| ([low, high].map(f64::from), format!("break-even: {low} to {high}")));
+    let line = |name: &str, time: fn(&Evidence) -> f64| Series {
+        name: name.into(),
+        points: row.evidence.iter().map(|point| (f64::from(point.e), time(point))).collect(),
+    };
+    let series = vec![
+        line(PAPERS.name(), |point| point.fraction_ns),
+        line(TEXTBOOK.name(), |point| point.euclid_ns),
+    ];
+    let band = row.break_even_range.map(|[low, high]| {
+        ([low, high].map(f64::from), format!("fraction and euclid break even: {low} to {high}"))
+    });
+    let last = row.evidence.len() - 1;
+    let labelled =
+        row.evidence.iter().enumerate().filter(|(place, _)| place % 2 == 0 || *place == last);
+    Some(Chart {
+        title: format!("Break-even of fraction and euclid, for {}-bit keys", row.bits),
+        x: Axis::log_at(E_AXIS, labelled.map(|(_, point)| f64::from(point.e))),
+        y: Axis::decades(TIME.axis_title, &series, TIME.label),
+        series,
+        featured: Some(0),
+        footnote: None,
+        band,
+    })
 }
 
 fn chart(

@@ -1,6 +1,6 @@
 //! Drawing charts as SVG.
 
-use super::chart::{Axis, Chart};
+use super::chart::{Axis, Chart, Look};
 
 type Point = (i32, i32);
 
@@ -12,11 +12,6 @@ const RIGHT: i32 = 650;
 const TOP: i32 = 56;
 const BOTTOM: i32 = 410;
 
-/// Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white. Dashes
-/// and markers differ too, so no line depends on its colour alone.
-const COLOURS: [&str; 6] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#000", "#56b4e9"];
-/// The palette's strongest colour is kept for the featured line.
-const FEATURED: &str = "#d55e00";
 /// A square, a triangle, a diamond and a triangle on its point, as paths from their centres.
 const MARKERS: [&str; 4] =
     ["m-4-4h8v8h-8z", "m0-6 6 10h-12z", "m0-6 6 6-6 6-6-6z", "m0 6 6-10h-12z"];
@@ -42,9 +37,9 @@ pub fn draw(charts: &[Chart]) -> String {
 
 fn lines(chart: &Chart) -> String {
     let mut svg = String::new();
-    // The featured line is drawn last, so that it lies on top.
+    // The thick lines are drawn last, so that they lie on top.
     let mut order = Vec::from_iter(chart.series.iter().enumerate());
-    order.sort_by_key(|(index, _)| chart.featured == Some(*index));
+    order.sort_by_key(|(index, _)| chart.look(*index).is_thick);
     for (index, series) in order {
         let line = |points: &[Point], markers: &[Point]| line(chart, index, points, markers);
         let place = |&(x, y): &(f64, f64)| (column(chart, x), pixel(&chart.y, y, BOTTOM, TOP));
@@ -53,13 +48,11 @@ fn lines(chart: &Chart) -> String {
         // On a curve of many points, markers would only hide it.
         let curve = line(&points, if points.len() > 20 { &[] } else { &points });
         let y = TOP + 10;
-        let (curve, sample, name) = match points.is_empty() {
-            true => (String::new(), String::new(), format!("{} (no result)", series.name)),
-            false => (
-                curve,
-                line(&[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]),
-                series.name.clone(),
-            ),
+        let (curve, sample, name) = if points.is_empty() {
+            (String::new(), String::new(), format!("{} (no result)", series.name))
+        } else {
+            let sample = line(&[(RIGHT + 24, y), (RIGHT + 72, y)], &[(RIGHT + 48, y)]);
+            (curve, sample, series.name.clone())
         };
         // The page drops the groups of the lines that it does not show, and moves the others' names up.
         svg += &format!(
@@ -72,7 +65,9 @@ fn lines(chart: &Chart) -> String {
 }
 
 fn frame(chart: &Chart) -> String {
-    let (mut svg, mut free_from) = (String::new(), 0);
+    let mut svg = String::new();
+    // A label that would overprint the one before it goes to a second row.
+    let mut free_from = [0, 0];
     for (value, label) in &chart.y.ticks {
         let y = pixel(&chart.y, *value, BOTTOM, TOP);
         svg += &format!("<path d='M{LEFT} {y}H{RIGHT}' stroke='#dedede'/>\n");
@@ -81,9 +76,9 @@ fn frame(chart: &Chart) -> String {
     for (value, label) in &chart.x.ticks {
         let (x, half_width) = (column(chart, *value), 4 * label.chars().count() as i32 + 4);
         svg += &format!("<path d='M{x} {TOP}V{BOTTOM}' stroke='#dedede'/>\n");
-        if x - half_width >= free_from {
-            svg += &text(label, 14, "middle", (x, BOTTOM + 16));
-            free_from = x + half_width;
+        if let Some(row) = free_from.iter().position(|&free| x - half_width >= free) {
+            svg += &text(label, 14, "middle", (x, BOTTOM + 14 + 15 * row as i32));
+            free_from[row] = x + half_width;
         }
     }
     if let Some((ends, label)) = &chart.band {
@@ -98,12 +93,12 @@ fn frame(chart: &Chart) -> String {
             text(label, 14, "start", (right + 5, TOP + 14))
         };
     }
-    svg.extend(chart.footnote.map(|note| text(note, 13, "end", (WIDTH as i32 - 12, BOTTOM + 46))));
+    svg.extend(chart.footnote.map(|note| text(note, 13, "end", (WIDTH as i32 - 12, BOTTOM + 52))));
     let middle = (LEFT + RIGHT) / 2;
     svg + &format!(
         "<path d='M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}z' fill='none' stroke='#6e6e6e'/>\n"
     ) + &text(&chart.title, 19, "middle", (middle, 28))
-        + &text(chart.x.title, 15, "middle", (middle, BOTTOM + 46))
+        + &text(chart.x.title, 15, "middle", (middle, BOTTOM + 52))
         + &format!(
             "<g transform='rotate(-90)'>{}</g>\n",
             text(chart.y.title, 15, "middle", (-(TOP + BOTTOM) / 2, 18))
@@ -119,13 +114,8 @@ fn pixel(axis: &Axis, value: f64, from: i32, to: i32) -> i32 {
 }
 
 fn line(chart: &Chart, index: usize, points: &[Point], markers: &[Point]) -> String {
-    let plain = index - usize::from(chart.featured.is_some_and(|featured| featured < index));
-    let (colour, width, dashes) = match plain {
-        _ if chart.featured == Some(index) => (FEATURED, 5, "none"),
-        _ => {
-            (COLOURS[plain % COLOURS.len()], 2, if plain < COLOURS.len() { "none" } else { "6 4" })
-        }
-    };
+    let Look { colour, is_thick, dashes } = chart.look(index);
+    let width = if is_thick { 4.5 } else { 1.6 };
     let marker = MARKERS[index % MARKERS.len()];
     let points: String = points.iter().map(|(x, y)| format!("{x},{y} ")).collect();
     let markers: String = markers.iter().map(|(x, y)| format!("M{x} {y}{marker}")).collect();

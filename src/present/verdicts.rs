@@ -1,9 +1,12 @@
 //! The results of a round trip and of a check: their tables, and the sentences below them.
 
+use super::export;
+use super::setup::Setup;
 use super::tables::reason;
 use crate::check::Conformance;
 use crate::explain::Align::{Left, Right};
 use crate::explain::{Detail, Table, escape};
+use crate::prose::listed;
 use crate::roundtrip::{Outcome, Reach, Spread, Status};
 
 /// Goes below a table in which a backend declined anything.
@@ -74,10 +77,45 @@ fn table<'a, const N: usize>(
 }
 
 /// One paragraph for each backend that did not pass.
-pub fn round_trip_notes(outcomes: &[Outcome]) -> Vec<String> {
+fn round_trip_notes(outcomes: &[Outcome]) -> Vec<String> {
     let notes =
         outcomes.iter().map(|it| round_trip_note(it, Detail::Short).join("; ").replace(":;", ":"));
     notes.filter(|note| !note.is_empty()).collect()
+}
+
+/// Which backends passed, which failed and which were skipped.
+fn conclusion(outcomes: &[Outcome]) -> String {
+    let (mut passed, mut failed, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+    for outcome in outcomes {
+        match outcome.status {
+            Status::Passed => passed.push(&outcome.backend),
+            Status::Failed(_) => failed.push(&outcome.backend),
+            Status::Skipped(_) => skipped.push(&outcome.backend),
+        }
+    }
+    let mut sentences = Vec::new();
+    for (verdict, names) in [("Passed", passed), ("Failed", failed), ("Skipped", skipped)] {
+        if !names.is_empty() {
+            sentences.push(format!("{verdict}: {}.", listed(&names, "and")));
+        }
+    }
+    escape(&sentences.join(" "))
+}
+
+pub fn spread_markdown(result: &Spread, setup: &Setup) -> String {
+    let mut notes = round_trip_notes(&result.outcomes);
+    if result.outcomes.iter().any(|outcome| outcome.declined > 0) {
+        notes.push(DECLINED.into());
+    }
+    notes.extend([conclusion(&result.outcomes), NOT_IN_SPREAD.into()]);
+    export::markdown(&format!("{}.", keys_of(result)), setup, &spread(&result.outcomes), notes)
+}
+
+/// `heading` says which key it was.
+pub fn one_key_markdown(heading: &str, outcomes: &[Outcome], setup: &Setup) -> String {
+    let mut notes = round_trip_notes(outcomes);
+    notes.extend([conclusion(outcomes), NOT_IN_ONE_KEY.into()]);
+    export::markdown(&format!("{heading}."), setup, &one_key(outcomes), notes)
 }
 
 /// A heading and then details. It is empty for a backend that passed.

@@ -42,6 +42,11 @@ impl Seed {
         Ok(Self(bytes))
     }
 
+    /// Eight random hex digits, to use as a seed that a person can type again.
+    pub(crate) fn random_text() -> Result<String> {
+        Ok(hex::encode(&Self::random()?.bytes()[..4]))
+    }
+
     /// The seed of key `number` in a batch.
     pub(crate) fn for_key(&self, number: u64) -> Self {
         Self::hash(&[b"rsalab batch", &number.to_be_bytes(), &self.0])

@@ -6,6 +6,9 @@ use super::trial::Trial;
 use crate::error::Result;
 use crate::inverse::{Backend, Inverter, Judgement};
 
+/// After a failure in which no message was lost, this many more keys are tried to find one in which it is.
+const KEYS_TO_LOSE_A_MESSAGE: usize = 40;
+
 pub(super) struct Entrant<'a> {
     tally: Tally<'a>,
     steps: Option<u64>,
@@ -13,12 +16,20 @@ pub(super) struct Entrant<'a> {
     /// The size of the largest key that it passed. The tally knows only the totients.
     key_bits: u64,
     counterexample: Option<Counterexample>,
+    keys_since_failure: usize,
 }
 
 impl<'a> Entrant<'a> {
     pub(super) fn new(backend: &'a dyn Backend, needs: Needs) -> Self {
         let tally = Tally::new(Inverter::new(backend), needs);
-        Self { tally, steps: None, messages: 0, key_bits: 0, counterexample: None }
+        Self {
+            tally,
+            steps: None,
+            messages: 0,
+            key_bits: 0,
+            counterexample: None,
+            keys_since_failure: 0,
+        }
     }
 
     /// Asks the backend for this key's d, and tries it. Keys must come from the smallest up.
@@ -30,6 +41,9 @@ impl<'a> Entrant<'a> {
     ) -> Result<()> {
         if self.tally.is_broken {
             return Ok(());
+        }
+        if self.tally.has_failed() {
+            self.keys_since_failure += 1;
         }
         let public = trial.key.public_key();
         let judgement = self.tally.ask(public.e(), &trial.modulus, max_steps);
@@ -52,8 +66,17 @@ impl<'a> Entrant<'a> {
         Ok(())
     }
 
+    /// Whether it has failed, and more keys would give no better example of that.
+    pub(super) fn is_settled(&self) -> bool {
+        let has_lost_a_message =
+            self.counterexample.as_ref().is_some_and(|example| example.lost.is_some());
+        self.tally.is_broken
+            || has_lost_a_message
+            || self.keys_since_failure >= KEYS_TO_LOSE_A_MESSAGE
+    }
+
     pub(super) fn outcome(self) -> Outcome {
-        let Self { tally, steps, messages, key_bits, counterexample } = self;
+        let Self { tally, steps, messages, key_bits, counterexample, .. } = self;
         let (mut reach, keys, declined) = (tally.reach, tally.right, tally.declined);
         reach.bits = key_bits;
         let (backend, status) = (tally.name(), tally.status());

@@ -118,16 +118,26 @@ impl<'a> RoundTrip<'a> {
     /// system gives no random bytes, or [`Error::InvalidOption`] if `RSALAB_KERNEL` names a kernel that
     /// this processor lacks.
     pub fn run_spread(&self) -> Result<Spread> {
+        self.run_spread_counting(&mut |_, _| {})
+    }
+
+    /// Like [`run_spread`](Self::run_spread). `report` gets how many keys are done, and how many there are.
+    #[doc(hidden)]
+    pub fn run_spread_counting(&self, report: &mut dyn FnMut(usize, usize)) -> Result<Spread> {
         let seeded =
             KeyGen::new().seed(self.seed.clone()).backend(inverse::GENERAL).generate()?.key;
         let (cases, mut entrants) = (spread::cases(&seeded)?, self.entrants(Needs::Enough));
-        for Case { key, totient } in &cases {
+        for (done, Case { key, totient }) in cases.iter().enumerate() {
             let is_main = key.public_key() == seeded.public_key() && *totient == self.totient;
             let amount = if is_main { Messages::Many } else { Messages::Few };
             let mut trial = Trial::new(key, *totient, amount)?;
             let budget = self.max_steps.unwrap_or(inverse::test_budget(key.public_key().e()));
             for entrant in &mut entrants {
                 entrant.try_key(&mut trial, Some(budget), is_main)?;
+            }
+            report(done + 1, cases.len());
+            if entrants.iter().all(Entrant::is_settled) {
+                break;
             }
         }
         let outcomes = entrants.into_iter().map(Entrant::outcome).collect();

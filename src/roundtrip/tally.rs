@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::outcome::{Reach, Status};
-use crate::inverse::{FLOATING_POINT, Inverter, Judgement, Outcome, judge};
+use crate::inverse::{Inverter, Judgement, Outcome, judge};
 use crate::prose::plural;
 
 /// A backend that is given many problems must find this many inverses to pass.
@@ -32,7 +32,7 @@ pub(crate) struct Tally<'a> {
     refusal: Option<String>,
     failure: Option<String>,
     /// The likely cause of its first failure.
-    suspect: Option<&'static str>,
+    suspect: Option<String>,
 }
 
 impl<'a> Tally<'a> {
@@ -64,7 +64,7 @@ impl<'a> Tally<'a> {
         if is_early && matches!(judgement, Judgement::Right(Ok(_))) {
             judgement = inverter.judged(e, n);
             if let Judgement::Wrong(mistake) = &mut judgement {
-                mistake.remark = Some("it was right the first time that it got this pair".into());
+                mistake.was_right_before = true;
             }
         }
         self.count(e, n, judgement)
@@ -91,11 +91,7 @@ impl<'a> Tally<'a> {
             Judgement::Wrong(_) | Judgement::Broken(_) => {
                 self.is_broken |= matches!(judgement, Judgement::Broken(_));
                 if !self.has_failed() {
-                    // A floating-point number is exact up to 53 bits, and a machine word up to 63.
-                    let is_just_too_long =
-                        self.needs == Needs::Enough && (54..=60).contains(&n.bits());
-                    let by_size = (is_just_too_long && !self.is_broken).then_some(FLOATING_POINT);
-                    self.suspect = self.inverter.suspect(e, n, &judgement).or(by_size);
+                    self.suspect = self.inverter.suspect(e, n, &judgement);
                     self.failure = judgement.failure();
                 }
             }
@@ -119,10 +115,10 @@ impl<'a> Tally<'a> {
 
     pub(crate) fn status(&self) -> Status {
         match (&self.failure, &self.refusal) {
-            (Some(reason), _) => {
-                let suspect = self.suspect.filter(|it| !reason.contains(it));
-                Status::Failed(suspect.map_or(reason.clone(), |it| format!("{reason}. {it}")))
-            }
+            (Some(reason), _) => match &self.suspect {
+                Some(cause) => Status::Failed(format!("{reason}. {cause}")),
+                None => Status::Failed(reason.clone()),
+            },
             (_, Some(refusal)) if self.needs == Needs::All || self.inverses == 0 => {
                 Status::Skipped(refusal.clone())
             }

@@ -87,9 +87,14 @@ impl<'a> Trial<'a> {
             self.tried.insert(d.clone(), fault);
         }
         Ok(match (self.tried[&d].clone(), judgement) {
-            (Some(fault), Judgement::Wrong(mistake)) => Some(mistake.with_remark(fault)),
+            (Some(fault), Judgement::Wrong(mistake)) => Some(mistake.with_remarks(fault)),
             (fault, _) => fault.or_else(|| judgement.failure()),
         })
+    }
+
+    /// Whether the backend gave a d, and every message came back. Call [`failure`](Self::failure) first.
+    pub(crate) fn has_decrypted(&self, judgement: &Judgement) -> bool {
+        d_of(judgement).is_some_and(|d| self.tried.get(&d) == Some(&None))
     }
 
     /// The first thing that goes wrong with this d.

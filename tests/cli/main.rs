@@ -11,6 +11,7 @@ mod documented;
 mod files;
 #[cfg(unix)]
 mod functions;
+mod habits;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod heap;
 mod homework;

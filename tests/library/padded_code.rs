@@ -54,6 +54,11 @@ impl Rsa for Code {
         if self.has("no-maker") {
             return Ok(None);
         }
+        if self.has("splits") && message.len() + 66 > key.public_key().block_len() {
+            let parts =
+                message.chunks(50).map(|part| self.encrypt_oaep(key, part).unwrap().unwrap());
+            return Ok(Some(parts.flatten().collect()));
+        }
         let label = self.hash(b"");
         let zeros = key.public_key().block_len().checked_sub(2 * label.len() + 2 + message.len());
         let seed = self.hash(&rand::random::<[u8; 16]>());
@@ -191,6 +196,7 @@ fn unusual_but_correct_code_passes() {
     for (function, habit, shown) in [
         ("decrypt_oaep", "first-byte", "RFC 8017 says to refuse such a block. The CFRG's"),
         ("decrypt_oaep", "384-bytes no-maker", "limits: [\"n has 4096 bits\"]"),
+        ("encrypt_oaep", "splits", "splits a message that is too long"),
         ("verify_pss", "correct", "salt_len: Some(16)"),
         ("keygen", "correct", "1024 or 2048 bits"),
         ("encrypt_oaep", "sha224", "tested only against each other"),

@@ -10,18 +10,14 @@ const MARKERS = ["M-3-3h6v6h-6z", "M0-4l4 7h-8z", "M0-4l4 4-4 4-4-4z", "M0 4l4-7
 
 function curve(
   index: number,
-  featured: Chart["featured"],
+  { colour, isThick, dashes }: Chart["series"][number],
   points: [number, number][],
   marked = points,
 ): SVGElement {
-  const look =
-    index === featured
-      ? "featured"
-      : `colour-${index} dashes-${Math.floor(index / MARKERS.length)}`;
   return svg(
     "g",
-    { class: `series ${look}` },
-    svg("polyline", { points: points.join(" ") }),
+    { class: isThick ? "series thick" : "series", color: colour },
+    svg("polyline", { points: points.join(" "), "stroke-dasharray": dashes }),
     ...marked.map(([x, y]) =>
       svg("path", { d: MARKERS[index % MARKERS.length] ?? "", transform: `translate(${x} ${y})` }),
     ),
@@ -41,18 +37,19 @@ function asFile({ title, series, svg: whole }: Chart, shown: string[]): SavedFil
 
 /** `shown` names the series that are drawn. Ticking a series in the legend calls `toggle`. */
 export function chart(source: Chart, shown: string[], toggle: (name: string) => void): HTMLElement {
-  const { title, x, y, series, featured, band } = source;
+  const { title, x, y, series, band } = source;
   const across = (at: number): number => LEFT + 10 + at * (RIGHT - LEFT - 20);
   const up = (at: number): number => BOTTOM - at * (BOTTOM - TOP);
   const label = (text: string, x: number, y: number, anchor = "middle"): SVGElement =>
     svg("text", { x, y, "text-anchor": anchor }, text);
-  // A label that would overprint the one before it is left out.
-  let freeFrom = 0;
+  // A label that would overprint the one before it goes to a second row.
+  const freeFrom = [0, 0];
   const tickLabel = (text: string, x: number): Child => {
     const halfWidth = 3.3 * text.length + 2;
-    if (x - halfWidth < freeFrom) return false;
-    freeFrom = x + halfWidth;
-    return label(text, x, BOTTOM + 17);
+    const row = freeFrom.findIndex((free) => x - halfWidth >= free);
+    if (row < 0) return false;
+    freeFrom[row] = x + halfWidth;
+    return label(text, x, BOTTOM + 14 + 11 * row);
   };
   const [left = 0, right = 0] = band?.ends.map(across) ?? [];
   const picture = svg(
@@ -75,23 +72,21 @@ export function chart(source: Chart, shown: string[], toggle: (name: string) => 
         class: "band",
         d: `M${left} ${TOP}H${Math.max(right, left + 2)}V${BOTTOM}H${left}z`,
       }),
-    band &&
-      (left > WIDTH / 2
-        ? label(band.label, left - 4, TOP + 13, "end")
-        : label(band.label, right + 4, TOP + 13, "start")),
+    band && label(band.label, LEFT + 6, TOP + 13, "start"),
     label(x.title, (LEFT + RIGHT) / 2, HEIGHT - 6),
     svg("g", { transform: "rotate(-90)" }, label(y.title, -(TOP + BOTTOM) / 2, 11)),
     ...series.map(
-      ({ name, points }, i) =>
-        shown.includes(name) &&
+      (line, i) =>
+        shown.includes(line.name) &&
         curve(
           i,
-          featured,
-          points.map(([x, y]) => [across(x), up(y)]),
+          line,
+          line.points.map(([x, y]) => [across(x), up(y)]),
         ),
     ),
   );
-  const entry = ({ name, points }: Chart["series"][number], i: number): HTMLElement | false => {
+  const entry = (line: Chart["series"][number], i: number): HTMLElement | false => {
+    const { name, points } = line;
     const box = h("input", { type: "checkbox", "data-series": `${title}: ${name}` });
     box.checked = shown.includes(name);
     box.addEventListener("change", () => {
@@ -102,7 +97,7 @@ export function chart(source: Chart, shown: string[], toggle: (name: string) => 
       { viewBox: "0 -6 30 12", "aria-hidden": "true" },
       curve(
         i,
-        featured,
+        line,
         [
           [0, 0],
           [30, 0],

@@ -57,9 +57,13 @@ export interface Chart {
   title: string;
   x: Axis;
   y: Axis;
-  series: { name: string; points: [number, number][] }[];
-  /** The index of the paper's method, whose line must stand out. */
-  featured: number | null;
+  series: {
+    name: string;
+    points: [number, number][];
+    colour: string;
+    isThick: boolean;
+    dashes: string;
+  }[];
   /** The stretch of the x axis in which two methods break even. */
   band: { ends: [number, number]; label: string } | null;
   /** As the command line draws it. The group of each series has the class `line-` and its index. */

@@ -3,8 +3,9 @@
 use rsalab::compare::{Compare, Row};
 use rsalab::explain::Working;
 use rsalab::present::chart::{Axis, Chart};
+use rsalab::present::setup::{SeedSource, Setup};
 use rsalab::present::{GENERAL, conclusion, export, numbers, plot, svg, tables};
-use rsalab::{BigUint, Exponent, KeyGen, Seed, Totient};
+use rsalab::{BigUint, Exponent, KeyGen, Totient};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count};
@@ -24,8 +25,13 @@ pub(crate) fn exponents(text: &str) -> rsalab::Result<Vec<Exponent>> {
 
 pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let (bits, keys) = (fields.required("bits", count)?, fields.required("keys", count)?);
-    let (exponents, seed) =
-        (fields.required("e", exponents)?, fields.text("seed").map(Seed::from_text));
+    let exponents = fields.required("e", exponents)?;
+    let source = match fields.text("seed") {
+        Some(text) => SeedSource::Text(text.into()),
+        None => SeedSource::random()?,
+    };
+    let seed = source.seed()?;
+    let setup = Setup { seed: Some(source), ..Setup::default() };
     let keygen = KeyGen::new().bits(bits).seed(seed.clone()).backend(GENERAL);
     keygen.check().map_err(at("bits"))?;
     exponents
@@ -52,9 +58,9 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         (result["findings"], result["fastest"]) = (size.findings.into(), size.fastest.into());
     }
     result["files"] = json!([
-        show::file("comparison.csv", export::comparison_csv(&rows, &[])),
-        show::file("comparison.json", export::comparison_json(&rows, keys, Totient::Lambda, &[])),
-        show::file("comparison.md", export::comparison_markdown(&rows)),
+        show::file("comparison.csv", export::comparison_csv(&rows, &setup)),
+        show::file("comparison.json", export::comparison_json(&rows, keys, Totient::Lambda, &setup)),
+        show::file("comparison.md", export::comparison_markdown(&rows, keys, Totient::Lambda, &setup)),
     ]);
     Ok(result)
 }
@@ -68,21 +74,21 @@ fn chart(chart: Chart) -> Value {
             .map(|(value, label)| json!({ "at": axis.fraction(*value), "label": label }));
         json!({ "title": axis.title, "ticks": ticks.collect::<Value>() })
     };
-    let series = chart.series.iter().map(|series| {
+    let series = chart.series.iter().enumerate().map(|(index, series)| {
+ let look = chart.look(index);
         let mut points: Vec<_> = series
             .points
             .iter()
             .map(|&(x, y)| [chart.x.fraction(x), chart.y.fraction(y)])
             .collect();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        json!({ "name": series.name, "points": points })
+        json!({ "name": series.name, "points": points, "colour": look.colour, "isThick": look.is_thick, "dashes": look.dashes })
     });
     json!({
         "title": chart.title,
         "x": axis(&chart.x),
         "y": axis(&chart.y),
         "series": series.collect::<Value>(),
-        "featured": chart.featured,
         "band": chart.band.as_ref().map(|(ends, label)| json!({ "ends": ends.map(|x| chart.x.fraction(x)), "label": label })),
         "svg": svg::draw(std::slice::from_ref(&chart)),
     })

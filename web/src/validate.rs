@@ -3,8 +3,9 @@
 use rsalab::explain::Detail;
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
 use rsalab::present::{GENERAL, export, verdicts};
+use rsalab::present::setup::{SeedSource, Setup};
 use rsalab::roundtrip::{RoundTrip, Status};
-use rsalab::{BigUint, Seed, Totient};
+use rsalab::{BigUint, Totient};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result};
@@ -62,7 +63,9 @@ pub(crate) fn faulty(fields: &Fields) -> Result<Value> {
 }
 
 fn run(trip: RoundTrip<'_>) -> Result<Value> {
-    let spread = trip.seed(Seed::from_text("page")).run_spread()?;
+    let source = SeedSource::Text("page".into());
+    let spread = trip.seed(source.seed()?).run_spread()?;
+    let setup = Setup { seed: Some(source), ..Setup::default() };
     let notes = spread.outcomes.iter().map(|it| verdicts::round_trip_note(it, Detail::Short));
     Ok(json!({
         "keys": verdicts::keys_of(&spread),
@@ -71,8 +74,8 @@ fn run(trip: RoundTrip<'_>) -> Result<Value> {
         "notes": notes.filter(|note| !note.is_empty()).collect::<Value>(),
         "files": [
             show::file("round-trip.csv", export::round_trip_csv(&spread.outcomes)),
-            show::file("round-trip.json", export::round_trip_json(&spread.key, Totient::Lambda, &spread.outcomes)),
-            show::file("round-trip.md", export::markdown(&verdicts::spread(&spread.outcomes), verdicts::round_trip_notes(&spread.outcomes))),
+            show::file("round-trip.json", export::round_trip_json(&spread.key, Totient::Lambda, &spread.outcomes, &setup)),
+            show::file("round-trip.md", verdicts::spread_markdown(&spread, &setup)),
         ],
         "limits": [verdicts::DECLINED, verdicts::NOT_IN_SPREAD],
     }))

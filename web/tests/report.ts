@@ -26,8 +26,8 @@ scenario(
       low !== undefined,
     );
     assert.equal((await user.page.$$(".band")).length, low === undefined ? 0 : 1);
-    const marks = await user.page.$$("figure:last-of-type > svg .featured path");
-    assert.ok(marks.length >= 15 && marks.length === 3 + (size?.break_even_points.length ?? 0));
+    const marks = await user.page.$$("figure:last-of-type > svg .series:nth-last-child(2) path");
+    assert.ok(marks.length >= 12 && marks.length === size?.break_even_points.length);
 
     assert.match(await user.takes("Download CSV"), /^backend,bits,e,.*\nnaive,512,3,/);
     assert.match(await user.takes("Download Markdown"), /^\| bits .*naive was skipped/s);

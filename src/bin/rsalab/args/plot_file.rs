@@ -5,8 +5,14 @@ use std::path::PathBuf;
 use rsalab::present::chart::Chart;
 use rsalab::present::svg;
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::io::output::{Access, Destination, Existing};
+
+/// A file with one of these endings is expected to hold something other than SVG.
+const OTHER_FORMATS: [&str; 18] = [
+    "png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "avif", "svgz", "pdf", "eps", "ps",
+    "csv", "json", "md", "tex", "docx",
+];
 
 #[derive(clap::Args)]
 pub(crate) struct PlotFile {
@@ -20,12 +26,17 @@ pub(crate) struct PlotFile {
 
 impl PlotFile {
     pub(crate) fn open(&self) -> Result<Canvas> {
+        let Some(path) = &self.plot else { return Ok(Canvas(None)) };
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if OTHER_FORMATS.contains(&&*ending) {
+            return Err(Failure::usage(format_args!(
+                "--plot writes only SVG, and {} ends in .{ending}; use the name {}",
+                path.display(),
+                path.with_extension("svg").display()
+            )));
+        }
         let existing = Existing::ReplaceUnlessKey.unless_forced(self.force);
-        self.plot
-            .as_deref()
-            .map(|path| Destination::new(Some(path), existing))
-            .transpose()
-            .map(Canvas)
+        Ok(Canvas(Some(Destination::new(Some(path), existing)?)))
     }
 }
 

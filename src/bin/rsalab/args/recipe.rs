@@ -2,6 +2,7 @@
 
 use rsalab::explain::Working;
 use rsalab::inverse::Backend;
+use rsalab::present::setup::SeedSource;
 use rsalab::present::{DEFAULT, summary};
 use rsalab::solve::{Origin, Solver};
 use rsalab::{Advice, Exponent, KeyGen, PrivateKey, Seed, Totient};
@@ -103,16 +104,30 @@ pub(crate) struct SeedFlags {
 }
 
 impl SeedFlags {
-    pub(crate) fn get(&self) -> Option<Seed> {
+    fn warn_if_empty(&self) {
         if self.seed.as_deref() == Some("") {
             terminal::warn(
                 "the seed is empty, which is what an unset variable gives; everyone who uses the empty seed gets the same result",
             );
         }
+    }
+
+    pub(crate) fn get(&self) -> Option<Seed> {
+        self.warn_if_empty();
         match (&self.seed, &self.seed_hex) {
             (Some(text), _) => Some(Seed::from_text(text)),
             (None, Some(hex)) => Some(hex.seed.clone()),
             (None, None) => None,
+        }
+    }
+
+    /// The seed that was given, or else a new one. An export names it, so that its run can be repeated.
+    pub(crate) fn or_random(&self) -> rsalab::Result<SeedSource> {
+        self.warn_if_empty();
+        match (&self.seed, &self.seed_hex) {
+            (Some(text), _) => Ok(SeedSource::Text(text.clone())),
+            (None, Some(hex)) => Ok(SeedSource::Hex(hex.digits.to_string())),
+            (None, None) => SeedSource::random(),
         }
     }
 

@@ -44,13 +44,17 @@ impl Check {
             .all_operands(self.all_operands)
             .seed(self.seed.get());
         let results = lineup.run(|| {
-            progress::narrated(|say| {
-                check.run_reporting(|pairs, spent| match spent.as_secs() {
-                    _ if !pairs.is_multiple_of(64) => {}
-                    _ if spent.is_zero() => say(format!("Checking the fixed cases: {pairs} pairs")),
-                    spent => {
-                        say(format!("Checking for {seconds} s more: {pairs} pairs after {spent} s"))
+            progress::counted("Checking pairs", |counter| {
+                let mut is_in_extra_time = false;
+                check.run_counting(&mut |pairs, fixed, spent| {
+                    if pairs <= fixed {
+                        return counter.count(pairs, fixed);
                     }
+                    if !is_in_extra_time {
+                        is_in_extra_time = true;
+                        counter.restart(format!("Checking for {seconds} s more"));
+                    }
+                    counter.count(spent.as_secs() as usize, seconds as usize);
                 })
             })
         })?;

@@ -1,4 +1,4 @@
-use rsalab::inverse::Backend;
+use rsalab::present::setup::{PluginSetup, Setup};
 use rsalab::present::{conclusion, export, plot, tables};
 use rsalab::{Exponent, Totient};
 
@@ -67,41 +67,44 @@ pub(crate) struct Compare {
 impl Compare {
     pub(crate) fn run(self) -> Result {
         let (lineup, plot_file) = (self.backends.lineup(Role::Compared)?, self.plot.open()?);
+        let seed = self.seed.or_random()?;
         let compare = rsalab::compare::Compare::new()
             .bits(&self.bits)
             .exponents(&self.exponent)
             .backends(&lineup.backends())
             .keys(self.keys)
-            .seed(self.seed.get())
+            .seed(seed.seed()?)
             .totient(self.totient)
             .max_steps(self.budget.max_steps);
-        let pipe = |plugin: &Plugin| Some((plugin.name().to_owned(), plugin.pipe_nanoseconds()?));
-        let (pipes, rows) = lineup.run(|| {
-            progress::spinner("Timing the backends", || {
-                Ok((Vec::from_iter(lineup.plugins().filter_map(pipe)), compare.run()?))
+        let with_pipe =
+            |plugin: &Plugin| PluginSetup { pipe_ns: plugin.pipe_nanoseconds(), ..plugin.setup() };
+        let (plugins, rows) = lineup.run(|| {
+            progress::counted("Timing the backends", |counter| {
+                let plugins = lineup.plugins().map(with_pipe).collect();
+                Ok((plugins, compare.run_counting(&mut |done, total| counter.count(done, total))?))
             })
         })?;
+        let setup = Setup { seed: Some(seed), max_steps: self.budget.max_steps, plugins };
 
         terminal::prose(tables::comparison_heading(&rows, self.keys, self.totient));
-        output::print(match (self.json, self.csv, self.markdown) {
-            (true, ..) => export::comparison_json(&rows, self.keys, self.totient, &pipes),
-            (_, true, _) => export::comparison_csv(&rows, &pipes),
-            (.., true) => export::comparison_markdown(&rows),
-            _ => with_notes(aligned(&tables::comparison(&rows)), tables::comparison_notes(&rows)),
+        output::print(if self.json {
+            export::comparison_json(&rows, self.keys, self.totient, &setup)
+        } else if self.csv {
+            export::comparison_csv(&rows, &setup)
+        } else if self.markdown {
+            export::comparison_markdown(&rows, self.keys, self.totient, &setup)
+        } else {
+            with_notes(aligned(&tables::comparison(&rows)), tables::comparison_notes(&rows))
         })?;
-        tables::unranked(&rows).iter().for_each(terminal::note);
-        terminal::say("");
-        for size in conclusion::of_comparison(&rows) {
-            size.fastest.iter().chain(&size.findings).for_each(terminal::prose);
+        for note in tables::unranked(&rows) {
+            terminal::note(note);
         }
-        for plugin in lineup.plugins() {
-            if let Some(euclid) = plugin.euclid().filter(|it| it.name() != plugin.name()) {
-                conclusion::against(&rows, plugin.name(), euclid.name())
-                    .iter()
-                    .for_each(terminal::prose);
-            }
+        terminal::say("");
+        for sentence in conclusion::sentences(&rows, &setup) {
+            terminal::prose(sentence);
         }
         plot_file.write(|| plot::times(&rows))?;
-        lineup.verdict("the comparison", rows.iter().map(|it| (&it.backend, &it.status)))
+        lineup.verdict("the comparison", rows.iter().map(|row| (&row.backend, &row.status)))?;
+        lineup.plugins().try_for_each(Plugin::check_trivial_pair)
     }
 }

@@ -1,14 +1,15 @@
 use rsalab::explain::Detail;
+use rsalab::present::setup::Setup;
 use rsalab::present::{GENERAL, export, summary, verdicts};
 use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip, Status};
-use rsalab::{Exponent, KeyGen, PrivateKey, Totient};
+use rsalab::{Exponent, KeyGen, PrivateKey, Seed, Totient};
 
 use crate::args::{self, BackendList, Budget, SeedFlags, Unlock};
 use crate::failure::Result;
 use crate::io::input::Input;
 use crate::io::{output, progress, terminal};
 use crate::lineup::Lineup;
-use crate::plugin::Role;
+use crate::plugin::{Plugin, Role};
 use crate::render::{aligned, with_notes};
 
 /// Test backends by encrypting and decrypting with the d that each computes
@@ -69,8 +70,15 @@ impl Roundtrip {
             .backends(&lineup.backends())
             .totient(self.totient)
             .max_steps(self.budget.max_steps);
-        let (key, heading, table, outcomes) = if is_one_key {
-            let key = self.one_key()?;
+        let source = self.seed.or_random()?;
+        let seed = source.seed()?;
+        let setup = Setup {
+            seed: if self.key.is_some() { None } else { Some(source) },
+            max_steps: self.budget.max_steps,
+            plugins: lineup.plugins().map(Plugin::setup).collect(),
+        };
+        let (key, heading, table, markdown, outcomes) = if is_one_key {
+            let key = self.one_key(seed)?;
             let mut outcomes = lineup.run(|| progress::spinner(DOING, || trip.run(&key)))?;
             let key = key.public_key().clone();
             if self.key.is_some() && !summary::is_classroom(&key) {
@@ -79,19 +87,25 @@ impl Roundtrip {
             }
             let totient = summary::totient_name(self.totient);
             let heading = format!("{}, totient {totient}", summary::key(&key));
-            (key, heading, verdicts::one_key(&outcomes), outcomes)
+            let markdown = verdicts::one_key_markdown(&heading, &outcomes, &setup);
+            (key, heading, verdicts::one_key(&outcomes), markdown, outcomes)
         } else {
-            let trip = trip.seed(self.seed.get());
-            let spread = lineup.run(|| progress::spinner(DOING, || trip.run_spread()))?;
+            let trip = trip.seed(seed);
+            let spread = lineup.run(|| {
+                progress::counted(DOING, |counter| {
+                    trip.run_spread_counting(&mut |done, total| counter.count(done, total))
+                })
+            })?;
             let (heading, table) = (verdicts::keys_of(&spread), verdicts::spread(&spread.outcomes));
-            (spread.key, heading, table, spread.outcomes)
+            let markdown = verdicts::spread_markdown(&spread, &setup);
+            (spread.key, heading, table, markdown, spread.outcomes)
         };
         if self.json {
-            output::print(export::round_trip_json(&key, self.totient, &outcomes))?;
+            output::print(export::round_trip_json(&key, self.totient, &outcomes, &setup))?;
         } else if self.csv {
             output::print(export::round_trip_csv(&outcomes))?;
         } else if self.markdown {
-            output::print(export::markdown(&table, verdicts::round_trip_notes(&outcomes)))?;
+            output::print(markdown)?;
         } else {
             terminal::say(heading);
             let has_declined = !is_one_key && outcomes.iter().any(|outcome| outcome.declined > 0);
@@ -118,7 +132,7 @@ impl Roundtrip {
         lineup.verdict("the round trip", outcomes.iter().map(|it| (&it.backend, &it.status)))
     }
 
-    fn one_key(&self) -> Result<PrivateKey> {
+    fn one_key(&self, seed: Seed) -> Result<PrivateKey> {
         if let Some(file) = &self.key {
             return self.unlock.source(file).private_key();
         }
@@ -126,7 +140,7 @@ impl Roundtrip {
         let keygen = KeyGen::new()
             .bits(self.bits.unwrap_or(2048))
             .exponent(self.exponent.clone().unwrap_or_default())
-            .seed(self.seed.get())
+            .seed(seed)
             .backend(GENERAL);
         Ok(progress::spinner("Searching for primes", || keygen.generate())?.key)
     }

@@ -18,7 +18,7 @@ pub(super) fn check(functions: &Functions, language: Language) -> Result {
 
     for Signature { name, .. } in &functions.own {
         let is_in_glue = glue.as_ref().is_some_and(|glue| glue.calls(name));
-        if wanted.contains(name) || name.starts_with('_') || is_in_glue {
+        if wanted.contains(name) || name.starts_with('_') || name.contains('.') || is_in_glue {
             continue;
         }
         let meant = meant_by(name, &found, &missing);
@@ -83,7 +83,10 @@ struct Glue<'a> {
 impl<'a> Glue<'a> {
     fn find(functions: &'a Functions) -> Option<Self> {
         let shortest = |fits: &dyn Fn(&str) -> bool| {
-            let fitting = functions.own.iter().filter(|function| fits(&plain(&function.name)));
+            let fitting = functions
+                .own
+                .iter()
+                .filter(|function| !function.name.contains('.') && fits(&plain(&function.name)));
             fitting.min_by_key(|function| function.name.len())
         };
         let makes =

@@ -26,6 +26,15 @@ pub(crate) enum Purpose {
     Rsa,
 }
 
+/// How deeply a function in a file may recurse.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Recursion {
+    /// As deeply as its language allows by default.
+    AsUsual,
+    /// A recursive Euclid goes about 10,000 calls deep on the longest numbers. This allows that.
+    Deep,
+}
+
 impl Purpose {
     /// The most bytes that one answer may have.
     fn max_line(self) -> u64 {
@@ -102,7 +111,12 @@ impl Program {
     }
 
     /// Starts it. The error says why that failed, and what to try. `prints` is for a command.
-    pub(super) fn start(&self, purpose: Purpose, prints: Prints) -> Result<Process, String> {
+    pub(super) fn start(
+        &self,
+        purpose: Purpose,
+        recursion: Recursion,
+        prints: Prints,
+    ) -> Result<Process, String> {
         let command = |program: &str| {
             let mut command = Command::new(program);
             // Python refuses numbers of more than 4300 digits unless this is set.
@@ -128,6 +142,9 @@ impl Program {
                     let mut command = command(interpreter);
                     command.args(language.runner()).env("RSALAB_FILE", path);
                     command.env("RSALAB_END_OF_CALL", END_OF_CALL);
+                    if recursion == Recursion::Deep {
+                        command.env("RSALAB_DEEP_RECURSION", "1");
+                    }
                     match Process::start(command, Prints::Kept, purpose.max_line()) {
                         Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                         started => {

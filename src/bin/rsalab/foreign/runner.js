@@ -1,21 +1,23 @@
 // Loads a user's JavaScript file, and serves its functions to rsalab, one JSON line at a time.
 (() => {
   const [fs, path, url, util, Module] = ["fs", "path", "url", "util", "module"].map((it) => require(it));
-  const { RSALAB_FILE, RSALAB_END_OF_CALL, RSALAB_INNER, RSALAB_TIMING } = process.env;
+  const { RSALAB_FILE, RSALAB_END_OF_CALL, RSALAB_INNER, RSALAB_TIMING, RSALAB_DEEP_RECURSION } = process.env;
 
   // Node cannot move its own standard streams, so it starts itself again. There the protocol has the
   // descriptors 3 and 4, and the user's code reads nothing, and prints to standard error.
   if (!RSALAB_INNER) {
     const options = { stdio: ["ignore", 2, 2, 0, 1], env: { ...process.env, RSALAB_INNER: "1" } };
-    // A recursive Euclid goes about 10,000 calls deep on the longest numbers.
-    const inner = require("child_process").spawnSync(process.execPath, ["--stack-size=4000", ...process.execArgv], options);
+    const stack = RSALAB_DEEP_RECURSION ? ["--stack-size=4000"] : [];
+    const inner = require("child_process").spawnSync(process.execPath, [...stack, ...process.execArgv], options);
     process.exit(inner.status ?? 1);
   }
   const file = fs.realpathSync(RSALAB_FILE);
   const address = url.pathToFileURL(file).href;
-  for (const name of ["RSALAB_FILE", "RSALAB_END_OF_CALL", "RSALAB_INNER"]) delete process.env[name];
+  for (const name of ["RSALAB_FILE", "RSALAB_END_OF_CALL", "RSALAB_INNER", "RSALAB_DEEP_RECURSION"]) delete process.env[name];
   for (const name of ["require", "module", "exports"]) delete globalThis[name];
   process.execArgv = [];
+  // A main guard compares its own file with this one, so it must be a file, and not the user's.
+  process.argv[1] = process.execPath;
   for (const stream of [process.stdout, process.stderr]) stream._handle?.setBlocking?.(true);
 
   class WrongType extends Error {
@@ -69,7 +71,9 @@
       return compile.call(this, `${source}\n;rsalabTakes((rsalabName) => eval(rsalabName));`, name, ...rest);
     };
     Error.stackTraceLimit = 100;
-    const exported = await import(address);
+    // Node imports a file only if its ending is in small letters.
+    const isImportable = path.extname(file) === path.extname(file).toLowerCase();
+    const exported = isImportable ? await import(address) : { default: Module.createRequire(file)(file) };
     const declared = names.flatMap((name) => {
       try {
         return [[name, find(name)]];
@@ -77,11 +81,42 @@
         return [];
       }
     });
-    const all = { ...Object.fromEntries(declared), ...exported.default, ...exported };
-    const functions = Object.entries(all).filter(([, it]) => typeof it === "function");
-    // A default export goes by its own name, and a method keeps its object.
-    const named = ([name, it]) => [name === "default" ? it.name : name, Object.assign(it.bind(exported.default), { parameters: parametersOf(it) })];
-    return new Map(functions.filter(([name]) => name !== "module.exports").map(named));
+    const functions = new Map();
+    const add = (name, method, owner) => {
+      // Nothing comes between the timer and the function, so it is bound only when it is asked for.
+      functions.set(name, { bind: () => method.bind(owner()), required: method.length, parameters: parametersOf(method) });
+    };
+    for (const [name, value] of Object.entries({ ...Object.fromEntries(declared), ...exported.default, ...exported })) {
+      if (name === "module.exports" || Object(value) !== value) continue;
+      // A default export goes by its own name, and its methods also go by theirs alone.
+      const isDefault = name === "default";
+      const ownName = isDefault ? value.name : name;
+      if (typeof value === "function" && !isClass(value)) add(ownName, value, () => exported.default);
+      for (const [methodName, method, owner] of methodsOf(value)) {
+        if (typeof ownName === "string") add(`${ownName}.${methodName}`, method, owner);
+        if (isDefault) add(methodName, method, owner);
+      }
+    }
+    return functions;
+  }
+
+  function isClass(value) {
+    return Function.prototype.toString.call(value).startsWith("class");
+  }
+
+  // Each method of a class or an object, with a function that gives the object to call it on.
+  function methodsOf(value) {
+    const on = (holder, owner) => {
+      if (!holder || holder === Object.prototype || /\[native code\]/.test(Object.hasOwn(holder, "constructor") && holder.constructor)) return [];
+      const fields = Object.entries(Object.getOwnPropertyDescriptors(holder));
+      const methods = fields.filter(([name, field]) => name !== "constructor" && typeof field.value === "function");
+      return [...on(Object.getPrototypeOf(holder), owner), ...methods.map(([name, field]) => [name, field.value, owner])];
+    };
+    if (Array.isArray(value) || ArrayBuffer.isView(value)) return [];
+    // The object of a class is made when it is first needed.
+    let instance;
+    const ofInstance = typeof value === "function" ? on(value.prototype, () => (instance ??= new value())) : [];
+    return [...ofInstance, ...on(value, () => value)];
   }
 
   function decimal(value) {
@@ -107,8 +142,8 @@
   const newest = {};
 
   const roundTrip = {
-    async keygen(method, { bits }) {
-      const fits = bits ? method.parameters.length > 0 : method.length === 0;
+    async keygen(method, { bits }, { parameters, required }) {
+      const fits = bits ? parameters.length > 0 : required === 0;
       if (!fits) return { skip: true };
       newest.key = await (bits ? method(bits) : method());
       return newest.key == null ? { skip: true } : { key: outline(newest.key) };
@@ -159,56 +194,90 @@
     return g === 1n ? (i < 0n ? i + n : i) : null;
   }
 
-  // The results of enough calls to time, and the nanoseconds of one. Printing is switched off.
-  async function timed(call) {
+  async function withoutPrinting(work) {
     const { log, error } = console;
     console.log = console.error = () => {};
     try {
-      const [results, start] = [[], process.hrtime.bigint()];
-      for (;;) {
-        for (let left = results.length || 1; left; left--) {
-          const result = call();
-          results.push(result instanceof Promise ? await result : result);
-        }
-        const elapsed = Number(process.hrtime.bigint() - start);
-        if (elapsed >= 100_000) return [results, elapsed / results.length];
-      }
+      return await work();
     } finally {
       Object.assign(console, { log, error });
     }
   }
 
+  async function timedOnce(call) {
+    const start = process.hrtime.bigint();
+    let result = call();
+    if (result instanceof Promise) result = await result;
+    return [result, Number(process.hrtime.bigint() - start)];
+  }
+
+  // The results of enough calls to time, with the nanoseconds of one call and of the first.
+  async function timed(call) {
+    const [first, firstNs] = await timedOnce(call);
+    const [results, start] = [[first], process.hrtime.bigint()];
+    let elapsed = firstNs;
+    while (elapsed < 100_000) {
+      for (let left = results.length; left; left--) {
+        const result = call();
+        results.push(result instanceof Promise ? await result : result);
+      }
+      elapsed = firstNs + Number(process.hrtime.bigint() - start);
+    }
+    return [results, { ns: elapsed / results.length, first_ns: firstNs }];
+  }
+
+  // How many times as quick a second call with the same pair is as the first. It is the median of many pairs.
+  async function speedUp(method, read) {
+    const [ratios, end] = [[], Date.now() + 300];
+    for (let n = 2000n; n < 2400n && Date.now() < end; n++) {
+      const e = 1009n + 2n * (n % 89n);
+      if (euclid(e, n) === null) continue;
+      const pair = [read(e), read(n)];
+      const time = async () => (await timedOnce(() => method(...pair)))[1];
+      ratios.push((await time()) / Math.max(await time(), 1));
+    }
+    return ratios.sort((a, b) => a - b)[ratios.length >> 1];
+  }
+
   async function invert(method, e, n) {
-    const [[d, ...again], ns] = RSALAB_TIMING ? await timed(() => method(e, n)) : [[await method(e, n)]];
-    const short = (it) => util.inspect(it).slice(0, 40);
+    const call = () => method(e, n);
+    const [[d, ...again], times] = RSALAB_TIMING ? await withoutPrinting(() => timed(call)) : [[await call()], {}];
+    const short = (value) => util.inspect(value).slice(0, 60);
     for (const other of again) {
       if (!util.isDeepStrictEqual(other, d)) return { wrong_type: `it returned ${short(d)}, and then ${short(other)} for the same pair` };
     }
-    return d == null || d === "none" || d === "skip" ? { [d ?? "none"]: true } : { output: decimal(d), ns };
+
+    if (d == null || d === "none" || d === "skip") return { [d ?? "none"]: true };
+    if (d === false) return { sentinel: "false", shown: "false" };
+    if (Number.isNaN(d)) return { sentinel: "nan", shown: "NaN" };
+    if (typeof d === "string" && !/^-?\d+$/.test(d)) return { sentinel: "string", shown: wellFormed(short(d)) };
+    return { output: decimal(d), js_number: typeof d === "number", ...times };
   }
 
   async function answer(functions, request) {
-    if (request.e) {
-      return invert(request.function === "rsalab euclid" ? euclid : functions.get(request.function), BigInt(request.e), BigInt(request.n));
-    }
-    const method = functions.get(request.function);
+    const found = functions.get(request.function);
+    const method = request.function === "rsalab euclid" ? euclid : found?.bind();
     if (!method) return { skip: true };
-    if (request.function in roundTrip) return roundTrip[request.function](method, request);
+    const read = request.numbers ? Number : BigInt;
+    if (request.speed_up) return { speed_up: await withoutPrinting(() => speedUp(method, read)) };
+    if (request.e) return invert(method, read(request.e), read(request.n));
+    if (request.function in roundTrip) return roundTrip[request.function](method, request, found);
     const result = await method(...parameters(request));
     return result == null ? { skip: true } : encode(request.function, result);
   }
 
   async function main() {
     const exit = process.exit.bind(process);
+    // Code may refuse its input by ending the program. That must not end the runner.
+    const refuse = (code) => {
+      throw Object.assign(new Error(String(code ?? "")), { name: "SystemExit" });
+    };
+    process.exit = refuse;
     const functions = await load().catch((error) => send(describe(error)));
     if (functions) {
-      const own = [...functions].map(([name, method]) => [name, method.parameters.slice(0, method.length)]);
+      const own = [...functions].map(([name, method]) => [name, method.parameters.slice(0, method.required)]);
       send({ functions: [...functions.keys()], own: Object.fromEntries(own) });
       const failure = (error) => (error instanceof WrongType ? { wrong_type: error.message, float: error.isFloat } : describe(error));
-      // A function may refuse its input by ending the program.
-      process.exit = (code) => {
-        throw Object.assign(new Error(String(code ?? "")), { name: "SystemExit" });
-      };
       for (const request of requests()) send(await answer(functions, request).catch(failure));
     }
     exit();

@@ -1,26 +1,35 @@
 """Loads a user's Python file, and serves its functions to rsalab, one JSON line at a time."""
 
+import sys
+
+# `python -c` puts the current folder on the path. A file there must not replace one of our own imports.
+sys.path[:] = [folder for folder in sys.path if folder]
+LOADED_BY_PYTHON = set(sys.modules)
+
+import ast
 import builtins
+import contextlib
+import importlib.machinery
 import importlib.util
 import inspect
 import json
 import linecache
+import math
 import operator
 import os
-import sys
 import time
 import traceback
 from collections.abc import Mapping
 from types import SimpleNamespace
 
-PATH = os.path.abspath(os.environ.pop("RSALAB_FILE"))
+GIVEN_PATH = os.path.abspath(os.environ.pop("RSALAB_FILE"))
+PATH = os.path.realpath(GIVEN_PATH)
 END_OF_CALL = os.environ.pop("RSALAB_END_OF_CALL").encode() + b"\n"
 IS_TIMED = "RSALAB_TIMING" in os.environ
-# A recursive Euclid goes about 10,000 calls deep on the longest numbers.
-sys.setrecursionlimit(15_000)
+IS_DEEP = bool(os.environ.pop("RSALAB_DEEP_RECURSION", ""))
 
 # The protocol keeps the two pipes. The user's code reads nothing, and prints to standard error.
-requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+requests, replies, errors = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"), os.dup(2)
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
 for stream in sys.stdout, sys.stderr:
@@ -34,9 +43,11 @@ class WrongType(Exception):
 
 
 def send(reply):
-    sys.__stdout__.flush()
-    sys.__stderr__.flush()
-    os.write(2, END_OF_CALL)
+    for stream in sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__:
+        # The user's code may have replaced, detached or closed it.
+        with contextlib.suppress(Exception):
+            stream.flush()
+    os.write(errors, END_OF_CALL)
     replies.write(json.dumps(reply).encode() + b"\n")
     replies.flush()
 
@@ -52,13 +63,69 @@ def describe(error):
 
 
 def load():
-    name = os.path.splitext(os.path.basename(PATH))[0]
-    sys.path[0], sys.argv = os.path.dirname(PATH), [PATH]
-    spec = importlib.util.spec_from_file_location(name, PATH)
+    """Loads the file as Python would find it and its neighbours, but not as the main program."""
+    folder, name = os.path.dirname(PATH), os.path.splitext(os.path.basename(PATH))[0]
+    sys.path[:0], sys.argv = dict.fromkeys([folder, os.path.dirname(GIVEN_PATH)]), [GIVEN_PATH]
+    for ours in set(sys.modules) - LOADED_BY_PYTHON:
+        if os.path.isfile(os.path.join(folder, f"{ours}.py")):
+            del sys.modules[ours]
+
+    # A file in a package is known by its whole name, from the folder that holds the package.
+    root, names = folder, [name]
+    is_relative = has_relative_import()
+    while os.path.isfile(os.path.join(root, "__init__.py")) or (is_relative and root == folder):
+        root, package = os.path.split(root)
+        names.insert(0, package)
+        if not package:
+            break
+    sys.path.append(root)
+    if is_relative:
+        return importlib.import_module(".".join(part for part in names if part != "__init__"))
+
+    spec = importlib.util.spec_from_file_location(name, PATH, loader=importlib.machinery.SourceFileLoader(name, PATH))
     module = importlib.util.module_from_spec(spec)
     sys.modules.setdefault(name, module)
     spec.loader.exec_module(module)
-    return {name: it for name, it in vars(module).items() if callable(it) and not isinstance(it, type)}
+    return module
+
+
+def has_relative_import():
+    with open(PATH, "rb") as file:
+        tree = ast.parse(file.read(), PATH)
+    return any(isinstance(node, ast.ImportFrom) and node.level for node in ast.walk(tree))
+
+
+def functions_in(module):
+    """Each function by its name, and each method of a class or of an object as `Name.method`."""
+    functions = {}
+    for name, value in list(vars(module).items()):
+        if callable(value) and not isinstance(value, type):
+            functions[name] = value
+            continue
+        owner = value if isinstance(value, type) else type(value)
+        if owner.__module__ == "builtins":
+            continue
+        for method in dir(owner):
+            kind = inspect.getattr_static(owner, method, None)
+            if method.startswith("__") or not (callable(kind) or isinstance(kind, (staticmethod, classmethod))):
+                continue
+            functions[f"{name}.{method}"] = method_of(value, method)
+    return functions
+
+
+def method_of(owner, name):
+    """A method that takes `self` is called on one object of its class, which is made when it is first needed."""
+    method = getattr(owner, name)
+    if not (isinstance(owner, type) and inspect.isfunction(method) and method.__code__.co_varnames[:1] == ("self",)):
+        return method
+    objects = []
+
+    def call(*arguments):
+        objects[:] = objects or [owner()]
+        return method(objects[0], *arguments)
+
+    call.__wrapped__ = method
+    return call
 
 
 def decimal(value):
@@ -125,26 +192,60 @@ def euclid(e, n):
     return i % n if g == 1 else None
 
 
-def timed(function, e, n):
-    """The results of enough calls to time, and the nanoseconds of one. Printing is switched off."""
+@contextlib.contextmanager
+def without_printing():
     real_print, builtins.print = builtins.print, lambda *_, **__: None
     try:
-        results, start = [], time.perf_counter_ns()
-        while (elapsed := time.perf_counter_ns() - start) < 30_000 or not results:
-            results += [function(e, n) for _ in range(len(results) or 1)]
-        return results, elapsed / len(results)
+        yield
     finally:
         builtins.print = real_print
 
 
+def timed_once(function, e, n):
+    start = time.perf_counter_ns()
+    result = function(e, n)
+    return result, time.perf_counter_ns() - start
+
+
+def timed(function, e, n):
+    """The results of enough calls to time, with the nanoseconds of one call and of the first."""
+    start = time.perf_counter_ns()
+    first, first_ns = timed_once(function, e, n)
+    results = [first]
+    while (elapsed := time.perf_counter_ns() - start) < 30_000:
+        results += [function(e, n) for _ in results]
+    return results, {"ns": min(elapsed / len(results), first_ns), "first_ns": first_ns}
+
+
+def speed_up(function):
+    """How many times as quick a second call with the same pair is as the first. It is the median of many pairs."""
+    ratios, end = [], time.monotonic() + 0.3
+    for n in range(2000, 2400):
+        e = 1009 + 2 * (n % 89)
+        if math.gcd(e, n) == 1 and time.monotonic() < end:
+            ratios.append(timed_once(function, e, n)[1] / max(timed_once(function, e, n)[1], 1))
+    return sorted(ratios)[len(ratios) // 2]
+
+
 def invert(function, e, n):
-    (d, *again), ns = timed(function, e, n) if IS_TIMED else ([function(e, n)], None)
+    if IS_TIMED:
+        with without_printing():
+            (d, *again), times = timed(function, e, n)
+    else:
+        d, again, times = function(e, n), [], {}
     for other in again:
-        if other != d:
+        if other != d and other == other:  # NaN is not equal even to itself.
             return {"wrong_type": f"it returned {d!r:.40}, and then {other!r:.40} for the same pair"}
+
     if d is None or (isinstance(d, str) and d in ("none", "skip")):
         return {d or "none": True}
-    return {"output": decimal(d), "ns": ns}
+    if d is False:
+        return {"sentinel": "false", "shown": "False"}
+    if isinstance(d, float) and math.isnan(d):
+        return {"sentinel": "nan", "shown": "nan"}
+    if isinstance(d, str) and not d.lstrip("-").isdigit():
+        return {"sentinel": "string", "shown": f"{d!a:.60}"}
+    return {"output": decimal(d), **times}
 
 
 def takes(function, *arguments):
@@ -196,6 +297,9 @@ ROUND_TRIP = {"keygen": keygen, "encrypt_text": encrypt_text, "decrypt_text": de
 
 def answer(functions, request):
     name = request["function"]
+    if "speed_up" in request:
+        with without_printing():
+            return {"speed_up": speed_up(functions[name])}
     if "e" in request:
         return invert(euclid if name == "rsalab euclid" else functions[name], int(request["e"]), int(request["n"]))
     if name not in functions:
@@ -207,14 +311,18 @@ def answer(functions, request):
 
 
 def is_own(function):
-    return getattr(getattr(function, "__code__", None), "co_filename", None) == PATH
+    return getattr(getattr(inspect.unwrap(function), "__code__", None), "co_filename", None) == PATH
 
 
 def main():
+    if IS_DEEP:
+        sys.setrecursionlimit(15_000)
     try:
-        functions = load()
+        functions = functions_in(load())
     except (Exception, SystemExit) as error:
         return send(describe(error))
+    if IS_DEEP:
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 15_000))
     own = {name: required_parameters(function) for name, function in functions.items() if is_own(function)}
     send({"functions": list(functions), "own": own})
     for line in requests:

@@ -9,7 +9,7 @@ use rsalab::present::{listed, plural, quote};
 use serde_json::Value;
 
 use super::lines::raised;
-use super::program::{Program, Purpose};
+use super::program::{Language, Program, Purpose, Recursion};
 use crate::failure::Failure;
 use crate::io::process::{NoLine, Prints, Process};
 use crate::io::terminal;
@@ -36,6 +36,7 @@ pub(crate) struct Session {
     purpose: Purpose,
     /// What becomes of a command's standard error.
     prints: Prints,
+    recursion: Recursion,
     /// It is started at the first question, and again after any fault.
     process: Option<Process>,
     /// Whether the present process has answered anything.
@@ -112,6 +113,7 @@ impl Session {
             program,
             purpose,
             prints: Prints::Shown,
+            recursion: if purpose == Purpose::Rsa { Recursion::Deep } else { Recursion::AsUsual },
             process: None,
             has_answered: false,
             started: Instant::now(),
@@ -126,22 +128,39 @@ impl Session {
         Self { prints: Prints::Dropped, ..self }
     }
 
+    /// From the next question on, a function may recurse deeply. It returns false if it already could.
+    pub(crate) fn allow_deep_recursion(&mut self) -> bool {
+        if self.recursion == Recursion::Deep {
+            return false;
+        }
+        self.recursion = Recursion::Deep;
+        self.process = None;
+        true
+    }
+
     /// Starts the program, and waits for a file to load. The error says why that failed.
     pub(crate) fn start(&mut self) -> Result<Functions, String> {
-        let mut process = self.program.start(self.purpose, self.prints)?;
+        let mut process = self.program.start(self.purpose, self.recursion, self.prints)?;
         (self.has_answered, self.started) = (false, Instant::now());
         let functions = match self.program.clone() {
             Program::Command(_) => Functions::default(),
-            Program::File(_, path) => self
-                .await_loading(&mut process)
+            Program::File(language, path) => self
+                .await_loading(&mut process, language)
                 .map_err(|cause| format!("{path} cannot be loaded: {cause}"))?,
         };
         self.process = Some(process);
         Ok(functions)
     }
 
-    fn await_loading(&mut self, process: &mut Process) -> Result<Functions, String> {
-        const GUARD: &str = "put its main program under `if __name__ == \"__main__\":`";
+    fn await_loading(
+        &mut self,
+        process: &mut Process,
+        language: Language,
+    ) -> Result<Functions, String> {
+        let guard = match language {
+            Language::Python => "put its main program under `if __name__ == \"__main__\":`",
+            Language::JavaScript => "put its main program under `if (require.main === module)`",
+        };
         // A large package can take far longer to import than to answer.
         let patience = 3 * *PATIENCE;
         let line = process.receive(patience);
@@ -162,10 +181,10 @@ impl Session {
             Some(error) if error.is_from_input() => {
                 let place = error.place.map(|place| format!(" ({place})")).unwrap_or_default();
                 Err(format!(
-                    "it calls input() as it loads{place}, and nobody is there to type; {GUARD}"
+                    "it calls input() as it loads{place}, and nobody is there to type; {guard}"
                 ))
             }
-            Some(error) if error.kind == "SystemExit" => Err(format!("{error}; {GUARD}")),
+            Some(error) if error.kind == "SystemExit" => Err(format!("{error}; {guard}")),
             Some(error) => Err(error.to_string()),
         }
     }
@@ -237,8 +256,10 @@ impl Session {
     /// For a program that has ended by itself: starts it again and sends it nothing. If it ends
     /// again, this is its status.
     pub(crate) fn ends_unasked(&self) -> Option<ExitStatus> {
-        let (lifetime, process) =
-            (self.lifetime?, self.program.start(Purpose::Inverse, Prints::Dropped).ok()?);
+        let (lifetime, process) = (
+            self.lifetime?,
+            self.program.start(Purpose::Inverse, self.recursion, Prints::Dropped).ok()?,
+        );
         match process.receive(2 * lifetime + LAST_WORDS) {
             Err(NoLine::Closed(status)) => status,
             _ => None,

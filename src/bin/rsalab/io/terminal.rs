@@ -37,7 +37,7 @@ pub(crate) fn give_early_notes() {
 pub(crate) fn say(text: impl Display) {
     give_early_notes();
     let prefix = if IN_LATEX.load(Relaxed) { "% " } else { "" };
-    let _ = writeln!(io::stderr(), "{prefix}{text}");
+    super::progress::without_bar(|| _ = writeln!(io::stderr(), "{prefix}{text}"));
 }
 
 /// Like [`say`], for sentences, which are wrapped to fit the terminal. Do not use it for a command,

@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use rsalab::present::listed;
-use rsalab::{Error, inverse};
+use rsalab::{BigInt, BigUint, Error, inverse};
+use serde_json::json;
 
+use super::reply::Answer;
 use crate::foreign::{Language, Program, split};
 use crate::io::terminal;
 
@@ -45,6 +47,34 @@ impl Command {
             Program::Command(_) => return None,
         };
         Some(Self { name: name.into(), function: Some(EUCLID.into()), ..self.clone() })
+    }
+
+    /// `None` for a command.
+    pub(super) fn language(&self) -> Option<Language> {
+        if let Program::File(language, _) = self.program { Some(language) } else { None }
+    }
+
+    /// The line that asks for one inverse. `as_numbers` is for a JavaScript function that takes Numbers.
+    pub(super) fn request(&self, e: &BigInt, n: &BigUint, as_numbers: bool) -> String {
+        let Some(function) = &self.function else { return format!("{e} {n}") };
+        let (e, n) = (e.to_string(), n.to_string());
+        json!({ "function": function, "e": e, "n": n, "numbers": as_numbers }).to_string()
+    }
+
+    /// How the line that comes back is read.
+    pub(super) fn reader(&self) -> fn(&str) -> Result<Answer, String> {
+        if self.function.is_some() { Answer::of_runner } else { Answer::parse }
+    }
+
+    /// The function or the command, without the name in front.
+    pub(super) fn source(&self) -> String {
+        match (&self.program, &self.function) {
+            (Program::File(_, path), Some(function)) => format!("{path}:{function}"),
+            (Program::File(_, path), None) => path.clone(),
+            (Program::Command(words), _) => {
+                Vec::from_iter(words.iter().map(|word| terminal::quoted(word))).join(" ")
+            }
+        }
     }
 
     /// The function that the user named.
@@ -99,8 +129,12 @@ fn named(text: &str) -> Option<(&str, &str)> {
 /// FILE and FUNCTION, if the text has the form FILE:FUNCTION and is not itself the name of a file.
 fn function_in_file(text: &str) -> Option<(Program, &str)> {
     let (file, function) = text.rsplit_once(':').filter(|_| !Path::new(text).is_file())?;
-    let is_name = !function.is_empty() && function.chars().all(is_in_name);
-    Some((Program::file(file).filter(|_| is_name)?, function))
+    // A method is written `Class.method`.
+    let is_name = |part: &str| !part.is_empty() && part.chars().all(is_in_name);
+    if !function.split('.').all(is_name) {
+        return None;
+    }
+    Some((Program::file(file)?, function))
 }
 
 fn is_in_name(c: char) -> bool {

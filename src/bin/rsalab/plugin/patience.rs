@@ -5,7 +5,7 @@ use std::time::Duration;
 use rsalab::inverse::InverseError;
 use rsalab::{BigInt, BigUint};
 
-use super::channel::{Answer, Outcome};
+use super::channel::{Attempt, Timed};
 use super::pace::{self, Probe, Scale, Size, Trend};
 use super::{Plugin, Role, TRIVIAL};
 use crate::foreign::{NoAnswer, PATIENCE};
@@ -33,7 +33,7 @@ impl Limits {
 
 impl Plugin {
     /// Asks one pair. If the plug-in is too slow for it, that counts as declining.
-    pub(super) fn ask_patiently(&self, operand: &BigInt, n: &BigUint) -> Outcome {
+    pub(super) fn ask_patiently(&self, operand: &BigInt, n: &BigUint) -> Attempt {
         self.check_sound()?;
         let ask = |patience| lock(&self.channel).ask(operand, n, patience);
         if self.role == Role::Used || n.bits().max(operand.bits()) <= SMALL_BITS {
@@ -78,7 +78,7 @@ impl Plugin {
     }
 
     /// `evidence` is added to the reason, if the plug-in fails by its silence.
-    fn settle(&self, answer: Answer, evidence: &str) -> Outcome {
+    fn settle(&self, answer: Timed<Attempt>, evidence: &str) -> Attempt {
         match answer {
             Ok((outcome, _)) => outcome,
             Err(NoAnswer::NotYet(waiting)) => {

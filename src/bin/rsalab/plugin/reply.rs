@@ -1,7 +1,10 @@
 //! Reading one line from a plug-in. A command writes `D`, `D STEPS`, `none` or `skip`, and then
 //! perhaps `ns=T`. A runner writes JSON.
 
+use std::fmt;
+
 use rsalab::BigInt;
+use rsalab::interop::Raised;
 use rsalab::present::quote;
 use serde_json::Value;
 
@@ -10,33 +13,96 @@ use crate::foreign::raised;
 /// A quotation starts this many characters before the one that does not belong.
 const CONTEXT: usize = 24;
 
-pub(super) enum Reply {
-    Number {
-        d: BigInt,
-        steps: Option<u64>,
-        nanoseconds: Option<f64>,
-    },
-    /// With what a function returned or raised to say so.
-    NoInverse(Option<String>),
+pub(super) enum Answer {
+    Number(Number),
+    /// A command said `none`.
+    None,
     Skip,
+    /// A function returned nothing.
+    Nothing,
+    Raised(Raised),
+    /// A function returned a value that is no number, and may mean none. With the value as it is written.
+    Sentinel(Sentinel, String),
+    WrongType {
+        sentence: String,
+        is_float: bool,
+    },
 }
 
-impl Reply {
-    /// The error says what is wrong with the function's result.
+#[derive(Default)]
+pub(super) struct Number {
+    pub(super) d: BigInt,
+    pub(super) steps: Option<u64>,
+    /// The time of one call, from many calls with the same pair.
+    pub(super) nanoseconds: Option<f64>,
+    /// The time of the first of those calls.
+    pub(super) first_call_ns: Option<f64>,
+    /// It came as a JavaScript Number, and not as a BigInt.
+    pub(super) is_js_number: bool,
+}
+
+/// A value that a function may return to say that there is no inverse. None of them can be an inverse.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sentinel {
+    MinusOne,
+    Zero,
+    False,
+    NotANumber,
+    Text,
+}
+
+impl Sentinel {
+    pub(super) fn of_number(number: &BigInt) -> Option<Self> {
+        match i8::try_from(number) {
+            Ok(-1) => Some(Self::MinusOne),
+            Ok(0) => Some(Self::Zero),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Sentinel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::MinusOne => "-1",
+            Self::Zero => "0",
+            Self::False => "false",
+            Self::NotANumber => "NaN",
+            Self::Text => "a string",
+        })
+    }
+}
+
+impl Answer {
     pub(super) fn of_runner(line: &str) -> Result<Self, String> {
         let reply: Value = serde_json::from_str(line).unwrap_or_default();
         let text = |name: &str| reply[name].as_str();
+        let sentinel = match text("sentinel") {
+            Some("false") => Some(Sentinel::False),
+            Some("nan") => Some(Sentinel::NotANumber),
+            Some("string") => Some(Sentinel::Text),
+            _ => None,
+        };
         if let Some(d) = text("output").and_then(|d| d.parse().ok()) {
-            Ok(Self::Number { d, steps: None, nanoseconds: reply["ns"].as_f64() })
+            Ok(Self::Number(Number {
+                d,
+                steps: None,
+                nanoseconds: reply["ns"].as_f64(),
+                first_call_ns: reply["first_ns"].as_f64(),
+                is_js_number: reply["js_number"] == true,
+            }))
         } else if let Some(error) = raised(&reply) {
-            Ok(Self::NoInverse(Some(format!("it raised {error}"))))
+            Ok(Self::Raised(error))
+        } else if let Some(sentinel) = sentinel {
+            Ok(Self::Sentinel(sentinel, text("shown").unwrap_or_default().into()))
+        } else if let Some(sentence) = text("wrong_type") {
+            Ok(Self::WrongType { sentence: sentence.into(), is_float: reply["float"] == true })
         } else if reply["none"] == true {
-            Ok(Self::NoInverse(Some("it returned nothing".into())))
+            Ok(Self::Nothing)
         } else if reply["skip"] == true {
             Ok(Self::Skip)
         } else {
-            Err(text("wrong_type")
-                .map_or_else(|| format!("the interpreter said {}", quote(line)), Into::into))
+            Err(format!("the interpreter said {}", quote(line)))
         }
     }
 
@@ -61,11 +127,16 @@ impl Reply {
                 .map_err(|_| refuse(d, |at, c| c.is_ascii_digit() || (at, c) == (0, '-')))?;
             let count =
                 |word: &str| word.parse().map_err(|_| refuse(word, |_, c| c.is_ascii_digit()));
-            Ok(Self::Number { d, steps: steps.map(count).transpose()?, nanoseconds })
+            Ok(Self::Number(Number {
+                d,
+                steps: steps.map(count).transpose()?,
+                nanoseconds,
+                ..Number::default()
+            }))
         };
         match words[..] {
             [] => Err(complaint(line, None)),
-            [word] if word.eq_ignore_ascii_case("none") => Ok(Self::NoInverse(None)),
+            [word] if word.eq_ignore_ascii_case("none") => Ok(Self::None),
             [word] if word.eq_ignore_ascii_case("skip") => Ok(Self::Skip),
             [d] => number(d, None),
             [d, steps] => number(d, Some(steps)),
@@ -105,7 +176,7 @@ mod tests {
             ("4\u{200b}3".into(), "(U+200B)"),
             (String::new(), "it said \"\";"),
         ] {
-            let complaint = Reply::parse(&line).err().unwrap();
+            let complaint = Answer::parse(&line).err().unwrap();
             assert!(complaint.contains(shown) && complaint.len() < 300, "{complaint}");
         }
     }
@@ -117,14 +188,15 @@ mod tests {
             ("2753 ns=312", (None, Some(312.0))),
             ("2753 4 ns=312.5", (Some(4), Some(312.5))),
         ] {
-            let Ok(Reply::Number { d, steps, nanoseconds }) = Reply::parse(line) else {
+            let Ok(Answer::Number(Number { d, steps, nanoseconds, .. })) = Answer::parse(line)
+            else {
                 panic!("{line}")
             };
             assert_eq!((d, (steps, nanoseconds)), (2753.into(), expected));
         }
-        assert!(matches!(Reply::parse("none ns=9"), Ok(Reply::NoInverse(_))));
+        assert!(matches!(Answer::parse("none ns=9"), Ok(Answer::None)));
         assert!(
-            ["1 ns=", "1 ns=-1", "1 ns=inf", "ns=1"].iter().all(|it| Reply::parse(it).is_err())
+            ["1 ns=", "1 ns=-1", "1 ns=inf", "ns=1"].iter().all(|it| Answer::parse(it).is_err())
         );
     }
 }

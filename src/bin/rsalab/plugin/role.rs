@@ -1,5 +1,7 @@
 //! The ways in which a command can use a plug-in.
 
+use crate::foreign::Purpose;
+
 /// What a command wants from a plug-in.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
@@ -13,4 +15,13 @@ pub(crate) enum Role {
     Timed,
     /// The same, beside Euclid's algorithm in the plug-in's own language.
     Compared,
+}
+
+impl Role {
+    pub(super) fn purpose(self) -> Purpose {
+        match self {
+            Self::Timed | Self::Compared => Purpose::TimedInverse,
+            Self::Used | Self::Tried | Self::Tested => Purpose::Inverse,
+        }
+    }
 }
