@@ -15,6 +15,7 @@ pub use private::PrivateKey;
 pub use public::PublicKey;
 pub use totient::Totient;
 pub(crate) use validate::{
-    MAX_BITS, check_agreement, check_primes, check_size, private_problems, public_problems, undoes,
+    MAX_BITS, check_agreement, check_any_primes, check_odd, check_primes, check_size,
+    private_problems, public_problems, undoes,
 };
 pub(crate) use working::{show_both_inverses, show_primes};

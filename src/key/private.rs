@@ -46,6 +46,15 @@ impl PrivateKey {
         Self::new(PublicKey::new(p * q, e)?, PrivateNumbers::complete(d, p, q))
     }
 
+    /// Like [`assemble`](Self::assemble), but one prime may be 2.
+    pub(crate) fn of_exercise(p: &BigUint, q: &BigUint, e: BigUint, d: &BigUint) -> Result<Self> {
+        let n = p * q;
+        if n.bit(0) {
+            return Self::assemble(p, q, e, d);
+        }
+        Self::new(PublicKey::with_even_modulus(n, e), PrivateNumbers::complete(d, p, q))
+    }
+
     /// Every key comes through here, so none exists whose d does not undo its e.
     fn new(public: PublicKey, numbers: PrivateNumbers) -> Result<Self> {
         refuse(validate::exponent_problems(public.n(), public.e(), &numbers))?;

@@ -29,6 +29,16 @@ impl PublicKey {
         Ok(Self { n, e, prepared: Prepared::default() })
     }
 
+    /// The key of an exercise in which one prime is 2. The caller has checked e. No file can hold it.
+    pub(super) fn with_even_modulus(n: BigUint, e: BigUint) -> Self {
+        Self { n, e, prepared: Prepared::default() }
+    }
+
+    /// True only for the key of an exercise. The kernels and the CRT cannot work with such a key.
+    pub(crate) fn has_even_modulus(&self) -> bool {
+        !self.n.bit(0)
+    }
+
     /// The modulus.
     pub fn n(&self) -> &BigUint {
         &self.n

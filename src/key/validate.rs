@@ -25,10 +25,21 @@ pub(crate) fn check_size(name: &str, number: &BigUint) -> Result<()> {
 
 /// Refuses anything but two distinct odd primes.
 pub(crate) fn check_primes(p: &BigUint, q: &BigUint) -> Result<()> {
+    check_any_primes(p, q)?;
+    check_odd(p, q)
+}
+
+/// Like [`check_primes`], but one of them may be 2, as it is in some exercises.
+pub(crate) fn check_any_primes(p: &BigUint, q: &BigUint) -> Result<()> {
     check_size("p", p)?;
     check_size("q", q)?;
     check_size("n = p·q", &(p * q))?;
-    refuse(prime_problems(p, q))
+    refuse(any_prime_problems(p, q))
+}
+
+/// Refuses a prime that is 2.
+pub(crate) fn check_odd(p: &BigUint, q: &BigUint) -> Result<()> {
+    refuse(even_prime_problems(p, q))
 }
 
 pub(crate) fn public_problems(n: &BigUint, e: &BigUint) -> Vec<String> {
@@ -90,9 +101,21 @@ pub(super) fn exponent_problems(n: &BigUint, e: &BigUint, numbers: &PrivateNumbe
 }
 
 fn prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
+    [even_prime_problems(p, q), any_prime_problems(p, q)].concat()
+}
+
+fn even_prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
+    let two = BigUint::from(2u8);
+    failed([
+        (*p != two, "p is 2, but a key file needs odd primes"),
+        (*q != two, "q is 2, but a key file needs odd primes"),
+    ])
+}
+
+fn any_prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
     let problem = |((name, x), is_prime): ((&str, &BigUint), bool)| match x.bits() {
         ..2 => Some(format!("{name} is {x}, which is not prime")),
-        2 if x.is_even() => Some(format!("{name} is 2, but RSA needs odd primes")),
+        2 => None,
         _ => (!is_prime).then(|| format!("{name} is composite, not prime: it is {}", brief(x))),
     };
     let mut problems: Vec<_> =

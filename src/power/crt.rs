@@ -10,7 +10,7 @@ use crate::key::PrivateKey;
 impl PrivateKey {
     /// Records dP, dQ and qInv.
     pub(crate) fn show_crt_values(&self, working: &mut Working) {
-        if !working.is_shown() {
+        if !working.is_shown() || self.public_key().has_even_modulus() {
             return;
         }
         let x = self.numbers();
@@ -37,7 +37,7 @@ impl PrivateKey {
         [from, to]: [char; 2],
         working: &mut Working,
     ) -> Result<()> {
-        if !working.is_shown() {
+        if !working.is_shown() || self.public_key().has_even_modulus() {
             return Ok(());
         }
         let (x, quiet) = (self.numbers(), &mut Working::notices_only());

@@ -73,12 +73,21 @@ pub fn solve(solver: &Solver<'_>, given: &Given, working: &mut Working) -> Resul
 pub struct Exercise {
     pub solved: Solved,
     pub marking: Option<Marking>,
+    /// Whether the answer is right only if e is left out, and so cannot be judged.
+    pub is_undecided: bool,
     /// The given e, if it is n or above. The key then has its remainder, and is not the key that was asked for.
     pub large_e: Option<BigUint>,
 }
 
-/// Like [`solve`], and e may be n or above unless a key file is needed. `answer` is the student's d. It is marked even if a d that
-/// was given with the exercise is wrong.
+impl Exercise {
+    /// Whether a key file can hold the exercise's key.
+    pub fn fits_a_file(&self) -> bool {
+        self.large_e.is_none() && !self.solved.key.public_key().has_even_modulus()
+    }
+}
+
+/// Like [`solve`]. Unless a key file is needed, a prime may be 2 and e may be n or above.
+/// `answer` is the student's. It is marked even if the given e and d disagree.
 pub fn exercise(
     solver: &Solver<'_>,
     given: &Given,
@@ -86,26 +95,54 @@ pub fn exercise(
     needs_file: bool,
     working: &mut Working,
 ) -> Result<Exercise, Advised> {
-    let (named, solver, before) =
-        (solver.named_totient(), &solver.reducing_e(!needs_file), working.clone());
-    let (solved, marking) = match (solve(solver, given, working), answer) {
-        (Ok(solved), answer) => {
-            let marking = answer::of_exercise(&solved.key, given, answer, named);
-            (solved, marking)
+    let solver = &solver.for_exercise(!needs_file);
+    let before = working.clone();
+    let refusal = match solve(solver, given, working) {
+        Ok(solved) => {
+            let marking = answer::of_exercise(&solved.key, given, answer, solver.named_totient());
+            let large_e = large_e(given, &solved);
+            return Ok(Exercise { solved, marking, is_undecided: false, large_e });
         }
-        (Err(refusal), Some(answer))
-            if refusal.quantities.starts_with(&[Quantity::D, Quantity::E]) =>
-        {
-            *working = before;
-            let solved =
-                solve(solver, &Given { d: None, ..given.clone() }, working).map_err(|_| refusal)?;
-            let marking = answer::beside_wrong_d(&solved.key, given, answer, named);
-            (solved, Some(marking))
-        }
-        (Err(refusal), _) => return Err(refusal),
+        Err(refusal) => refusal,
     };
-    let large_e = given.e.clone().filter(|e| e >= solved.key.public_key().n());
-    Ok(Exercise { solved, marking, large_e })
+    match answer {
+        Some(answer) if refusal.quantities.starts_with(&[Quantity::D, Quantity::E]) => {
+            *working = before;
+            with_e_or_d(solver, given, answer, working).ok_or(refusal)
+        }
+        _ => Err(refusal),
+    }
+}
+
+fn large_e(given: &Given, solved: &Solved) -> Option<BigUint> {
+    given.e.clone().filter(|e| e >= solved.key.public_key().n())
+}
+
+/// For an exercise whose e and d disagree. Each of the two may make a key without the other.
+fn with_e_or_d(
+    solver: &Solver<'_>,
+    given: &Given,
+    answer: &BigInt,
+    working: &mut Working,
+) -> Option<Exercise> {
+    let named = solver.named_totient();
+    let mut working_from_d = working.clone();
+    let from_e = solve(solver, &Given { d: None, ..given.clone() }, working).ok();
+    let from_d = solve(solver, &Given { e: None, ..given.clone() }, &mut working_from_d).ok();
+    let fits_d = from_d.filter(|solved| answer::undoes_d(&solved.key, answer));
+
+    let Some(solved) = from_e else {
+        *working = working_from_d;
+        let marking = Some(answer::right_for_d_alone(given, answer, None));
+        return Some(Exercise { solved: fits_d?, marking, is_undecided: true, large_e: None });
+    };
+    let mut marking = answer::beside_wrong_d(&solved.key, given, answer, named);
+    let is_undecided = !marking.is_right && fits_d.is_some();
+    if is_undecided {
+        marking = answer::right_for_d_alone(given, answer, Some(&solved.key));
+    }
+    let large_e = large_e(given, &solved);
+    Some(Exercise { solved, marking: Some(marking), is_undecided, large_e })
 }
 
 /// What an exercise leaves out: e if it gives only d, the primes if it gives both exponents and no prime,
@@ -143,7 +180,7 @@ pub fn from_numbers(
     if let Some((n, d)) = bare(given, half) {
         return Ok(AnyKey::of_numbers(n, given.e.as_ref(), d.as_ref(), working)?);
     }
-    let key = solver.reducing_e(true).find_key(given, working)?.key;
+    let key = solver.for_exercise(true).find_key(given, working)?.key;
     let factored = if given.p.is_none() && given.q.is_none() { "n was factored, and " } else { "" };
     let numbers = match summary::answer(&key, given.e.as_ref(), solver.named_totient()) {
         lines if lines.is_empty() => format!("e = {}", Detail::Short.text(key.public_key().e())),

@@ -19,6 +19,9 @@ impl PublicKey {
         if m >= self.n() {
             return Err(Error::OutOfRange);
         }
+        if self.has_even_modulus() {
+            return Ok(m.modpow(self.e(), self.n()));
+        }
         // A window repays its table only on a long exponent.
         let ladder = if self.e().bits() <= 64 { Ladder::Public } else { Ladder::FixedWindow };
         Ok(self.modulus()?.pow(ladder, &[m], &[&self.e().into()]).remove(0))
@@ -46,6 +49,9 @@ impl PrivateKey {
         let (public, n) = (self.public_key(), self.public_key().n());
         if c >= n {
             return Err(Error::OutOfRange);
+        }
+        if public.has_even_modulus() {
+            return Ok(c.modpow(&self.numbers().d(), n));
         }
         let [factor, inverse] = self.next_blinding()?;
         let (blinded, x) = (c * factor % n, self.numbers());

@@ -8,13 +8,13 @@ use super::given::Given;
 use crate::error::Quantity::{self, *};
 use crate::error::{self, Advice, Advised, Error, blame};
 use crate::explain::Working;
-use crate::key::{PublicKey, check_primes, undoes};
+use crate::key::{PublicKey, check_any_primes, check_size, undoes};
 use crate::prime::is_prime;
 use crate::prose::{brief, is_classroom, listed};
 
 type Result<T> = std::result::Result<T, Advised>;
 
-/// Two distinct odd primes.
+/// Two distinct primes.
 #[derive(Clone)]
 pub(super) struct Primes {
     pub(super) p: BigUint,
@@ -27,11 +27,11 @@ pub(super) struct Primes {
 
 impl Primes {
     fn new(p: BigUint, q: BigUint, from: &[Quantity]) -> Result<Self> {
-        let Err(error) = check_primes(&p, &q) else {
+        let Err(error) = check_any_primes(&p, &q) else {
             return Ok(Self { p, q, from: from.to_vec(), wiener: None });
         };
         Err(match (from, error) {
-            ([P, Q], error) if p.is_odd() && is_prime(&p) => blame(&[Q, P])(error),
+            ([P, Q], error) if is_prime(&p) => blame(&[Q, P])(error),
             ([N], Error::InvalidKey(reason)) => {
                 Advised::invalid(from, format!("n has a factor, {}, but {reason}", brief(&q)))
             }
@@ -101,6 +101,13 @@ fn divide(
 fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> Result<Primes> {
     let (n, given) = (search.n, search.given);
     let from: &[_] = if given.phi.is_some() { &[Phi, N] } else { &[N] };
+    check_size("n", n).map_err(blame(&[N]))?;
+    let half = n / 2u8;
+    if n.is_even() && half.is_odd() && is_prime(&half) {
+        working.section("Finding the primes");
+        working.line(format_args!("n is even, so one prime is 2: $n = {half}·2$."));
+        return Primes::new(half, 2u8.into(), from);
+    }
     let mut attempt = || {
         PublicKey::new(n.clone(), 3u8.into()).map_err(blame(&[N]))?;
         let factor =

@@ -13,7 +13,9 @@ use crate::error::Quantity::{D, E};
 use crate::error::{Advice, Advised, Error, blame};
 use crate::explain::{Notice, Working};
 use crate::inverse::{self, Backend, Inverse, Inverter, gcd};
-use crate::key::{PrivateKey, PublicKey, Totient, check_size, show_both_inverses, show_primes};
+use crate::key::{
+    PrivateKey, PublicKey, Totient, check_odd, check_size, show_both_inverses, show_primes,
+};
 use crate::keygen::{Exponent, KeyGen, show_round_trip, try_out};
 use crate::prose::{MAX_SHOWN_BITS, brief};
 
@@ -30,8 +32,8 @@ pub struct Solver<'a> {
     totient: Option<Totient>,
     max_steps: Option<u64>,
     effort: Effort,
-    /// Whether an e of n or above is solved as its remainder. If not, it is refused.
-    reduces_e: bool,
+    /// Whether it also solves what no key file can hold: a prime that is 2, or an e of n or above.
+    is_exercise: bool,
     watcher: Option<Watcher<'a>>,
 }
 
@@ -109,9 +111,9 @@ impl<'a> Solver<'a> {
         self.totient
     }
 
-    /// An exercise may have an e that is too large for a key file.
-    pub(crate) fn reducing_e(&self, reduces_e: bool) -> Self {
-        Self { reduces_e, ..self.clone() }
+    /// An exercise may have numbers that a key file cannot hold.
+    pub(crate) fn for_exercise(&self, is_exercise: bool) -> Self {
+        Self { is_exercise, ..self.clone() }
     }
 
     /// Leaves out the searches that take more than a moment.
@@ -167,6 +169,14 @@ impl<'a> Solver<'a> {
         let primes = &agree::check(given, primes, self.totient)?;
         let plan = Plan::new(given, primes, self.totient, self.backend.is_some());
         let (p, q, totient) = (&primes.p, &primes.q, plan.totient);
+        if !self.is_exercise {
+            check_odd(p, q).map_err(blame(&primes.from))?;
+        } else if check_odd(p, q).is_err() {
+            working.note(
+                "one prime is 2, so n is even and anyone can factor it. The arithmetic still \
+                 works, and only a key file needs odd primes",
+            );
+        }
         show_primes(p, q, working);
 
         let kept = match plan.d {
@@ -179,7 +189,7 @@ impl<'a> Solver<'a> {
         };
         let e = match plan.e {
             Public::Keep(e)
-                if self.reduces_e && *e >= p * q && gcd(e, &totient.of(p, q)).is_one() =>
+                if self.is_exercise && *e >= p * q && gcd(e, &totient.of(p, q)).is_one() =>
             {
                 primes.reduce_e(e, working)
             }
@@ -213,7 +223,7 @@ impl<'a> Solver<'a> {
             }
             return Ok(solved);
         };
-        let key = PrivateKey::assemble(p, q, e, &d)?;
+        let key = PrivateKey::of_exercise(p, q, e, &d)?;
         working.section("Private exponent");
         working.line(format_args!("$d = {d}$ is kept."));
         key.show_check(Some(totient), working);
@@ -235,7 +245,7 @@ impl<'a> Solver<'a> {
             self.backend.unwrap_or(if searchable { inverse::DEFAULT } else { inverse::TEXTBOOK });
         let keygen = KeyGen::new().backend(backend).totient(totient).max_steps(self.max_steps);
         let Inverse { d, steps, .. } = keygen.derive_d(&primes.p, &primes.q, &e, working)?;
-        let key = PrivateKey::assemble(&primes.p, &primes.q, e, &d)?;
+        let key = PrivateKey::of_exercise(&primes.p, &primes.q, e, &d)?;
         try_out(&key, working)?;
         Ok(Solved {
             key,

@@ -1,12 +1,13 @@
 //! Keys that a front end makes from typed numbers, and judging them before an answer is marked.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 use super::flaw::{Factors, Flaw, Judgement};
 use super::key::{AnyKey, Half};
 use crate::error::{Error, Result};
 use crate::explain::Working;
-use crate::key::{PrivateKey, Totient, check_size};
+use crate::key::{PrivateKey, Totient, check_size, undoes};
 use crate::keygen::Exponent;
 
 impl AnyKey {
@@ -55,6 +56,20 @@ impl AnyKey {
     /// Whether e and d were both typed, and do not make a sound key.
     pub fn has_wrong_d(&self) -> bool {
         self.e.is_some() && self.d.is_some() && self.judgement().flaw.is_some()
+    }
+
+    /// The d that was typed, if it does not belong with the e that was typed.
+    pub fn disagreeing_d(&self) -> Option<&BigUint> {
+        let Judgement { factors, flaw } = self.judgement();
+        let (e, d) = (self.e.as_ref()?, self.d.as_ref()?);
+        let agree = match (flaw.as_ref()?, factors) {
+            (Flaw::WrongD(given, _), _) => return Some(given),
+            (_, Some(factors)) => {
+                (e * d + factors.lambda() - 1u8).is_multiple_of(&factors.lambda())
+            }
+            (_, None) => undoes(d, e, &self.n),
+        };
+        if agree { None } else { Some(d) }
     }
 
     /// The key that an answer is marked with. If the given d is wrong and the right one is known, that

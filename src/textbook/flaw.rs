@@ -52,7 +52,7 @@ impl Factors {
     }
 
     /// λ(n), or twice that if 8 divides n.
-    fn lambda(&self) -> BigUint {
+    pub(super) fn lambda(&self) -> BigUint {
         self.totients().fold(BigUint::one(), |all, own| all.lcm(&own))
     }
 

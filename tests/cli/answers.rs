@@ -184,3 +184,52 @@ fn a_refusal_names_the_item_and_the_character() {
     let refusal = run("encrypt -n 3233 -e 17 --int '65 6x6'").exits(2, "").stderr();
     assert_in_order(&refusal, &["item 2", "6x6", "'x'"]);
 }
+
+#[test]
+fn an_answer_that_is_right_for_only_some_of_the_numbers_cannot_be_judged() {
+    for line in [
+        "decrypt -n 2537 -e 79 -d 937 --int 2081 --answer 1819",
+        "decrypt -n 2537 -e 3 -d 937 --int 2081 --answer 1819",
+        "decrypt -n 2537 -e 79 -d 937 --int 0981 0461 --alphabet a0 --answer HELP",
+        "sign -n 2537 -e 79 -d 937 --int 981 --answer 704",
+        "encrypt -n 2537 -e 79 -d 937 --int 1819 --answer 2081",
+        "derive -p 13 -q 31 -e 17 -d 7 --answer 103",
+        "derive -p 13 -q 31 -e 3 -d 7 --answer 103",
+    ] {
+        let said = run(line).exits(1, "cannot be judged").stderr();
+        assert!(said.contains("leave e out") && !said.contains("is wrong"), "{line}: {said}");
+    }
+    run("decrypt -n 2537 -e 79 -d 937 --int 2081 --answer 1820").exits(1, "1820 is wrong");
+    run("derive -p 13 -q 31 -e 17 -d 7 --answer 104").exits(1, "104 is wrong");
+}
+
+#[test]
+fn text_is_compared_as_text_and_an_unreadable_answer_keeps_the_result() {
+    let hello = "decrypt -n 3233 -d 413 --int 3000 1313 745 745 2185 --answer";
+    for (answer, code, said) in [
+        ("Hello", 0, "\"Hello\" is right"),
+        ("Hallo", 1, "at character 2"),
+        ("72x", 2, "not a usable number"),
+    ] {
+        let run = run(&format!("{hello} {answer}")).exits(code, said);
+        assert_eq!(run.stdout(), "72 101 108 108 111\n");
+    }
+    run("decrypt -n 2537 -d 937 --int 0981 0461 --answer HELP").exits(0, "with A = 00");
+    let run = run("encrypt -n 3233 -e 17 --int 65 --answer x").exits(2, "not a usable number");
+    assert_eq!(run.stdout(), "2790\n");
+}
+
+#[test]
+fn a_prime_may_be_two_except_in_a_key_file() {
+    for (line, result) in [
+        ("derive -p 2 -q 7 -e 5 --explain", "5\n"),
+        ("derive -n 14 -e 5", "5\n"),
+        ("encrypt -p 2 -q 7 -e 5 --int 2", "4\n"),
+        ("decrypt -n 14 -e 5 --int 4 --explain", "2\n"),
+    ] {
+        assert_eq!(run(line).exits(0, "one prime is 2").stdout(), result, "{line}");
+    }
+    for flags in ["-o key.pem", "--public", "--format jwk"] {
+        run(&format!("derive -p 2 -q 7 -e 5 {flags}")).exits(1, "a key file needs odd primes");
+    }
+}

@@ -52,7 +52,12 @@ fn a_decryption_is_judged_truly_for_every_e_and_d() {
                     let text = lines.join("\n");
                     let case = format!("n = {n}, e = {e}, d = {d}, c = {c}, {answer}:\n{text}");
                     assert_eq!(is_right, messages == [answer], "{case}");
-                    assert_eq!(text.contains("is wrong"), !messages.contains(&answer), "{case}");
+                    let is_no_message = !messages.contains(&answer);
+                    let fits_d_alone = is_no_message && !undoes(d) && answer == power(c, d, n);
+                    let is_undecided = text.contains("cannot be judged: it is right for the d");
+                    // If a square divides n, d can fail though it belongs with e.
+                    assert!(is_undecided == fits_d_alone || fits_d_alone && [9, 16].contains(&n));
+                    assert_eq!(text.contains("is wrong"), is_no_message && !is_undecided, "{case}");
                     assert_eq!(lines[0].contains("has a fault"), !undoes(d), "{case}");
                     let is_legal = e.gcd(&phi) == 1;
                     assert_eq!(text.contains("there is no d"), !is_legal, "{case}");
@@ -188,5 +193,27 @@ fn text_is_compared_as_it_would_be_coded() {
             marking.lines[0].contains(verdict) && marking.is_right != verdict.contains("wrong"),
             "{answer}"
         );
+    }
+}
+
+#[test]
+fn every_small_exercise_with_the_prime_two_is_solved_and_marked() {
+    for q in [3u64, 5, 7, 11, 13, 17, 19, 23] {
+        for e in (3..2 * q + 6).filter(|e| e.gcd(&(q - 1)) == 1) {
+            let mut given = Given::default();
+            (given.p, given.q, given.e) = (Some(big(2)), Some(q.into()), Some(e.into()));
+            for answer in 0..q {
+                let working = &mut Working::new(30);
+                let done =
+                    keys::exercise(&Solver::new(), &given, Some(&answer.into()), false, working)
+                        .unwrap();
+                assert!(!done.fits_a_file());
+                assert_eq!(done.marking.unwrap().is_right, e * answer % (q - 1) == 1, "{q} {e}");
+                let m = big(answer.into());
+                let c = done.solved.key.public_key().encrypt_int(&m).unwrap();
+                assert_eq!(c, power(answer, e, 2 * q).into());
+                assert_eq!(done.solved.key.decrypt_int(&c).unwrap(), m);
+            }
+        }
     }
 }

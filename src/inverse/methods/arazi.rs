@@ -23,8 +23,8 @@ use crate::inverse::{InverseError, Problem};
 pub(crate) struct Arazi;
 
 const LEGEND: &str = "This is Euclid's algorithm on e and $n mod e$. g and u are the last two \
-    remainders, with $g ≡ i·n$ and $u ≡ v·n$ modulo e. Each row divides g by u, \
-    with the quotient q, and goes on with $g − q·u$ and $i − q·v$.";
+    remainders, with $g ≡ i·n$ and $u ≡ v·n$ modulo e. Each row is made from the row above it. \
+    q is the quotient of g by u in the row above, and that row's $g − q·u$ and $i − q·v$ become u and v.";
 
 impl Method for Arazi {
     const NAME: &str = "arazi";

@@ -19,8 +19,8 @@ use crate::inverse::remainders::Remainders;
 pub(crate) struct Euclid;
 
 const LEGEND: &str = "g and u are the last two remainders, with $g ≡ i·e$ and $u ≡ v·e$ modulo n. \
-    Each row divides g by u, with the quotient q. Then u and v move to g and i, \
-    and the new u and v are $g − q·u$ and $i − q·v$. t repeats v.";
+    Each row is made from the row above it. q is the quotient of g by u in the row above. That row's u and v \
+    become g and i, and its $g − q·u$ and $i − q·v$ become u and v. t repeats v.";
 
 impl Method for Euclid {
     const NAME: &str = "euclid";

@@ -7,6 +7,7 @@ use crate::answer::WrongD;
 use crate::explain::Detail;
 use crate::inverse;
 use crate::number::{reduce, signed};
+use crate::present::summary::is_classroom_exercise;
 use crate::solve::Given;
 use crate::{BigInt, BigUint, PrivateKey, Totient};
 
@@ -53,6 +54,40 @@ pub fn beside_wrong_d(
     let mut marking = mark("Your answer", answer);
     marking.lines.extend(given.d.iter().flat_map(|d| mark("The given d", d).lines).take(1));
     marking
+}
+
+/// Whether `e` is a right e for the key's d.
+pub(in crate::present) fn undoes_d(key: &PrivateKey, e: &BigInt) -> bool {
+    let x = key.numbers();
+    reduce(&(e * BigInt::from(x.d())), &Totient::Lambda.of(&x.p(), &x.q())).is_one()
+}
+
+/// The verdict on an `answer` that is the e of the given d, where another e was given too.
+/// `from_e` is the key of that other e, if it has one.
+pub(in crate::present) fn right_for_d_alone(
+    given: &Given,
+    answer: &BigInt,
+    from_e: Option<&PrivateKey>,
+) -> Marking {
+    let e = given.e.clone().unwrap_or_default();
+    let d = if is_classroom_exercise(given) {
+        format!("d = {}", signed(&given.d.clone().unwrap_or_default()))
+    } else {
+        "the given d".into()
+    };
+    let answer = signed(answer);
+    let mut lines = vec![
+        format!("Your answer {answer} cannot be judged, because e = {e} does not belong with {d}."),
+        format!("{answer} is the e for {d}. If your exercise gives d, leave e out."),
+    ];
+    if let Some(key) = from_e.filter(|key| key.public_key().is_classroom()) {
+        let [phi, lambda] =
+            [Totient::Phi, Totient::Lambda].map(|totient| key.d_by(totient).unwrap_or_default());
+        lines.push(format!(
+            "The d for e = {e} is {phi} with φ, and {lambda} with λ. If your exercise gives e, leave d out."
+        ));
+    }
+    Marking { is_right: false, lines: lines.iter().map(|line| Detail::Short.text(line)).collect() }
 }
 
 fn mark(

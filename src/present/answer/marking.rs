@@ -13,7 +13,7 @@ pub const LABELS: &[&str] = &["answer", "d", "m", "c", "s", "x"];
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Grade {
     Right,
-    /// The exercise has several solutions, and the answer is one of them.
+    /// The answer is one of several solutions, or is right for only some of the given numbers.
     CannotBeJudged,
     Wrong,
 }

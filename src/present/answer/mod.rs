@@ -6,6 +6,7 @@
 mod exponent;
 mod marking;
 mod operation;
+mod text;
 
 use num_traits::Signed;
 
@@ -14,6 +15,7 @@ use crate::number::bracketed;
 use crate::{BigInt, BigUint};
 
 pub use exponent::{beside_wrong_d, of_exercise, private_exponent};
+pub(super) use exponent::{right_for_d_alone, undoes_d};
 pub use marking::{Grade, LABELS, Marking};
 use marking::{Mark, Reasons};
 pub use operation::{Exercise, blocks};

@@ -5,11 +5,11 @@ use num_traits::One;
 use super::marking::{Grade, LABELS, Mark, Marking, Reasons};
 use crate::answer::PowerQuestion;
 use crate::error::Result;
-use crate::explain::{Working, escape};
+use crate::explain::Working;
 use crate::number::{reduce, signed};
 use crate::present::numbers::read_list;
 use crate::prose::{is_classroom, plural};
-use crate::textbook::{AnyKey, Coding, Flaw, Half, Message};
+use crate::textbook::{AnyKey, Coding, Flaw, Half};
 use crate::{BigInt, BigUint, parse_signed};
 
 /// `results` are what `half` of the [corrected](AnyKey::corrected) key made of `bases`.
@@ -30,13 +30,18 @@ impl Exercise<'_> {
 
     /// Like [`mark`](Self::mark), and tells an answer that is wrong from one that cannot be judged.
     pub fn grade(&self, pieces: &[String], notices: &mut Working) -> Result<(Grade, Marking)> {
-        let (Self { key, half, bases, results, text }, whole) = (self, pieces.join(" "));
-        match (self.read(pieces, notices), *text) {
+        let whole = pieces.join(" ");
+        match (self.read(pieces, notices), self.text) {
             (numbers, Some((text, coding))) if numbers.is_err() || text == whole => {
-                Ok(self.mark_text(text, coding, &whole))
+                Ok(self.grade_text(text, coding, &whole))
             }
-            (numbers, _) => Ok(grade_blocks(key, *half, bases, results, &numbers?)),
+            (Ok(numbers), _) => Ok(self.grade_numbers(&numbers)),
+            (Err(error), _) => self.grade_in_any_alphabet(&whole, notices).ok_or(error),
         }
+    }
+
+    pub(super) fn grade_numbers(&self, answers: &[BigInt]) -> (Grade, Marking) {
+        grade_blocks(self.key, self.half, self.bases, self.results, answers)
     }
 
     /// `1 524` may be one number or two. The reading with as many numbers as the result has is taken.
@@ -61,41 +66,14 @@ impl Exercise<'_> {
         ));
         Ok(numbers)
     }
-
-    /// The answer is right if it would be coded as the same numbers.
-    fn mark_text(&self, text: &str, coding: &Coding, answer: &str) -> (Grade, Marking) {
-        let (own, filler) = coding.as_coded(answer, self.key.n());
-        let numbers = self.key.numbers_of(Message::Text(&own, *coding)).ok();
-        if let Some(numbers) = numbers.as_ref().filter(|_| !results_are_sure(self.key, self.half)) {
-            let numbers = Vec::from_iter(numbers.iter().cloned().map(BigInt::from));
-            return grade_blocks(self.key, self.half, self.bases, self.results, &numbers);
-        }
-        let is_right = numbers.is_some_and(|numbers| numbers == self.results) || answer == text;
-        let verdict = match filler.trim() {
-            "" if is_right => "is right.".into(),
-            filler if is_right => format!("is right, apart from the filler {filler:.40}."),
-            _ if !results_are_sure(self.key, self.half) => {
-                "is wrong: it is not text in this alphabet.".into()
-            }
-            _ => {
-                let same = own.chars().zip(text.chars()).take_while(|(a, b)| a == b).count();
-                format!("is wrong: it first differs from the message at character {}.", same + 1)
-            }
-        };
-        let line = format!("Your answer \"{:.60}\" {verdict}", escape(answer));
-        (
-            Grade::of(is_right),
-            Marking { is_right, lines: flaw_in(self.key).into_iter().chain([line]).collect() },
-        )
-    }
 }
 
-fn flaw_in(key: &AnyKey) -> Option<String> {
+pub(super) fn flaw_in(key: &AnyKey) -> Option<String> {
     key.judgement().flaw.as_ref().map(|flaw| format!("The exercise has a fault: {flaw}."))
 }
 
 /// Whether each result is the only right answer.
-fn results_are_sure(key: &AnyKey, half: Half) -> bool {
+pub(super) fn results_are_sure(key: &AnyKey, half: Half) -> bool {
     let is_sound = matches!(key.judgement().flaw, None | Some(Flaw::WrongD(_, Some(_))));
     half == Half::Public || (is_sound && key.has_one_root())
 }
@@ -145,7 +123,14 @@ fn grade_blocks(
             Reasons::plain(format!("it does not encrypt to {b}"), right)
         }),
     };
-    let marks: Vec<_> = bases.iter().zip(results).zip(answers).map(mark).collect();
+    let mut marks = Vec::new();
+    for ((base, right), answer) in bases.iter().zip(results).zip(answers) {
+        let mut own = mark(((base, right), answer));
+        if own.grade == Grade::Wrong {
+            own = right_for_d_alone(key, half, (base, right), answer).unwrap_or(own);
+        }
+        marks.push(own);
+    }
     let is_whole = answers.len() == results.len();
     let grade = marks.iter().map(|mark| mark.grade).fold(Grade::of(is_whole), Grade::max);
     let mut lines = Vec::from_iter(flaw_in(key));
@@ -164,6 +149,34 @@ fn grade_blocks(
         ));
     }
     (grade, Marking { is_right: grade == Grade::Right, lines })
+}
+
+/// The verdict on an answer that would be right without e, if e and d disagree.
+/// Either of the two may be left from another exercise, and nothing says which.
+fn right_for_d_alone(
+    key: &AnyKey,
+    half: Half,
+    (base, result): (&BigUint, &BigUint),
+    answer: &BigInt,
+) -> Option<Mark> {
+    let (d, n) = (key.disagreeing_d()?, key.n());
+    let own = reduce(answer, n);
+    let fits_d = match half {
+        Half::Private => base.modpow(d, n) == own,
+        Half::Public => own.modpow(d, n) == *base,
+    };
+    if !fits_d {
+        return None;
+    }
+    let mut help = vec!["If that d is the one of your exercise, leave e out.".to_owned()];
+    if results_are_sure(key, half) && is_classroom(n) {
+        help.push(format!("If e is the one of your exercise, the right answer is {result}."));
+    }
+    let words = format!(
+        "{} cannot be judged: it is right for the d that was given, but e does not belong with that d.",
+        signed(answer)
+    );
+    Some(Mark { grade: Grade::CannotBeJudged, words, help })
 }
 
 /// Where no d can be trusted, an answer is tested by raising it to e, which must give `base`.

@@ -61,14 +61,22 @@ impl Answers {
         };
         let bases = &if self.answer.is_empty() { Vec::new() } else { key.numbers_of(message)? };
         let verdict =
-            self.mark(&Exercise { key, half, bases, results: &results, text: None }, working)?;
+            self.mark(&Exercise { key, half, bases, results: &results, text: None }, working);
         Ok(Product::Marked(Product::Numbers(results, Access::Anyone).into(), verdict))
     }
 
-    pub(crate) fn mark(&self, exercise: &Exercise<'_>, notices: &mut Working) -> Result<Verdict> {
-        let marking = (!self.answer.is_empty()).then(|| exercise.mark(&self.answer, notices));
-        Ok(Verdict::give(
-            marking.transpose().map_err(|error| Failure::from(error).about("--answer"))?,
-        ))
+    /// An answer that cannot be read fails the command only after the result has been written.
+    pub(crate) fn mark(&self, exercise: &Exercise<'_>, notices: &mut Working) -> Verdict {
+        if self.answer.is_empty() {
+            return Verdict::default();
+        }
+        match exercise.mark(&self.answer, notices) {
+            Ok(marking) => Verdict::give(Some(marking)),
+            Err(error) => Verdict::failing(Failure::from(error).about("--answer")),
+        }
+    }
+
+    pub(crate) fn are_given(&self) -> bool {
+        !self.answer.is_empty()
     }
 }

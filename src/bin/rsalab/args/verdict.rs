@@ -9,16 +9,21 @@ use crate::io::terminal;
 #[derive(Default)]
 #[must_use]
 pub(crate) struct Verdict {
-    is_wrong: bool,
+    failure: Option<Failure>,
 }
 
 impl Verdict {
     pub(crate) fn give(marking: Option<Marking>) -> Self {
-        marking.iter().for_each(terminal::verdict);
-        Self { is_wrong: marking.is_some_and(|marking| !marking.is_right) }
+        let Some(marking) = marking else { return Self::default() };
+        terminal::verdict(&marking);
+        if marking.is_right { Self::default() } else { Self::failing(Failure::reported()) }
+    }
+
+    pub(crate) fn failing(failure: Failure) -> Self {
+        Self { failure: Some(failure) }
     }
 
     pub(crate) fn exit(self) -> Result {
-        if self.is_wrong { Err(Failure::reported()) } else { Ok(()) }
+        self.failure.map_or(Ok(()), Err)
     }
 }

@@ -35,7 +35,15 @@ impl Decrypt {
         let (key, alg) = cipher.key.load_to_decrypt(roots, working)?;
         if let Some(blocks) = cipher.blocks.numbers(&key, working)? {
             cipher.forbid_padding()?;
-            let (key, coding) = (&cipher.answers.key(&key), cipher.blocks.lettering().named()?);
+            let key = &cipher.answers.key(&key);
+            let mut coding = cipher.blocks.lettering().named()?;
+            // With an e from another exercise the result is seldom text, but the answer still gets its verdict.
+            if cipher.answers.are_given()
+                && key.disagreeing_d().is_some()
+                && key.decrypt(&blocks, coding.as_ref(), &mut Working::notices_only()).is_err()
+            {
+                coding = None;
+            }
             let (numbers, text) = key.decrypt(&blocks, coding.as_ref(), working)?;
             let exercise = Exercise {
                 key,
@@ -44,7 +52,7 @@ impl Decrypt {
                 results: &numbers,
                 text: text.as_deref().zip(coding.as_ref()),
             };
-            let verdict = cipher.answers.mark(&exercise, working)?;
+            let verdict = cipher.answers.mark(&exercise, working);
             let product = match text {
                 Some(text) => Product::Message((text + "\n").into_bytes().into()),
                 None => Product::Numbers(numbers, Access::Owner),

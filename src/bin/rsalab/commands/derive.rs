@@ -3,7 +3,7 @@ use rsalab::present::export::pretty;
 use rsalab::present::keys::{self, Exercise};
 use rsalab::present::{summary, writing};
 use rsalab::solve::{Given, Solved};
-use rsalab::{BigInt, BigUint, PrivateKey, PublicKey, Quantity};
+use rsalab::{BigInt, BigUint, PublicKey, Quantity};
 
 use crate::args::{self, KeyOutput, OneAnswer, Recipe, Unlock, Verdict};
 use crate::failure::{Failure, Result};
@@ -83,18 +83,19 @@ impl Derive {
         if !self.public && !self.json {
             let pair = self.output.pair(path)?;
             protect(pair.public_path())?;
-            let (key, large_e, verdict) = self.solve(&self.given()?, working)?;
-            if large_e.is_some() {
+            let (exercise, verdict) = self.solve(&self.given()?, working)?;
+            let key = &exercise.solved.key;
+            if !exercise.fits_a_file() {
                 return output::print(key.numbers().d()).and(verdict.exit());
             }
-            pair.write(&self.output.writer(key.public_key().bits())?, &key)?;
+            pair.write(&self.output.writer(key.public_key().bits())?, key)?;
             pair.announce();
             return verdict.exit();
         }
         let (destination, given) = (self.output.destination()?, self.given()?);
         if self.json {
-            let (key, large_e, verdict) = self.solve(&given, working)?;
-            let numbers = summary::solution(&key, large_e.as_ref());
+            let (exercise, verdict) = self.solve(&given, working)?;
+            let numbers = summary::solution(&exercise.solved.key, exercise.large_e.as_ref());
             let fields = numbers.into_iter().map(|(_, name, number)| (name, number.to_string()));
             return destination
                 .write_line(pretty(&fields.collect()), Access::Owner)
@@ -109,9 +110,10 @@ impl Derive {
             (.., [Quantity::N]) => {
                 return Err(Failure::usage("a public key needs e too").hint("add -e"));
             }
-            _ => self
-                .solve(&given, working)
-                .map(|(key, _, verdict)| (key.public_key().clone(), verdict))?,
+            _ => {
+                let (exercise, verdict) = self.solve(&given, working)?;
+                (exercise.solved.key.public_key().clone(), verdict)
+            }
         };
         let notices = &mut Working::notices_only();
         writing::warn_if_swapped(&key, given.d.and_then(|d| d.to_biguint()), notices);
@@ -142,32 +144,27 @@ impl Derive {
         Ok(given)
     }
 
-    /// With the key comes the given e, if that is too large for a key file.
-    fn solve(
-        &self,
-        given: &Given,
-        mut working: Working,
-    ) -> Result<(PrivateKey, Option<BigUint>, Verdict)> {
+    fn solve(&self, given: &Given, mut working: Working) -> Result<(Exercise, Verdict)> {
         let needs_file = !self.json && (self.public || self.output.asks_for_a_file());
         let outcome = progress::solving(self.recipe.solver(), |solver| {
             keys::exercise(solver, given, self.answer.get(), needs_file, &mut working)
         });
-        let Exercise { solved: Solved { key, origin, .. }, marking, large_e } =
-            outcome.map_err(|unsolved| {
-                terminal::notices_with(&working, "", crate::advice::words);
-                match (&unsolved.quantities[..], &self.key) {
-                    ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
-                        .hint("to change e, give n with -n in place of --key"),
-                    ([Quantity::D, Quantity::E, ..], _) => {
-                        self.correct(given).unwrap_or_else(|| unsolved.into())
-                    }
-                    _ => unsolved.into(),
+        let mut exercise = outcome.map_err(|unsolved| {
+            terminal::notices_with(&working, "", crate::advice::words);
+            match (&unsolved.quantities[..], &self.key) {
+                ([Quantity::E], Some(_)) => Failure::from(unsolved.error)
+                    .hint("to change e, give n with -n in place of --key"),
+                ([Quantity::D, Quantity::E, ..], _) => {
+                    self.correct(given).unwrap_or_else(|| unsolved.into())
                 }
-            })?;
-        let verdict = Verdict::give(marking);
-        summary::cautions_for(&key, given, self.key.is_none(), &mut working);
-        self.recipe.report(&key, &origin, &working);
-        Ok((key, large_e, verdict))
+                _ => unsolved.into(),
+            }
+        })?;
+        let verdict = Verdict::give(exercise.marking.take());
+        let Solved { key, origin, .. } = &exercise.solved;
+        summary::cautions_for(key, given, self.key.is_none(), &mut working);
+        self.recipe.report(key, origin, &working);
+        Ok((exercise, verdict))
     }
 
     /// Marks a wrong `-d` as an answer, and shows the right working if that was asked for. `None` unless
