@@ -5,7 +5,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};
 
-use super::{KeyFile, text};
+use super::{KeyFile, KeyReader, may_hold_key, text};
 use crate::error::{Error, MAX_LISTED, Result};
 use crate::explain::Working;
 use crate::prose::listed;
@@ -129,19 +129,39 @@ pub(super) fn is_token(saved: &[u8]) -> bool {
     has_header(&compact(saved)) || !embedded(saved).is_empty()
 }
 
+/// Whether the text has a token, and nothing outside its tokens could be a key.
+pub(super) fn has_keys_only_in_tokens(saved: &[u8]) -> bool {
+    let tokens = embedded(saved);
+    if tokens.is_empty() {
+        return false;
+    }
+    let mut rest = text::decode(saved).to_string();
+    for (_, token) in tokens {
+        rest = rest.replace(&token, " ");
+    }
+    !may_hold_key(rest.as_bytes())
+}
+
 fn refuse<T>(reason: impl Into<String>) -> Result<T> {
     Err(Error::Token(reason.into()))
 }
 
 impl Token {
-    /// Says where the token was found, and warns of what other software refuses: a short key, or a
-    /// salt that PSS allows and tokens do not.
+    /// Says where the token was found, and whether it carries `key` itself. Warns of what other
+    /// software refuses: a short key, or a salt that PSS allows and tokens do not.
     ///
     /// # Errors
     /// [`Error::InvalidKey`] if n and e are not a valid public key.
     pub fn remark(&self, key: &AnyKey, notices: &mut Working) -> Result<()> {
         if let Some(place) = &self.place {
             notices.note(format_args!("the token was taken from {place}"));
+        }
+        let carried = KeyReader::new().read_all(self.signed.as_bytes()).unwrap_or_default();
+        if carried.iter().any(|own| own.n() == key.n()) {
+            notices.note(
+                "the token carries a copy of this key. The check shows who made the token only if \
+                 you got the key from somewhere else",
+            );
         }
         warn_about_size(key.n().bits(), notices);
         let (hash, alg) = (self.scheme.1, &self.alg);
@@ -241,15 +261,15 @@ impl Token {
         let mut fitting: Vec<_> = keys.iter().filter(is_named).collect();
         if fitting.is_empty() {
             match (&self.kid, keys) {
-                (Some(kid), [only]) if only.member("kid").is_some() => {
-                    notices.warn(format_args!(
-                        "the token names the key \"{kid:.60}\", and the only key given has another \
-                         kid"
-                    ));
-                }
                 (Some(kid), [first, rest @ ..]) if rest.iter().any(|key| key.n != first.n) => {
                     return refuse(format!(
                         "no key has the token's kid, \"{kid:.60}\"; the keys may have been rotated"
+                    ));
+                }
+                (Some(kid), _) if keys.iter().all(|key| key.member("kid").is_some()) => {
+                    notices.warn(format_args!(
+                        "the token names the key \"{kid:.60}\", and the only key given has another \
+                         kid"
                     ));
                 }
                 _ => {}

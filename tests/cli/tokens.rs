@@ -150,3 +150,20 @@ fn a_jwks_alg_gives_a_warning_with_flags_that_match() {
     }
     s.run("rsalab encrypt --key k -i message").exits(0, "for signatures, not encryption");
 }
+
+#[test]
+fn a_key_from_inside_a_token_never_vouches_for_it_in_silence() {
+    let s = Sandbox::new();
+    let jwk = s.ok("rsalab convert key.pem --public --format jwk").stdout();
+    s.write("header", format!(r#"{{"jwk":{jwk}}}"#));
+    let token = s.ok("rsalab sign --key key.pem --jwt {} --header header").stdout();
+    s.write("token", &token);
+    s.write("response", format!(r#"{{"id_token":"{}"}}"#, token.trim()));
+    s.write("cut", &token[..token.len() - 9]);
+    for key in ["token", "response", "cut"] {
+        s.run(&format!("rsalab verify -k {key} --jwt token")).exits(0, "is a token's own");
+    }
+    // Nothing shows where this file came from, so the note says what the check depends on.
+    let run = s.run("rsalab verify -k header --jwt token").exits(0, "carries a copy of this key");
+    assert!(!run.stderr().contains("is a token's own"));
+}

@@ -12,12 +12,17 @@ use std::fmt;
 
 use zeroize::Zeroizing;
 
+use super::jwt;
 use crate::error::{Advised, Error, Result};
 use crate::format::contents::Contents;
 use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
 use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, MAX_FILE_LEN, Secret, alone, read, text};
 use search::{MAX_DEPTH, Search};
+
+const FROM_A_TOKEN: &str = "this key is a token's own: it was found inside the token. Anyone can sign \
+    a token and put their key in it, so this key cannot show who made that token. Get the key from \
+    the token's issuer";
 
 /// Each may take seconds to open.
 const MAX_LOCKED: usize = 4;
@@ -87,6 +92,10 @@ impl KeyReader {
         contents.keys[0].warnings.extend(
             search.cut_short.then(|| "the file is too tangled to search to its end".into()),
         );
+        // A private key is left out, so that its text is not copied.
+        if !contents.keys.iter().any(KeyFile::is_private) && jwt::has_keys_only_in_tokens(bytes) {
+            contents.keys[0].warnings.push(FROM_A_TOKEN.into());
+        }
         Ok(contents)
     }
 
