@@ -7,7 +7,10 @@ use crate::inverse::TEXTBOOK;
 const FEATURED_COLOUR: &str = "#d55e00";
 const EUCLID_COLOUR: &str = "#1479e0";
 /// None of these is near those two, and each can be seen on white and on a dark page.
-const OTHER_COLOURS: [&str; 5] = ["#009e73", "#cc79a7", "#8a8a8a", "#a69a00", "#9467bd"];
+const OTHER_COLOURS: [&str; 10] = [
+    "#009e73", "#cc79a7", "#8a8a8a", "#a69a00", "#9467bd", "#9c7a50", "#17a2a8", "#6b8e23",
+    "#d63fa0", "#66808c",
+];
 
 /// How a line is drawn, in a file and on the page. No line depends on its colour alone.
 pub struct Look {
@@ -44,7 +47,7 @@ impl Chart {
         Look {
             colour: OTHER_COLOURS[place % OTHER_COLOURS.len()],
             is_thick: false,
-            dashes: ["none", "6 4", "2 3"][place / OTHER_COLOURS.len() % 3],
+            dashes: ["none", "6 4", "2 3"][place / 4 % 3],
         }
     }
 }

@@ -57,6 +57,11 @@ export const isRandom = (key: KeyName): boolean => isGenerated(key) && !key.seed
 export const isBare = (key: KeyName): boolean =>
   "e" in key && "d" in key && isEmpty(omit(key, ["n", "e", "d"]));
 
+/** The n that the name gives with no help from the library, or else the empty text. */
+export function modulusOf({ n, p = "", q = "" }: KeyName): string {
+  return n ?? (/^\d+,\d+$/.test(`${p},${q}`) ? String(BigInt(p) * BigInt(q)) : "");
+}
+
 /** The name of the view, and all that follows it. A plus is a plus, as in 2^16+1, and not a space. */
 export function split(hash: string): [string, Fields] {
   const [, name = "", query = ""] = /^#([^?]*)\??(.*)/s.exec(hash) ?? [];

@@ -1,7 +1,7 @@
 // Draws a chart whose scales and ticks the library has worked out.
 
-import { h, svg, type Child } from "./dom";
-import { downloads } from "./download";
+import { actions, button, fill, h, svg, type Child } from "./dom";
+import { download } from "./download";
 import type { Chart, SavedFile } from "./protocol";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [400, 300, 62, 380, 10, 256];
@@ -35,9 +35,8 @@ function asFile({ title, series, svg: whole }: Chart, shown: string[]): SavedFil
   return { name: `${title.split(" ")[0]?.toLowerCase() ?? "chart"}.svg`, text };
 }
 
-/** `shown` names the series that are drawn. Ticking a series in the legend calls `toggle`. */
-export function chart(source: Chart, shown: string[], toggle: (name: string) => void): HTMLElement {
-  const { title, x, y, series, band } = source;
+/** `shown` names the series that are drawn. */
+function picture({ title, x, y, series, band }: Chart, shown: string[]): SVGElement {
   const across = (at: number): number => LEFT + 10 + at * (RIGHT - LEFT - 20);
   const up = (at: number): number => BOTTOM - at * (BOTTOM - TOP);
   const label = (text: string, x: number, y: number, anchor = "middle"): SVGElement =>
@@ -52,7 +51,7 @@ export function chart(source: Chart, shown: string[], toggle: (name: string) => 
     return label(text, x, BOTTOM + 14 + 11 * row);
   };
   const [left = 0, right = 0] = band?.ends.map(across) ?? [];
-  const picture = svg(
+  return svg(
     "svg",
     {
       viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
@@ -85,34 +84,73 @@ export function chart(source: Chart, shown: string[], toggle: (name: string) => 
         ),
     ),
   );
-  const entry = (line: Chart["series"][number], i: number): HTMLElement | false => {
-    const { name, points } = line;
-    const box = h("input", { type: "checkbox", "data-series": `${title}: ${name}` });
-    box.checked = shown.includes(name);
-    box.addEventListener("change", () => {
-      toggle(name);
-    });
-    const sample = svg(
-      "svg",
-      { viewBox: "0 -6 30 12", "aria-hidden": "true" },
-      curve(
-        i,
-        line,
-        [
-          [0, 0],
-          [30, 0],
-        ],
-        [[15, 0]],
-      ),
-    );
-    return points.length > 0 && h("li", {}, h("label", {}, box, sample, name));
-  };
-  return h(
+}
+
+/** A short piece of a series' line, for the legend. */
+function sample(index: number, line: Chart["series"][number]): SVGElement {
+  const ends: [number, number][] = [
+    [0, 0],
+    [30, 0],
+  ];
+  return svg(
+    "svg",
+    { viewBox: "0 -6 30 12", "aria-hidden": "true" },
+    curve(index, line, ends, [[15, 0]]),
+  );
+}
+
+/** A chart with its legend. It is drawn many times during a run, and its controls stay in place, so no click is lost. */
+export class Figure {
+  private readonly caption = h("figcaption");
+  private picture = svg("svg");
+  private readonly legend = h("ul", { class: "legend" });
+  private readonly entries = new Map<string, { box: HTMLInputElement; look: HTMLElement }>();
+  private file: SavedFile = { name: "", text: "" };
+  readonly element = h(
     "figure",
     { class: "card" },
-    h("figcaption", {}, title),
-    picture,
-    h("ul", { class: "legend" }, ...series.map(entry)),
-    downloads([asFile(source, shown)]),
+    this.caption,
+    this.picture,
+    this.legend,
+    actions(
+      button("Download SVG", () => {
+        download(this.file);
+      }),
+    ),
   );
+
+  /** Ticking a series in the legend calls `toggle`. */
+  constructor(private readonly toggle: (name: string) => void) {}
+
+  draw(chart: Chart, shown: string[]): void {
+    const next = picture(chart, shown);
+    this.picture.replaceWith(next);
+    this.picture = next;
+    this.caption.textContent = chart.title;
+    this.file = asFile(chart, shown);
+    const hasPoints = (name: string): boolean =>
+      chart.series.some((line) => line.name === name && line.points.length > 0);
+    for (const [name, { box }] of this.entries) {
+      if (hasPoints(name)) continue;
+      box.closest("li")?.remove();
+      this.entries.delete(name);
+    }
+    chart.series.forEach((line, index) => {
+      if (!hasPoints(line.name)) return;
+      const { box, look } = this.entries.get(line.name) ?? this.add(line.name);
+      box.checked = shown.includes(line.name);
+      box.dataset.series = `${chart.title}: ${line.name}`;
+      fill(look, sample(index, line));
+    });
+  }
+
+  private add(name: string): { box: HTMLInputElement; look: HTMLElement } {
+    const entry = { box: h("input", { type: "checkbox" }), look: h("span") };
+    entry.box.addEventListener("change", () => {
+      this.toggle(name);
+    });
+    this.legend.append(h("li", {}, h("label", {}, entry.box, entry.look, name)));
+    this.entries.set(name, entry);
+    return entry;
+  }
 }

@@ -70,13 +70,30 @@ export const actions = (...children: Child[]): HTMLElement =>
 /** One byte more than the library reads, so that it can say when a file is too large. */
 const MOST_BYTES = 2 ** 20 + 1;
 
-export const bytesOf = async (file: Blob): Promise<Uint8Array> =>
-  new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
-
 export async function base64(file: Blob): Promise<string> {
-  const bytes = await bytesOf(file);
+  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
+
+/** Calls `take` with a file that is dropped on `element`, or pasted into it. */
+export function onFile(element: HTMLElement, take: (file: File) => void): void {
+  const receive = (event: Event, data: DataTransfer | null): void => {
+    const file = data?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    event.stopPropagation();
+    take(file);
+  };
+  element.addEventListener("drop", (event) => {
+    receive(event, event.dataTransfer);
+  });
+  element.addEventListener("paste", (event) => {
+    // Some programs copy a picture of the text as well as the text.
+    if (!event.clipboardData?.getData("text/plain")) receive(event, event.clipboardData);
+  });
+}
+
+export const textOf = (file: Blob): Promise<string> => file.slice(0, MOST_BYTES).text();
 
 /** A button that asks for a file. `name` says what the file is. */
 export function fileButton(label: string, name: string, take: (file: File) => void): HTMLElement {

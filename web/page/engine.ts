@@ -1,7 +1,7 @@
 // Calls to the library, each of which can be abandoned.
 
 import init, * as library from "../target/bindings/rsalab_web.js";
-import type { Fields, Operation, Outcome, Reply, Request, Results } from "./protocol";
+import type { Fields, Operation, Outcome, Progress, Reply, Request, Results } from "./protocol";
 
 declare const WORKER_SOURCE: string;
 declare const WASM_GZIP_BASE64: string;
@@ -19,12 +19,11 @@ const compiled = (async () => {
 /** Starts the page's own copy of the library, for the two quick questions below. */
 export const start = async (): Promise<unknown> => init({ module_or_path: await compiled });
 
-export const isKeyFile = (content: string | Uint8Array): boolean =>
-  library.isKeyFile(typeof content === "string" ? new TextEncoder().encode(content) : content);
+export const isToken = (text: string): boolean => library.isToken(text);
 
-/** Whether text is valid for the input of this name, in this view. */
-export const isValid = (view: string, name: string, text: string): boolean =>
-  library.isValid(view, name, text);
+/** Whether text is a valid number for this input of this view. `undefined` if the input is not a number. */
+export const isValidNumber = (view: string, name: string, text: string): boolean | undefined =>
+  library.isValidNumber(view, name, text);
 
 /** A worker that does one thing at a time. WebAssembly cannot be interrupted, so cancelling ends it. */
 export class Engine {
@@ -35,7 +34,7 @@ export class Engine {
   call<O extends Operation>(
     operation: O,
     fields: Fields,
-    onPartial?: (partial: Results[O]) => void,
+    onProgress?: (progress: Progress<Results[O]>) => void,
   ): Promise<Outcome<Results[O]> | undefined> {
     this.cancel();
     const worker = (this.worker ??= new Worker(workerAddress));
@@ -51,7 +50,7 @@ export class Engine {
       };
       this.abandon = finish;
       worker.onmessage = ({ data }: MessageEvent<Reply<Results[O]>>) => {
-        if ("partial" in data) onPartial?.(data.partial);
+        if ("partial" in data) onProgress?.(data);
         else finish(data);
       };
       worker.onerror = (event) => {

@@ -25,8 +25,18 @@ function mirror(control: Control): void {
     control.parentElement.dataset.text = control.value;
 }
 
+/** Scrolls as little as it can. The field that is being typed in stays in view too. */
+function keepInView(element: HTMLElement): void {
+  element.scrollIntoView({ block: "nearest" });
+  if (document.activeElement?.matches("input, textarea"))
+    document.activeElement.scrollIntoView({ block: "nearest" });
+}
+
 export class Form {
   readonly element = h("form", { class: "card", autocomplete: "off", novalidate: "" });
+  /** The part of the result that is shown among the fields. It comes and goes with the output. */
+  readonly verdict = h("div", { class: "among" });
+  private readonly outputs: HTMLElement[];
   private readonly fields = new Map<
     string,
     { control: Control; error: HTMLElement; initial: string }
@@ -46,17 +56,19 @@ export class Form {
   );
   private timer: number | undefined;
   private readings: Fields = {};
+  private question: string[] = [];
   private edited: (names: string[]) => void = () => undefined;
 
   /** What a button does: it changes these fields as if they had been typed, in a step that Back undoes. */
   apply = (changes: Fields): void => {
     this.element.dispatchEvent(new Event(STEP, { bubbles: true }));
     this.set({ ...this.values(true), ...changes });
-    this.edited(Object.keys(changes));
+    this.changed(Object.keys(changes));
   };
 
   /** `output` is marked as stale whenever it does not answer what the fields say. */
-  constructor(private readonly output: HTMLElement) {
+  constructor(output: HTMLElement) {
+    this.outputs = [output, this.verdict];
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();
     });
@@ -114,7 +126,7 @@ export class Form {
     control.setAttribute("aria-describedby", error.id);
     control.addEventListener("input", () => {
       mirror(control);
-      this.edited([name]);
+      this.changed([name]);
     });
     this.fields.set(name, { control, error, initial });
     return h("div", { class: "field" }, h("label", { for: id }, label), control, error);
@@ -166,6 +178,29 @@ export class Form {
     this.edited = action;
   }
 
+  /** A new value in one of these fields asks a new question, so the answer to the old one is cleared. */
+  clearsAnswerOn(names: string[]): void {
+    this.question = names;
+  }
+
+  private changed(names: string[]): void {
+    const values = this.values(true);
+    const isNewQuestion = names.some((name) => this.question.includes(name) && values[name]);
+    if (isNewQuestion && !names.includes("answer")) this.set({ ...values, answer: "" });
+    // An error belongs to the text that caused it.
+    for (const name of names) {
+      this.fields.get(name)?.error.replaceChildren();
+      this.control(name)?.setAttribute("aria-invalid", "false");
+    }
+    this.edited(names);
+  }
+
+  /** Shows a verdict among the fields. It is scrolled into view while the answer is being typed. */
+  showVerdict(...content: Child[]): void {
+    fill(this.verdict, ...content);
+    if (document.activeElement === this.control("answer")) keepInView(this.verdict);
+  }
+
   /** Gives the result, or shows why there is none. */
   async run<O extends Operation>(
     operation: O,
@@ -185,14 +220,21 @@ export class Form {
     const start = performance.now();
     clearInterval(this.timer);
     this.progress.removeAttribute("value");
-    this.output.setAttribute("aria-busy", "true");
+    this.markBusy(true);
+    this.readings = {};
     // Quick work shows nothing, so that the form does not flicker as it is typed in.
     this.timer = window.setInterval(() => {
+      // The last error was about other inputs.
+      if (this.busy.hidden) this.refuse();
       this.busy.hidden = false;
       this.clock.textContent = `${((performance.now() - start) / 1000).toFixed(1)} s`;
     }, 200);
     if (this.alert.textContent === CANCELLED.message) this.refuse();
-    const outcome = await this.engine.call(operation, fields, onPartial);
+    const outcome = await this.engine.call(operation, fields, ({ partial, readings }) => {
+      this.readings = readings;
+      this.refuse();
+      onPartial?.(partial);
+    });
     if (!outcome) return undefined;
     this.rest();
     this.readings = outcome.readings ?? {};
@@ -201,14 +243,14 @@ export class Form {
       control.parentElement?.classList.toggle("used", Boolean(matters));
     }
     this.refuse("refusal" in outcome ? outcome.refusal : undefined);
-    this.output.hidden = "refusal" in outcome;
+    for (const output of this.outputs) output.hidden = "refusal" in outcome;
     return outcome;
   }
 
   /** Gives the key in use. Meanwhile the output is stale, and if there is no key it is hidden. */
   async waitFor(key: Promise<Lookup | undefined>): Promise<Found | undefined> {
     this.stop();
-    this.output.setAttribute("aria-busy", "true");
+    this.markBusy(true);
     const lookup = await key;
     if (lookup && "key" in lookup) return lookup;
     if (lookup) this.withdraw("refusal" in lookup ? lookup.refusal : undefined);
@@ -220,7 +262,7 @@ export class Form {
     this.stop();
     this.readings = {};
     this.refuse(refusal);
-    this.output.hidden = true;
+    for (const output of this.outputs) output.hidden = true;
   }
 
   showProgress(done: number): void {
@@ -243,6 +285,13 @@ export class Form {
     }
     fill(this.alert, ...(blamed ? [] : said));
     blamed?.control.closest("details")?.setAttribute("open", "");
+    if (blamed?.control === document.activeElement) keepInView(blamed.error);
+  }
+
+  /** Scrolls to the error, if there is one. */
+  showError(): void {
+    const error = this.element.querySelector<HTMLElement>(".error:not(:empty)");
+    if (error) keepInView(error);
   }
 
   /** Stops any call, without a word. */
@@ -253,7 +302,7 @@ export class Form {
 
   private cancel(): void {
     this.stop();
-    this.output.classList.add("stale");
+    for (const output of this.outputs) output.classList.add("stale");
     this.refuse(CANCELLED);
   }
 
@@ -262,8 +311,12 @@ export class Form {
     if (this.busy.contains(document.activeElement))
       this.element.querySelector<HTMLElement>("input, select")?.focus();
     this.busy.hidden = true;
-    this.output.classList.remove("stale");
-    this.output.setAttribute("aria-busy", "false");
+    for (const output of this.outputs) output.classList.remove("stale");
+    this.markBusy(false);
+  }
+
+  private markBusy(isBusy: boolean): void {
+    for (const output of this.outputs) output.setAttribute("aria-busy", String(isBusy));
   }
 }
 

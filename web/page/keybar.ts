@@ -21,8 +21,8 @@ const MISSING =
 interface Controls {
   use: (key: KeyName) => void;
   cancel: () => void;
-  /** The link to the view that opens a key, unless this is that view. */
-  open?: string;
+  /** Goes to the box that asks for a key. */
+  open: () => void;
 }
 
 const label = ({ name, n }: Key): string =>
@@ -77,27 +77,26 @@ export function keybar(keyring: Keyring, name: KeyName, { use, cancel, open }: C
             "p",
             { class: "notice warning" },
             "No key is in use: the last file that was given did not open.",
-            why && open && h("span", { class: "cause" }, ` The reason: ${why.message}.`),
+            why && h("span", { class: "cause" }, ` The reason: ${why.message}.`),
           );
-    offers.unshift(
-      ...(open ? [h("a", { href: open }, "Open a key in Keys")] : []),
-      offer("Use the example", EXAMPLE),
-    );
+    offers.unshift(button("Open a key", open), offer("Use the example", EXAMPLE));
   } else {
     const fingerprint = (name.key ?? "").replace(":public", "");
     line = h(
       "p",
       { class: "notice warning" },
-      `${MISSING} Open it again${open ? "" : " below"}. Its fingerprint is `,
+      `${MISSING} Open it again. Its fingerprint is `,
       h("code", {}, fingerprint),
       ".",
     );
-    offers.unshift(
-      ...(open ? [h("a", { href: open }, "Open the key")] : []),
-      offer("Use the example", EXAMPLE),
-    );
+    offers.unshift(button("Open the key", open), offer("Use the example", EXAMPLE));
   }
-  return [line, offers.length > 0 && actions(...offers)];
+  const warnings = lookup && "key" in lookup ? (lookup.warnings ?? []) : [];
+  return [
+    line,
+    ...warnings.map((text) => h("p", { class: "notice warning" }, `Warning: ${text}.`)),
+    offers.length > 0 && actions(...offers),
+  ];
 }
 
 export function linkButton(link: () => string, name: () => KeyName): HTMLElement {

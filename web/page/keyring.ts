@@ -1,6 +1,14 @@
 // From the name of a key to the key. It also holds the keys that no link can make again.
 
-import { identity, isBare, isGenerated, isHeld, isRandom, type KeyName } from "./address";
+import {
+  identity,
+  isBare,
+  isGenerated,
+  isHeld,
+  isRandom,
+  modulusOf,
+  type KeyName,
+} from "./address";
 import { Engine } from "./engine";
 import type { Facts, Fields, Key, Notice, Outcome, Refusal } from "./protocol";
 
@@ -8,6 +16,8 @@ export interface Found {
   key: Key;
   /** What was said when it was generated. */
   notices?: Notice[];
+  /** What is wrong with the file that it came from. */
+  warnings?: string[];
   /** The description of the file that it came from. */
   facts?: Facts;
   /** The settings that made it, if it is a random key. */
@@ -51,8 +61,7 @@ export class Keyring {
   }
 
   learn(name: KeyName, outcome: Outcome<Found>): void {
-    const found = "value" in outcome && { key: outcome.value.key, notices: outcome.value.notices };
-    this.made.set(identity(name), found || (outcome as { refusal: Refusal }));
+    this.made.set(identity(name), lookupOf(name, outcome));
   }
 
   /** Makes the next `find` do the work afresh. */
@@ -92,6 +101,14 @@ export class Keyring {
     const others = [...this.held].filter(([, { key }]) => !isInUse(key)).reverse();
     return others.map(([name, { key }]) => [{ key: name }, key]);
   }
+}
+
+function lookupOf(name: KeyName, outcome: Outcome<Found>): Lookup {
+  if ("value" in outcome) return { key: outcome.value.key, notices: outcome.value.notices };
+  // A d that does not suit the primes can still be used with n, as any typed d can.
+  const n = modulusOf(name);
+  if (outcome.refusal.field === "d" && name.d && n) return { key: bare({ ...name, n }) };
+  return { refusal: outcome.refusal };
 }
 
 function bare({ n = "", e = "", d = "" }: KeyName): Key {

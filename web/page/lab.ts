@@ -3,7 +3,7 @@
 import type { Address, KeyName, Place } from "./address";
 import type { Choice } from "./form";
 import type { Keyring, Lookup } from "./keyring";
-import type { Opener } from "./opener";
+import type { KeyBox, Opener } from "./opener";
 import type { Fields, Results } from "./protocol";
 
 export type Lab = Results["choices"] & {
@@ -16,8 +16,8 @@ export type Lab = Results["choices"] & {
   use: (key: KeyName) => void;
   /** The key that the address names, or `undefined` if the address changes before it is ready. */
   key: () => Promise<Lookup | undefined>;
-  /** Says something that belongs to no view. */
-  say: (text: string) => void;
+  /** Goes to another view with these inputs, and with the key in use. */
+  visit: (view: string, inputs: Fields) => void;
   /** Brings the line about the key up to date. */
   announce: () => void;
 };
@@ -26,7 +26,12 @@ export interface View extends Place {
   title: string;
   blurb: string;
   content: HTMLElement[];
-  usesKey?: boolean;
+  /** Present if the view uses a key. */
+  keyBox?: KeyBox;
+  /** The key that a copied link names, where that is not the key in use. */
+  keyForLink?: (inputs: Fields) => KeyName | undefined;
+  /** The address in another view that a link to this one means, if it means one. */
+  forward?: (address: Address) => Address | undefined;
   /** Sets the fields from the address, and computes. Nothing else decides what a view shows. */
   show: (address: Address) => Promise<void>;
 }

@@ -1,6 +1,6 @@
 // Builds the views, once the library has shown that it runs here.
 
-import { h } from "./dom";
+import { h, onFile } from "./dom";
 import { Engine, start as startLibrary } from "./engine";
 import { Keyring } from "./keyring";
 import type { Lab } from "./lab";
@@ -12,6 +12,7 @@ import { inverse } from "./views/inverse";
 import { keys } from "./views/keys";
 import { messages } from "./views/messages";
 import { power } from "./views/power";
+import { tokens } from "./views/tokens";
 import { validate } from "./views/validate";
 
 async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
@@ -37,13 +38,19 @@ async function start(main: HTMLElement, nav: HTMLElement): Promise<void> {
     edit: router.edit.bind(router),
     use: router.use.bind(router),
     key: router.key.bind(router),
-    say: router.say.bind(router),
+    visit: router.visit.bind(router),
     announce: router.announce.bind(router),
   };
   router.start(
-    [derive, inverse, power, messages, keys, validate, compare].map((build) => build(lab)),
+    [derive, inverse, power, messages, tokens, keys, validate, compare].map((build) => build(lab)),
   );
-  opener.watch();
+  // Left alone, the browser would open a dropped file in place of the page.
+  addEventListener("dragover", (event) => {
+    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+  });
+  onFile(document.documentElement, ({ name }) => {
+    router.say(`Nothing was done with ${name}. Drop it on the box that should read it.`);
+  });
 }
 
 const [main, nav] = [document.querySelector("main"), document.querySelector("nav")];

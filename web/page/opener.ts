@@ -1,8 +1,8 @@
-// Opens a key file, wherever it is pasted or dropped. It is never left as the text of a field.
+// The box that asks for a key. It is the only place where a key file is opened.
+// There is one box, and it moves to the view that is shown.
 
 import { NO_KEY, same, type KeyName } from "./address";
-import { base64, bytesOf, fileButton, fill, h } from "./dom";
-import { isKeyFile } from "./engine";
+import { base64, fileButton, fill, h, onFile } from "./dom";
 import { Form, row } from "./form";
 import type { Keyring } from "./keyring";
 import { facts, notices } from "./render";
@@ -10,14 +10,29 @@ import { facts, notices } from "./render";
 /** What the opener needs from the rest of the page. */
 interface Host {
   keyring: Keyring;
-  say: (text: string) => void;
   use: (key: KeyName) => void;
 }
 
+/** Where a view has the box. */
+export interface KeyBox {
+  slot: HTMLElement;
+  /** In place of the usual label. */
+  label?: string;
+  /** Whether the line about the key in use is in the slot too, and not at the top of the view. */
+  hasKeybar?: boolean;
+}
+
+const LABEL = "Paste a key or a certificate, or drop a file";
+
+/** A box that stays folded away until it is wanted. */
+export const foldedKeyBox = (): KeyBox => ({
+  slot: h("details", { class: "screen" }, h("summary", {}, "Open a key file")),
+});
+
 export class Opener {
   private readonly output = h("div", { class: "output" });
-  /** Keys shows this form. Its fields only feed the keyring, and so are in no address. */
-  readonly form = new Form(this.output);
+  /** Its fields only feed the keyring, and so are in no address. */
+  private readonly form = new Form(this.output);
   private dropped: File | undefined;
   /** The key that the fields gave. Once another is chosen, they are cleared. */
   private opened: KeyName = NO_KEY;
@@ -26,8 +41,7 @@ export class Opener {
   constructor(private readonly lab: () => Host) {
     const { form } = this;
     form.lay(
-      h("h3", {}, "Open"),
-      form.area("file", "Paste a key or a certificate, or drop a file"),
+      form.area("file", LABEL),
       row(
         form.text("passphrase", "Passphrase", "", {
           type: "password",
@@ -38,6 +52,7 @@ export class Opener {
       fileButton("Choose a file", "Key file", this.open.bind(this)),
       this.output,
     );
+    onFile(form.element, this.open.bind(this));
     form.onEdit((names) => {
       if (names.includes("file")) this.replace(form.values().file ?? "");
       void this.load();
@@ -49,67 +64,16 @@ export class Opener {
     };
   }
 
-  /** Takes each key file that is pasted, typed or dropped on the page, before any field hears of it. */
-  watch(): void {
-    const take = (event: Event, text: string): boolean => {
-      const isKey = event.target !== this.form.control("file") && isKeyFile(text);
-      if (!isKey) return false;
-      event.preventDefault();
-      event.stopPropagation();
-      return true;
-    };
-    addEventListener(
-      "paste",
-      (event) => {
-        const [text, file] = [
-          event.clipboardData?.getData("text/plain") ?? "",
-          event.clipboardData?.files[0],
-        ];
-        if (take(event, text)) this.open(text);
-        else if (file) void this.receive(file, event.target);
-      },
-      true,
-    );
-    addEventListener(
-      "input",
-      (event) => {
-        const field = event.target;
-        if (!(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) return;
-        const text = field.value;
-        if (!take(event, text)) return;
-        field.value = "";
-        this.open(text);
-      },
-      true,
-    );
-    addEventListener("dragover", (event) => {
-      event.preventDefault();
-    });
-    addEventListener("drop", (event) => {
-      const [text, file] = [
-        event.dataTransfer?.getData("text/plain") ?? "",
-        event.dataTransfer?.files[0],
-      ];
-      if (file) event.preventDefault();
-      if (file) void this.receive(file, event.target);
-      else if (take(event, text)) this.open(text);
-    });
+  moveTo({ slot, label = LABEL }: KeyBox): void {
+    if (!slot.contains(this.form.element)) slot.append(this.form.element);
+    const element = this.form.control("file")?.labels?.[0];
+    if (element) element.textContent = label;
   }
 
-  /** A file that is given where a key is asked for is a choice of key, even if it turns out to be none. */
-  private async receive(file: File, target: EventTarget | null): Promise<void> {
-    const field = target instanceof Element ? target.closest(".field") : null;
-    const asksForKey = this.form.element.checkVisibility() || field?.querySelector("[name=signer]");
-    if (asksForKey) this.open(file);
-    else if (!(await this.offer(file)))
-      this.lab().say(`${file.name} is not a key file, so nothing was changed.`);
-  }
-
-  /** Opens a file only if it is a key file, and says whether it is. */
-  async offer(file: File): Promise<boolean> {
-    const isKey = isKeyFile(await bytesOf(file));
-    if (isKey) this.open(file);
-    return isKey;
+  /** Brings the box into view, ready for a paste. */
+  focus(): void {
+    this.form.element.closest("details")?.setAttribute("open", "");
+    this.form.control("file")?.focus();
   }
 
   /** `select` chooses one key of several. */
@@ -147,6 +111,7 @@ export class Opener {
     const { file: pasted, ...options } = this.form.values();
     if (!this.dropped && !pasted) {
       this.form.withdraw();
+      if (same(this.opened, NO_KEY)) this.use(NO_KEY, { message: "the box is now empty" });
       return;
     }
     // The earlier key is given up at once. So if this file fails, no key is in use.
@@ -157,11 +122,15 @@ export class Opener {
     if (attempt !== this.attempts) return;
     if (!outcome || "refusal" in outcome) {
       this.use(NO_KEY, { message: outcome?.refusal.message ?? "it was cancelled" });
+      this.form.showError();
       return;
     }
     const { key, facts: found, notices: said } = outcome.value;
-    fill(this.output, ...(key?.isSet ? [] : notices(said, this.form.apply)), !key && facts(found));
-    if (key) this.use(lab.keyring.hold({ key, facts: found }));
+    // The line about the key shows its warnings in every view. Only this box can act on their advice.
+    const own = said.filter(({ warning, advice }) => !key || !warning || advice.length > 0);
+    fill(this.output, ...notices(own, this.form.apply), !key && facts(found));
+    const warnings = said.filter(({ warning }) => warning).map(({ text }) => text);
+    if (key) this.use(lab.keyring.hold({ key, facts: found, warnings }));
     else this.use(NO_KEY, { message: "its key is not valid" });
   }
 

@@ -40,7 +40,7 @@ export interface Key {
   text?: string;
   name: string;
   fingerprint?: string | null;
-  /** Whether it is a JWK set. Its n, e and d are then empty. */
+  /** Whether it is a JWK set. Its d is then empty, and so are n and e unless its members share them. */
   isSet?: true;
   n: string;
   e: string;
@@ -82,6 +82,8 @@ export interface Verdict {
   tone: Tone;
   title: string;
   lines: Rich[];
+  /** Buttons that clear a number which stops the answer from being judged. */
+  advice: Advice[];
 }
 
 /** The paper's method starts at s/e, and hops r times by f/e. */
@@ -155,6 +157,7 @@ export interface Results {
     advice: Advice[];
     working: Working;
   };
+  token: { valid: boolean; finding: string; scheme: string; facts: Facts; notices: Notice[] };
   validate: RoundTrip;
   faulty: RoundTrip;
   compare: {
@@ -190,11 +193,16 @@ export interface Request {
 }
 
 /**
- * `readings` says, by field, how a number was read that could have been read in another way.
+ * `readings` has a note for some fields, such as which of two readings of a number was taken.
  * `used` names every field whose text the outcome depends on.
  */
 export type Outcome<T> = ({ value: T } | { refusal: Refusal }) & {
   readings?: Fields;
   used?: string[];
 };
-export type Reply<T> = Outcome<T> | { partial: T };
+export type Reply<T> = Outcome<T> | Progress<T>;
+/** A result that is not yet whole. */
+export interface Progress<T> {
+  partial: T;
+  readings: Fields;
+}

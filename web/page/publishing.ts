@@ -1,12 +1,12 @@
 // What may be in the browser's address, and what may be in a copied link.
 
 import { filter, join, KEY_OPTIONS, omit, split } from "./address";
-import { isValid } from "./engine";
+import { isValidNumber } from "./engine";
 
-/** The inputs of Messages that can hold any text. Someone may paste a secret into one by mistake. */
-const FREE_TEXT = ["int", "text", "digest", "message", "signature", "label", "answer"];
-/** Shorter than one line of a PEM. */
-const LONGEST_MESSAGE = 48;
+/** Shorter than one line of a PEM. Someone may paste a secret into any field by mistake. */
+const LONGEST_TEXT = 48;
+/** The page itself writes these: a key's fingerprint, and the names of a chart's lines. */
+const NOT_TYPED = ["key", "lines"];
 
 /** The address, with each text that `isKept` refuses left empty. */
 function blanking(
@@ -22,12 +22,13 @@ function blanking(
 /** For the address and the history, which are written without the user's asking. */
 export const published = (hash: string): string =>
   blanking(hash, (view, name, text) => {
-    const isLong = view === "messages" && FREE_TEXT.includes(name) && text.length > LONGEST_MESSAGE;
-    return !isLong && isValid(view, name, text);
+    if (text === "" || NOT_TYPED.includes(name)) return true;
+    return isValidNumber(view, name, text) ?? text.length <= LONGEST_TEXT;
   });
 
-/** For a link that the user asks for. It has a long message too, and a key only if its view uses one. */
+/** For a link that the user asks for. It has long text too, and a key only if its view uses one. */
 export function shared(hash: string, usesKey: boolean): string {
   const [view, query] = split(hash);
-  return blanking(usesKey ? hash : join(view, omit(query, KEY_OPTIONS)), isValid);
+  const whole = usesKey ? hash : join(view, omit(query, KEY_OPTIONS));
+  return blanking(whole, (_, name, text) => isValidNumber(view, name, text) ?? true);
 }

@@ -87,7 +87,12 @@ export const line = (spans: Line): Child[] =>
   );
 
 export function table({ columns, rows, gap }: Table, label: string): HTMLElement {
-  const kind = (i: number): string => (columns[i]?.numeric ? "numeric" : "words");
+  // The column that names each row stays in view when the table is scrolled sideways.
+  const names = columns.findIndex(({ numeric }) => !numeric);
+  const kind = (i: number): string => {
+    if (columns[i]?.numeric) return "numeric";
+    return i === names && i < columns.length - 1 ? "words name" : "words";
+  };
   const body = rows.map((cells) =>
     h(
       "tr",
@@ -214,5 +219,8 @@ export const banner = (tone: Tone, title: string, ...details: Child[]): HTMLElem
     ...details,
   );
 
-export const verdict = (given: Verdict | null): Child =>
-  given && banner(given.tone, given.title, ...given.lines.map((text) => h("p", {}, ...rich(text))));
+export function verdict(given: Verdict | null, apply: Apply): Child {
+  if (!given) return undefined;
+  const lines = given.lines.map((text) => h("p", {}, ...rich(text)));
+  return banner(given.tone, given.title, ...lines, ...advice(given.advice, apply));
+}

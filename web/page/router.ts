@@ -1,5 +1,5 @@
 // Shows the view that the address names. Every change goes into the address first, and is then read
-// back from there, so a link, a reload and Back all show the same thing. Invalid text and long messages
+// back from there, so a link, a reload and Back all show the same thing. Invalid numbers and long text
 // stay in the tab's memory, and do not reach the browser's own address and history.
 
 import {
@@ -19,7 +19,7 @@ import { STEP } from "./form";
 import { keybar, linkButton } from "./keybar";
 import type { Keyring, Lookup } from "./keyring";
 import type { View } from "./lab";
-import type { Opener } from "./opener";
+import type { KeyBox, Opener } from "./opener";
 import type { Fields } from "./protocol";
 import { published, shared } from "./publishing";
 
@@ -59,10 +59,12 @@ export class Router {
 
   start(views: View[]): void {
     for (const view of views) {
-      const usesKey = view.usesKey ?? false;
+      const usesKey = view.keyBox !== undefined;
+      const key = (): KeyName => view.keyForLink?.(this.address().inputs) ?? this.address().key;
       const copy = linkButton(
-        () => new URL(shared(this.hash, usesKey), location.href).href,
-        () => (usesKey ? this.address().key : {}),
+        () =>
+          new URL(shared(write(view, this.address().inputs, key()), usesKey), location.href).href,
+        () => (usesKey ? key() : {}),
       );
       const section = h(
         "section",
@@ -75,10 +77,25 @@ export class Router {
       this.tabs.push({ view, link, section: this.main.appendChild(section) });
     }
     addEventListener("popstate", () => {
-      this.hash = this.drafts.get(location.hash) ?? location.hash;
-      this.show();
+      this.arrive();
     });
+    this.arrive();
+  }
+
+  /** Shows what the browser's address names. */
+  private arrive(): void {
+    const draft = this.drafts.get(location.hash);
+    this.hash = draft ?? location.hash;
+    // A draft was typed in this tab, and stays in the view where it was typed.
+    const meant = draft ? undefined : this.tab()?.view.forward?.(this.address());
+    const view = this.named(meant?.view)?.view;
+    if (meant && view) this.hash = write(view, meant.inputs, meant.key);
     this.show();
+  }
+
+  visit(name: string, inputs: Fields): void {
+    const view = this.named(name)?.view;
+    if (view) location.hash = this.publish(write(view, inputs, this.address().key));
   }
 
   address(): Address {
@@ -102,10 +119,7 @@ export class Router {
     const how = same(key, before) || same(before, NO_KEY) ? "replaceState" : "pushState";
     this.keyring.forget(key);
     this.record(this.tab()?.view.withKey?.(inputs, key) ?? inputs, key, how);
-    // A view with no line about the key could not show what became of it.
-    const keys = this.tab()?.view.usesKey ? undefined : this.keysLink();
-    if (keys) location.hash = keys;
-    else this.show();
+    this.show();
   }
 
   async key(): Promise<Lookup | undefined> {
@@ -114,7 +128,7 @@ export class Router {
     const [isCurrent, { inputs, key }] = [hash === this.hash, this.address()];
     const lasting = this.keyring.lasting(key);
     // A view that is waiting for the same key will put its fingerprint in the address itself.
-    if (lasting !== key && (isCurrent || !this.tab()?.view.usesKey))
+    if (lasting !== key && (isCurrent || !this.tab()?.view.keyBox))
       this.record(inputs, lasting, "replaceState");
     this.announce();
     return isCurrent ? lookup : undefined;
@@ -125,18 +139,18 @@ export class Router {
     const cancel = (): void => {
       this.keyring.cancel(key);
     };
-    const open = this.address().view === "keygen" ? undefined : this.keysLink();
+    const open = this.opener.focus.bind(this.opener);
     const content = keybar(this.keyring, key, { use: this.use.bind(this), cancel, open });
     fill(this.bar, ...content);
   }
 
-  private keysLink(): string | undefined {
-    return this.tabs.find(({ view }) => view.name === "keygen")?.link.hash;
+  private named(name?: string): Tab | undefined {
+    return this.tabs.find(({ view }) => view.name === name);
   }
 
   private tab(): Tab | undefined {
     const [name] = split(this.hash);
-    return name ? this.tabs.find(({ view }) => view.name === name) : this.tabs[0];
+    return name ? this.named(name) : this.tabs[0];
   }
 
   private record(inputs: Fields, key: KeyName, how: "pushState" | "replaceState"): void {
@@ -162,6 +176,7 @@ export class Router {
   /** Says something that belongs to no view. It goes at the next change. */
   say(text: string): void {
     fill(this.alert, h("p", { class: "error" }, text));
+    this.alert.scrollIntoView({ block: "nearest" });
   }
 
   /** Each link carries the key in use, and the inputs that its view was left with. */
@@ -173,6 +188,7 @@ export class Router {
       const isSameKey = left !== undefined && same(left.key, now.key);
       const own = isSameKey ? inputs : (view.withKey?.(inputs, now.key) ?? inputs);
       link.href = this.publish(write(view, own, now.key));
+      this.main.querySelector(`a[data-view=${view.name}]`)?.setAttribute("href", link.hash);
     }
   }
 
@@ -193,13 +209,19 @@ export class Router {
     }
     const [{ view, section }, address] = [tab, this.address()];
     document.title = `${view.title} · rsalab`;
-    if (view.usesKey && !section.contains(this.bar))
-      section.querySelector(".blurb")?.after(this.bar);
+    if (view.keyBox) this.placeKey(view.keyBox, section);
     this.keyring.attendTo(address.key);
     this.opener.follow(address.key);
     this.link();
     this.announce();
     void view.show(address);
+  }
+
+  private placeKey(box: KeyBox, section: HTMLElement): void {
+    this.opener.moveTo(box);
+    if (section.contains(this.bar)) return;
+    if (box.hasKeybar) box.slot.append(this.bar);
+    else section.querySelector(".blurb")?.after(this.bar);
   }
 
   private refuse(view: View | undefined, unknown: string, known: Fields): void {

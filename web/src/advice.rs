@@ -23,6 +23,11 @@ pub(crate) fn button(label: impl ToString, fields: &[(&str, &str)]) -> Value {
     json!({ "text": label.to_string(), "set": fields })
 }
 
+/// For an e and a d that do not belong together.
+pub(crate) fn clear_e_or_d() -> Vec<Value> {
+    vec![button("Clear e", &[("e", "")]), button("Clear d", &[("d", "")])]
+}
+
 pub(crate) fn take_key(number: usize) -> Value {
     button(format!("Take key {number}"), &[("select", &number.to_string())])
 }
@@ -55,9 +60,6 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
             ];
         }
         Advice::Repair => button("Repair the key", &[("repair", "yes")]),
-        Advice::VerifyAsToken => {
-            button("Verify it as a JWT", &[("action", "jwt"), ("move", "signature")])
-        }
         Advice::FindInverse(numbers) => {
             let query =
                 numbers.as_ref().map(|[e, phi]| format!("?e={e}&n={phi}")).unwrap_or_default();
@@ -67,8 +69,8 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
         Advice::GenerateKey => words("Generate makes an RSA key"),
         Advice::GiveNumbers(_) => words(format!("in Messages, {advice}")),
         Advice::FactorElsewhere(..=272) => words("the command line goes further, to 272 bits"),
-        // The page has no budget to raise, and each key gets a button of its own.
-        Advice::AllowMoreSteps | Advice::SelectKey => return Vec::new(),
+        // The page has no budget to raise. Each key, and a token, gets a button of its own.
+        Advice::AllowMoreSteps | Advice::SelectKey | Advice::VerifyAsToken => return Vec::new(),
         other => words(other),
     }]
 }
@@ -79,7 +81,11 @@ pub(crate) fn for_refusal(cause: &Advised, blamed: Option<&str>) -> Value {
     let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, blamed));
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
     let choose = choices.iter().take(MAX_LISTED).map(|key| take_key(key.number));
-    advice.chain(choose).chain(clearing.iter().cloned()).collect()
+    let mut all: Vec<Value> = advice.chain(choose).chain(clearing.iter().cloned()).collect();
+    if clearing.is_empty() && cause.quantities.starts_with(&[Quantity::D, Quantity::E]) {
+        all.extend(clear_e_or_d());
+    }
+    all.into()
 }
 
 /// For numbers that disagree: a button for each, which keeps it and clears the others. The two primes

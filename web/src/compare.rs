@@ -4,7 +4,7 @@ use rsalab::compare::{Compare, Row};
 use rsalab::explain::Working;
 use rsalab::present::chart::{Axis, Chart};
 use rsalab::present::setup::{SeedSource, Setup};
-use rsalab::present::{GENERAL, conclusion, export, numbers, plot, svg, tables};
+use rsalab::present::{GENERAL, conclusion, export, listed, numbers, plot, svg, tables};
 use rsalab::{BigUint, Exponent, KeyGen, Totient};
 use serde_json::{Value, json};
 
@@ -23,9 +23,18 @@ pub(crate) fn exponents(text: &str) -> rsalab::Result<Vec<Exponent>> {
     Ok(distinct)
 }
 
+/// Whether a comma is followed by exactly three digits, as in 65,537.
+fn could_group_thousands(text: &str) -> bool {
+    text.split(',').skip(1).any(|rest| rest.chars().take_while(char::is_ascii_digit).count() == 3)
+}
+
 pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let (bits, keys) = (fields.required("bits", count)?, fields.required("keys", count)?);
     let exponents = fields.required("e", exponents)?;
+    if fields.text("e").is_some_and(could_group_thousands) {
+        let values = listed(&exponents, "and");
+        fields.note("e", format!("each comma starts a new value, so the values of e are {values}. Write one long number without commas"));
+    }
     let source = match fields.text("seed") {
         Some(text) => SeedSource::Text(text.into()),
         None => SeedSource::random()?,
@@ -43,7 +52,7 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
         json!({
             "done": done,
             "charts": plot::steps(rows).into_iter().chain(plot::times(rows)).map(chart).collect::<Value>(),
-            "heading": tables::comparison_heading(rows, keys, Totient::Lambda).replace('`', ""),
+            "heading": "The run is not complete. These figures are from the keys that were measured so far.",
             "timings": show::table(&tables::comparison(rows)),
             "notes": tables::comparison_notes(rows),
             "findings": [], "fastest": [], "files": [],
@@ -54,13 +63,21 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let rows = compare.run_reporting(|done, rows| report(&so_far(0.9 * done, rows)));
     let rows = rows.map_err(at(if keys == 0 { "keys" } else { "e" }))?;
     let mut result = so_far(1.0, &rows);
+    result["heading"] =
+        tables::comparison_heading(&rows, keys, Totient::Lambda).replace('`', "").into();
     for size in conclusion::of_comparison(&rows) {
         (result["findings"], result["fastest"]) = (size.findings.into(), size.fastest.into());
     }
     result["files"] = json!([
         show::file("comparison.csv", export::comparison_csv(&rows, &setup)),
-        show::file("comparison.json", export::comparison_json(&rows, keys, Totient::Lambda, &setup)),
-        show::file("comparison.md", export::comparison_markdown(&rows, keys, Totient::Lambda, &setup)),
+        show::file(
+            "comparison.json",
+            export::comparison_json(&rows, keys, Totient::Lambda, &setup)
+        ),
+        show::file(
+            "comparison.md",
+            export::comparison_markdown(&rows, keys, Totient::Lambda, &setup)
+        ),
     ]);
     Ok(result)
 }

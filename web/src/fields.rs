@@ -56,7 +56,7 @@ pub(crate) fn at<E: Into<Refusal>>(field: &'static str) -> impl Fn(E) -> Refusal
 
 pub(crate) struct Fields {
     typed: HashMap<String, String>,
-    /// For each field whose number had two readings, the one that was taken.
+    /// The note on each field that has one, such as which of two readings was taken.
     readings: RefCell<HashMap<&'static str, String>>,
     /// The fields whose text has been looked at. The page never hides one of these.
     used: RefCell<BTreeSet<String>>,
@@ -87,10 +87,11 @@ impl Fields {
     ) -> Result<Option<T>> {
         let labels = if name == "answer" { answer::LABELS } else { &[name] };
         let read = self.optional(name, |text| numbers::read(text, labels, parse))?;
-        Ok(read.map(|(number, reading)| {
-            self.readings.borrow_mut().extend(reading.map(|reading| (name, reading)));
-            number
-        }))
+        let Some((number, reading)) = read else { return Ok(None) };
+        if let Some(reading) = reading {
+            self.note(name, reading);
+        }
+        Ok(Some(number))
     }
 
     pub(crate) fn required_number<T>(
@@ -101,8 +102,21 @@ impl Fields {
         self.number(name, parse)?.ok_or_else(|| missing(name))
     }
 
-    pub(crate) fn answer(&self) -> Result<Option<BigInt>> {
-        self.number("answer", rsalab::parse_signed)
+    /// An answer that cannot be read gets a note, and counts as no answer.
+    pub(crate) fn answer(&self) -> Option<BigInt> {
+        self.number("answer", rsalab::parse_signed).unwrap_or_else(|refusal| {
+            self.note_unread_answer(&refusal.cause.error);
+            None
+        })
+    }
+
+    pub(crate) fn note_unread_answer(&self, error: &Error) {
+        self.note("answer", format!("this answer is not checked: {error}"));
+    }
+
+    /// Puts a note beside a field.
+    pub(crate) fn note(&self, name: &'static str, text: String) {
+        self.readings.borrow_mut().insert(name, text);
     }
 
     /// Exactly as it was typed, unless it is empty.

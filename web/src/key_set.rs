@@ -4,7 +4,7 @@ use base64::prelude::{BASE64_STANDARD_NO_PAD, Engine};
 use rsalab::explain::{Working, escape};
 use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter, jwk_set};
 use rsalab::present::{MAX_LISTED, keys, writing};
-use rsalab::{Error, Zeroizing};
+use rsalab::{BigUint, Error, Zeroizing};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
@@ -17,12 +17,16 @@ pub(crate) struct KeySet<'a> {
 }
 
 impl<'a> KeySet<'a> {
-    /// `None` unless the text has several different JWKs.
+    /// `None` unless the text has several JWKs. They may be one key under several names.
     pub(crate) fn read(text: &'a str) -> Option<Self> {
         let keys = KeyReader::new().read_all(text.as_bytes()).ok()?;
-        let is_set = keys.iter().all(|key| key.format() == Format::Jwk)
-            && keys.iter().any(|key| key.n() != keys[0].n());
-        is_set.then_some(Self { text, keys })
+        let is_set = keys.len() > 1 && keys.iter().all(|key| key.format() == Format::Jwk);
+        if is_set { Some(Self { text, keys }) } else { None }
+    }
+
+    /// Whether its members are more than names for one key.
+    pub(crate) fn has_several_moduli(&self) -> bool {
+        self.keys.iter().any(|key| key.n() != self.keys[0].n())
     }
 
     pub(crate) fn in_use(fields: &'a Fields) -> Option<Self> {
@@ -37,19 +41,28 @@ impl<'a> KeySet<'a> {
             json!({ "label": format!("key {}", key.number), "value": show::rich(format!("{}, {} bits, {kid}", key.kind, key.bits)) })
         });
         let buttons = choices().map(|key| advice::take_key(key.number));
+        let mut notices = vec![json!({
+            "warning": false,
+            "text": "this is a set of keys, and each JWT chooses its own from it. Anything else needs one key",
+            "advice": buttons.collect::<Value>(),
+        })];
+        for warning in self.keys.iter().flat_map(KeyFile::warnings) {
+            notices.push(json!({ "warning": true, "text": escape(warning), "advice": [] }));
+        }
+        let shared = |number: &BigUint| {
+            if self.has_several_moduli() { String::new() } else { number.to_string() }
+        };
         json!({
             "facts": facts.collect::<Value>(),
-            "notices": [{
-                "warning": false,
-                "text": "this is a set of keys, and each JWT chooses its own from it. Anything else needs one key",
-                "advice": buttons.collect::<Value>(),
-            }],
+            "notices": notices,
             "key": {
                 "text": self.text,
                 "name": format!("set of {} keys", self.keys.len()),
                 "fingerprint": format!("SHA256:{}", BASE64_STANDARD_NO_PAD.encode(Sha256::digest(self.text))),
                 "isSet": true,
-                "n": "", "e": "", "d": "",
+                "n": shared(self.keys[0].n()),
+                "e": shared(self.keys[0].e()),
+                "d": "",
             },
         })
     }

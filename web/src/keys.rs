@@ -60,7 +60,7 @@ pub(crate) fn given(fields: &Fields) -> Result<Given> {
 
 /// The current key as a file. Typed numbers are made into one, with no factoring unless d is known.
 pub(crate) fn current(fields: &Fields) -> Result<KeyFile> {
-    if let Some(set) = KeySet::in_use(fields) {
+    if let Some(set) = KeySet::in_use(fields).filter(KeySet::has_several_moduli) {
         return Err(Error::UnreadableKey(format!(
             "the key in use is a set of {} keys, and only a JWT can choose from it; take one of them in Keys",
             set.keys.len()
@@ -152,7 +152,9 @@ pub(crate) fn convert(fields: &Fields) -> Result<Value> {
     let (format, public): (Format, _) =
         (fields.required("format", str::parse)?, fields.text("half") == Some("public"));
     let notices = &mut Working::notices_only();
-    let (bytes, is_private) = match KeySet::in_use(fields) {
+    let set =
+        KeySet::in_use(fields).filter(|set| set.has_several_moduli() || format == Format::Jwks);
+    let (bytes, is_private) = match set {
         Some(set) => (
             set.write(format, public, notices)?,
             !public && set.keys.iter().any(KeyFile::is_private),

@@ -11,6 +11,7 @@ mod numbers;
 mod openssl;
 mod padded;
 mod show;
+mod tokens;
 mod validate;
 mod vet;
 
@@ -45,11 +46,13 @@ pub fn call(operation: &str, fields: &str, listener: &Listener) -> String {
         "load" => keys::load(&fields),
         "convert" => keys::convert(&fields),
         "message" => messages::run(&fields),
+        "token" => tokens::verify(&fields),
         "validate" => validate::built_in(),
         "faulty" => validate::faulty(&fields),
-        "compare" => {
-            compare::run(&fields, |value| listener.report(&json!({ "partial": value }).to_string()))
-        }
+        "compare" => compare::run(&fields, |value| {
+            listener
+                .report(&json!({ "partial": value, "readings": fields.readings() }).to_string());
+        }),
         _ => Err(Error::InvalidOption(format!("there is no operation {operation}")).into()),
     };
     let (name, result) = match outcome {

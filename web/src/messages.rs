@@ -1,17 +1,16 @@
 //! The Messages view.
 
 use rsalab::explain::{Working, escape};
-use rsalab::format::Token;
-use rsalab::present::answer::Exercise;
+use rsalab::present::answer::{Exercise, Grade};
 use rsalab::present::message::{self, Lettering};
-use rsalab::present::{Advised, numbers};
+use rsalab::present::numbers;
 use rsalab::textbook::{Alphabet, AnyKey, Coding, Half, Message, parse_list};
-use rsalab::{Advice, BigUint, Error, Padding, parse_number};
+use rsalab::{BigUint, Error, Padding, parse_number};
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count, missing};
 use crate::numbers::TABLE_ROWS;
-use crate::{advice, keys, padded, show};
+use crate::{advice, keys, show};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Action {
@@ -19,7 +18,6 @@ pub(crate) enum Action {
     Decrypt,
     Sign,
     Verify,
-    VerifyToken,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +68,12 @@ impl Done {
         let valid = Some(fault.is_none());
         Self { output: fault.unwrap_or("the signature is valid".into()), valid, ..Self::default() }
     }
+
+    pub(crate) fn facts_as_json(&self) -> Value {
+        let fact =
+            |(label, value): &(String, String)| json!({ "label": label, "value": [escape(value)] });
+        self.facts.iter().map(fact).collect()
+    }
 }
 
 pub(crate) fn run(fields: &Fields) -> Result<Value> {
@@ -82,19 +86,10 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             ("decrypt", Decrypt),
             ("sign", Sign),
             ("verify", Verify),
-            ("jwt", VerifyToken),
         ],
     )?;
     let (working, input) =
         (&mut Working::new(TABLE_ROWS), fields.text("message").unwrap_or_default());
-    if let Some(token) = token(fields, action, input)? {
-        return Ok(reply(
-            padded::verify_token(fields, &token, working)?,
-            Form::Text,
-            true,
-            working,
-        ));
-    }
     let half = if matches!(action, Decrypt | Sign) { Half::Private } else { Half::Public };
     let task = Task { fields, action, key: keys::for_operation(fields, half, working)?, input };
     let form = fields.choice(
@@ -128,11 +123,8 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         ),
     };
     if task.key.has_wrong_d() {
-        done.advice.push(advice::button("Clear d", &[("d", "")]));
+        done.advice.extend(advice::clear_e_or_d());
         done.advice.push(advice::button("Break the key", &[("break", "yes")]));
-    }
-    if action == Encrypt && Token::read(task.input.as_bytes()).is_ok() {
-        done.advice.push(advice::button("Verify it as a JWT", &[("action", "jwt")]));
     }
     if scheme == Scheme::Textbook {
         let on = if form == Form::Text { "text" } else { "numbers" };
@@ -146,44 +138,20 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
     Ok(reply(done, form, scheme != Scheme::Textbook, working))
 }
 
-/// The whole token that is to be verified, if there is one. It is never taken from one field when
-/// another has other text.
-fn token(fields: &Fields, action: Action, message: &str) -> Result<Option<Token>> {
-    let read = |text: &str| Token::read(text.as_bytes());
-    match action {
-        Action::VerifyToken => read(message).map(Some).map_err(at("message")),
-        Action::Verify => match fields.text("signature").map(|text| (text, read(text))) {
-            None => Ok(read(message).ok()),
-            Some((text, Ok(token))) if ["", text.trim()].contains(&message.trim()) => {
-                Ok(Some(token))
-            }
-            Some((_, Ok(_))) => {
-                let cause =
-                    "this is a whole JWT, which has its own message, but Message has other text";
-                let mut advised = Advised::from(Error::Token(cause.into()));
-                advised.advice.push(Advice::VerifyAsToken);
-                Err(at("signature")(advised))
-            }
-            Some((_, Err(_))) => Ok(None),
-        },
-        _ => Ok(None),
-    }
-}
-
 fn reply(done: Done, form: Form, padded: bool, working: &Working) -> Value {
     let shown = |text: &str| show::rich(text.lines().map(escape).collect::<Vec<_>>().join("\n"));
     json!({
         "output": done.output,
         "shown": shown(&done.output),
         "caption": done.caption,
-        "other": done.other.map(|(caption, text)| json!({ "caption": caption, "shown": shown(&text) })),
+        "other": done.other.as_ref().map(|(caption, text)| json!({ "caption": caption, "shown": shown(text) })),
         "scheme": done.how,
         "form": match form { Form::Text => "text", Form::Numbers => "int", Form::Digest => "digest" },
         "padded": padded,
         "command": done.command,
         "advice": done.advice,
         "valid": done.valid,
-        "facts": done.facts.iter().map(|(label, value)| json!({ "label": label, "value": [escape(value)] })).collect::<Value>(),
+        "facts": done.facts_as_json(),
         "marking": done.marking,
         "working": show::working(working),
     })
@@ -325,8 +293,16 @@ impl Task<'_> {
             let (bases, text) = (&key.numbers_of(message)?, text.as_deref().zip(coding.as_ref()));
             let marking = Exercise { key: &corrected, half, bases, results: &results, text }
                 .grade(&[own.into()], working);
-            let (grade, marking) = marking.map_err(at("answer"))?;
-            done.marking = Some(show::graded(grade, &marking.lines));
+            match marking {
+                Ok((grade, marking)) => {
+                    let mut verdict = show::graded(grade, &marking.lines);
+                    if grade == Grade::CannotBeJudged && key.disagreeing_d().is_some() {
+                        verdict["advice"] = advice::clear_e_or_d().into();
+                    }
+                    done.marking = Some(verdict);
+                }
+                Err(error) => self.fields.note_unread_answer(&error),
+            }
         }
         Ok((done, form(is_text)))
     }

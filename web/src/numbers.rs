@@ -11,7 +11,7 @@ use rsalab::{BigInt, BigUint, Error, Totient, parse_number, parse_signed, textbo
 use serde_json::{Value, json};
 
 use crate::fields::{Fields, Refusal, Result, at};
-use crate::{keys, show};
+use crate::{advice, keys, show};
 
 pub(crate) const TABLE_ROWS: usize = 30;
 /// More, since these can be stepped through.
@@ -30,14 +30,15 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let totient = fields.optional("totient", str::parse)?;
     let solver = Solver::new().backend(fields.optional("backend", backend)?).totient(totient);
     let working = &mut Working::new(TABLE_ROWS);
-    let (own, is_file) = (fields.answer()?, fields.text("key").is_some());
-    let Exercise { solved, marking, large_e } =
-        exercise(&solver, &given, own.as_ref(), false, working).map_err(|unsolved| {
-            // The working up to here shows why this e is not legal.
-            let steps = matches!(unsolved.error, Error::SharedFactor { .. })
-                .then(|| show::working(working));
-            Refusal { working: steps.into(), ..Refusal::from(unsolved).after(working) }
-        })?;
+    let (own, is_file) = (fields.answer(), fields.text("key").is_some());
+    let done = exercise(&solver, &given, own.as_ref(), false, working).map_err(|unsolved| {
+        // The working up to here shows why this e is not legal.
+        let steps =
+            matches!(unsolved.error, Error::SharedFactor { .. }).then(|| show::working(working));
+        Refusal { working: steps.into(), ..Refusal::from(unsolved).after(working) }
+    })?;
+    let fits_a_file = done.fits_a_file();
+    let Exercise { solved, marking, is_undecided, large_e } = done;
     summary::cautions_for(&solved.key, &given, true, working);
 
     let fixes_e = fields.text("e").is_some()
@@ -47,6 +48,11 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
             let why = "The right d depends on e, and e is empty. Type the e of your exercise.";
             Some(show::graded(Grade::CannotBeJudged, &[why.into()]))
         }
+        Some(_) if is_undecided => marking.map(|marking| {
+            let mut verdict = show::graded(Grade::CannotBeJudged, &marking.lines);
+            verdict["advice"] = advice::clear_e_or_d().into();
+            verdict
+        }),
         None if is_file => None,
         _ => marking.map(show::marking),
     };
@@ -56,11 +62,14 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         json!({ "name": name, "value": show::rich(value), "words": show::rich(words) })
     });
     let (n, d) = (solved.key.public_key().n(), solved.key.numbers().d());
-    let key = match &large_e {
-        Some(e) => {
-            json!({ "name": "key whose e is above n", "n": n.to_string(), "e": e.to_string(), "d": d.to_string() })
-        }
-        None => keys::made(&solved.key)?,
+    let key = if fits_a_file {
+        keys::made(&solved.key)?
+    } else {
+        let (name, e) = match &large_e {
+            Some(e) => ("key whose e is above n", e),
+            None => ("key with an even n", solved.key.public_key().e()),
+        };
+        json!({ "name": name, "n": n.to_string(), "e": e.to_string(), "d": d.to_string() })
     };
     let number =
         |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
@@ -122,7 +131,7 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
     let mut by_hand = Working::new(TABLE_ROWS);
     let right = Inverter::new(TEXTBOOK).by_hand(&e, &n, &mut by_hand).ok();
     let marking =
-        right.zip(fields.answer()?).map(|(right, own)| answer::inverse(&e, &n, &right.d, &own));
+        right.zip(fields.answer()).map(|(right, own)| answer::inverse(&e, &n, &right.d, &own));
     Ok(
         json!({ "runs": runs, "byHand": show::working(&by_hand), "marking": marking.map(show::marking) }),
     )
@@ -142,7 +151,7 @@ pub(crate) fn power(fields: &Fields) -> Result<Value> {
         "b"
     }))?;
     Ok(json!({
-        "marking": fields.answer()?.map(|own| show::marking(answer::power(&base, &exponent, &n, &power, &own))),
+        "marking": fields.answer().map(|own| show::marking(answer::power(&base, &exponent, &n, &power, &own))),
         "output": power.to_string(),
         "shown": show::rich(&power),
         "working": show::working(working),

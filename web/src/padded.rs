@@ -1,17 +1,13 @@
 //! The Messages view, with a padding.
 
-use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::Working;
-use rsalab::format::Token;
 use rsalab::present::message::{self, Mismatch, Setting, Subject};
-use rsalab::present::token;
-use rsalab::textbook::{AnyKey, Half};
-use rsalab::{Error, Hash, Padding, PublicKey, SignaturePadding};
+use rsalab::{Hash, Padding, SignaturePadding};
 
-use crate::fields::{Fields, Result, at, missing};
-use crate::key_set::KeySet;
+use crate::fields::{Result, at, missing};
 use crate::messages::{Action, Done, Scheme, Task};
-use crate::{advice, keys, openssl, show};
+use crate::{advice, openssl, show};
 
 const FOUND: &str = ", which was found by trying";
 
@@ -143,44 +139,7 @@ impl Task<'_> {
     }
 }
 
-/// From a set of keys, the token's own `kid` chooses.
-pub(crate) fn verify_token(fields: &Fields, token: &Token, working: &mut Working) -> Result<Done> {
-    let files = match KeySet::in_use(fields) {
-        Some(set) => Some(set.keys),
-        None => {
-            fields.text("key").map(|_| keys::current(fields).map(|file| vec![file])).transpose()?
-        }
-    };
-    let key = match &files {
-        Some(files) => {
-            let file = token.choose(files, working).map_err(at("message"))?;
-            AnyKey::from(&PublicKey::new(file.n().clone(), file.e().clone())?)
-        }
-        None => keys::for_operation(fields, Half::Public, working)?,
-    };
-    let (needed, own) = (token.signature.len(), key.shape().map_or(0, |key| key.block_len()));
-    // A signature may have lost or gained a zero byte, which the check itself explains.
-    if needed.abs_diff(own) > 2 || own < 32 {
-        return Err(at("signer")(Error::Token(format!(
-            "the key in use has {} bits, but the token's signature has {}; paste the key that signed it here",
-            key.n().bits(),
-            8 * needed
-        ))));
-    }
-    let mut done = judge(token::verify(token, &key, working).map_err(at("message"))?);
-    for (label, part) in ["Header", "Claims"].into_iter().zip(token.signed.split('.')) {
-        let text = BASE64_URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok();
-        done.facts.extend(text.map(|text| (label.into(), String::from_utf8_lossy(&text).into())));
-    }
-    let (padding, hash) = token.scheme;
-    let how = format!(
-        "{}, as the JWT's header says: that is {padding} with {hash}. Only the signature was checked, and not the claims, such as the expiry",
-        token.alg
-    );
-    Ok(Done { how, ..done })
-}
-
-fn judge(mismatch: Option<Mismatch>) -> Done {
+pub(crate) fn judge(mismatch: Option<Mismatch>) -> Done {
     let Some(mismatch) = mismatch else { return Done::checked(None) };
     let facts = mismatch.digests.iter().flat_map(|(hash, [expected, recovered])| {
         [

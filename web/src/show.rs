@@ -109,7 +109,7 @@ pub(crate) fn graded(grade: Grade, lines: &[String]) -> Value {
         Grade::CannotBeJudged => ("open", "Cannot be judged"),
         Grade::Wrong => ("bad", "Wrong"),
     };
-    json!({ "tone": tone, "title": title, "lines": lines })
+    json!({ "tone": tone, "title": title, "lines": lines, "advice": [] })
 }
 
 pub(crate) fn hex(bytes: &[u8]) -> String {

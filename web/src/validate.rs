@@ -2,8 +2,8 @@
 
 use rsalab::explain::Detail;
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
-use rsalab::present::{GENERAL, export, verdicts};
 use rsalab::present::setup::{SeedSource, Setup};
+use rsalab::present::{GENERAL, export, verdicts};
 use rsalab::roundtrip::{RoundTrip, Status};
 use rsalab::{BigUint, Totient};
 use serde_json::{Value, json};

@@ -22,7 +22,7 @@ const flags = (fields: Fields, names: string[]): string[] =>
 async function visibleFields(user: User): Promise<Fields> {
   const entries = await user.page.$$eval("section:not([hidden]) .field > [name]", (all) =>
     (all as HTMLInputElement[])
-      .filter((one) => one.checkVisibility() || one.closest("details"))
+      .filter((one) => one.checkVisibility() || one.closest("form details"))
       .map(({ name, value, placeholder }) => {
         const isHint =
           name === "d" && location.hash.startsWith("#messages") && /^\d+$/.test(placeholder);

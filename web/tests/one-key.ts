@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-import { BINARY, DEMO, inNewTab, MESSAGE, PASTE, run, scenario } from "./scenario";
+import { BINARY, DEMO, inNewTab, JWT, MESSAGE, PASTE, run, scenario } from "./scenario";
 
 const MISSING = "The key is not in the link";
 
@@ -77,8 +77,6 @@ scenario(
       assert.deepEqual(await other.texts(".result"), []);
       await other.presses("Open the key");
       await other.sets(PASTE, readFileSync(DEMO, "utf8"));
-      await other.sees("(617 digits)");
-      await other.presses("Messages");
       await other.sees("By PSS");
     });
   },
@@ -165,19 +163,65 @@ scenario("a pasted key does not come back after Generate", "#keygen?bits=512", a
   await user.sees("These settings did not make the key in use");
 });
 
-scenario("a key is opened wherever it is pasted", "#messages?text=Hi", async (user) => {
+scenario("only a key's box opens a key, and each view has one", "#messages", async (user) => {
   for (const [view, label] of [
     ["Messages", MESSAGE],
-    ["Derive", "d"],
-    ["Power", "b, the base"],
+    ["Derive", "Check my answer"],
+    ["Tokens", JWT],
+    ["Keys", "Seed"],
   ] as const) {
-    await user.follows("messages?text=Hi");
-    await user.sees("the example", ".keybar");
     await user.presses(view);
     await user.sets(label, PEM);
-    await user.sees("2048-bit", ".keybar strong");
-    assert.match(await user.address(), /^#\w+\?(text=Hi&)?key=SHA256[\w%]+$/);
+    await user.waits();
+    await user.sees("the example", ".keybar");
+    assert.equal((await user.value(label)).replace(/\s/g, ""), PEM.replace(/\s/g, ""));
+    assert.doesNotMatch(await user.address(), /MII/);
   }
+  for (const view of ["derive", "messages"]) {
+    await user.follows(view);
+    await user.sees("the example", ".keybar");
+    await user.presses("Open a key file");
+    await user.sets(PASTE, PEM);
+    await user.sees("2048-bit", ".keybar strong");
+  }
+  await user.sets("Action", "sign");
+  await user.sets(MESSAGE, '{"kty":"RSA"}');
+  await user.sees("By PSS");
+});
+
+scenario(
+  "a private key that is not valid has its warning in every view",
+  "#keygen",
+  async (user) => {
+    const jwk = JSON.parse(run(BINARY, `convert ${DEMO} --format jwk`)) as Record<string, string>;
+    await user.sets(PASTE, JSON.stringify({ ...jwk, dp: jwk.dq }));
+    for (const view of ["Keys", "Derive", "Messages", "Tokens"]) {
+      await user.sees("2048-bit", ".keybar strong");
+      await user.presses(view);
+      await user.sees("dP is not d mod", ".keybar .warning");
+    }
+  },
+);
+
+scenario("a copied link has the typed seed, even before Generate", "#keygen", async (user) => {
+  await user.types({ "Size in bits": "512", Seed: "class" });
+  await inNewTab(await user.takes("Copy link"), async (other) => {
+    const key = run(BINARY, "keygen --bits 512 -e 65537 --seed class");
+    assert.equal(await other.sees("BEGIN", "pre"), key);
+  });
+});
+
+scenario("editing d in Messages keeps Derive's numbers", "#derive?p=47&q=71&e=79", async (user) => {
+  await user.presses("Messages");
+  await user.sets("Action", "decrypt");
+  await user.sets(MESSAGE, "1570");
+  await user.result(/^688$/);
+  await user.types({ d: "1018" });
+  await user.sees("With the given d = 1018");
+  await user.sets("d", "");
+  await user.presses("Derive");
+  await user.sees("d = 1019", ".lead");
+  assert.deepEqual([await user.value("p"), await user.value("q")], ["47", "71"]);
 });
 
 scenario("invalid text stays out of the address", "#derive?p=61&q=53&e=17", async (user) => {
@@ -187,28 +231,6 @@ scenario("invalid text stays out of the address", "#derive?p=61&q=53&e=17", asyn
   for (const link of await user.page.$$eval("a", (all) => all.map((one) => one.hash)))
     assert.doesNotMatch(link, /[\w%]{20}/);
 });
-
-scenario(
-  "a token's key has a place, and a failed paste leaves no key",
-  "#messages",
-  async (user) => {
-    const SIGNER = "The key that signed it";
-    const set = run(
-      BINARY,
-      `convert ../keys/demo-2048.pem ${DEMO} --public --format jwks --kid thumbprint`,
-    );
-    await user.sets("Action", "jwt");
-    await user.sets("The whole JWT", run(BINARY, `sign --key ${DEMO} --jwt {} --kid thumbprint`));
-    await user.errorBeside(SIGNER, "paste the key that signed it");
-    await user.sets(SIGNER, set);
-    await user.sees("✓ Valid", ".good");
-    await user.sets(SIGNER, PEM.slice(0, 900));
-    await user.sees(/No key is in use.*cut off/s, ".keybar");
-    assert.deepEqual(await user.texts(".verdict"), []);
-    await user.travels(-1);
-    await user.sees("✓ Valid", ".good");
-  },
-);
 
 scenario("Back restores what a button replaced", "#derive?p=47&q=59&e=17", async (user) => {
   for (const name of ["Clear", "Small d"]) {

@@ -12,6 +12,7 @@ import "./one-key";
 import "./report";
 import { BINARY, browser, DEMO, run, scenario } from "./scenario";
 import "./tasks";
+import "./tokens";
 import "./verdicts";
 import "./views";
 import "./walks";
@@ -85,9 +86,9 @@ for (const [width, scheme] of [
       await page.$eval(".lead", (answer) => answer.getBoundingClientRect().bottom <= innerHeight),
     );
     await page.evaluate(axe.source);
-    for (const name of ["Derive", "Inverse", "Power", "Messages", "Keys", "Validate", "Compare"]) {
+    for (const name of await user.texts("nav a")) {
       await user.presses(name);
-      await user.sees(/./, "table, pre, figcaption");
+      await user.sees(/./, name === "Tokens" ? ".keybar" : "table, pre, figcaption");
       await user.waits();
       const violations = await page.evaluate(async () => {
         const { violations } = await (window as unknown as { axe: typeof axe }).axe.run();
@@ -129,3 +130,16 @@ scenario(
     assert.deepEqual(await user.texts("label"), ["p", "q", "e"]);
   },
 );
+
+scenario("the first screen links to the three uses", "#derive?p=47&q=59&e=17", async (user) => {
+  for (const [words, title] of [
+    ["Make demo RSA keys", "Keys"],
+    ["test them by round trips", "Validate"],
+    ["compare ways to find d", "Compare"],
+  ] as const) {
+    await user.presses(words);
+    await user.sees(title, "h2");
+    await user.presses("Derive");
+    await user.sees("n = 2773", ".keybar");
+  }
+});

@@ -57,8 +57,20 @@ scenario(
   "#compare?bits=4096&e=3&keys=99",
   async (user) => {
     await user.sees("Measuring…");
+    await user.sets("Key size in bits", "2");
+    await user.errorBeside("Key size in bits", "not 2");
+    await user.sets("Values of e", "65,537");
+    await user.sets("Key size in bits", "2048");
+    await user.errorBeside("Values of e", "65 and 537");
+    assert.doesNotMatch(await user.sees("Measuring…"), /not 2/);
+    // A click takes longer than the chart stays the same.
+    await user.page.click("[data-series$='bit keys: baghdad']", { delay: 400 });
+    assert.match(await user.address(), /lines=euclid%2Cfraction%2Carazi/);
     await user.presses("Cancel");
     await user.sees("No conclusion");
+    await user.presses("Every timing, in a table");
+    assert.doesNotMatch(await user.sees("not complete", ".timings"), /99 keys/);
+    await user.sets("Values of e", "3");
     await user.sets("Keys for each e", "1");
     await user.sets("Key size in bits", "64");
     await user.sees(/^Conclusion/, ".conclusion");

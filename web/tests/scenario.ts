@@ -14,12 +14,20 @@ after(() => browser.close());
 export const BINARY = `${process.env.CARGO_TARGET_DIR ?? "../target"}/debug/rsalab`;
 export const DEMO = "../keys/demo-2048-e65537.pem";
 export const MESSAGE = "Message, or ciphertext to decrypt";
+export const JWT = "The whole JWT";
+export const SIGNER = "The key that signed it";
 export const PASTE = "Paste a key or a certificate, or drop a file";
 
 export const bytesFrom = (program: string, line: string, input = ""): Buffer =>
   execFileSync(program, line.split(" "), { input, stdio: "pipe" });
 export const run = (program: string, line: string, input = ""): string =>
   bytesFrom(program, line, input).toString();
+
+/** A token that `key` signed, with that key's public half in its header. */
+export function tokenWithKey(key: string): string {
+  const jwk = run(BINARY, `convert ${key} --public --format jwk`);
+  return run(BINARY, `sign --key ${key} --jwt {"admin":true} --header -`, `{"jwk":${jwk}}`).trim();
+}
 
 /** Every test also fails on a request, a console error, or anything left in storage. */
 export function scenario(name: string, link: string, use: (user: User) => Promise<void>): void {

@@ -124,14 +124,15 @@ scenario("task: verify a JWT, and see why a signature fails", "#keygen", async (
   await user.presses("Messages");
   await user.sets("Action", "verify");
   await user.sets(MESSAGE, token);
+  await user.presses("Verify it as a JWT");
   await user.sees("✓ Valid", ".good");
   await user.sees(/alice.*By RS384/s);
+  await user.presses("Messages");
   await user.sets(MESSAGE, `${header}.${claims}`);
   await user.sets("Signature", signature);
   await user.sees("By PKCS #1 v1.5 with SHA-384, which was found");
   await user.sees("✓ Valid", ".good");
-  await user.sets("Signature", "");
-  await user.sets("Action", "jwt");
+  await user.presses("Tokens");
   await user.sets("The whole JWT", `Bearer ${header}.e30.${signature}`);
   await user.sees("✗ Not valid", ".bad");
   const digest = (text: string): string => run("openssl", "dgst -sha384 -r", text).slice(0, 96);

@@ -117,7 +117,26 @@ export class User {
     }, value);
   }
 
-  /** Drops a file on the view, or with `chosen` picks it with the view's button. */
+  async drops(label: string, text: string): Promise<void> {
+    await (
+      await this.field(label)
+    ).evaluate((field, text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], "dropped.txt"));
+      field.dispatchEvent(Object.assign(new Event("drop", { bubbles: true }), { dataTransfer }));
+    }, text);
+  }
+
+  /** Whether the first visible match is wholly on the screen. */
+  async hasInView(selector: string): Promise<boolean> {
+    await this.sees(/./, selector);
+    return this.page.$$eval(selector, (all) => {
+      const box = all.find((one) => one.checkVisibility())?.getBoundingClientRect();
+      return box !== undefined && box.top >= 0 && box.bottom <= innerHeight + 1;
+    });
+  }
+
+  /** Drops a file on the view's first file button, or with `chosen` picks it with that button. */
   async gives(name: string, bytes: Buffer, how: "dropped" | "chosen"): Promise<void> {
     await this.page.evaluate(
       (name, bytes, how) => {

@@ -4,81 +4,95 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
 import { agreesWithCommandLine } from "./command-line";
-import { BINARY, bytesFrom, DEMO, inNewTab, MESSAGE, PASTE, run, scenario } from "./scenario";
+import { BINARY, bytesFrom, DEMO, inNewTab, MESSAGE, run, scenario } from "./scenario";
 
-const [OTHER, SIGNER, JWT] = ["../keys/demo-2048.pem", "The key that signed it", "The whole JWT"];
 const PEM = readFileSync(DEMO, "utf8");
-const token = (key: string, kid: string): string =>
-  run(BINARY, `sign --key ${key} --jwt {} --kid ${kid}`).trim();
+const ANSWER = "Check my answer";
 
-scenario("a token is never taken from a hidden field", "#messages?action=verify", async (user) => {
-  const good = token(DEMO, "a");
-  await user.sets("Signature", PEM);
-  await user.sees("2048-bit", ".keybar");
-  await user.sets(MESSAGE, "");
-  await user.sets("Signature", good);
-  await user.sees("✓ Valid", ".good");
-  await user.sets(MESSAGE, good.replace(".e30.", ".e31."));
-  await user.errorBeside("Signature", "Message has other text");
-  await user.sets("Action", "jwt");
-  for (const [text, cause] of [
-    [`${btoa('{"alg":"none"}')}.e30.`, "none"],
-    ["any text", "token"],
-  ] as const) {
-    await user.sets(JWT, text);
-    await user.errorBeside(JWT, cause);
-    assert.deepEqual(await user.texts(".verdict"), []);
-  }
-  await user.sets("Action", "verify");
-  await user.presses("Verify it as a JWT");
-  await user.sees("✓ Valid", ".good");
-  assert.equal(await user.value(JWT), good);
-});
-
-scenario("a key set stays whole, and each token chooses", "#messages?action=jwt", async (user) => {
-  const member = (key: string, kid: string): string =>
-    run(BINARY, `convert ${key} --public --format jwk --kid ${kid}`);
-  await user.sets(SIGNER, `{"keys":[${member(DEMO, "a")},${member(OTHER, "b")}]}`);
-  await user.sees("set of 2 keys", ".keybar");
-  for (const [key, kid, verdict] of [
-    [OTHER, "b", "✓"],
-    [OTHER, "a", "✗"],
-    [DEMO, "a", "✓"],
-  ] as const) {
-    await user.sets(JWT, token(key, kid));
-    await user.waits();
-    await user.sees(verdict, ".verdict");
-  }
-  await user.presses("Keys");
-  await user.presses("Take key 2");
-  await user.sees("2048-bit", ".keybar strong");
-  await user.sets(PASTE, PEM);
-  await user.sees("PRIVATE KEY", "pre");
-  assert.equal(await user.value("Which key"), "");
+scenario("a number that is left over stops the verdict", "#derive?p=47&q=71&e=79", async (user) => {
   await user.presses("Messages");
-  await user.sees("✓ Valid", ".good");
-  await (
-    await user.field(SIGNER)
-  ).evaluate((field) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File(["hello"], "notes.txt"));
-    field.dispatchEvent(Object.assign(new Event("drop", { bubbles: true }), { dataTransfer }));
-  });
-  await user.sees("No key is in use", ".keybar");
-  assert.deepEqual(await user.texts(".verdict"), []);
-});
-
-scenario("the example's e goes with its n", "#messages", async (user) => {
   await user.sets("Action", "decrypt");
   await user.waits();
-  await user.types({ d: "937", n: "2537", [MESSAGE]: "1722" });
-  await user.types({ "Check my answer": "65" });
+  await user.types({ n: "2537", d: "937", [MESSAGE]: "2081", [ANSWER]: "1819" });
+  await user.waits();
+  await user.sees(/Cannot be judged.*2165/s, ".open");
+  assert.deepEqual(await user.texts(".result"), ["1819", "2165"]);
+  await user.presses("Clear e");
   await user.sees("✓ Right", ".good");
-  assert.equal(await user.value("e"), "");
   await user.sets("Alphabet", "a0");
-  await user.sees("not text in this alphabet");
-  assert.equal(await user.result(), "65");
+  await user.result(/^ST$/);
+
+  await user.follows("derive");
+  await user.sees("d = 2753", ".lead");
+  await user.types({ p: "13", q: "31", d: "7", [ANSWER]: "103" });
+  await user.sees("103 is the e for d = 7", ".open");
+  await user.presses("Clear e");
+  await user.sees("✓ Right", ".good");
 });
+
+scenario("an answer goes when its question changes", "", async (user) => {
+  const asked = "messages?p=61&q=53&e=17&int=65&answer=2790";
+  for (const [link, label, value] of [
+    [asked, "Action", "sign"],
+    [asked, "e", "7"],
+    ["derive?p=61&q=53&e=17&answer=2753", "e", "7"],
+  ] as const) {
+    await user.follows(link);
+    await user.sees("✓ Right", ".good");
+    await user.sets(label, value);
+    await user.waits();
+    assert.equal(await user.value(ANSWER), "");
+    assert.deepEqual(await user.texts(".verdict"), []);
+  }
+});
+
+scenario("an answer that cannot be read never hides the result", "", async (user) => {
+  for (const [link, where, result] of [
+    ["derive?p=61&q=53&e=17", ".lead", "2753"],
+    ["inverse?e=7&n=60", ".answer", "43"],
+    ["power?b=3&x=200&n=53", ".result", "24"],
+    ["messages?n=3233&e=17&int=65", ".result", "2790"],
+  ] as const) {
+    await user.follows(`${link}&answer=4x`);
+    await user.errorBeside(ANSWER, "this answer is not checked");
+    await user.sees(result, where);
+  }
+});
+
+for (const [width, height] of [
+  [1280, 800],
+  [375, 667],
+] as const) {
+  scenario(`three exercises in a row, at ${width} px`, "", async (user) => {
+    const answers = async (text: string): Promise<void> => {
+      await user.types({ [ANSWER]: text });
+      await user.waits();
+      await user.sees("✓ Right", ".good");
+      assert.ok(await user.hasInView(".verdict"), text);
+    };
+    await user.page.setViewport({ width, height });
+    await user.types({ p: "2", q: "7", e: "5" });
+    await answers("11");
+    await user.sees("one prime is 2");
+
+    await user.presses("Messages");
+    await user.waits();
+    await user.types({ n: "187", e: "7", [MESSAGE]: "88" });
+    await answers("11");
+
+    await user.sets("Action", "decrypt");
+    await user.types({
+      n: "3233",
+      d: "413",
+      [MESSAGE]: "3000 1313 745 745 2185",
+      [ANSWER]: "Hello",
+    });
+    await user.waits();
+    await user.sees("Cannot be judged", ".open");
+    await user.presses("Clear e");
+    await answers("Hello");
+  });
+}
 
 scenario("the lead, the verdict and the working agree", "", async (user) => {
   for (const [link, where, text] of [
@@ -86,7 +100,7 @@ scenario("the lead, the verdict and the working agree", "", async (user) => {
     ["messages?n=2537&e=13&d=938&action=decrypt&int=1722", ".output", /938.*302.*937.*65/s],
     [
       "messages?n=2537&e=13&d=938&action=decrypt&int=1722&answer=65",
-      ".output",
+      ".split",
       /Right.*938.*302.*937.*65/s,
     ],
     ["messages?n=23449&e=65537&action=decrypt&int=8065", ".result", /^11$/],
@@ -100,6 +114,7 @@ scenario("the lead, the verdict and the working agree", "", async (user) => {
     ["derive?p=47&q=71&e=79&answer=-1019", ".bad", /flipping the sign/],
     ["derive?p=47&q=71&e=79&totient=phi&backend=euclid", ".working", /4 divisions.*5 steps/],
     ["derive?p=7&q=13&e=3", ".working", /= 72.*is not legal/s],
+    ["derive?p=2&q=7&e=5", ".working", /n = p·q = 14/],
     ["derive?p=131&q=179&e=65537", ".lead", /d = 4833/],
     ["power?b=3&x=-2&n=7", "sup", /^−2$/],
   ] as const) {

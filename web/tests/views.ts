@@ -42,6 +42,7 @@ scenario("Inverse steps through two tables", "#inverse?e=7&n=60&backend=fraction
   await user.sees("Row 5 of 5");
   await user.presses("First");
   await user.presses("Next");
+  assert.ok(await user.hasInView("tr.current"));
   assert.equal((await user.texts("tbody tr")).length, 4);
   assert.deepEqual(await user.texts(".answer"), []);
   for (const [label, style] of [
@@ -140,6 +141,9 @@ scenario("a dropped file is unlocked and converted", "#keygen", async (user) => 
     "dropped",
   );
   await user.errorBeside("Passphrase", "needs a passphrase");
+  await user.types({ Passphrase: "x" });
+  await user.errorBeside("Passphrase", "wrong passphrase");
+  assert.ok(await user.hasInView(".error:not(:empty)"));
   await user.sets("Passphrase", "released");
   await user.sees("encrypted OpenSSH private key");
   await user.sets("Format", "jwk");
@@ -156,7 +160,7 @@ scenario(
   async (user) => {
     await user.sees("Cancel");
     await user.presses("Power");
-    await user.sets("x, the exponent", "2");
+    await user.sets("The exponent", "2");
     await user.result(/^9$/);
     await user.presses("Keys");
     await user.presses("Cancel");

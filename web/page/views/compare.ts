@@ -1,5 +1,5 @@
 import { identity, omit } from "../address";
-import { chart } from "../chart";
+import { Figure } from "../chart";
 import { actions, card, fill, h } from "../dom";
 import { downloads } from "../download";
 import { folded, Form, row } from "../form";
@@ -47,23 +47,29 @@ export function compare(lab: Lab): View {
   let runs = 0;
   let latest: Results["compare"] | undefined;
   let lines = USUAL_LINES;
+  const figures: Figure[] = [];
 
   function edit(): void {
     lab.edit({ ...form.inputs(), ...(lines === USUAL_LINES ? {} : { lines }) });
   }
 
+  const drawn = (): string[] => lines.split(",").filter(Boolean);
+
+  function toggle(name: string): void {
+    const others = drawn().filter((one) => one !== name);
+    lines = (drawn().includes(name) ? others : [...others, name]).join();
+    draw();
+    edit();
+  }
+
   function draw(): void {
-    const focused = document.activeElement?.getAttribute("data-series");
-    const drawn = lines.split(",").filter(Boolean);
-    const toggle = (name: string): void => {
-      lines = (
-        drawn.includes(name) ? drawn.filter((one) => one !== name) : [...drawn, name]
-      ).join();
-      draw();
-      edit();
-    };
-    fill(charts, ...(latest?.charts ?? []).map((one) => chart(one, drawn, toggle)));
-    [...charts.querySelectorAll("input")].find((box) => box.dataset.series === focused)?.focus();
+    const all = latest?.charts ?? [];
+    for (const { element } of figures.splice(all.length)) element.remove();
+    all.forEach((chart, i) => {
+      const figure = (figures[i] ??= new Figure(toggle));
+      figure.draw(chart, drawn());
+      if (!figure.element.parentNode) charts.append(figure.element);
+    });
   }
 
   function show(result: Results["compare"]): void {
@@ -109,7 +115,7 @@ export function compare(lab: Lab): View {
   form.onEdit(edit);
   form.lay(
     row(
-      h("div", { class: "wide" }, form.text("e", "Values of e", "3,17,257,4099,65537")),
+      h("div", { class: "wide" }, form.text("e", "Values of e", "3, 17, 257, 4099, 65537")),
       form.text("bits", "Key size in bits", "1024", { inputmode: "numeric" }),
       form.text("keys", "Keys for each e", "5", { inputmode: "numeric" }),
       form.text("seed", "Seed", "compare", { placeholder: "random" }),

@@ -18,6 +18,7 @@ import { actions, button, card, fill, h, toolbar } from "../dom";
 import { folded, Form, row } from "../form";
 import { keyFields } from "../keyring";
 import { ANSWER, backendChoices, PAPER, type Lab, type View } from "../lab";
+import { foldedKeyBox } from "../opener";
 import type { Fields, Key, Quantity, Refusal, Results } from "../protocol";
 import { published } from "../publishing";
 import { facts, notices, rich, verdict, working } from "../render";
@@ -34,6 +35,7 @@ const WAYS: Record<string, Fields> = {
   "The textbook’s: φ, Euclid by hand": { totient: "phi", backend: "euclid" },
   "The paper’s: Fraction-Integer": { backend: "" },
 };
+const METHOD = ["backend", "totient"];
 /** The way of working stays as it was chosen. */
 const CLEARED = Object.fromEntries([...NUMBERS, "answer"].map((name) => [name, ""]));
 
@@ -52,7 +54,8 @@ export function derive(lab: Lab): View {
     h("div", { class: "card lead", role: "status" }),
     h("div", { class: "output" }),
   ];
-  const [form, marking] = [new Form(output), h("div")];
+  const form = new Form(output);
+  const keyBox = foldedKeyBox();
   const ways = Object.entries(WAYS).map(([label, fields]) => ({
     fields,
     element: button(label, () => {
@@ -67,7 +70,7 @@ export function derive(lab: Lab): View {
       );
       form.control(name)?.setAttribute("placeholder", found?.join("") ?? " ");
     }
-    fill(marking, verdict(result?.marking ?? null));
+    form.showVerdict(verdict(result?.marking ?? null, form.apply));
     if (!result) {
       fill(answer, h("p", { class: "blurb" }, "No answer yet: see the note in the form."));
       return;
@@ -134,7 +137,8 @@ export function derive(lab: Lab): View {
   }
 
   async function show({ inputs, key }: Address): Promise<void> {
-    form.set(isTyped(key) ? { ...inputs, ...key } : pick(inputs, ["backend", "totient"]));
+    const numbers = isBare(key) ? key : {};
+    form.set(isTyped(key) ? { ...inputs, ...key } : { ...pick(inputs, METHOD), ...numbers });
     // An answer for a key that is not in the address would put that key's d there.
     form.reveal(["answer"], isTyped(key));
     const values = form.values(true);
@@ -146,8 +150,9 @@ export function derive(lab: Lab): View {
     if (!outcome) return;
     present("value" in outcome ? outcome.value : undefined, true);
     if ("refusal" in outcome) explain(outcome.refusal);
-    if ("value" in outcome || outcome.refusal.field !== "answer") lab.keyring.learn(key, outcome);
-    else await lab.key();
+    // With an answer, the library also solves an exercise whose numbers disagree. That is no key.
+    if (values.answer) await lab.key();
+    else lab.keyring.learn(key, outcome);
     lab.announce();
   }
 
@@ -178,7 +183,9 @@ export function derive(lab: Lab): View {
     const found = await form.waitFor(lab.key());
     if (!found) return;
     if (found.key.d || found.key.isSet)
-      present(await form.run("derive", { ...form.values(), ...keyFields(found.key) }));
+      present(
+        await form.run("derive", { ...pick(form.values(), METHOD), ...keyFields(found.key) }),
+      );
     else offerToBreak(found.key);
     answer.hidden = false;
   }
@@ -213,7 +220,7 @@ export function derive(lab: Lab): View {
       form.text("d", "d"),
       form.text("answer", ANSWER, "", { placeholder: "your d, or e" }),
     ),
-    marking,
+    form.verdict,
     h(
       "div",
       { class: "switch", role: "group", "aria-label": "Way of working" },
@@ -243,26 +250,28 @@ export function derive(lab: Lab): View {
       change("Clear", {}),
     ),
   );
-  // An answer belongs to one e.
-  const apply = form.apply;
-  form.apply = (changes) => {
-    const isNewE =
-      "e" in changes && changes.e !== form.values(true).e && form.values().e !== undefined;
-    apply(isNewE ? { answer: "", ...changes } : changes);
-  };
+  form.clearsAnswerOn(["e"]);
   form.onEdit((names) => {
     const isNew = isTyped(lab.address().key) || names.some((name) => NUMBERS.includes(name));
     const values = form.values();
     if (isNew) lab.edit({ ...keyOf(values), ...values }, keyOf(values));
-    else lab.edit(values);
+    else lab.edit(pick(values, METHOD));
   });
   return {
     name: "derive",
     title: "Derive",
     blurb: "Find d, or any other part of a key, from whichever numbers you have.",
-    content: [answer, h("div", { class: "split" }, form.element, output)],
+    content: [
+      answer,
+      h(
+        "div",
+        { class: "split" },
+        h("div", { class: "column" }, form.element, keyBox.slot),
+        output,
+      ),
+    ],
     options: form.names(),
-    usesKey: true,
+    keyBox,
     keyIn: (inputs) => (isEmpty(omit(inputs, ["answer"])) ? undefined : keyOf(inputs)),
     withKey: (_, key) => (isTyped(key) && !same(key, EXAMPLE) ? key : {}),
     show,

@@ -1,4 +1,4 @@
-import { actions, button, fill, h } from "../dom";
+import { button, fill, h } from "../dom";
 import { Form, row } from "../form";
 import { isEmpty } from "../address";
 import { numberLine } from "../number-line";
@@ -9,7 +9,9 @@ import { exports, parts, rich, verdict, working } from "../render";
 export function inverse(lab: Lab): View {
   const panels = h("div", { class: "pair" });
   const slider = h("input", { type: "range", min: 1, "aria-label": "Rows shown" });
-  const stepper = actions(
+  const stepper = h(
+    "div",
+    { class: "actions stepper" },
     button("First", () => {
       show(1);
     }),
@@ -24,10 +26,10 @@ export function inverse(lab: Lab): View {
     }),
     slider,
   );
-  const [marking, byHand] = [h("div"), h("div")];
+  const byHand = h("div");
   /** For each panel that has a picture: draws it for the row that is the last one shown. */
   const pictures = new WeakMap<Element, (i: number) => void>();
-  const output = h("div", { class: "output" }, marking, stepper, panels, byHand);
+  const output = h("div", { class: "output" }, stepper, panels, byHand);
   const form = new Form(output);
 
   /** Shows so many rows of each table, and what follows a table once it is whole. */
@@ -69,10 +71,8 @@ export function inverse(lab: Lab): View {
     element.querySelector(".sheet")?.before(h("p", { class: "position", role: "status" }));
     if (hops) {
       const figure = h("figure", { class: "hops" });
-      element.querySelector(".blurb")?.after(figure);
+      element.querySelector(".position")?.before(figure);
       pictures.set(element, (i) => fill(figure, ...numberLine(hops, i)));
-      // The buttons that step through the rows belong beside the picture that they move.
-      figure.after(stepper);
     }
     return element;
   }
@@ -81,13 +81,19 @@ export function inverse(lab: Lab): View {
     const result = await form.run("inverse", form.values());
     if (!result) return;
     form.refuse(result.runs.find(({ failure }) => failure)?.failure ?? undefined);
-    fill(marking, verdict(result.marking));
+    form.showVerdict(verdict(result.marking, form.apply));
     panels.before(stepper);
     fill(panels, ...result.runs.map(panel));
+    // The buttons that step through the rows belong just above the first table that they move.
+    panels.querySelector(".position")?.before(stepper);
     fill(byHand, working(result.byHand, "By hand, as in a textbook"));
     show(Infinity);
   }
 
+  stepper.addEventListener("click", () => {
+    stepper.scrollIntoView({ block: "nearest" });
+  });
+  form.clearsAnswerOn(["e"]);
   slider.addEventListener("input", () => {
     show(slider.valueAsNumber);
   });
@@ -102,6 +108,7 @@ export function inverse(lab: Lab): View {
       form.select("backend", "Backend", backendChoices(lab), "euclid"),
       form.select("versus", "Side by side with", [["", "nothing"], ...backendChoices(lab)]),
     ),
+    form.verdict,
   );
   return {
     name: "inverse",

@@ -21,6 +21,7 @@ export function keys(lab: Lab): View {
   const converter = new Form(converted);
   const output = h("div", { class: "output" }, description, converter.element);
   const generator = new Form(output);
+  const slot = h("div", { class: "output" });
   const unused = h(
     "p",
     { class: "notice", role: "status", hidden: "" },
@@ -73,9 +74,12 @@ export function keys(lab: Lab): View {
       ...notices(found.notices ?? [], generator.apply),
       facts(found.facts ?? result.facts),
       ...(found.key.isSet
-        ? notices(result.notices, ({ select }) => {
-            lab.opener.open(found.key.text ?? "", select);
-          })
+        ? notices(
+            result.notices.filter(({ warning }) => !warning),
+            ({ select }) => {
+              lab.opener.open(found.key.text ?? "", select);
+            },
+          )
         : []),
     );
     const { half, format = "" } = converter.values();
@@ -125,7 +129,7 @@ export function keys(lab: Lab): View {
   const content = h(
     "div",
     { class: "split" },
-    h("div", { class: "output" }, generator.element, lab.opener.form.element),
+    h("div", { class: "output" }, generator.element, slot),
     output,
   );
 
@@ -152,7 +156,9 @@ export function keys(lab: Lab): View {
       "Make a key or open one, see what is in it, and save it in any format. The same seed always gives the same key.",
     content: [content],
     options: [...GENERATE, ...CONVERT],
-    usesKey: true,
+    keyBox: { slot },
+    // A seed fixes the key, even before Generate is pressed.
+    keyForLink: (inputs) => (inputs.seed ? keyOf(inputs) : undefined),
     keyIn: (inputs) => (namesKey(inputs) ? keyOf(inputs) : undefined),
     withKey: (inputs, key) => (isGenerated(key) ? { ...key, ...pick(inputs, CONVERT) } : inputs),
     show,

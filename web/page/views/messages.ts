@@ -1,10 +1,22 @@
-import { actions, base64, button, card, copyButton, fileButton, fill, h } from "../dom";
+import {
+  actions,
+  base64,
+  button,
+  card,
+  copyButton,
+  fileButton,
+  fill,
+  h,
+  onFile,
+  textOf,
+} from "../dom";
 import {
   isBare,
   isEmpty,
   isGenerated,
   isHeld,
   EXAMPLE,
+  modulusOf,
   omit,
   pick,
   RECIPE,
@@ -12,9 +24,11 @@ import {
   type Address,
   type KeyName,
 } from "../address";
+import { isToken } from "../engine";
 import { Form, row } from "../form";
 import { keyFields } from "../keyring";
 import { ANSWER, type Lab, type View } from "../lab";
+import { foldedKeyBox } from "../opener";
 import type { Fields, Key, Results } from "../protocol";
 import { advice, banner, facts, notices, rich, toneOf, verdict, working } from "../render";
 
@@ -39,7 +53,6 @@ const OUTPUTS: Fields = {
   decrypt: "Message",
   sign: "Signature",
   verify: "Verdict",
-  jwt: "Verdict",
 };
 const HASHES = Object.entries({
   sha1: "SHA-1",
@@ -64,47 +77,79 @@ function keyIn(inputs: Fields): KeyName | undefined {
 const isDerived = (key: KeyName): boolean =>
   !isHeld(key) && !isGenerated(key) && !isBare(key) && ["p", "q", "phi"].some((name) => key[name]);
 
-const withoutD = (key: KeyName): KeyName => omit(key, ["d", "dp", "dq"]);
-
 function withKey(inputs: Fields, key: KeyName): Fields {
   const [without, whole] = [omit(inputs, RECIPE), { ...key, ...omit(inputs, RECIPE) }];
   const fits = !isHeld(key) && !same(key, EXAMPLE) && same(keyIn(whole) ?? {}, key);
   return fits ? whole : without;
 }
 
+/** A link can ask Messages to verify a whole token, in the message or in the signature. Tokens does that. */
+function forward({ inputs, key }: Address): Address | undefined {
+  const { action, signature = "" } = inputs;
+  const kind = FORMS.find((form) => form in inputs);
+  const message = kind ? (inputs[kind] ?? "") : "";
+  const to = (token: string): Address => ({ view: "tokens", inputs: { token }, key });
+  if (action === "jwt") return to(kind ? message : signature);
+  if (action !== "verify") return undefined;
+  const texts = new Set([message.trim(), signature.trim()]);
+  texts.delete("");
+  const [only = ""] = texts;
+  return texts.size === 1 && isToken(only) ? to(only) : undefined;
+}
+
 export function messages(lab: Lab): View {
   const output = h("div", { class: "output" });
   const form = new Form(output);
 
-  /** Where the text of e came from. The example's e goes when the user types their own n. */
-  let eIs: "unknown" | "the example's" | "typed" = "unknown";
+  const keyBox = foldedKeyBox();
+  const tokenOffer = h("div");
+
+  /** Text stays as it is. Other bytes are shown in base64. */
+  async function read(name: string, chosen: File): Promise<void> {
+    const text = await textOf(chosen);
+    form.apply({ [name]: /^[\s -~]*$/.test(text) ? text : await base64(chosen) });
+  }
 
   const file = fileButton("Choose a file", "Ciphertext or signature file", (chosen) => {
-    const name = form.values().action === "verify" ? "signature" : "message";
-    void lab.opener.offer(chosen).then(async (isKey) => {
-      if (isKey) return;
-      const [text, encoded] = [await chosen.slice(0, 2 ** 20).text(), await base64(chosen)];
-      form.apply({ [name]: /^[\s -~]*$/.test(text) ? text : encoded });
-    });
+    void read(form.values().action === "verify" ? "signature" : "message", chosen);
   });
+
+  function box(name: string, label: string): HTMLElement {
+    const field = form.area(name, label, "", { rows: "2" });
+    onFile(field, (chosen) => {
+      // A message to encrypt or sign is text in any language.
+      const isText = name === "message" && form.values().action !== "decrypt";
+      if (!isText) void read(name, chosen);
+      else
+        void textOf(chosen).then((message) => {
+          form.apply({ message });
+        });
+    });
+    return field;
+  }
 
   function arrange(padded: boolean): void {
     const { action = "", padding, letters, form: chosen } = form.values();
-    const [isCipher, isToken] = [action.endsWith("crypt"), action === "jwt"];
+    const isCipher = action.endsWith("crypt");
     const isOaep = padded && !padding?.startsWith("pk") && isCipher;
     form.reveal(["signature"], action === "verify");
-    form.reveal(["form"], !isToken);
-    form.reveal(["signer"], isToken);
     form.reveal(["plain"], action === "decrypt" && !padded && chosen !== "text");
-    form.reveal(["padding"], chosen !== "int" && !isToken);
-    form.reveal(["hash"], isOaep || (padded && !isCipher && !isToken));
+    form.reveal(["padding"], chosen !== "int");
+    form.reveal(["hash"], isOaep || (padded && !isCipher));
     form.reveal(["mgf1-hash", "label"], isOaep);
     form.reveal(["answer"], !padded && (isCipher || action === "sign"));
-    form.reveal(CODING, !padded && !isToken && (chosen !== "int" || action === "decrypt"));
-    const label = form.control("message")?.labels?.[0];
-    if (label) label.textContent = isToken ? "The whole JWT" : MESSAGE;
+    form.reveal(CODING, !padded && (chosen !== "int" || action === "decrypt"));
     if (!letters) form.reveal(["first", "radix"], false);
     file.hidden = !padded || !(action === "decrypt" || action === "verify");
+  }
+
+  function offerTokens(): void {
+    const { action, message = "", signature = "" } = form.values();
+    const token = (action === "verify" ? [signature, message] : [message]).find(isToken);
+    const offer = button("Verify it as a JWT", () => {
+      lab.visit("tokens", { token: token ?? "" });
+    });
+    fill(tokenOffer, token && actions("This looks like a JWT.", offer));
   }
 
   function present(result: Results["message"], action: string): void {
@@ -116,9 +161,9 @@ export function messages(lab: Lab): View {
         form.control(action === "sign" ? "signature" : "message")?.focus();
       });
     const shown = h("p", { class: "result", role: "status" }, ...rich(result.shown));
+    form.showVerdict(verdict(result.marking, form.apply));
     fill(
       output,
-      verdict(result.marking),
       card(
         h(
           "div",
@@ -164,20 +209,14 @@ export function messages(lab: Lab): View {
 
   async function show({ inputs, key: name }: Address): Promise<void> {
     const kind = FORMS.find((form) => form in inputs);
-    // A link may have a whole token as its signature, and then needs no message.
-    const token = inputs.signature?.split(".").length === 3 ? inputs.signature : undefined;
-    const usual = !token ? "Hello" : inputs.action === "jwt" ? token : "";
-    const message = kind ? (inputs[kind] ?? "") : usual;
-    if (same(name, EXAMPLE) && eIs === "unknown") eIs = "the example's";
-    else if (!isBare(name) && !same(name, EXAMPLE)) eIs = "unknown";
+    const message = kind ? (inputs[kind] ?? "") : "Hello";
     /** A d that was not typed is only shown behind its field, so it can never get into the address. */
     const setFields = (key?: Key): void => {
       const given: Fields = isGenerated(name) ? {} : name;
       const typedE = given.e === "smallest" ? undefined : given.e;
-      const { p = "", q = "" } = given;
-      const product = /^\d+,\d+$/.test(`${p},${q}`) ? String(BigInt(p) * BigInt(q)) : "";
-      const [n, e] = [key?.n ?? given.n ?? product, typedE ?? key?.e ?? ""];
-      const d = isBare(name) ? (name.d ?? "") : "";
+      const n = key?.n ?? modulusOf(given);
+      const e = typedE ?? key?.e ?? "";
+      const d = given.d ?? "";
       form.set({ ...inputs, n, e, d, message, form: kind === "message" ? "" : (kind ?? "") });
       const hint = !key?.d ? "not known" : key.d.length > 12 ? "in the key" : key.d;
       form.control("d")?.setAttribute("placeholder", hint);
@@ -187,6 +226,7 @@ export function messages(lab: Lab): View {
     };
     const lookup = lab.keyring.peek(name);
     setFields(lookup && "key" in lookup ? lookup.key : undefined);
+    offerTokens();
     const { key } = (await form.waitFor(lab.key())) ?? {};
     if (!key) return;
     if (isDerived(name) && name.e === "" && !name.d) {
@@ -213,7 +253,6 @@ export function messages(lab: Lab): View {
         ["decrypt", "Decrypt"],
         ["sign", "Sign"],
         ["verify", "Verify"],
-        ["jwt", "Verify a JWT"],
       ]),
       form.select("form", "The message is", [
         ["", "as it looks"],
@@ -222,15 +261,13 @@ export function messages(lab: Lab): View {
         ["digest", "a hex digest"],
       ]),
     ),
-    form.area("message", MESSAGE, "", { rows: "2" }),
-    form.area("signature", "Signature", "", { rows: "2" }),
-    form.area("signer", "The key that signed it", "", {
-      rows: "2",
-      placeholder: "Paste a PEM, a JWK or a key set, or drop its file",
-    }),
+    box("message", MESSAGE),
+    box("signature", "Signature"),
+    tokenOffer,
     file,
+    row(form.text("answer", ANSWER, "", { placeholder: "your result" })),
+    form.verdict,
     row(
-      form.text("answer", ANSWER, "", { placeholder: "your result" }),
       form.select("plain", "Show the result", [
         ["", "as usual"],
         ["text", "as text"],
@@ -260,32 +297,21 @@ export function messages(lab: Lab): View {
   /** The key, once the fields with these names have been changed. */
   function keyAfter(names: string[], values: Fields): KeyName {
     const before = lab.address().key;
-    if (names.includes("e")) eIs = "typed";
     if (!names.some((name) => NUMBERS.includes(name))) return before;
+    if (names.includes("n") || !isDerived(before))
+      return { e: "", d: "", ...pick(values, NUMBERS) };
     // The primes stay, so a new e gets its own d.
-    if (names.join() === "e" && isDerived(before))
-      return { ...withoutD(before), e: values.e ?? "" };
-    const dropsE = names.includes("n") && eIs === "the example's";
-    if (dropsE) {
-      eIs = "unknown";
-      form.set({ ...values, e: "" });
-    }
-    return { e: "", d: "", ...pick(values, dropsE ? ["n", "d"] : NUMBERS) };
+    return { ...omit(before, ["d", "dp", "dq"]), e: values.e ?? "", ...pick(values, ["d"]) };
   }
 
+  form.clearsAnswerOn(["action", "e"]);
   form.onEdit((names) => {
     const values = form.values(true);
-    if (names.includes("signer")) {
-      lab.opener.open(values.signer ?? "");
-      return;
-    }
     if (names.includes("break")) {
       lab.use(pick(values, ["n", "e"]));
       return;
     }
     const key = keyAfter(names, values);
-    // Advice can ask for a token to be moved from Signature to the field where it belongs.
-    if (names.includes("move")) [values.message, values.signature] = [values.signature ?? "", ""];
     const kind = FORMS.find((name) => name === values.form) ?? "message";
     lab.edit(withKey({ ...pick(values, OPTIONS), [kind]: values.message ?? "" }, key), key);
   });
@@ -294,11 +320,20 @@ export function messages(lab: Lab): View {
     title: "Messages",
     blurb:
       "Encrypt or verify with n and e, and decrypt or sign with n and d. Use the key below, or type your own numbers over it.",
-    content: [h("div", { class: "split" }, form.element, output)],
+    content: [
+      h(
+        "div",
+        { class: "split" },
+        h("div", { class: "column" }, form.element, keyBox.slot),
+        output,
+      ),
+    ],
     options: [...RECIPE, ...OPTIONS, ...FORMS],
-    usesKey: true,
+    keyBox,
     keyIn,
-    withKey,
+    // An answer belongs to one key.
+    withKey: (inputs, key) => withKey(omit(inputs, ["answer"]), key),
+    forward,
     show,
   };
 }

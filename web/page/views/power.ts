@@ -17,9 +17,9 @@ export function power(lab: Lab): View {
       h("h3", {}, "The power"),
       actions(copyButton("Copy", result.output)),
     );
+    form.showVerdict(verdict(result.marking, form.apply));
     fill(
       output,
-      verdict(result.marking),
       card(heading, h("p", { class: "result", role: "status" }, ...rich(result.shown))),
       working(result.working),
     );
@@ -31,7 +31,7 @@ export function power(lab: Lab): View {
   form.lay(
     row(
       form.text("b", "b, the base"),
-      form.text("x", "x, the exponent"),
+      form.text("x", "The exponent"),
       form.text("n", "n, the modulus"),
       form.text("answer", ANSWER, "", { placeholder: "your result" }),
       form.select("layout", "Working", [
@@ -39,12 +39,13 @@ export function power(lab: Lab): View {
         ["squares", "repeated squaring"],
       ]),
     ),
+    form.verdict,
   );
   return {
     name: "power",
     title: "Power",
     blurb:
-      "Raise b to the power x modulo any n, by squaring and multiplying. Every RSA operation is one such power. A negative x raises the inverse of b.",
+      "Raise b to a power modulo any n, by squaring and multiplying. Every RSA operation is one such power. A negative exponent raises the inverse of b.",
     content: [form.element, output],
     options: form.names(),
     show({ inputs }) {
