@@ -67,35 +67,43 @@
 // Some items are used only by `present`. With that feature on, as it is by default, these lints apply.
 #![cfg_attr(not(feature = "present"), allow(dead_code, unreachable_pub, unused_imports))]
 
-mod answer;
-mod arith;
-#[cfg(feature = "bench-internals")]
-#[doc(hidden)]
-pub mod bench_internals;
-pub mod check;
-pub mod compare;
-pub mod demo;
-mod entropy;
-mod error;
-pub mod explain;
-pub mod format;
-pub mod interop;
+// The pipeline: find two primes, pick e, derive d through a backend, and use the key.
 pub mod inverse;
 mod key;
 mod keygen;
+mod prime;
+mod scheme;
+
+// Testing and timing: backends, and then RSA code of your own. `testing` has what they all share.
+pub mod check;
+pub mod compare;
+pub mod interop;
 pub mod leakage;
-mod number;
-mod parallel;
+pub mod roundtrip;
+mod testing;
+
+// The rest: key files, homework and its working.
+mod answer;
+pub mod demo;
+pub mod explain;
+pub mod format;
 mod power;
 #[cfg(feature = "present")]
 #[doc(hidden)]
 pub mod present;
-mod prime;
-mod prose;
-pub mod roundtrip;
-mod scheme;
 pub mod solve;
 pub mod textbook;
+
+// The parts that all of those are built from.
+mod arith;
+#[cfg(feature = "bench-internals")]
+#[doc(hidden)]
+pub mod bench_internals;
+mod entropy;
+mod error;
+mod number;
+mod parallel;
+mod prose;
 
 pub use num_bigint::{BigInt, BigUint};
 pub use zeroize::Zeroizing;

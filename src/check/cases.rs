@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::key::{MAX_BITS, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
-use crate::roundtrip::spread::{self, Case};
+use crate::testing::spread::{self, Case};
 
 /// Where the integers and floats of one language or another run out.
 const BOUNDARIES: [u64; 7] = [31, 32, 53, 63, 64, 65, 128];

@@ -12,8 +12,8 @@
 //! # Ok::<(), rsalab::Error>(())
 //! ```
 
-mod candidate;
 mod cases;
+mod entrant;
 mod result;
 mod runs;
 mod suite;

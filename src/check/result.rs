@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::roundtrip::{Reach, Status};
+use crate::testing::{Reach, Status};
 
 /// One backend's result.
 #[derive(Clone, Debug, PartialEq, Eq)]

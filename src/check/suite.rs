@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use web_time::{Duration, Instant};
 
-use super::candidate::Candidate;
+use super::entrant::Candidate;
 use super::runs::Runs;
 use super::{Conformance, cases};
 use crate::error::Result;

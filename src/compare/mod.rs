@@ -12,15 +12,14 @@
 
 mod break_even;
 mod crossing;
+mod entrant;
 mod race;
 mod row;
-mod runner;
 mod stopwatch;
 mod totients;
 
 pub(crate) use row::Evidence;
 pub use row::{Measurement, Row};
-pub(crate) use stopwatch::quantile;
 
 use crate::error::{Error, Result};
 use crate::inverse::{self, Backend, Inverter};

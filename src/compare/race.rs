@@ -3,15 +3,15 @@
 use num_bigint::BigUint;
 
 use super::Row;
+use super::entrant::Runner;
 use super::row::{BreakEven, Evidence};
-use super::runner::Runner;
 use super::stopwatch::Stopwatch;
 use super::totients::Pair;
 use crate::error::Result;
 use crate::inverse::{Backend, Clock, Inverter};
 use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
-use crate::roundtrip::{Messages, Status, Trial};
+use crate::testing::{Messages, Status, Trial};
 
 pub(super) struct Race<'a> {
     pub(super) bits: u32,

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::inverse::Clock;
 use crate::keygen::Exponent;
-use crate::roundtrip::Status;
+use crate::testing::Status;
 
 /// The e at which Fraction-Integer and Euclid's algorithm take the same time.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -88,26 +88,11 @@ fn nanoseconds(duration: Duration) -> f64 {
     duration.as_secs_f64() * 1e9
 }
 
-/// Interpolates between the two nearest of `values`, which must not be empty.
-pub(crate) fn quantile(values: &[f64], fraction: f64) -> f64 {
-    let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let place = fraction * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
-    below + (above - below) * place.fract()
-}
-
 #[cfg(test)]
 mod tests {
     #[test]
     fn a_slow_first_call_is_not_taken_for_the_time() {
         let mut watch = super::Stopwatch { first: 2 * super::LONG, ..Default::default() };
         assert!(!watch.sample(|| ()).is_empty() && watch.least_ns.is_some());
-    }
-
-    #[test]
-    fn quantiles_interpolate() {
-        let quantile = |fraction| super::quantile(&[40.0, 10.0, 30.0, 20.0], fraction);
-        assert_eq!([0.0, 0.25, 0.5, 1.0].map(quantile), [10.0, 17.5, 25.0, 40.0]);
     }
 }

@@ -17,8 +17,6 @@ mod contents;
 mod find;
 mod json;
 pub(crate) mod jwt;
-pub(crate) mod jwt_header;
-mod jwt_writer;
 mod key_file;
 mod locks;
 mod pem;
@@ -32,7 +30,7 @@ mod text;
 mod write;
 
 pub use find::KeyReader;
-pub use jwt_writer::JwtWriter;
+pub use jwt::JwtWriter;
 pub use key_file::{KeyFile, MAX_FILE_LEN};
 pub use side_files::{decode_block, decode_ciphertext, decode_passphrase};
 pub(crate) use signing_files::{decode_digest, decode_json, decode_signature};

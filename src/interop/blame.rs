@@ -13,7 +13,7 @@ use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
 use super::trial::Trial;
 use crate::prose::{listed, plural};
-use crate::roundtrip::Status;
+use crate::testing::Status;
 
 pub(super) const BROKE_DOWN: &str = "it broke down, so its other cases were not run";
 

@@ -9,7 +9,7 @@ use crate::key::{PrivateKey, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
 use crate::prose::is_classroom;
-use crate::roundtrip::spread;
+use crate::testing::spread;
 use crate::{demo, inverse};
 
 pub(super) struct TestKey {

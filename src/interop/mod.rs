@@ -27,6 +27,7 @@ mod blame;
 mod call;
 mod cases;
 mod code;
+mod description;
 mod forgery;
 mod function;
 mod identify;
@@ -47,22 +48,23 @@ mod text;
 mod trial;
 
 pub use code::{Answer, NewKey, Rsa};
+pub(crate) use description::describe_faults;
 pub use function::Function;
 pub(crate) use function::Operation;
 pub use report::{Cause, Example, Fault, Row};
 #[doc(hidden)]
 pub use {
     call::{Arguments, Call, Opaque, Reply, Signed},
+    description::NONE_PASSED,
     raised::Raised,
-    report::paragraphs,
 };
 
 use crate::error::{Error, Result};
 use crate::explain::Detail;
 use crate::key::PrivateKey;
 use crate::prime::Seed;
-use crate::roundtrip::Status;
 use crate::scheme::Hash;
+use crate::testing::Status;
 use identify::Demand;
 
 /// Options for testing RSA code. By default every function is tried under the
@@ -130,12 +132,15 @@ impl Interop {
     /// Otherwise as for `run`.
     pub fn validate(&self, code: &dyn Rsa) -> Result<Vec<Row>> {
         let rows = self.run(code)?;
-        let faults =
-            paragraphs(&rows, Detail::Short, |name| format!("Interop::new().case({name:?})"));
-        if !faults.is_empty() {
-            Err(Error::Validation(faults.concat().join("\n")))
+        let mut lines = Vec::new();
+        for fault in describe_faults(&rows, Detail::Short) {
+            lines.extend(fault.lines);
+            lines.push(format!("  To run it again: Interop::new().case({:?})", fault.case));
+        }
+        if !lines.is_empty() {
+            Err(Error::Validation(lines.join("\n")))
         } else if rows.iter().all(|row| row.status != Status::Passed) {
-            Err(Error::Validation("no function passed, because none answered a valid case".into()))
+            Err(Error::Validation(NONE_PASSED.into()))
         } else {
             Ok(rows)
         }

@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 
 use super::cases::Rarity;
+use super::description::show_bytes;
 use super::function::Function;
 use super::keys::has_wide_gap;
-use super::report::show_bytes;
 use super::scheme::{Hashes, Salt, Scheme};
 use super::seen::Flaw;
 use super::spot::Spot;

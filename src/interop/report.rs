@@ -3,13 +3,11 @@
 use std::fmt;
 
 use super::call::{Arguments, Call, Reply};
-use super::function::{Function, Operation};
+use super::function::Function;
 use super::scheme::Scheme;
-use crate::explain::{Detail, escape};
 use crate::key::PublicKey;
-use crate::prose::{listed, plural};
-use crate::roundtrip::Status;
 use crate::scheme::Hash;
+use crate::testing::Status;
 
 /// One function's result.
 #[derive(Clone, Debug)]
@@ -148,66 +146,6 @@ impl Example {
         let got = reply.describe();
         Self { name, input, signature, got, printed, ..Self::default() }
     }
-
-    /// The lines that show it to a person.
-    fn lines(&self, operation: Operation, detail: Detail) -> Vec<String> {
-        let value = |text: &str| match hex::decode(text) {
-            Ok(bytes) if operation.is_padded() => show_bytes(&bytes, detail),
-            _ if operation == Operation::Text => show_text(text, detail),
-            _ => detail.text(text),
-        };
-        let mut lines = Vec::new();
-        let mut add = |label: &str, text: &str| lines.push(format!("    {label:<10} {text}"));
-        if let Some(key) = &self.key {
-            add("key", key);
-        }
-        // `keygen()` has no input.
-        if operation != Operation::Keygen || !self.input.is_empty() {
-            add("input", &value(&self.input));
-        }
-        if let Some(signature) = &self.signature {
-            add("signature", &value(signature));
-        }
-        if operation != Operation::Text {
-            add("expected", &value(&self.expected));
-        }
-        if operation == Operation::Text && !self.got_a_text {
-            add("got", &self.got);
-        } else {
-            add("got", &value(&self.got));
-        }
-        if let Some(block) = &self.block {
-            add("opens to", block);
-        }
-        for line in self.printed.lines() {
-            add("printed", line);
-        }
-        lines
-    }
-}
-
-/// A text in quotation marks. A character that cannot be seen is written as its code.
-pub(super) fn show_text(text: &str, detail: Detail) -> String {
-    const SHOWN: usize = 40;
-    let characters = Vec::from_iter(text.chars());
-    if characters.len() <= SHOWN || detail == Detail::Full {
-        return format!("{text:?}");
-    }
-    let start = String::from_iter(&characters[..SHOWN / 2]);
-    let end = String::from_iter(&characters[characters.len() - SHOWN / 2..]);
-    format!("{start:?}…{end:?} ({} characters)", characters.len())
-}
-
-/// Plain text as it is, and anything else in hex.
-pub(super) fn show_bytes(bytes: &[u8], detail: Detail) -> String {
-    let (hex, length) = (hex::encode(bytes), plural(bytes.len() as u64, "byte"));
-    match str::from_utf8(bytes) {
-        _ if bytes.len() > 24 && detail == Detail::Short => {
-            format!("{}…{} ({length})", &hex[..24], &hex[hex.len() - 16..])
-        }
-        Ok(text) if !text.contains(char::is_control) => format!("\"{text}\" ({length})"),
-        _ => format!("{hex} ({length})"),
-    }
 }
 
 impl Row {
@@ -268,46 +206,11 @@ pub(super) fn add_new(list: &mut Vec<String>, more: impl IntoIterator<Item = Str
     }
 }
 
-fn merge(faults: &mut Vec<Fault>, new: Fault) {
+pub(super) fn merge(faults: &mut Vec<Fault>, new: Fault) {
     let Some(old) = faults.iter_mut().find(|old| old.finding == new.finding) else {
         return faults.push(new);
     };
     old.cases += new.cases;
     add_new(&mut old.details, new.details);
     add_new(&mut old.advice, new.advice);
-}
-
-/// The lines for each distinct fault. A fault that several functions share is given once. `again`
-/// says how to run the case of a given name.
-#[doc(hidden)]
-pub fn paragraphs(
-    rows: &[Row],
-    detail: Detail,
-    again: impl Fn(&str) -> String,
-) -> Vec<Vec<String>> {
-    let mut faults: Vec<Fault> = Vec::new();
-    for row in rows {
-        for fault in &row.faults {
-            // The two halves of a round trip have the same fault, which must be counted once.
-            let is_counted = row.function == Function::DecryptText
-                && faults.iter().any(|old| old.finding == fault.finding);
-            if !is_counted {
-                merge(&mut faults, fault.clone());
-            }
-        }
-    }
-    let paragraph = |Fault { cause, finding, details, advice, cases, example }: &Fault| {
-        let shares = |row: &&Row| row.faults.iter().any(|other| other.finding == *finding);
-        let functions = Vec::from_iter(rows.iter().filter(shares).map(|row| row.function));
-        let cases = plural(*cases as u64, "case");
-        let mut lines = vec![format!("{cause}, in {} ({cases})", listed(&functions, "and"))];
-        lines.push(format!("  {finding}"));
-        lines.extend(details.iter().map(|detail| format!("  - {detail}")));
-        lines.extend(advice.iter().map(|advice| format!("  What to change: {advice}")));
-        lines.push(format!("  The smallest case is {}", example.name));
-        lines.extend(example.lines(functions[0].operation(), detail));
-        lines.push(format!("  To run it again: {}", again(&example.name)));
-        lines.iter().map(|line| escape(line)).collect()
-    };
-    faults.iter().map(paragraph).collect()
 }

@@ -14,7 +14,7 @@ use super::text::{self, Kind};
 use super::trial::Trial;
 use super::{Interop, blame};
 use crate::error::{Error, Result};
-use crate::roundtrip::Status;
+use crate::testing::Status;
 
 /// What the user chose to run. `None` stands for all.
 #[derive(Clone, Copy, Default)]

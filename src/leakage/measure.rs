@@ -13,7 +13,7 @@ use crate::inverse::{self, Backend, Clock, Inverter, Judgement, gcd};
 use crate::key::Totient;
 use crate::keygen::{Exponent, KeyGen};
 use crate::prime::{Drbg, Seed};
-use crate::roundtrip::{Needs, Status, Tally};
+use crate::testing::{Needs, Status, Tally};
 
 /// Inputs are prepared, timed and checked this many at a time.
 const BATCH: usize = 200;

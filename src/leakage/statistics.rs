@@ -1,6 +1,6 @@
 //! Welch's t-test, which says whether two sets of times differ by more than chance.
 
-use crate::compare::quantile;
+use crate::testing::quantile;
 
 /// A |t| above this is a leak. It is far beyond chance, since times are not independent and the
 /// largest of several tests is taken.

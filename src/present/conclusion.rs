@@ -1,8 +1,8 @@
 //! What a comparison's rows add up to.
 
 use super::chart::duration;
+use super::compare::{percentage, star};
 use super::setup::Setup;
-use super::tables::{percentage, star};
 use crate::compare::{Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::inverse::{PAPERS, TEXTBOOK};

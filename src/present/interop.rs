@@ -1,8 +1,13 @@
-//! The results of testing RSA code: their table, and the sentences below it.
+//! The report of a test of RSA code: its table, its notes and its JSON.
 
+use serde_json::json;
+
+use super::export::pretty;
+use super::wrap;
+use crate::Hash;
 use crate::explain::Align::{Left, Right};
-use crate::explain::{Table, escape};
-use crate::interop::{Function, Operation, Row};
+use crate::explain::{Detail, Table, escape};
+use crate::interop::{Fault, Function, Operation, Row, describe_faults};
 use crate::prose::listed;
 use crate::roundtrip::Status;
 
@@ -48,6 +53,30 @@ pub fn table(rows: &[Row]) -> Table {
     table
 }
 
+/// What goes below the table: one paragraph for each fault, and one for the notes. Their lines fit
+/// `width` columns. `repeating` gives the command that runs a case again.
+pub fn paragraphs(
+    rows: &[Row],
+    detail: Detail,
+    width: usize,
+    repeating: &dyn Fn(&str) -> String,
+) -> Vec<String> {
+    let fitted = |lines: &[String]| Vec::from_iter(lines.iter().map(|line| wrap(line, width)));
+    let mut paragraphs = Vec::new();
+    for fault in describe_faults(rows, detail) {
+        let mut lines = fitted(&fault.lines);
+        // The command is not wrapped, so that it can be pasted into a shell.
+        let command = escape(&format!("  To run it again: {}", repeating(&fault.case)));
+        lines.push(command);
+        paragraphs.push(lines.join("\n"));
+    }
+    let notes = notes(rows);
+    if !notes.is_empty() {
+        paragraphs.push(fitted(&notes).join("\n"));
+    }
+    paragraphs
+}
+
 /// A limit, a warning or the reason for a skip, with the functions that share it.
 struct Note {
     kind: &'static str,
@@ -56,7 +85,7 @@ struct Note {
 }
 
 /// The limits, the warnings and the reasons for a skip. One that several functions share is given once.
-pub fn notes(rows: &[Row]) -> Vec<String> {
+fn notes(rows: &[Row]) -> Vec<String> {
     let mut notes: Vec<Note> = Vec::new();
     for row in rows {
         let mut add = |kind, text: String| match notes.iter_mut().find(|note| note.text == text) {
@@ -104,4 +133,42 @@ pub fn not_covered(rows: &[Row], is_one_key: bool) -> String {
     }
     gaps.extend(["the quality of the random numbers", "leaks through timing or error messages"]);
     format!("Not covered: {}. This is no security audit.", listed(&gaps, "and"))
+}
+
+/// `repeating` is as for [`paragraphs`].
+pub fn json(rows: &[Row], repeating: &dyn Fn(&str) -> String) -> String {
+    let fault = |Fault { cause, finding, details, advice, cases, example, .. }: &Fault| {
+        json!({
+            "cause": cause.to_string(),
+            "finding": finding,
+            "details": details,
+            "advice": advice,
+            "cases": cases,
+            "case": {
+                "name": example.name,
+                "key": example.key,
+                "input": example.input,
+                "signature": example.signature,
+                "expected": example.expected,
+                "got": example.got,
+                "printed": example.printed,
+            },
+            "repeat": repeating(&example.name),
+        })
+    };
+    let result = |row: &Row| {
+        json!({
+            "function": row.function.to_string(),
+            "status": row.status.to_string(),
+            "reason": row.status.reason(),
+            "cases": row.cases,
+            "hash": row.hash.map(Hash::name),
+            "mgf1_hash": row.mgf1_hash.map(Hash::name),
+            "salt_length": row.salt_len,
+            "faults": Vec::from_iter(row.faults.iter().map(fault)),
+            "limits": row.limits,
+            "warnings": row.warnings,
+        })
+    };
+    pretty(&json!({ "results": Vec::from_iter(rows.iter().map(result)) }))
 }

@@ -1,7 +1,8 @@
 //! Plots of a comparison and of a leakage test.
 
 use super::chart::{self, Axis, Chart, Series};
-use super::{summary, tables};
+use super::compare;
+use super::leakage::verdict;
 use crate::compare::{Evidence, Measurement, Row};
 use crate::explain::{Detail, escape};
 use crate::inverse::{Clock, PAPERS, TEXTBOOK};
@@ -125,7 +126,10 @@ fn chart(
         x: Axis::log_at(x_title, rows.iter().map(x)),
         y: Axis::decades(measure.axis_title, &series, measure.label),
         featured: series.iter().position(|series| series.name == PAPERS.name()),
-        footnote: rows.iter().any(|row| has(&row.backend, Clock::Own)).then_some(tables::OWN_CLOCK),
+        footnote: rows
+            .iter()
+            .any(|row| has(&row.backend, Clock::Own))
+            .then_some(compare::OWN_CLOCK),
         band: None,
         series,
     }
@@ -162,12 +166,12 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
         [first, "random totients"].into_iter().zip(&timing.nanoseconds).map(series).collect();
     let tallest =
         series.iter().flat_map(|series| &series.points).map(|point| point.1).fold(1.0, f64::max);
-    let verdict = summary::leak(timing);
+    let verdict = verdict(timing);
     Chart {
         title: format!(
             "{}{}: {verdict} (t = {:.1})",
             escape(backend),
-            tables::star(timing.clock),
+            compare::star(timing.clock),
             timing.t
         ),
         x: Axis::linear("time per inverse", low, low + width * (BINS + 1.0), chart::duration),
@@ -177,6 +181,6 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
         series,
         featured: None,
         band: None,
-        footnote: (timing.clock == Clock::Own).then_some(tables::OWN_CLOCK),
+        footnote: (timing.clock == Clock::Own).then_some(compare::OWN_CLOCK),
     }
 }

@@ -3,9 +3,8 @@
 use crate::error::Advice;
 use crate::explain::{Detail, Notice, Working, escape};
 use crate::format::KeyFile;
-use crate::inverse::{Backend, Clock};
+use crate::inverse::Backend;
 use crate::keygen::LegalExponents;
-use crate::leakage::Timing;
 use crate::prose::{MAX_SHOWN_BITS, plural};
 use crate::solve::{Given, Origin, Report};
 use crate::{BigUint, Exponent, PrivateKey, PublicKey, Totient};
@@ -178,13 +177,4 @@ pub fn facts(file: &KeyFile, report: &Report, show_private: bool) -> Vec<(&'stat
     lines.extend(report.problems.iter().map(|problem| ("problem", problem.clone())));
     lines.extend(report.weaknesses.iter().map(|weakness| ("weakness", weakness.clone())));
     lines
-}
-
-pub fn leak(timing: &Timing) -> String {
-    match timing.samples() {
-        _ if timing.clock == Clock::UpperLimit => "cannot be judged without its own times".into(),
-        _ if timing.leaks => "leaks".into(),
-        samples if timing.has_too_few_samples() => format!("too few samples ({samples}) to tell"),
-        samples => format!("none seen in {samples} samples"),
-    }
 }

@@ -44,7 +44,7 @@ pub fn sign(
     let writer = header.iter().fold(writer.keeping(file), |writer, json| writer.header(json));
     let claims = format::decode_json("the claims", claims)?;
     let token = writer.sign(key, &claims)?;
-    format::jwt_header::warn(header.as_deref(), &claims, key, notices);
+    jwt::header::warn(header.as_deref(), &claims, key, notices);
     jwt::warn_about_key(file, writer.algorithm_name(), notices);
     jwt::warn_about_signing(file, &claims, notices);
     jwt::warn_about_size(file.n().bits(), notices);

@@ -1,10 +1,9 @@
 //! One backend's part in a round trip: each d that it gives is used to decrypt.
 
-use super::outcome::{Counterexample, Outcome};
-use super::tally::{Needs, Tally};
-use super::trial::Trial;
+use super::outcome::Outcome;
 use crate::error::Result;
 use crate::inverse::{Backend, Inverter, Judgement};
+use crate::testing::{Counterexample, Needs, Tally, Trial};
 
 /// After a failure in which no message was lost, this many more keys are tried to find one in which it is.
 const KEYS_TO_LOSE_A_MESSAGE: usize = 40;

@@ -14,13 +14,9 @@
 
 mod entrant;
 mod outcome;
-pub(crate) mod spread;
-mod tally;
-mod trial;
 
-pub use outcome::{Counterexample, LostMessage, Outcome, Reach, Spread, Status};
-pub(crate) use tally::{Needs, Tally};
-pub(crate) use trial::{Messages, Trial};
+pub use crate::testing::{Counterexample, LostMessage, Reach, Status};
+pub use outcome::{Outcome, Spread};
 
 use crate::error::{Error, Result};
 use crate::inverse::{self, Backend};
@@ -28,8 +24,9 @@ use crate::key::{PrivateKey, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
 use crate::prose::brief;
+use crate::testing::spread::{self, Case};
+use crate::testing::{Messages, Needs, Trial};
 use entrant::Entrant;
-use spread::Case;
 
 /// Options for a round trip. The defaults are every built-in backend and λ.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use rsalab::compare::{Compare, Row};
 use rsalab::explain::Working;
 use rsalab::present::chart::{Axis, Chart};
 use rsalab::present::setup::{SeedSource, Setup};
-use rsalab::present::{GENERAL, conclusion, export, listed, numbers, plot, svg, tables};
+use rsalab::present::{GENERAL, compare as report, conclusion, listed, numbers, plot, svg};
 use rsalab::{BigUint, Exponent, KeyGen, Totient};
 use serde_json::{Value, json};
 
@@ -53,8 +53,8 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
             "done": done,
             "charts": plot::steps(rows).into_iter().chain(plot::times(rows)).map(chart).collect::<Value>(),
             "heading": "The run is not complete. These figures are from the keys that were measured so far.",
-            "timings": show::table(&tables::comparison(rows)),
-            "notes": tables::comparison_notes(rows),
+            "timings": show::table(&report::table(rows)),
+            "notes": report::notes(rows),
             "findings": [], "fastest": [], "files": [],
         })
     };
@@ -63,21 +63,14 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let rows = compare.run_reporting(|done, rows| report(&so_far(0.9 * done, rows)));
     let rows = rows.map_err(at(if keys == 0 { "keys" } else { "e" }))?;
     let mut result = so_far(1.0, &rows);
-    result["heading"] =
-        tables::comparison_heading(&rows, keys, Totient::Lambda).replace('`', "").into();
+    result["heading"] = report::heading(&rows, keys, Totient::Lambda).replace('`', "").into();
     for size in conclusion::of_comparison(&rows) {
         (result["findings"], result["fastest"]) = (size.findings.into(), size.fastest.into());
     }
     result["files"] = json!([
-        show::file("comparison.csv", export::comparison_csv(&rows, &setup)),
-        show::file(
-            "comparison.json",
-            export::comparison_json(&rows, keys, Totient::Lambda, &setup)
-        ),
-        show::file(
-            "comparison.md",
-            export::comparison_markdown(&rows, keys, Totient::Lambda, &setup)
-        ),
+        show::file("comparison.csv", report::csv(&rows, &setup)),
+        show::file("comparison.json", report::json(&rows, keys, Totient::Lambda, &setup)),
+        show::file("comparison.md", report::markdown(&rows, keys, Totient::Lambda, &setup)),
     ]);
     Ok(result)
 }

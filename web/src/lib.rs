@@ -11,6 +11,7 @@ mod numbers;
 mod openssl;
 mod padded;
 mod show;
+mod task;
 mod tokens;
 mod validate;
 mod vet;

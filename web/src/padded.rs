@@ -6,8 +6,8 @@ use rsalab::present::message::{self, Mismatch, Setting, Subject};
 use rsalab::{Hash, Padding, SignaturePadding};
 
 use crate::fields::{Result, at, missing};
-use crate::messages::{Action, Done, Scheme, Task};
-use crate::{advice, openssl, show};
+use crate::task::{Action, Done, Scheme, Task, judge};
+use crate::{advice, openssl};
 
 const FOUND: &str = ", which was found by trying";
 
@@ -137,15 +137,4 @@ impl Task<'_> {
             ..judge(mismatch)
         })
     }
-}
-
-pub(crate) fn judge(mismatch: Option<Mismatch>) -> Done {
-    let Some(mismatch) = mismatch else { return Done::checked(None) };
-    let facts = mismatch.digests.iter().flat_map(|(hash, [expected, recovered])| {
-        [
-            (format!("Expected: the {hash} of this message"), show::hex(expected)),
-            (format!("Recovered: the {hash} in the signature"), show::hex(recovered)),
-        ]
-    });
-    Done { facts: facts.collect(), ..Done::checked(Some(mismatch.to_string())) }
 }

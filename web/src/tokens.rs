@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at};
 use crate::key_set::KeySet;
-use crate::padded::judge;
+use crate::task::judge;
 use crate::{advice, keys};
 
 pub(crate) fn verify(fields: &Fields) -> Result<Value> {

@@ -3,7 +3,7 @@
 use rsalab::explain::Detail;
 use rsalab::inverse::{Backend, Inverse, InverseError, Problem};
 use rsalab::present::setup::{SeedSource, Setup};
-use rsalab::present::{GENERAL, export, verdicts};
+use rsalab::present::{GENERAL, roundtrip as report, verdicts};
 use rsalab::roundtrip::{RoundTrip, Status};
 use rsalab::{BigUint, Totient};
 use serde_json::{Value, json};
@@ -66,17 +66,17 @@ fn run(trip: RoundTrip<'_>) -> Result<Value> {
     let source = SeedSource::Text("page".into());
     let spread = trip.seed(source.seed()?).run_spread()?;
     let setup = Setup { seed: Some(source), ..Setup::default() };
-    let notes = spread.outcomes.iter().map(|it| verdicts::round_trip_note(it, Detail::Short));
+    let notes = spread.outcomes.iter().map(|it| report::note(it, Detail::Short));
     Ok(json!({
-        "keys": verdicts::keys_of(&spread),
+        "keys": report::keys_of(&spread),
         "passed": spread.outcomes.iter().all(|outcome| outcome.status == Status::Passed),
-        "table": show::table(&verdicts::spread(&spread.outcomes)),
+        "table": show::table(&report::spread(&spread.outcomes)),
         "notes": notes.filter(|note| !note.is_empty()).collect::<Value>(),
         "files": [
-            show::file("round-trip.csv", export::round_trip_csv(&spread.outcomes)),
-            show::file("round-trip.json", export::round_trip_json(&spread.key, Totient::Lambda, &spread.outcomes, &setup)),
-            show::file("round-trip.md", verdicts::spread_markdown(&spread, &setup)),
+            show::file("round-trip.csv", report::csv(&spread.outcomes)),
+            show::file("round-trip.json", report::json(&spread.key, Totient::Lambda, &spread.outcomes, &setup)),
+            show::file("round-trip.md", report::spread_markdown(&spread, &setup)),
         ],
-        "limits": [verdicts::DECLINED, verdicts::NOT_IN_SPREAD],
+        "limits": [verdicts::DECLINED, report::NOT_IN_SPREAD],
     }))
 }

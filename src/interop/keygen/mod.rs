@@ -11,7 +11,7 @@ pub(super) use validity::ValidKey;
 
 use super::code::Rsa;
 use super::report::Row;
-use crate::roundtrip::Status;
+use crate::testing::Status;
 use sized::Sizing;
 
 /// A `keygen` that has been tested. The round trip can draw more keys from it.

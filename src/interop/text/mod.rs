@@ -22,7 +22,7 @@ use super::keygen::{Drawn, Source};
 use super::power;
 use super::report::Row;
 use crate::prime::{Drbg, Seed};
-use crate::roundtrip::Status;
+use crate::testing::Status;
 use pace::Pace;
 use reading::Reading;
 use trip::{Ending, OwnKey, Trip};

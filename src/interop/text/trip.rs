@@ -9,10 +9,11 @@ use super::texts::Kind;
 use crate::explain::Detail;
 use crate::interop::call::{Call, Opaque, Reply};
 use crate::interop::code::Rsa;
+use crate::interop::description::show_text;
 use crate::interop::function::Function;
 use crate::interop::keygen::ValidKey;
 use crate::interop::raised::Raised;
-use crate::interop::report::{Example, show_text};
+use crate::interop::report::Example;
 use crate::prose::brief;
 
 /// A key that the code made.

@@ -6,7 +6,7 @@ use super::texts::Kind;
 use super::trip::Trip;
 use crate::interop::report::Row;
 use crate::prose::listed;
-use crate::roundtrip::Status;
+use crate::testing::Status;
 
 pub(super) fn judge(mut row: Row, trips: &[Trip]) -> Row {
     let readings = read(trips);

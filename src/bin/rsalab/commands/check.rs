@@ -1,7 +1,5 @@
 use rsalab::check::Conformance;
-use rsalab::present::export::pretty;
-use rsalab::present::verdicts;
-use serde_json::json;
+use rsalab::present::{check as report, verdicts};
 
 use crate::args::{self, BackendList, SeedFlags};
 use crate::failure::Result;
@@ -59,13 +57,13 @@ impl Check {
             })
         })?;
         if self.json {
-            output::print(as_json(&results))?;
+            output::print(report::json(&results))?;
         } else {
             let declined =
                 results.iter().any(|it| it.declined > 0).then(|| verdicts::DECLINED.into());
             let notes = results.iter().filter_map(|result| self.note(result, &lineup));
             output::print(with_notes(
-                aligned(&verdicts::check(&results)),
+                aligned(&report::table(&results)),
                 declined.into_iter().chain(notes),
             ))?;
         }
@@ -81,13 +79,13 @@ impl Check {
         let more = if seconds == 0 { " To try more, add --seconds 60." } else { "" };
         let operands = " Nor was any e outside 2 ≤ e < n given; for those, add --all-operands.";
         let operands = if self.all_operands { "" } else { operands };
-        terminal::prose(verdicts::not_in_check(&results) + more + operands);
+        terminal::prose(report::not_covered(&results) + more + operands);
         lineup.verdict("the check", results.iter().map(|it| (&it.backend, &it.status)))
     }
 
     /// Why a backend did not pass, and how to see that again.
     fn note(&self, result: &Conformance, lineup: &Lineup) -> Option<String> {
-        let mut lines = vec![verdicts::check_note(result)?];
+        let mut lines = vec![report::note(result)?];
         if let Some(example) = &result.counterexample {
             lines.extend(self.seed_flag(result).map(|flag| {
                 format!("it was found after {} more pairs, with {flag}", result.extra_cases)
@@ -107,30 +105,4 @@ impl Check {
         let chosen = result.seed.as_ref().map(|seed| format!("--seed {seed}"));
         chosen.or_else(|| self.seed.flag()).filter(|_| result.extra_cases > 0)
     }
-}
-
-fn as_json(results: &[Conformance]) -> String {
-    let fields = |result: &Conformance| {
-        let counterexample = result.counterexample.as_ref().map(|example| {
-            json!({
-                "e": example.operand.to_string(),
-                "n": example.n.to_string(),
-                "got": example.got,
-                "expected": example.expected.as_ref().map(ToString::to_string),
-            })
-        });
-        json!({
-            "backend": result.backend,
-            "status": result.status.to_string(),
-            "reason": result.status.reason(),
-            "cases": result.cases,
-            "declined": result.declined,
-            "counterexample": counterexample,
-            "largest_bits": result.reach.bits,
-            "longest_e_bits": result.reach.e_bits,
-            "extra_cases": result.extra_cases,
-            "seed": result.seed,
-        })
-    };
-    pretty(&json!({ "results": results.iter().map(fields).collect::<Vec<_>>() }))
 }

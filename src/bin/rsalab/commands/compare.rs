@@ -1,5 +1,5 @@
 use rsalab::present::setup::{PluginSetup, Setup};
-use rsalab::present::{conclusion, export, plot, tables};
+use rsalab::present::{compare as report, conclusion, plot};
 use rsalab::{Exponent, Totient};
 
 use crate::args::{self, BackendList, Budget, PlotFile, SeedFlags};
@@ -86,17 +86,17 @@ impl Compare {
         })?;
         let setup = Setup { seed: Some(seed), max_steps: self.budget.max_steps, plugins };
 
-        terminal::prose(tables::comparison_heading(&rows, self.keys, self.totient));
+        terminal::prose(report::heading(&rows, self.keys, self.totient));
         output::print(if self.json {
-            export::comparison_json(&rows, self.keys, self.totient, &setup)
+            report::json(&rows, self.keys, self.totient, &setup)
         } else if self.csv {
-            export::comparison_csv(&rows, &setup)
+            report::csv(&rows, &setup)
         } else if self.markdown {
-            export::comparison_markdown(&rows, self.keys, self.totient, &setup)
+            report::markdown(&rows, self.keys, self.totient, &setup)
         } else {
-            with_notes(aligned(&tables::comparison(&rows)), tables::comparison_notes(&rows))
+            with_notes(aligned(&report::table(&rows)), report::notes(&rows))
         })?;
-        for note in tables::unranked(&rows) {
+        for note in report::unranked(&rows) {
             terminal::note(note);
         }
         terminal::say("");

@@ -1,10 +1,8 @@
 use rsalab::Hash;
 use rsalab::explain::Detail;
-use rsalab::interop::{Fault, Row, paragraphs};
-use rsalab::present::export::pretty;
-use rsalab::present::{self, interop};
+use rsalab::interop::NONE_PASSED;
+use rsalab::present::interop as report;
 use rsalab::roundtrip::Status;
-use serde_json::json;
 
 use crate::args::{self, SeedFlags, Unlock};
 use crate::failure::{Failure, Result};
@@ -76,21 +74,21 @@ impl Interop {
             test.run_reporting(&foreign, |function, done| show(format!("Testing {function}"), done))
         })?;
 
+        let repeating = |case: &str| self.repeating(case);
         if self.json {
-            output::print(self.as_json(&rows))?;
+            output::print(report::json(&rows, &repeating))?;
         } else {
             let detail = if self.case.is_some() { Detail::Full } else { Detail::Short };
-            let faults = paragraphs(&rows, detail, |name| self.repeating(name));
-            let notes = Some(interop::notes(&rows)).filter(|notes| !notes.is_empty());
-            let notes = faults.into_iter().chain(notes).map(|lines| wrapped(&lines));
-            output::print(with_notes(aligned(&interop::table(&rows)), notes))?;
+            let width = terminal::width_of(std::io::stdout());
+            let paragraphs = report::paragraphs(&rows, detail, width, &repeating);
+            output::print(with_notes(aligned(&report::table(&rows)), paragraphs))?;
         }
         terminal::say("");
-        terminal::prose(interop::not_covered(&rows, self.key.is_some()));
+        terminal::prose(report::not_covered(&rows, self.key.is_some()));
         if rows.iter().any(|row| matches!(row.status, Status::Failed(_))) {
             Err(Failure::reported())
         } else if rows.iter().all(|row| row.status != Status::Passed) {
-            Err(Failure::new("no function passed, because none answered a valid case")
+            Err(Failure::new(NONE_PASSED)
                 .hint("a function that returns nothing is left out, so make one return its result"))
         } else {
             Ok(())
@@ -112,51 +110,4 @@ impl Interop {
             Vec::from_iter(flags.into_iter().flatten()).join(" ")
         )
     }
-
-    fn as_json(&self, rows: &[Row]) -> String {
-        let fault = |Fault { cause, finding, details, advice, cases, example, .. }: &Fault| {
-            json!({
-                "cause": cause.to_string(),
-                "finding": finding,
-                "details": details,
-                "advice": advice,
-                "cases": cases,
-                "case": {
-                    "name": example.name,
-                    "key": example.key,
-                    "input": example.input,
-                    "signature": example.signature,
-                    "expected": example.expected,
-                    "got": example.got,
-                    "printed": example.printed,
-                },
-                "repeat": self.repeating(&example.name),
-            })
-        };
-        let result = |row: &Row| {
-            json!({
-                "function": row.function.to_string(),
-                "status": row.status.to_string(),
-                "reason": row.status.reason(),
-                "cases": row.cases,
-                "hash": row.hash.map(Hash::name),
-                "mgf1_hash": row.mgf1_hash.map(Hash::name),
-                "salt_length": row.salt_len,
-                "faults": Vec::from_iter(row.faults.iter().map(fault)),
-                "limits": row.limits,
-                "warnings": row.warnings,
-            })
-        };
-        pretty(&json!({ "results": Vec::from_iter(rows.iter().map(result)) }))
-    }
-}
-
-/// Fits the lines to the terminal. The last line of a fault is a command, which must stay whole.
-fn wrapped(lines: &[String]) -> String {
-    let width = terminal::width_of(std::io::stdout());
-    let wrap = |(at, line): (usize, &String)| {
-        let is_command = at + 1 == lines.len() && line.starts_with(' ');
-        present::wrap(line, if is_command { usize::MAX } else { width })
-    };
-    Vec::from_iter(lines.iter().enumerate().map(wrap)).join("\n")
 }

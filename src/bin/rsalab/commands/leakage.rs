@@ -1,11 +1,6 @@
 use rsalab::Exponent;
-use rsalab::explain::Align::{Left, Right};
-use rsalab::explain::{Detail, Style, Table};
-use rsalab::inverse::Clock;
-use rsalab::leakage::{Row, Timing};
-use rsalab::present::export::pretty;
-use rsalab::present::{plot, summary, tables};
-use serde_json::json;
+use rsalab::explain::{Detail, Style};
+use rsalab::present::{leakage as report, plot};
 
 use crate::args::{self, BackendList, PlotFile, SeedFlags};
 use crate::failure::Result;
@@ -63,64 +58,15 @@ impl Leakage {
         ));
         let style = if self.markdown { Style::Markdown } else { Style::Text };
         output::print(if self.json {
-            self.as_json(&rows)
+            report::json(&rows, self.bits, &self.exponent)
         } else {
-            table(&rows).render(style, Detail::Full)
+            report::table(&rows).render(style, Detail::Full)
         })?;
-        for row in &rows {
-            match row.timing.as_ref().map(|timing| timing.clock) {
-                Some(Clock::Own) => {
-                    terminal::note(format_args!("{} was timed by its own clock", row.backend))
-                }
-                Some(Clock::UpperLimit) => {
-                    terminal::note(tables::not_timed(&row.backend, "judged"))
-                }
-                _ => {}
-            }
+        for note in report::notes(&rows) {
+            terminal::note(note);
         }
         plot_file.write(|| plot::distributions(&rows, first))?;
         lineup
             .verdict("to give the right inverses", rows.iter().map(|it| (&it.backend, &it.status)))
     }
-
-    fn as_json(&self, rows: &[Row]) -> String {
-        let fields = |row: &Row| {
-            let timing = row.timing.as_ref();
-            let judged = timing.filter(|timing| timing.clock != Clock::UpperLimit);
-            json!({
-                "backend": row.backend,
-                "status": row.status.to_string(),
-                "reason": row.status.reason(),
-                "t": timing.map(|timing| (timing.t * 100.0).round() / 100.0),
-                "leaks": judged.map(|timing| timing.leaks),
-                "distinct_steps": timing.and_then(|timing| timing.distinct_steps),
-                "samples": timing.map(Timing::samples),
-                "too_few_samples": timing.map(Timing::has_too_few_samples),
-                "self_timed": timing.is_some_and(|timing| timing.clock == Clock::Own),
-            })
-        };
-        let rows: Vec<_> = rows.iter().map(fields).collect();
-        pretty(&json!({ "bits": self.bits, "e": self.exponent.to_string(), "rows": rows }))
-    }
-}
-
-fn table(rows: &[Row]) -> Table {
-    let mut table =
-        Table::new([("backend", Left), ("t", Right), ("step counts", Right), ("verdict", Left)]);
-    for Row { backend, status, timing, .. } in rows {
-        let Some(timing) = timing else {
-            table.row([
-                backend,
-                "-",
-                "-",
-                &format!("{status}: {}", status.reason().unwrap_or_default()),
-            ]);
-            continue;
-        };
-        let steps = timing.distinct_steps.map_or("-".into(), |count| count.to_string());
-        let t =
-            if timing.clock == Clock::UpperLimit { "-".into() } else { format!("{:.1}", timing.t) };
-        table.row([backend, &t, &steps, &summary::leak(timing)]);
-    }
-    table
 }

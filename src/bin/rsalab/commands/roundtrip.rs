@@ -1,6 +1,6 @@
 use rsalab::explain::Detail;
 use rsalab::present::setup::Setup;
-use rsalab::present::{GENERAL, export, summary, verdicts};
+use rsalab::present::{GENERAL, roundtrip as report, summary, verdicts};
 use rsalab::roundtrip::{Counterexample, Outcome, RoundTrip, Status};
 use rsalab::{Exponent, KeyGen, PrivateKey, Seed, Totient};
 
@@ -87,8 +87,8 @@ impl Roundtrip {
             }
             let totient = summary::totient_name(self.totient);
             let heading = format!("{}, totient {totient}", summary::key(&key));
-            let markdown = verdicts::one_key_markdown(&heading, &outcomes, &setup);
-            (key, heading, verdicts::one_key(&outcomes), markdown, outcomes)
+            let markdown = report::one_key_markdown(&heading, &outcomes, &setup);
+            (key, heading, report::one_key(&outcomes), markdown, outcomes)
         } else {
             let trip = trip.seed(seed);
             let spread = lineup.run(|| {
@@ -96,14 +96,14 @@ impl Roundtrip {
                     trip.run_spread_counting(&mut |done, total| counter.count(done, total))
                 })
             })?;
-            let (heading, table) = (verdicts::keys_of(&spread), verdicts::spread(&spread.outcomes));
-            let markdown = verdicts::spread_markdown(&spread, &setup);
+            let (heading, table) = (report::keys_of(&spread), report::spread(&spread.outcomes));
+            let markdown = report::spread_markdown(&spread, &setup);
             (spread.key, heading, table, markdown, spread.outcomes)
         };
         if self.json {
-            output::print(export::round_trip_json(&key, self.totient, &outcomes, &setup))?;
+            output::print(report::json(&key, self.totient, &outcomes, &setup))?;
         } else if self.csv {
-            output::print(export::round_trip_csv(&outcomes))?;
+            output::print(report::csv(&outcomes))?;
         } else if self.markdown {
             output::print(markdown)?;
         } else {
@@ -117,9 +117,9 @@ impl Roundtrip {
         terminal::say("");
         terminal::prose(match is_one_key {
             true => {
-                format!("{} To try many, leave out --key, --bits and -e.", verdicts::NOT_IN_ONE_KEY)
+                format!("{} To try many, leave out --key, --bits and -e.", report::NOT_IN_ONE_KEY)
             }
-            false => verdicts::NOT_IN_SPREAD.to_owned(),
+            false => report::NOT_IN_SPREAD.to_owned(),
         });
         for Outcome { backend, .. } in outcomes.iter().filter(|it| it.status == Status::Passed) {
             if let Some(plugin) = lineup.plugin(backend) {
@@ -148,7 +148,7 @@ impl Roundtrip {
 
 /// Why a backend did not pass, and how to see that again. It is empty if the backend passed.
 fn note(outcome: &Outcome, lineup: &Lineup) -> String {
-    let mut lines = verdicts::round_trip_note(outcome, Detail::Short);
+    let mut lines = report::note(outcome, Detail::Short);
     lines.extend(outcome.counterexample.as_ref().map(
         |Counterexample { p, q, e, totient, .. }| {
             lineup.repeating(&outcome.backend, e, &totient.of(p, q))

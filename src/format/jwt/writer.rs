@@ -5,10 +5,10 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::json::{self, Members};
-use super::write::jwk;
-use super::{KeyFile, jwt, jwt_header};
 use crate::error::{Error, Result};
+use crate::format::json::{self, Members};
+use crate::format::write::jwk;
+use crate::format::{KeyFile, jwt};
 use crate::key::PrivateKey;
 
 /// Options for signing a token. The default is RS256, with no `kid`.
@@ -133,7 +133,7 @@ impl JwtWriter {
         }
         let members = header.iter().map(|(name, json)| format!("{}:{json}", Value::from(name)));
         let header = format!("{{{}}}", Vec::from_iter(members).join(","));
-        jwt_header::check(&header, key).map(|()| header)
+        jwt::header::check(&header, key).map(|()| header)
     }
 }
 

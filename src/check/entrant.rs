@@ -6,7 +6,7 @@ use num_traits::One;
 use super::{Conformance, Counterexample, cases};
 use crate::inverse::{self, Backend, Inverter, Judgement};
 use crate::number::reduce;
-use crate::roundtrip::{Needs, Status, Tally};
+use crate::testing::{Needs, Status, Tally};
 
 /// The most smaller pairs that are tried after a failure.
 const MAX_SHRINKS: usize = 3000;

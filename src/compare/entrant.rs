@@ -5,11 +5,11 @@ use std::hint::black_box;
 use num_bigint::BigUint;
 
 use super::Measurement;
-use super::stopwatch::{Stopwatch, quantile, rounds};
+use super::stopwatch::{Stopwatch, rounds};
 use super::totients::Pair;
 use crate::error::Result;
 use crate::inverse::{Clock, Inverse, Inverter, Judgement, Outcome};
-use crate::roundtrip::{Needs, Tally, Trial};
+use crate::testing::{Needs, Tally, Trial, quantile};
 
 pub(super) struct Runner<'a> {
     pub(super) tally: Tally<'a>,

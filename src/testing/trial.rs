@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive};
 
-use super::outcome::{Counterexample, LostMessage};
+use super::counterexample::{Counterexample, LostMessage};
 use crate::arith::{Kernel, Power};
 use crate::entropy;
 use crate::error::Result;
@@ -16,7 +16,7 @@ use crate::scheme::{Padding, raw};
 /// How many messages a trial sends.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Messages {
-    /// As [`RoundTrip::run`](super::RoundTrip::run) describes.
+    /// As [`RoundTrip::run`](crate::roundtrip::RoundTrip::run) describes.
     Many,
     /// For one key among many: three messages, or one if the key has more than 256 bits.
     Few,
@@ -24,7 +24,7 @@ pub(crate) enum Messages {
 
 /// Messages encrypted to one key, waiting for a d.
 pub(crate) struct Trial<'a> {
-    pub(super) key: &'a PrivateKey,
+    pub(crate) key: &'a PrivateKey,
     totient: Totient,
     /// The value of the totient.
     pub(crate) modulus: BigUint,
@@ -74,7 +74,7 @@ impl<'a> Trial<'a> {
         })
     }
 
-    pub(super) fn message_count(&self) -> usize {
+    pub(crate) fn message_count(&self) -> usize {
         self.messages.len() + self.padded.len()
     }
 
@@ -148,7 +148,7 @@ impl<'a> Trial<'a> {
     }
 
     /// For an answer that has failed.
-    pub(super) fn counterexample(&self, judgement: &Judgement) -> Result<Counterexample> {
+    pub(crate) fn counterexample(&self, judgement: &Judgement) -> Result<Counterexample> {
         let (e, x, d) = (self.key.public_key().e(), self.key.numbers(), d_of(judgement));
         let lost = d.map(|d| self.lost_message(&d)).transpose()?.flatten();
         let (got, number) = (judgement.got(), number_of(judgement));

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::outcome::{Reach, Status};
+use super::status::{Reach, Status};
 use crate::inverse::{Inverter, Judgement, Outcome, judge};
 use crate::prose::plural;
 

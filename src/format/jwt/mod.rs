@@ -1,6 +1,11 @@
 //! Reading JSON Web Tokens, in the compact form of RFC 7515. Only the signature is checked, and
 //! never the claims. A key or an address inside a token is never used.
 
+pub(crate) mod header;
+mod writer;
+
+pub use writer::JwtWriter;
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};

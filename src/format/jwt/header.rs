@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use serde_json::{Map, Value};
 
-use super::json::{self, Members};
-use super::read::jwk::PRIVATE_MEMBERS;
-use super::write::publish::Secrets;
-use super::{KeyFile, KeyReader};
 use crate::error::{Error, Result};
 use crate::explain::Working;
+use crate::format::json::{self, Members};
+use crate::format::read::jwk::PRIVATE_MEMBERS;
+use crate::format::write::publish::Secrets;
+use crate::format::{KeyFile, KeyReader};
 use crate::key::PrivateKey;
 
 #[derive(Clone, Copy)]
