@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::key::{MAX_BITS, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
-use crate::testing::spread::{self, Case};
+use crate::testing::spread::{self, SpreadKey};
 
 /// Where the integers and floats of one language or another run out.
 const BOUNDARIES: [u64; 7] = [31, 32, 53, 63, 64, 65, 128];
@@ -37,7 +37,9 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         [[e, n], [e, 3 * e - 1], [3, n]].iter().for_each(|&[e, n]| add(&e.into(), &n.into()));
     }
     // With these, a check finds whatever a round trip finds.
-    for Case { key, totient } in spread::cases(&KeyGen::new().seed(seed.clone()).generate()?.key)? {
+    for SpreadKey { key, totient } in
+        spread::cases(&KeyGen::new().seed(seed.clone()).generate()?.key)?
+    {
         add(key.public_key().e(), &totient.of(&key.numbers().p(), &key.numbers().q()));
     }
 

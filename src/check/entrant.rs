@@ -1,4 +1,5 @@
-//! One backend's part in a check. After a wrong answer, a smaller pair that also fails is looked for.
+//! An *entrant* is a backend under test, with its result so far.
+//! In a check, after a wrong answer, a smaller pair that also fails is looked for.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
@@ -11,8 +12,7 @@ use crate::testing::{Needs, Status, Tally};
 /// The most smaller pairs that are tried after a failure.
 const MAX_SHRINKS: usize = 3000;
 
-/// A backend under test, with its result so far.
-pub(super) struct Candidate<'a> {
+pub(super) struct CheckEntrant<'a> {
     tally: Tally<'a>,
     counterexample: Option<Counterexample>,
     /// It was given operands outside 2 ≤ e < n, and declined them all.
@@ -22,7 +22,7 @@ pub(super) struct Candidate<'a> {
     pub(super) seed: Option<String>,
 }
 
-impl<'a> Candidate<'a> {
+impl<'a> CheckEntrant<'a> {
     pub(super) fn new(backend: &'a dyn Backend) -> Self {
         Self {
             tally: Tally::new(Inverter::new(backend), Needs::Enough),

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use web_time::{Duration, Instant};
 
-use super::entrant::Candidate;
+use super::entrant::CheckEntrant;
 use super::runs::Runs;
 use super::{Conformance, cases};
 use crate::error::Result;
@@ -101,31 +101,31 @@ impl<'a> Check<'a> {
         &self,
         report: &mut dyn FnMut(usize, usize, Duration),
     ) -> Result<Vec<Conformance>> {
-        let mut candidates = Vec::from_iter(self.backends.iter().copied().map(Candidate::new));
+        let mut entrants = Vec::from_iter(self.backends.iter().copied().map(CheckEntrant::new));
         let fixed = cases::all()?;
         for (done, (n, e)) in fixed.iter().enumerate() {
-            examine(&mut candidates, e, n, |_| {});
+            examine(&mut entrants, e, n, |_| {});
             report(done + 1, fixed.len(), Duration::ZERO);
-            if candidates.iter().all(Candidate::has_failed) {
+            if entrants.iter().all(CheckEntrant::has_failed) {
                 break;
             }
         }
         if self.all_operands {
             let pairs = cases::unreduced();
-            candidates.iter_mut().for_each(|candidate| candidate.examine_unreduced(&pairs));
+            entrants.iter_mut().for_each(|entrant| entrant.examine_unreduced(&pairs));
         }
         if !self.extra_time.is_zero() {
-            self.go_on(&mut candidates, |count, spent| {
+            self.go_on(&mut entrants, |count, spent| {
                 report(fixed.len() + count, fixed.len(), spent)
             })?;
         }
-        Ok(candidates.into_iter().map(Candidate::result).collect())
+        Ok(entrants.into_iter().map(CheckEntrant::result).collect())
     }
 
     /// The order of the pairs depends only on the seed. The clock decides only where they stop.
     fn go_on(
         &self,
-        candidates: &mut [Candidate<'_>],
+        entrants: &mut [CheckEntrant<'_>],
         mut report: impl FnMut(usize, Duration),
     ) -> Result<()> {
         let (mut runs, drawn) = match &self.seed {
@@ -136,25 +136,25 @@ impl<'a> Check<'a> {
             }
         };
         let mut small = cases::small_from(cases::LARGEST_SMALL + 1);
-        for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
-            candidate.seed = drawn.clone();
+        for entrant in entrants.iter_mut().filter(|it| !it.has_failed()) {
+            entrant.seed = drawn.clone();
         }
         let is_own: Vec<_> =
             self.backends.iter().map(|it| inverse::backend(it.name()).is_err()).collect();
-        let is_settled = |candidates: &[Candidate<'_>]| {
+        let is_settled = |entrants: &[CheckEntrant<'_>]| {
             let mut watched =
-                candidates.iter().zip(&is_own).filter(|(_, own)| **own || !is_own.contains(&true));
-            watched.all(|(candidate, _)| candidate.has_failed())
+                entrants.iter().zip(&is_own).filter(|(_, own)| **own || !is_own.contains(&true));
+            watched.all(|(entrant, _)| entrant.has_failed())
         };
         let start = Instant::now();
         for count in (1usize..).take_while(|_| start.elapsed() < self.extra_time) {
             let is_small = !count.is_multiple_of(RUNS_EVERY);
             let next = if is_small { small.next() } else { runs.next() };
-            let Some((e, n)) = next.filter(|_| !is_settled(candidates)) else { break };
+            let Some((e, n)) = next.filter(|_| !is_settled(entrants)) else { break };
             let ends_modulus = is_small && &e + 1u8 == n;
-            examine(candidates, &e, &n, |candidate| {
-                candidate.extra_cases += 1;
-                candidate.all_pairs_up_to += u64::from(ends_modulus);
+            examine(entrants, &e, &n, |entrant| {
+                entrant.extra_cases += 1;
+                entrant.all_pairs_up_to += u64::from(ends_modulus);
             });
             report(count, start.elapsed());
         }
@@ -164,13 +164,13 @@ impl<'a> Check<'a> {
 
 /// Gives one pair to each backend that has not failed, and lets `count` record that.
 fn examine(
-    candidates: &mut [Candidate<'_>],
+    entrants: &mut [CheckEntrant<'_>],
     e: &BigUint,
     n: &BigUint,
-    count: impl Fn(&mut Candidate<'_>),
+    count: impl Fn(&mut CheckEntrant<'_>),
 ) {
-    for candidate in candidates.iter_mut().filter(|it| !it.has_failed()) {
-        candidate.examine(e, n);
-        count(candidate);
+    for entrant in entrants.iter_mut().filter(|it| !it.has_failed()) {
+        entrant.examine(e, n);
+        count(entrant);
     }
 }

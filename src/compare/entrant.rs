@@ -1,4 +1,5 @@
-//! One backend's part in a race: its answers, and its time on each problem.
+//! An *entrant* is a backend under test, with its result so far.
+//! In a race, that result includes its time on each problem.
 
 use std::hint::black_box;
 
@@ -8,10 +9,10 @@ use super::Measurement;
 use super::stopwatch::{Stopwatch, rounds};
 use super::totients::Pair;
 use crate::error::Result;
-use crate::inverse::{Clock, Inverse, Inverter, Judgement, Outcome};
+use crate::inverse::{Clock, Inverse, InverseResult, Inverter, Judgement};
 use crate::testing::{Needs, Tally, Trial, quantile};
 
-pub(super) struct Runner<'a> {
+pub(super) struct RaceEntrant<'a> {
     pub(super) tally: Tally<'a>,
     pub(super) laps: Vec<Lap>,
     /// Whether each d was the right one.
@@ -29,7 +30,7 @@ pub(super) struct Lap {
     own_ns: Option<f64>,
 }
 
-impl<'a> Runner<'a> {
+impl<'a> RaceEntrant<'a> {
     pub(super) fn new(inverter: Inverter<'a>) -> Self {
         Self {
             tally: Tally::new(inverter, Needs::All),
@@ -39,39 +40,39 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Gives one problem to each runner that is still in the race, and times those that are right.
+    /// Gives one problem to each entrant that is still in the race, and times those that are right.
     /// If the problem is a key's, then each d must also decrypt the messages of `trial`.
     pub(super) fn run_lap(
-        runners: &mut [Self],
+        entrants: &mut [Self],
         (e, n): &Pair,
         mut trial: Option<&mut Trial<'_>>,
     ) -> Result<()> {
         let mut timed = Vec::new();
-        for runner in runners.iter_mut().filter(|runner| runner.tally.has_answered_all()) {
-            let (calls, outcome) = Stopwatch::start(|| runner.tally.inverter.under_test(e, n));
-            if let Some(answer) = runner.check(e, n, outcome, trial.as_deref_mut())? {
+        for entrant in entrants.iter_mut().filter(|entrant| entrant.tally.has_answered_all()) {
+            let (calls, outcome) = Stopwatch::start(|| entrant.tally.inverter.under_test(e, n));
+            if let Some(answer) = entrant.check(e, n, outcome, trial.as_deref_mut())? {
                 let (steps, clock, own_ns) = (answer.steps, answer.clock, answer.own_nanoseconds());
-                timed.push((runner, Lap { steps, clock, calls, own_ns }));
+                timed.push((entrant, Lap { steps, clock, calls, own_ns }));
             }
         }
         // Taking turns spreads any drift in the machine's speed over all of them.
         for _ in 0..rounds() {
-            for (runner, lap) in &mut timed {
-                if !runner.tally.has_answered_all() {
+            for (entrant, lap) in &mut timed {
+                if !entrant.tally.has_answered_all() {
                     continue;
                 }
-                let inverter = runner.tally.inverter;
+                let inverter = entrant.tally.inverter;
                 let call = || inverter.under_test(black_box(e), black_box(n));
                 for outcome in lap.calls.distinct_results(call) {
-                    let answer = runner.check(e, n, outcome, None)?;
+                    let answer = entrant.check(e, n, outcome, None)?;
                     if let Some(own) = answer.and_then(|answer| answer.own_nanoseconds()) {
                         lap.own_ns = Some(lap.own_ns.map_or(own, |least| least.min(own)));
                     }
                 }
             }
         }
-        for (runner, lap) in timed {
-            runner.laps.push(lap);
+        for (entrant, lap) in timed {
+            entrant.laps.push(lap);
         }
         Ok(())
     }
@@ -81,7 +82,7 @@ impl<'a> Runner<'a> {
         &mut self,
         e: &BigUint,
         n: &BigUint,
-        outcome: Outcome,
+        outcome: InverseResult,
         trial: Option<&mut Trial<'_>>,
     ) -> Result<Option<Inverse>> {
         let judgement = self.tally.add(e, n, outcome);

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Row;
-use super::entrant::Runner;
+use super::entrant::RaceEntrant;
 use super::row::{BreakEven, Evidence};
 use super::stopwatch::Stopwatch;
 use super::totients::Pair;
@@ -16,7 +16,7 @@ use crate::testing::{Messages, Status, Trial};
 pub(super) struct Race<'a> {
     pub(super) bits: u32,
     pub(super) e: Exponent,
-    runners: Vec<Runner<'a>>,
+    entrants: Vec<RaceEntrant<'a>>,
     totient: Totient,
     /// The problems that have been timed.
     pub(super) pairs: Vec<Pair>,
@@ -33,11 +33,11 @@ impl<'a> Race<'a> {
         inverters: impl Iterator<Item = Inverter<'a>>,
         totient: Totient,
     ) -> Self {
-        let runners = inverters.map(Runner::new).collect();
+        let entrants = inverters.map(RaceEntrant::new).collect();
         Self {
             bits,
             e: e.clone(),
-            runners,
+            entrants,
             totient,
             pairs: vec![],
             primes: vec![],
@@ -56,7 +56,7 @@ impl<'a> Race<'a> {
         let own_inverse = Stopwatch::start(|| keygen.inverter.unchecked(&pair.0, &pair.1)).0;
         self.keygen_times.push((whole.nanoseconds() - own_inverse.nanoseconds()).max(0.0));
         self.primes.extend([x.p(), x.q()]);
-        Runner::run_lap(&mut self.runners, &pair, Some(&mut trial))?;
+        RaceEntrant::run_lap(&mut self.entrants, &pair, Some(&mut trial))?;
         self.pairs.push(pair);
         Ok(())
     }
@@ -64,31 +64,31 @@ impl<'a> Race<'a> {
     /// Drops the times so far, so that better chosen problems can replace them.
     pub(super) fn forget_times(&mut self) {
         self.pairs.clear();
-        self.runners.iter_mut().for_each(|runner| runner.laps.clear());
+        self.entrants.iter_mut().for_each(|entrant| entrant.laps.clear());
     }
 
     /// Like [`run_key`](Self::run_key), for a problem that has no key to decrypt with.
     pub(super) fn run_pair(&mut self, pair: &Pair) -> Result<()> {
         self.pairs.push(pair.clone());
-        Runner::run_lap(&mut self.runners, pair, None)
+        RaceEntrant::run_lap(&mut self.entrants, pair, None)
     }
 
     pub(super) fn has_all_failed(&self) -> bool {
-        self.runners.iter().all(|runner| runner.tally.has_failed())
+        self.entrants.iter().all(|entrant| entrant.tally.has_failed())
     }
 
-    fn runner(&self, name: &str) -> Option<&Runner<'a>> {
-        self.runners.iter().find(|runner| runner.tally.inverter.backend.name() == name)
+    fn entrant(&self, name: &str) -> Option<&RaceEntrant<'a>> {
+        self.entrants.iter().find(|entrant| entrant.tally.inverter.backend.name() == name)
     }
 
     /// The backend of this name, unless it has failed.
     pub(super) fn backend(&self, name: &str) -> Option<&'a dyn Backend> {
-        let sound = self.runner(name).filter(|it| !it.tally.has_failed());
-        sound.map(|runner| runner.tally.inverter.backend)
+        let sound = self.entrant(name).filter(|it| !it.tally.has_failed());
+        sound.map(|entrant| entrant.tally.inverter.backend)
     }
 
     pub(super) fn median_ns(&self, name: &str) -> Option<f64> {
-        self.runner(name)?.median_ns()
+        self.entrant(name)?.median_ns()
     }
 
     pub(super) fn median_e(&self) -> &BigUint {
@@ -103,21 +103,21 @@ impl<'a> Race<'a> {
         keygen_ns: f64,
         (break_even, evidence): &(BreakEven, Vec<Evidence>),
     ) -> Vec<Row> {
-        let ranked = self.runners.iter().filter(|runner| runner.clock() != Clock::UpperLimit);
-        let fastest = ranked.filter_map(Runner::median_ns).reduce(f64::min);
-        let row = |runner: &Runner<'_>| {
-            let status = runner.tally.status();
+        let ranked = self.entrants.iter().filter(|entrant| entrant.clock() != Clock::UpperLimit);
+        let fastest = ranked.filter_map(RaceEntrant::median_ns).reduce(f64::min);
+        let row = |entrant: &RaceEntrant<'_>| {
+            let status = entrant.tally.status();
             let (passed, answered) =
                 (status == Status::Passed, !matches!(status, Status::Skipped(_)));
             Row {
-                backend: runner.tally.name(),
+                backend: entrant.tally.name(),
                 bits: self.bits,
                 e: self.e.clone(),
                 median_e: self.median_e().clone(),
                 status,
-                agrees: answered.then_some(runner.agrees),
-                round_trip: answered.then_some(runner.decrypts),
-                measurement: passed.then(|| runner.measurement(fastest, keygen_ns)),
+                agrees: answered.then_some(entrant.agrees),
+                round_trip: answered.then_some(entrant.decrypts),
+                measurement: passed.then(|| entrant.measurement(fastest, keygen_ns)),
                 keygen_ns,
                 break_even_e: if let BreakEven::At(e, _) = *break_even { Some(e) } else { None },
                 break_even_range: if let BreakEven::At(_, range) = *break_even {
@@ -129,6 +129,6 @@ impl<'a> Race<'a> {
                 timings_disagree: *break_even == BreakEven::TimingsDisagree,
             }
         };
-        self.runners.iter().map(row).collect()
+        self.entrants.iter().map(row).collect()
     }
 }

@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 use super::text::is_base64;
 use super::{Format, Secret};
 
-pub(super) struct Block<'a> {
+pub(super) struct PemBlock<'a> {
     /// The label, with single spaces between its words, where a web form would have `+`.
     pub(super) label: String,
     /// What lies between the BEGIN and END lines, or with no END, as much as looks like base64.
@@ -19,7 +19,7 @@ pub(super) struct Block<'a> {
     pub(super) span: Range<usize>,
 }
 
-impl Block<'_> {
+impl PemBlock<'_> {
     /// Whether the text stops before the label says that this is a key.
     pub(super) fn is_cut_in_its_label(&self) -> bool {
         let starts = |label: &&str| label.starts_with(self.label.trim_end_matches('-'));
@@ -36,7 +36,7 @@ impl Block<'_> {
 }
 
 /// Every block in `text`. RFC 4716 public keys count too: they differ only in their dashes.
-pub(super) fn blocks(text: &str) -> Vec<Block<'_>> {
+pub(super) fn blocks(text: &str) -> Vec<PemBlock<'_>> {
     let starts: Vec<usize> = markers(text, "BEGIN").collect();
     let ends = starts.iter().skip(1).copied().chain([text.len()]);
     let block = |(&start, end): (&usize, usize)| {
@@ -55,7 +55,7 @@ pub(super) fn blocks(text: &str) -> Vec<Block<'_>> {
                     .len()
                     .max(rest.len().saturating_sub(close + 5))
         };
-        Block {
+        PemBlock {
             label: label.replace('+', " ").split_whitespace().collect::<Vec<_>>().join(" "),
             body,
             has_end: len.is_some(),

@@ -3,14 +3,14 @@
 use num_bigint::BigInt;
 
 use super::call::Reply;
-use super::cases::{Case, Input};
+use super::cases::{Case, CaseInput};
 use super::code::Rsa;
 use super::forgery::{self, Forgery};
 use super::function::Function;
 use super::question::{Expected, Question};
 use super::report::Example;
 use super::scheme::Scheme;
-use super::seen::{Flaw, Power, Seen};
+use super::seen::{Flaw, Seen, SeenPower};
 use crate::error::Result;
 use crate::prime::{Drbg, Seed};
 
@@ -51,7 +51,7 @@ impl<'a> Tested<'a> {
             is_valid: expected.is_valid(),
             flaws: Vec::new(),
             example,
-            power: Power::of(&call, &reply),
+            power: SeenPower::of(&call, &reply),
             opened: None,
             raised: None,
             is_float: matches!(reply, Reply::Float(_)),
@@ -61,7 +61,7 @@ impl<'a> Tested<'a> {
             seen.example.block = opened.shown_block.clone();
             seen.flaws = flaws;
             seen.opened = Some(opened);
-        } else if let (Reply::Bytes(output), Input::TooLong(message)) = (&reply, &case.input)
+        } else if let (Reply::Bytes(output), CaseInput::TooLong(message)) = (&reply, &case.input)
             && scheme.is_split(&case.key.key, message, output)
         {
             seen.flaws.push(Flaw::SplitsMessage);
@@ -76,7 +76,7 @@ impl<'a> Tested<'a> {
 }
 
 /// What is wrong with a reply that need not be opened.
-fn flaw_of(reply: &Reply, expected: &Expected, input: &Input) -> Option<Flaw> {
+fn flaw_of(reply: &Reply, expected: &Expected, input: &CaseInput) -> Option<Flaw> {
     match (reply, expected) {
         (Reply::WrongType(_) | Reply::Float(_), _) => Some(Flaw::WrongType),
         (Reply::Crashed(_), _) => Some(Flaw::Crashed),
@@ -107,8 +107,8 @@ fn flaw_of(reply: &Reply, expected: &Expected, input: &Input) -> Option<Flaw> {
         // A forgery is harmless only if the result is the right message.
         (Reply::Bytes(got), _) if got != forgery::MESSAGE => Some(Flaw::AcceptedInvalid),
         _ => match input {
-            Input::Forged(Forgery::OaepFirstByte) => Some(Flaw::IgnoredFirstByte),
-            Input::Forged(forgery) if forgery.is_harmless() => Some(Flaw::AcceptedHarmless),
+            CaseInput::Forged(Forgery::OaepFirstByte) => Some(Flaw::IgnoredFirstByte),
+            CaseInput::Forged(forgery) if forgery.is_harmless() => Some(Flaw::AcceptedHarmless),
             _ => Some(Flaw::AcceptedInvalid),
         },
     }

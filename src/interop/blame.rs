@@ -3,6 +3,7 @@
 //! Some flaws name their own cause, such as a zero in the filler. For the others we compare: if the
 //! ordinary cases pass, and cases with some oddity fail more than once, that oddity is the cause.
 
+use super::exam::Exam;
 use super::function::{Operation, Pair};
 use super::keys::TestKey;
 use super::oddity::{INPUT_HAS_ZERO, OTHER_SIZE, Oddity};
@@ -11,7 +12,6 @@ use super::raised::Raised;
 use super::report::{Cause, Example, Fault, Row, add_new};
 use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
-use super::trial::Trial;
 use crate::prose::{listed, plural};
 use crate::testing::Status;
 
@@ -21,11 +21,11 @@ const FIRST_BYTE: &str = "it decrypts an OAEP block whose first byte is not 00. 
     such a block. The CFRG's draft guidance on RSA (draft-irtf-cfrg-rsa-guidance) says to ignore that \
     byte, so that no error can give it away";
 
-/// Puts the result of `trial` into its row. `all` has the trials of all the functions.
-pub(super) fn complete(mut row: Row, trial: &Trial<'_>, all: &[&Trial<'_>]) -> Row {
-    row.cases = trial.seen.len();
-    add_faults(trial, all, &mut row);
-    if let Scheme::Unidentified(Pair { maker, reader }) = trial.scheme
+/// Puts the result of `exam` into its row. `all` has the exams of all the functions.
+pub(super) fn complete(mut row: Row, exam: &Exam<'_>, all: &[&Exam<'_>]) -> Row {
+    row.cases = exam.seen.len();
+    add_faults(exam, all, &mut row);
+    if let Scheme::Unidentified(Pair { maker, reader }) = exam.scheme
         && row.function == reader
     {
         for fault in row.faults.iter_mut().filter(|fault| fault.cause != Cause::AcceptsInvalid) {
@@ -34,16 +34,16 @@ pub(super) fn complete(mut row: Row, trial: &Trial<'_>, all: &[&Trial<'_>]) -> R
             ));
         }
     }
-    if trial.left_out > 0 && row.cases > 0 {
-        row.warnings.push(format!("it left out {}", plural(trial.left_out as u64, "case")));
+    if exam.left_out > 0 && row.cases > 0 {
+        row.warnings.push(format!("it left out {}", plural(exam.left_out as u64, "case")));
     }
-    if trial.missed_rarity {
+    if exam.missed_rarity {
         row.warnings.push("to save time, its rarest outputs were not waited for".into());
     }
-    if trial.has_broken_down() {
+    if exam.has_broken_down() {
         row.warnings.push(BROKE_DOWN.into());
     }
-    if trial.seen.iter().any(|seen| seen.is_valid && seen.is_right()) {
+    if exam.seen.iter().any(|seen| seen.is_valid && seen.is_right()) {
         row.status = Status::Passed;
     } else if row.cases > 0 {
         row.status = Status::Skipped("it returned nothing for each valid case".into());
@@ -51,13 +51,13 @@ pub(super) fn complete(mut row: Row, trial: &Trial<'_>, all: &[&Trial<'_>]) -> R
     row.finish()
 }
 
-fn add_faults(trial: &Trial<'_>, all: &[&Trial<'_>], row: &mut Row) {
-    let (seen, operation) = (&trial.seen[..], trial.function().operation());
+fn add_faults(exam: &Exam<'_>, all: &[&Exam<'_>], row: &mut Row) {
+    let (seen, operation) = (&exam.seen[..], exam.function().operation());
     add_flaws_that_explain_themselves(seen, operation, row);
 
     let open = Vec::from_iter(seen.iter().filter(|call| call.open_flaw().is_some()));
     let (refused, failures): (Vec<_>, Vec<_>) =
-        open.iter().copied().partition(|call| is_limit(call.key, trial, all));
+        open.iter().copied().partition(|call| is_limit(call.key, exam, all));
     let ordinary = Vec::from_iter(seen.iter().filter(|call| call.oddity.is_none()));
     let ordinary_fails = failures.iter().any(|call| call.oddity.is_none());
     let ordinary_passes = !ordinary.is_empty() && !ordinary_fails;
@@ -180,8 +180,8 @@ fn small_keys_only(seen: &[Seen<'_>], open: &[&Seen<'_>]) -> Option<String> {
 }
 
 /// Whether the function refuses this key altogether, and may do so.
-fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[&Trial<'_>]) -> bool {
-    let partner_takes_it = trial.partners_keys.iter().any(|other| other.name == key.name);
+fn is_limit(key: &TestKey, exam: &Exam<'_>, all: &[&Exam<'_>]) -> bool {
+    let partner_takes_it = exam.partners_keys.iter().any(|other| other.name == key.name);
     if partner_takes_it || !key.oddity.is_some_and(|oddity| oddity.may_be_refused) {
         return false;
     }
@@ -191,7 +191,7 @@ fn is_limit(key: &TestKey, trial: &Trial<'_>, all: &[&Trial<'_>]) -> bool {
         other.function().operation().is_signature()
             && other.seen.iter().filter(is_under_key).any(Seen::is_right)
     });
-    trial.seen.iter().filter(is_under_key).all(|seen| match seen.flaws[..] {
+    exam.seen.iter().filter(is_under_key).all(|seen| match seen.flaws[..] {
         [Flaw::Refused] => true,
         [Flaw::CalledInvalid] => !is_used_for_signatures,
         _ => false,

@@ -21,13 +21,13 @@ pub(super) struct Case<'a> {
     pub(super) name: String,
     pub(super) key: &'a TestKey,
     pub(super) oddity: Option<Oddity>,
-    pub(super) input: Input,
+    pub(super) input: CaseInput,
     pub(super) rarity: Option<Rarity>,
     pub(super) tries: u32,
 }
 
 #[derive(Clone)]
-pub(super) enum Input {
+pub(super) enum CaseInput {
     /// A short text, or a random number.
     Any,
     Message(Vec<u8>),
@@ -54,12 +54,12 @@ pub(super) enum Rarity {
 }
 
 impl<'a> Case<'a> {
-    fn new(name: &str, key: &'a TestKey, oddity: Option<Oddity>, input: Input) -> Self {
+    fn new(name: &str, key: &'a TestKey, oddity: Option<Oddity>, input: CaseInput) -> Self {
         Self { name: name.to_owned(), key, oddity, input, rarity: None, tries: 1 }
     }
 
     pub(super) fn ordinary(keys: &'a Keys) -> Self {
-        Self { tries: 2, ..Self::new("ordinary", &keys.ordinary, None, Input::Any) }
+        Self { tries: 2, ..Self::new("ordinary", &keys.ordinary, None, CaseInput::Any) }
     }
 
     /// This case, with those among `all` that it must be compared with: the ordinary ones, and those
@@ -78,11 +78,11 @@ impl<'a> Case<'a> {
     }
 
     fn rare(name: &str, key: &'a TestKey, oddity: Oddity, rarity: Rarity) -> Self {
-        Self { rarity: Some(rarity), ..Self::new(name, key, Some(oddity), Input::Any) }
+        Self { rarity: Some(rarity), ..Self::new(name, key, Some(oddity), CaseInput::Any) }
     }
 
     pub(super) fn of_key(key: &'a TestKey, tries: u32) -> Self {
-        Self { tries, ..Self::new(&key.name, key, key.oddity, Input::Any) }
+        Self { tries, ..Self::new(&key.name, key, key.oddity, CaseInput::Any) }
     }
 }
 
@@ -122,7 +122,7 @@ fn other_sizes(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_
         {
             let oddity = Oddity::length("the message is long, and n does not have 2048 bits");
             let name = format!("{}-longest", key.name);
-            cases.push(Case::new(&name, key, Some(oddity), Input::Message(letters(room))));
+            cases.push(Case::new(&name, key, Some(oddity), CaseInput::Message(letters(room))));
         }
     }
     cases
@@ -171,14 +171,14 @@ fn rarities(function: Function, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> {
 fn forgeries(scheme: Scheme, key: &TestKey) -> Vec<Case<'_>> {
     let mut cases = Vec::new();
     for (name, what, forgery) in forgery::all(scheme, key.key.public_key()) {
-        cases.push(Case::new(name, key, Some(Oddity::invalid(what)), Input::Forged(forgery)));
+        cases.push(Case::new(name, key, Some(Oddity::invalid(what)), CaseInput::Forged(forgery)));
     }
     if let Scheme::Pkcs1Signature(_) = scheme {
         // Code that compares two hashes as C strings stops at the first zero byte.
         let oddity = Oddity::invalid("a block whose hash starts with 00, and is wrong after that");
         let last_byte = key.key.public_key().block_len() - 1;
         cases.push(Case {
-            input: Input::Forged(Forgery::Flip(last_byte, 1)),
+            input: CaseInput::Forged(Forgery::Flip(last_byte, 1)),
             ..Case::rare("hash-after-zero", key, oddity, Rarity::Zero(Spot::HashStart))
         });
     }
@@ -200,7 +200,12 @@ fn numbers<'a>(keys: &'a Keys) -> Vec<Case<'a>> {
             ("multiple-of-q", "the message is a multiple of q", n - x.q()),
         ];
         edges.map(|(name, what, m)| {
-            Case::new(&format!("{name}{suffix}"), key, Some(Oddity::number(what)), Input::Number(m))
+            Case::new(
+                &format!("{name}{suffix}"),
+                key,
+                Some(Oddity::number(what)),
+                CaseInput::Number(m),
+            )
         })
     };
     let tries = |key: &TestKey| if key.key.public_key().bits() <= 16 { 12 } else { 2 };
@@ -216,7 +221,7 @@ fn messages(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> 
     let room = scheme.room(keys.ordinary.key.public_key()).unwrap_or(0);
     let case = |name: &str, oddity, message: &[u8]| {
         let fitting = message[..message.len().min(room)].to_vec();
-        Case::new(name, &keys.ordinary, oddity, Input::Message(fitting))
+        Case::new(name, &keys.ordinary, oddity, CaseInput::Message(fitting))
     };
     let (bytes, length) = (|what| Some(Oddity::bytes(what)), |what| Some(Oddity::length(what)));
     // If this many letters pass, then no case below fails because of its length.
@@ -261,7 +266,7 @@ fn messages(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> 
             "too-long",
             &keys.ordinary,
             oddity,
-            Input::TooLong(letters(too_long)),
+            CaseInput::TooLong(letters(too_long)),
         ));
     }
     cases

@@ -88,7 +88,7 @@ pub(super) fn identify<'a>(
     }
     let made = search(maker, ordinary, &for_maker)?;
     let makers_scheme = match &made {
-        Search::Passed(scheme, _) => Some(*scheme),
+        SchemeSearch::Passed(scheme, _) => Some(*scheme),
         _ => None,
     };
 
@@ -102,35 +102,37 @@ pub(super) fn identify<'a>(
 
     let of_maker = match (made, &read) {
         // Its own reader shows which scheme is meant, so its outputs are simply wrong.
-        (Search::Passed(scheme, _), Search::Passed(meant, _))
+        (SchemeSearch::Passed(scheme, _), SchemeSearch::Passed(meant, _))
             if scheme == unidentified && *meant != unidentified && demand.allows(unidentified) =>
         {
             Identified::Assumed(*meant)
         }
-        (Search::Passed(scheme, seen), _) if !demand.allows(scheme) => {
+        (SchemeSearch::Passed(scheme, seen), _) if !demand.allows(scheme) => {
             disobeys(scheme, demand, *seen)
         }
-        (Search::Passed(scheme, seen), _) if scheme == unidentified => {
+        (SchemeSearch::Passed(scheme, seen), _) if scheme == unidentified => {
             Identified::OtherHash(seen.opened.and_then(|opened| opened.other_hash))
         }
-        (Search::Passed(scheme, _), _) => Identified::Known(scheme),
-        (Search::Failed(_) | Search::Refused(_), Search::Passed(meant, _)) => {
+        (SchemeSearch::Passed(scheme, _), _) => Identified::Known(scheme),
+        (SchemeSearch::Failed(_) | SchemeSearch::Refused(_), SchemeSearch::Passed(meant, _)) => {
             Identified::Assumed(*meant)
         }
-        (Search::Failed(_) | Search::Refused(_), _) => Identified::Assumed(for_maker[0]),
-        (Search::Ended(identified), _) => identified,
+        (SchemeSearch::Failed(_) | SchemeSearch::Refused(_), _) => {
+            Identified::Assumed(for_maker[0])
+        }
+        (SchemeSearch::Ended(identified), _) => identified,
     };
     let of_reader = match (read, &of_maker) {
-        (Search::Passed(scheme, seen), _) if !demand.allows(scheme) => {
+        (SchemeSearch::Passed(scheme, seen), _) if !demand.allows(scheme) => {
             disobeys(scheme, demand, *seen)
         }
-        (Search::Passed(scheme, seen), Identified::Known(other)) if scheme != *other => {
+        (SchemeSearch::Passed(scheme, seen), Identified::Known(other)) if scheme != *other => {
             mismatch(scheme, &format!("It needs {scheme}, but {} uses {other}.", pair.maker), *seen)
         }
-        (Search::Passed(scheme, _), _) => Identified::Known(scheme),
-        (Search::Ended(identified), _) => identified,
-        (Search::Failed(scheme), _) => Identified::Assumed(scheme),
-        (Search::Refused(seen), _) => match makers_scheme {
+        (SchemeSearch::Passed(scheme, _), _) => Identified::Known(scheme),
+        (SchemeSearch::Ended(identified), _) => identified,
+        (SchemeSearch::Failed(scheme), _) => Identified::Assumed(scheme),
+        (SchemeSearch::Refused(seen), _) => match makers_scheme {
             Some(scheme) => Identified::Assumed(scheme),
             None if demand.allows(unidentified) => Identified::RefusesAll(seen.example.into()),
             None => Identified::Assumed(for_reader[0]),
@@ -140,7 +142,7 @@ pub(super) fn identify<'a>(
 }
 
 /// What came of trying the ordinary case with one scheme after another.
-enum Search<'a> {
+enum SchemeSearch<'a> {
     Passed(Scheme, Box<Seen<'a>>),
     /// None passed. With the first scheme under which it gave a wrong result, or crashed.
     Failed(Scheme),
@@ -150,12 +152,16 @@ enum Search<'a> {
     Ended(Identified<'a>),
 }
 
-fn search<'a>(tested: Tested<'a>, ordinary: &Case<'a>, schemes: &[Scheme]) -> Result<Search<'a>> {
+fn search<'a>(
+    tested: Tested<'a>,
+    ordinary: &Case<'a>,
+    schemes: &[Scheme],
+) -> Result<SchemeSearch<'a>> {
     let Some(&likeliest) = schemes.first() else {
-        return Ok(Search::Ended(Identified::KeyTooSmall));
+        return Ok(SchemeSearch::Ended(Identified::KeyTooSmall));
     };
     if matches!(likeliest, Scheme::Textbook | Scheme::Pkcs1Encryption) {
-        return Ok(Search::Ended(Identified::Assumed(likeliest)));
+        return Ok(SchemeSearch::Ended(Identified::Assumed(likeliest)));
     }
     let (mut failed, mut refusal) = (None, None);
     for (tried, &scheme) in schemes.iter().enumerate() {
@@ -166,18 +172,18 @@ fn search<'a>(tested: Tested<'a>, ordinary: &Case<'a>, schemes: &[Scheme]) -> Re
         match seen.open_flaw() {
             None => {
                 let with_salt = seen.opened.as_ref().and_then(|opened| opened.scheme);
-                return Ok(Search::Passed(with_salt.unwrap_or(scheme), seen.into()));
+                return Ok(SchemeSearch::Passed(with_salt.unwrap_or(scheme), seen.into()));
             }
-            Some(Flaw::Silent) => return Ok(Search::Ended(Identified::Silent(seen.into()))),
-            Some(Flaw::Crashed) => return Ok(Search::Failed(scheme)),
+            Some(Flaw::Silent) => return Ok(SchemeSearch::Ended(Identified::Silent(seen.into()))),
+            Some(Flaw::Crashed) => return Ok(SchemeSearch::Failed(scheme)),
             Some(Flaw::Refused | Flaw::CalledInvalid) => refusal = refusal.or(Some(seen)),
             Some(_) => failed = failed.or(Some(scheme)),
         }
     }
     Ok(match (failed, refusal) {
-        (Some(scheme), _) => Search::Failed(scheme),
-        (None, Some(seen)) => Search::Refused(seen.into()),
-        (None, None) => Search::Ended(Identified::Assumed(likeliest)),
+        (Some(scheme), _) => SchemeSearch::Failed(scheme),
+        (None, Some(seen)) => SchemeSearch::Refused(seen.into()),
+        (None, None) => SchemeSearch::Ended(Identified::Assumed(likeliest)),
     })
 }
 

@@ -28,6 +28,7 @@ mod call;
 mod cases;
 mod code;
 mod description;
+mod exam;
 mod forgery;
 mod function;
 mod identify;
@@ -45,7 +46,6 @@ mod scheme;
 mod seen;
 mod spot;
 mod text;
-mod trial;
 
 pub use code::{Answer, NewKey, Rsa};
 pub(crate) use description::describe_faults;

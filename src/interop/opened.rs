@@ -12,7 +12,7 @@ use super::spot::Spot;
 use crate::error::Result;
 use crate::explain::Detail;
 use crate::key::{PrivateKey, PublicKey};
-use crate::scheme::content::{Content, contents};
+use crate::scheme::content::{BlockContent, contents};
 use crate::scheme::{Hash, Oaep, SignaturePadding, Verdict, pkcs1, pss, raw};
 
 const OTHER_MESSAGE: &str = "Its ciphertext holds some other message.";
@@ -63,11 +63,15 @@ impl Scheme {
         let flaw = match self {
             Self::Textbook | Self::Pkcs1Encryption => opened.pkcs1_ciphertext(message, &block),
             Self::Oaep(hashes) => opened.oaep_ciphertext(hashes, message, &block),
-            Self::Pkcs1Signature(hash) => opened
-                .pkcs1_signature(hash, &Signature { key: public, message, output, block: &block }),
+            Self::Pkcs1Signature(hash) => opened.pkcs1_signature(
+                hash,
+                &OpenedSignature { key: public, message, output, block: &block },
+            ),
             Self::Unidentified(pair) => opened.with_other_hash(pair.maker, public, message, &block),
-            Self::Pss(hashes, _) => opened
-                .pss_signature(hashes, &Signature { key: public, message, output, block: &block }),
+            Self::Pss(hashes, _) => opened.pss_signature(
+                hashes,
+                &OpenedSignature { key: public, message, output, block: &block },
+            ),
         };
         let mut flaws = Vec::from_iter(flaw);
         if !flaws.is_empty() && self.oaep().is_none() {
@@ -98,14 +102,14 @@ fn wrong(sentence: &str) -> Flaw {
 }
 
 /// A signature that the code made, with the block that it opens to.
-struct Signature<'a> {
+struct OpenedSignature<'a> {
     key: &'a PublicKey,
     message: &'a [u8],
     output: &'a [u8],
     block: &'a [u8],
 }
 
-impl Signature<'_> {
+impl OpenedSignature<'_> {
     /// Says why it is not valid.
     fn flaw(&self, padding: SignaturePadding, hash: Hash, scheme: impl std::fmt::Display) -> Flaw {
         let whole = raw::to_block(self.key, &BigUint::from_bytes_be(self.output));
@@ -157,8 +161,8 @@ impl Opened {
         None
     }
 
-    fn pkcs1_signature(&mut self, hash: Hash, signature: &Signature<'_>) -> Option<Flaw> {
-        let Signature { message, block, .. } = *signature;
+    fn pkcs1_signature(&mut self, hash: Hash, signature: &OpenedSignature<'_>) -> Option<Flaw> {
+        let OpenedSignature { message, block, .. } = *signature;
         let right = pkcs1::signature_block(hash, &hash.digest(&[message]), block.len());
         if block == &right[..] {
             return None;
@@ -192,7 +196,7 @@ impl Opened {
                 pss::inside(key, block).is_some() && !Hash::ALL.into_iter().any(opens)
             }
             _ => {
-                if let [Content::OtherHash(name)] = &contents(key, block)[..] {
+                if let [BlockContent::OtherHash(name)] = &contents(key, block)[..] {
                     self.other_hash = Some(name.clone());
                 }
                 let has_known_digest = |hash: Hash| block.ends_with(&hash.digest(&[message]));
@@ -206,8 +210,8 @@ impl Opened {
         }
     }
 
-    fn pss_signature(&mut self, hashes: Hashes, signature: &Signature<'_>) -> Option<Flaw> {
-        let Signature { key, message, block, .. } = *signature;
+    fn pss_signature(&mut self, hashes: Hashes, signature: &OpenedSignature<'_>) -> Option<Flaw> {
+        let OpenedSignature { key, message, block, .. } = *signature;
         let Hashes { hash, mask_hash } = hashes;
         match pss::open(key, hash, mask_hash, block) {
             Some(parts) if parts.signs(hash, &hash.digest(&[message])) => {

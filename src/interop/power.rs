@@ -5,12 +5,12 @@ use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
 use super::raised::Raised;
 use super::report::{Cause, Example, Fault};
-use super::seen::{Flaw, Power, Seen};
+use super::seen::{Flaw, Seen, SeenPower};
 
 /// A power with more bits than this takes seconds to compute, unless it is reduced along the way.
 const HUGE: f64 = 1e7;
 
-impl Power {
+impl SeenPower {
     /// About how many bits the power has before it is reduced.
     fn bits(&self) -> f64 {
         float(&self.exponent).min(1e100) * self.base.bits().saturating_sub(1) as f64
@@ -96,20 +96,23 @@ pub(super) fn explain(seen: &[Seen<'_>], failures: &[&Seen<'_>]) -> Option<Fault
     // Under a small key, one wrong number can match by chance. So two must match.
     let powers = failures.iter().filter_map(|failure| failure.power.as_ref());
     let wrong_numbers = Vec::from_iter(powers.filter(|power| power.got.is_some()).take(2));
-    let all_are =
-        |test: fn(&Power) -> bool| power.got.is_some() && wrong_numbers.iter().copied().all(test);
+    let all_are = |test: fn(&SeenPower) -> bool| {
+        power.got.is_some() && wrong_numbers.iter().copied().all(test)
+    };
 
     let right = seen.iter().filter(|call| call.is_right()).filter_map(|call| call.power.as_ref());
-    let most_bits = right.map(Power::bits).reduce(f64::max);
+    let most_bits = right.map(SeenPower::bits).reduce(f64::max);
     let works_until_huge =
         power.bits() > HUGE && most_bits.is_some_and(|most| most < 2.0 * power.bits());
 
     let example = first.example.clone();
-    let fault = if all_are(Power::is_right_but_unreduced) {
+    let fault = if all_are(SeenPower::is_right_but_unreduced) {
         let finding = "Its result is right modulo n, but it is not reduced.";
         let advice = "Take the result modulo n, so that it is from 0 to n − 1.";
         Fault::new(Cause::UnreducedPower, finding, advice, example)
-    } else if all_are(Power::is_rounded) || first.is_float || raised(Raised::is_from_floating_point)
+    } else if all_are(SeenPower::is_rounded)
+        || first.is_float
+        || raised(Raised::is_from_floating_point)
     {
         floating_point(example)
     } else if works_until_huge

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::ask::Tested;
 use super::call::{Call, Signed};
-use super::cases::{Case, Input};
+use super::cases::{Case, CaseInput};
 use super::function::Function;
 use super::oddity::{INPUT_ZERO, Oddity};
 use super::sample::Sample;
@@ -89,10 +89,10 @@ impl<'a> Case<'a> {
     ) -> Result<Option<Question<'a>>> {
         let Some(sample) = self.sample(tested, scheme, attempt, chance)? else { return Ok(None) };
         let refusal = match self.input {
-            Input::Forged(_) if scheme == Scheme::Pkcs1Encryption => {
+            CaseInput::Forged(_) if scheme == Scheme::Pkcs1Encryption => {
                 Some(Expected::NoPartOf(sample.block.clone()))
             }
-            Input::Forged(_) | Input::TooLong(_) => Some(Expected::Refusal),
+            CaseInput::Forged(_) | CaseInput::TooLong(_) => Some(Expected::Refusal),
             _ => None,
         };
         let reads_valid_output = refusal.is_none() && tested.function.operation().reads_output();

@@ -3,15 +3,15 @@
 use super::ask::Tested;
 use super::cases::{self, Case};
 use super::code::Rsa;
+use super::exam::Exam;
 use super::function::{Function, Operation, Pair};
 use super::identify::{Identified, identify};
-use super::keygen::{self, Keygen};
+use super::keygen::{self, KeygenTest};
 use super::keys::{Keys, TestKey};
 use super::report::Row;
 use super::scheme::Scheme;
 use super::seen::Seen;
 use super::text::{self, Kind};
-use super::trial::Trial;
 use super::{Interop, blame};
 use crate::error::{Error, Result};
 use crate::testing::Status;
@@ -50,19 +50,19 @@ struct Run<'a> {
 /// One function's row, with the calls from which its faults are still to be found.
 struct Started<'a> {
     row: Row,
-    trial: Option<Trial<'a>>,
+    exam: Option<Exam<'a>>,
     /// Why it does not pass even if it shows no fault.
     unproven: Option<String>,
 }
 
 impl Started<'_> {
     fn finished(row: Row) -> Self {
-        Self { row, trial: None, unproven: None }
+        Self { row, exam: None, unproven: None }
     }
 
-    fn complete(&self, all: &[&Trial<'_>]) -> Row {
-        let Some(trial) = &self.trial else { return self.row.clone() };
-        let mut row = blame::complete(self.row.clone(), trial, all);
+    fn complete(&self, all: &[&Exam<'_>]) -> Row {
+        let Some(exam) = &self.exam else { return self.row.clone() };
+        let mut row = blame::complete(self.row.clone(), exam, all);
         if let (Status::Passed, Some(reason)) = (&row.status, &self.unproven) {
             row.status = Status::Skipped(reason.clone());
         }
@@ -92,8 +92,8 @@ pub(super) fn run(
             started.extend(run.pair(pair)?);
         }
     }
-    let trials = Vec::from_iter(started.iter().filter_map(|one| one.trial.as_ref()));
-    rows.extend(started.iter().map(|one| one.complete(&trials)));
+    let exams = Vec::from_iter(started.iter().filter_map(|one| one.exam.as_ref()));
+    rows.extend(started.iter().map(|one| one.complete(&exams)));
     rows.sort_by_key(|row| row.function as usize);
     for row in &mut rows {
         if row.is_missing() && code.defines(row.function) {
@@ -134,7 +134,7 @@ impl<'a> Run<'a> {
         }
 
         let mut keygen =
-            Keygen::test(code, sizes, &mut |part| self.progress(Function::Keygen, part));
+            KeygenTest::test(code, sizes, &mut |part| self.progress(Function::Keygen, part));
         let mut rows = Vec::new();
         if has_texts {
             let mut report = |part| self.progress(Function::EncryptText, part);
@@ -180,11 +180,11 @@ impl<'a> Run<'a> {
                 started.unproven =
                     Some(format!("{hash}. No {reader} took them, so only their form was tested"));
             }
-            if let Some(trial) = &mut started.trial
+            if let Some(exam) = &mut started.exam
                 && tested.function == pair.reader
                 && pair.reader.operation().is_padded()
             {
-                trial.partners_keys = self.long_keys_of_partner(trial, maker)?;
+                exam.partners_keys = self.long_keys_of_partner(exam, maker)?;
             }
             both.push(started);
         }
@@ -192,15 +192,11 @@ impl<'a> Run<'a> {
     }
 
     /// Keys of 3072 and 4096 bits are usual. So a reader may refuse one only if its own maker does too.
-    fn long_keys_of_partner(
-        &self,
-        trial: &Trial<'a>,
-        maker: Tested<'a>,
-    ) -> Result<Vec<&'a TestKey>> {
+    fn long_keys_of_partner(&self, exam: &Exam<'a>, maker: Tested<'a>) -> Result<Vec<&'a TestKey>> {
         let mut taken = Vec::new();
         for key in self.keys.other_sizes.iter().filter(|key| key.bits() >= 3072) {
-            if trial.has_failed_under(key)
-                && let Some(seen) = maker.ask(trial.scheme, &Case::of_key(key, 1), 0)?
+            if exam.has_failed_under(key)
+                && let Some(seen) = maker.ask(exam.scheme, &Case::of_key(key, 1), 0)?
                 && seen.is_right()
             {
                 taken.push(key);
@@ -249,9 +245,9 @@ impl<'a> Run<'a> {
         if let Some(name) = self.choice.case {
             cases = find("case", name, &cases, |case| case.name.clone())?.alone(&cases);
         }
-        let mut trial = Trial::new(tested, scheme);
-        trial.run(&cases, &ordinary, |part| self.progress(tested.function, part))?;
-        Ok(Started { row, trial: Some(trial), unproven: None })
+        let mut exam = Exam::new(tested, scheme);
+        exam.run(&cases, &ordinary, |part| self.progress(tested.function, part))?;
+        Ok(Started { row, exam: Some(exam), unproven: None })
     }
 }
 

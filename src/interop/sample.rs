@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::ask::Tested;
 use super::call::Reply;
-use super::cases::{Case, Input, Rarity};
+use super::cases::{Case, CaseInput, Rarity};
 use super::forgery::{self, Forgery};
 use super::function::{Function, Operation};
 use super::keys::has_wide_gap;
@@ -38,7 +38,7 @@ impl Case<'_> {
         attempt: u32,
         chance: &mut Drbg,
     ) -> Result<Option<Sample>> {
-        if let Input::TooLong(message) = &self.input {
+        if let CaseInput::TooLong(message) = &self.input {
             return Ok(Some(Sample { message: message.clone(), ..Sample::default() }));
         }
         let most_blocks = if self.rarity.is_some() { MAX_BLOCKS } else { 2 * PLAIN_BLOCKS };
@@ -68,24 +68,24 @@ impl Case<'_> {
     }
 
     fn forgery(&self) -> Option<Forgery> {
-        if let Input::Forged(forgery) = self.input { Some(forgery) } else { None }
+        if let CaseInput::Forged(forgery) = self.input { Some(forgery) } else { None }
     }
 
     /// Whether every try would give the same block.
     fn is_fixed(&self, scheme: Scheme) -> bool {
         let has_salt = scheme.salt_len(self.key.key.public_key()) > Some(0);
         match self.input {
-            Input::Number(_) => true,
-            Input::Message(_) => scheme.is_signature() && !has_salt,
+            CaseInput::Number(_) => true,
+            CaseInput::Message(_) => scheme.is_signature() && !has_salt,
             _ => false,
         }
     }
 
     fn message(&self, scheme: Scheme, serial: u32) -> Vec<u8> {
         let mut message = match &self.input {
-            Input::Message(message) | Input::TooLong(message) => return message.clone(),
-            Input::Forged(_) => forgery::MESSAGE.to_vec(),
-            Input::Any | Input::Number(_) => b"hello".to_vec(),
+            CaseInput::Message(message) | CaseInput::TooLong(message) => return message.clone(),
+            CaseInput::Forged(_) => forgery::MESSAGE.to_vec(),
+            CaseInput::Any | CaseInput::Number(_) => b"hello".to_vec(),
         };
         // A signature may depend on nothing but the message, so there the message must vary.
         if scheme.is_signature() && serial > 0 {
@@ -122,7 +122,7 @@ impl Case<'_> {
         let (key, operation) = (&self.key.key, function.operation());
         let public = key.public_key();
         let mut block = match &self.input {
-            Input::Number(m) => raw::to_block(public, m).to_vec(),
+            CaseInput::Number(m) => raw::to_block(public, m).to_vec(),
             _ => scheme.block(public, &message, chance)?,
         };
 

@@ -64,7 +64,7 @@ pub(super) struct Seen<'a> {
     pub(super) is_valid: bool,
     pub(super) flaws: Vec<Flaw>,
     pub(super) example: Example,
-    pub(super) power: Option<Power>,
+    pub(super) power: Option<SeenPower>,
     /// What was found in the ciphertext or signature, if the function made one.
     pub(super) opened: Option<Opened>,
     pub(super) raised: Option<Raised>,
@@ -100,14 +100,14 @@ impl Seen<'_> {
 }
 
 /// A power of textbook RSA, and the number that the code gave for it.
-pub(super) struct Power {
+pub(super) struct SeenPower {
     pub(super) base: BigUint,
     pub(super) exponent: BigUint,
     pub(super) n: BigUint,
     pub(super) got: Option<BigInt>,
 }
 
-impl Power {
+impl SeenPower {
     /// `None` if the call is not one of textbook RSA.
     pub(super) fn of(call: &Call<'_>, reply: &Reply) -> Option<Self> {
         let (key, base, exponent) = match call {

@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use super::judge::{Judgement, Outcome, judge};
+use super::judge::{InverseResult, Judgement, judge};
 use super::{Backend, Inverse, InverseError, Problem, Trace, gcd, suspects};
 use crate::error::MAX_OPERAND_BITS;
 use crate::prose::brief;
@@ -42,7 +42,7 @@ impl<'a> Inverter<'a> {
     /// [`InverseError::OperandTooLarge`] for numbers that are out of range. A
     /// [refusal](InverseError::is_refusal) if the backend gives up. [`InverseError::WrongAnswer`] or
     /// [`InverseError::Faulty`] if it is wrong or breaks down.
-    pub fn invert(&self, e: &BigUint, n: &BigUint) -> Outcome {
+    pub fn invert(&self, e: &BigUint, n: &BigUint) -> InverseResult {
         self.checked(e, n, self.unchecked(e, n))
     }
 
@@ -60,7 +60,7 @@ impl<'a> Inverter<'a> {
     /// assert_eq!(trace.head()[1], ["7", "4", "1", "-8", "8", "-8"]);
     /// # Ok::<(), rsalab::Error>(())
     /// ```
-    pub fn trace(&self, e: &BigUint, n: &BigUint, max_rows: usize) -> (Outcome, Trace) {
+    pub fn trace(&self, e: &BigUint, n: &BigUint, max_rows: usize) -> (InverseResult, Trace) {
         let record = |mut trace: Trace| {
             let outcome = self.run(e, n, |problem| self.backend.invert_traced(problem, &mut trace));
             (outcome, trace)
@@ -74,18 +74,18 @@ impl<'a> Inverter<'a> {
 
     /// The backend's answer, not yet checked.
     #[inline]
-    pub(crate) fn unchecked(&self, e: &BigUint, n: &BigUint) -> Outcome {
+    pub(crate) fn unchecked(&self, e: &BigUint, n: &BigUint) -> InverseResult {
         self.run(e, n, |problem| self.backend.invert(problem))
     }
 
     /// Like [`unchecked`](Self::unchecked), for a backend under test, where a panic is a fault.
     #[inline]
-    pub(crate) fn under_test(&self, e: &BigUint, n: &BigUint) -> Outcome {
+    pub(crate) fn under_test(&self, e: &BigUint, n: &BigUint) -> InverseResult {
         guarded(|| self.unchecked(e, n))
     }
 
     /// Like [`under_test`](Self::under_test), but the backend gets e exactly as it is.
-    pub(crate) fn unreduced(&self, e: &BigInt, n: &BigUint) -> Outcome {
+    pub(crate) fn unreduced(&self, e: &BigInt, n: &BigUint) -> InverseResult {
         guarded(|| self.backend.invert_unreduced(e, n))
     }
 
@@ -100,12 +100,12 @@ impl<'a> Inverter<'a> {
         if e.bits() < 2 {
             return None;
         }
-        suspects::Failure { inverter: *self, e: &e, n, judgement: failure }.suspect()
+        suspects::FailedPair { inverter: *self, e: &e, n, judgement: failure }.suspect()
     }
 
     /// The outcome if the judge finds it right, and otherwise an error that says why there is no d.
     #[inline]
-    fn checked(&self, e: &BigUint, n: &BigUint, outcome: Outcome) -> Outcome {
+    fn checked(&self, e: &BigUint, n: &BigUint, outcome: InverseResult) -> InverseResult {
         check_operands(e, n)?;
         match judge(self.backend, e, n, outcome) {
             Judgement::Right(outcome) => outcome,
@@ -141,8 +141,8 @@ impl<'a> Inverter<'a> {
         &self,
         e: &BigUint,
         n: &BigUint,
-        solve: impl FnOnce(&Problem<'_>) -> Outcome,
-    ) -> Outcome {
+        solve: impl FnOnce(&Problem<'_>) -> InverseResult,
+    ) -> InverseResult {
         check_operands(e, n)?;
         let (given, e) = (e, if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) });
         if e.is_zero() {
@@ -170,7 +170,7 @@ pub(crate) fn test_budget(e: &BigUint) -> u64 {
 
 /// Turns a panic into a fault.
 #[inline]
-fn guarded(call: impl FnOnce() -> Outcome) -> Outcome {
+fn guarded(call: impl FnOnce() -> InverseResult) -> InverseResult {
     let fault = |_| Err(InverseError::Faulty { answer: None, reason: "it panicked".into() });
     catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(fault)
 }

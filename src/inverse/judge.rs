@@ -10,11 +10,11 @@ use crate::number::reduce;
 use crate::prose::quote;
 
 /// A backend's answer, not yet checked.
-pub(crate) type Outcome = Result<Inverse, InverseError>;
+pub(crate) type InverseResult = Result<Inverse, InverseError>;
 
 pub(crate) enum Judgement {
     /// It gave the inverse, or it rightly said that there is none.
-    Right(Outcome),
+    Right(InverseResult),
     Wrong(Box<Mistake>),
     /// It gave up, and said so.
     Declined(InverseError),
@@ -50,7 +50,7 @@ pub(crate) fn judge(
     backend: &dyn Backend,
     e: &BigUint,
     n: &BigUint,
-    outcome: Outcome,
+    outcome: InverseResult,
 ) -> Judgement {
     match outcome {
         Ok(answer) if !answer.is_negative && is_inverse(&answer.d, e, n) => {
@@ -65,13 +65,18 @@ pub fn failure(
     backend: &dyn Backend,
     e: &BigUint,
     n: &BigUint,
-    outcome: Outcome,
+    outcome: InverseResult,
 ) -> Option<String> {
     judge(backend, e, n, outcome).failure()
 }
 
 /// For every outcome but the right inverse.
-fn judge_the_rest(backend: &dyn Backend, e: &BigUint, n: &BigUint, outcome: Outcome) -> Judgement {
+fn judge_the_rest(
+    backend: &dyn Backend,
+    e: &BigUint,
+    n: &BigUint,
+    outcome: InverseResult,
+) -> Judgement {
     let broken = |reason| Judgement::Broken(InverseError::Faulty { answer: None, reason });
     let (got, error) = match outcome {
         Err(InverseError::NoInverse { gcd: claimed }) => {

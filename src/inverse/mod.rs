@@ -36,7 +36,7 @@ pub use external::{Afresh, External, Language, LastCall};
 pub(crate) use gcd::gcd;
 pub use inverter::Inverter;
 pub(crate) use inverter::test_budget;
-pub(crate) use judge::{Judgement, Outcome, is_inverse, judge};
+pub(crate) use judge::{InverseResult, Judgement, is_inverse, judge};
 pub(crate) use registry::{DEFAULT, GENERAL, PAPERS, TEXTBOOK, general};
 pub use registry::{backend, backends};
 pub use trace::Trace;

@@ -48,11 +48,11 @@ impl Remainders {
     }
 
     pub(super) fn signed_i(&self) -> impl fmt::Display {
-        Signed(self.i_is_negative, &self.i)
+        WithSign(self.i_is_negative, &self.i)
     }
 
     pub(super) fn signed_v(&self) -> impl fmt::Display {
-        Signed(!self.i_is_negative, &self.v)
+        WithSign(!self.i_is_negative, &self.v)
     }
 
     /// With the gcd in g, the inverse is i, or n + i if i is negative.
@@ -76,9 +76,9 @@ impl Remainders {
     }
 }
 
-struct Signed<'a>(bool, &'a Nat);
+struct WithSign<'a>(bool, &'a Nat);
 
-impl fmt::Display for Signed<'_> {
+impl fmt::Display for WithSign<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(negative, magnitude) = *self;
         write!(f, "{}{magnitude}", if negative && !magnitude.is_zero() { "-" } else { "" })

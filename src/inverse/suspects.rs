@@ -22,14 +22,14 @@ const WITH_ZERO_FRACTION: [(u8, u8); 4] = [(3, 8), (7, 20), (5, 24), (11, 120)];
 const EASY: [(u8, u8); 4] = [(7, 60), (3, 10), (5, 18), (11, 40)];
 
 /// A backend that has failed on e and n, where 2 ≤ e < n.
-pub(super) struct Failure<'a> {
+pub(super) struct FailedPair<'a> {
     pub(super) inverter: Inverter<'a>,
     pub(super) e: &'a BigUint,
     pub(super) n: &'a BigUint,
     pub(super) judgement: &'a Judgement,
 }
 
-impl Failure<'_> {
+impl FailedPair<'_> {
     /// The likely cause, in a few sentences.
     pub(super) fn suspect(&self) -> Option<String> {
         let external = self.inverter.backend.external();

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
 use super::by_hand::ByHand;
-use super::{Inverse, InverseError, Inverter, Outcome, Trace};
+use super::{Inverse, InverseError, InverseResult, Inverter, Trace};
 use crate::error::Advice;
 use crate::explain::{Notice, Part, Table, Working};
 use crate::number::{bracketed, reduce, signed};
@@ -54,7 +54,7 @@ impl Inverter<'_> {
     ///
     /// # Errors
     /// As for [`invert`](Self::invert).
-    pub fn explain(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> Outcome {
+    pub fn explain(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> InverseResult {
         let answer = self.record(e, n, Sought::Table, working)?;
         if working.is_shown() {
             let [x, y] = answer.bezout(e, n);
@@ -82,7 +82,7 @@ impl Inverter<'_> {
     ///
     /// # Errors
     /// As for [`invert`](Self::invert).
-    pub fn by_hand(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> Outcome {
+    pub fn by_hand(&self, e: &BigInt, n: &BigUint, working: &mut Working) -> InverseResult {
         self.record(e, n, Sought::Alone, working)
     }
 
@@ -93,7 +93,7 @@ impl Inverter<'_> {
         n: &BigUint,
         sought: Sought,
         working: &mut Working,
-    ) -> Outcome {
+    ) -> InverseResult {
         if n.bits() < 2 {
             return Err(InverseError::ModulusTooSmall);
         }

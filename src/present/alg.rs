@@ -6,13 +6,13 @@ use crate::{Hash, Oaep, Padding, SignaturePadding};
 
 /// What a registered `alg` stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scheme {
+pub enum Meaning {
     /// OAEP with this hash, or else PKCS #1 v1.5.
     Encryption(Option<Hash>),
     Signature(SignaturePadding, Hash),
 }
 
-impl Scheme {
+impl Meaning {
     pub(super) fn of_alg(alg: &str) -> Option<Self> {
         Some(match alg {
             "RSA1_5" => Self::Encryption(None),
@@ -35,25 +35,25 @@ impl Scheme {
 
 /// The `alg` of a key file, if it has a registered one.
 #[derive(Default)]
-pub struct OwnAlg(Option<(String, Scheme)>);
+pub struct OwnAlg(Option<(String, Meaning)>);
 
 /// Says how to choose a scheme.
-type Words = fn(&Scheme) -> String;
+type Words = fn(&Meaning) -> String;
 
 impl OwnAlg {
     pub fn of(file: &KeyFile) -> Self {
-        Self(file.member("alg").and_then(|alg| Scheme::of_alg(&alg).map(|scheme| (alg, scheme))))
+        Self(file.member("alg").and_then(|alg| Meaning::of_alg(&alg).map(|scheme| (alg, scheme))))
     }
 
     /// For encrypting or decrypting with `padding`.
     pub fn warn_unless_it_is(&self, padding: &Padding, words: Words, notices: &mut Working) {
         let fits = |scheme| match (scheme, padding) {
             // An `alg` does not fix the label.
-            (Scheme::Encryption(Some(hash)), Padding::Oaep(oaep)) => {
+            (Meaning::Encryption(Some(hash)), Padding::Oaep(oaep)) => {
                 Some(oaep.clone().label("") == Oaep::new(hash))
             }
-            (Scheme::Encryption(hash), _) => Some(hash.is_none() && *padding == Padding::Pkcs1),
-            (Scheme::Signature(..), _) => None,
+            (Meaning::Encryption(hash), _) => Some(hash.is_none() && *padding == Padding::Pkcs1),
+            (Meaning::Signature(..), _) => None,
         };
         self.warn(fits, words, notices);
     }
@@ -66,14 +66,14 @@ impl OwnAlg {
         notices: &mut Working,
     ) {
         let fits = |scheme| {
-            matches!(scheme, Scheme::Signature(..))
-                .then(|| scheme == Scheme::Signature(padding, hash))
+            matches!(scheme, Meaning::Signature(..))
+                .then(|| scheme == Meaning::Signature(padding, hash))
         };
         self.warn(fits, words, notices);
     }
 
     /// `fits` gives `None` if the scheme is for another operation altogether.
-    fn warn(&self, fits: impl Fn(Scheme) -> Option<bool>, words: Words, notices: &mut Working) {
+    fn warn(&self, fits: impl Fn(Meaning) -> Option<bool>, words: Words, notices: &mut Working) {
         let Some((alg, scheme)) = &self.0 else { return };
         match (fits(*scheme), scheme) {
             (Some(true), _) => {}
@@ -82,10 +82,10 @@ impl OwnAlg {
                  this JWK will not accept; to match it, use {}",
                 words(scheme)
             )),
-            (None, Scheme::Encryption(_)) => {
+            (None, Meaning::Encryption(_)) => {
                 notices.warn(format_args!("the key's \"alg\" is {alg}, which is for encryption, not signatures"));
             }
-            (None, Scheme::Signature(..)) => {
+            (None, Meaning::Signature(..)) => {
                 notices.warn(format_args!("the key's \"alg\" is {alg}, which is for signatures, not encryption"));
             }
         }

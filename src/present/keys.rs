@@ -9,7 +9,7 @@ use crate::explain::{Detail, Notice, Working};
 use crate::format::{Contents, KeyFile, KeyReader};
 use crate::prose::is_classroom;
 use crate::solve::{Given, Solved, Solver};
-use crate::textbook::{AnyKey, Flaw, Half};
+use crate::textbook::{AnyKey, ExerciseFlaw, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity, Totient, inverse};
 
 /// The one key in `bytes`, or with `all` each of them. Their warnings go to `notices`.
@@ -225,14 +225,14 @@ pub fn for_roots(key: AnyKey, roots: &[BigUint]) -> Result<AnyKey> {
     /// Sieving a longer n takes more than a second.
     const QUICK_BITS: u64 = 192;
     let (n, e) = (key.n(), key.exponent(Half::Public)?);
-    let refuse = |flaw: Flaw, more: String| Err(Error::Textbook(format!("{flaw}{more}")));
+    let refuse = |flaw: ExerciseFlaw, more: String| Err(Error::Textbook(format!("{flaw}{more}")));
     if let Some(factors) = &key.judgement().factors {
         let count = |m: &BigUint| {
             let count = factors.count_alike(m, &e).filter(|count| !count.is_one())?;
             Some(format!("; {count} different messages encrypt to {}", m.modpow(&e, n)))
         };
         return match key.judgement().flaw.clone() {
-            Some(flaw @ Flaw::NoInverse(_)) => {
+            Some(flaw @ ExerciseFlaw::NoInverse(_)) => {
                 refuse(flaw, roots.iter().find_map(count).unwrap_or_default())
             }
             Some(_) => Ok(key),
@@ -243,7 +243,9 @@ pub fn for_roots(key: AnyKey, roots: &[BigUint]) -> Result<AnyKey> {
     let given = Given { n: Some(n.clone()), e: Some(e), ..Given::default() };
     match solver.find_key(&given, &mut Working::notices_only()).map_err(Error::from) {
         Ok(_) => Ok(key.with_legal_e()),
-        Err(Error::SharedFactor { factor, .. }) => refuse(Flaw::NoInverse(factor), String::new()),
+        Err(Error::SharedFactor { factor, .. }) => {
+            refuse(ExerciseFlaw::NoInverse(factor), String::new())
+        }
         Err(_) => Ok(key),
     }
 }

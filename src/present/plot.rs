@@ -10,14 +10,14 @@ use crate::leakage::{self, Timing};
 use num_traits::ToPrimitive;
 
 /// What is plotted upwards.
-struct Measure {
+struct PlottedFigure {
     name: &'static str,
     axis_title: &'static str,
     of: fn(&Measurement) -> Option<f64>,
     label: fn(f64) -> String,
 }
 
-const TIME: Measure = Measure {
+const TIME: PlottedFigure = PlottedFigure {
     name: "Time",
     axis_title: "median time per inverse (log scale)",
     of: |measured| Some(measured.median_ns),
@@ -42,11 +42,11 @@ pub fn steps(rows: &[Row]) -> Vec<Chart> {
         if steps < 1e6 { format!("{steps:.0}") } else { format!("{:.0} M", steps / 1e6) }
     };
     let of = |x: &Measurement| x.mean_steps;
-    charts(rows, &Measure { name: "Steps", axis_title: "mean steps (log scale)", of, label })
+    charts(rows, &PlottedFigure { name: "Steps", axis_title: "mean steps (log scale)", of, label })
 }
 
 /// Against size if that is all that varies, or else against e, with one chart for each size.
-fn charts(rows: &[Row], measure: &Measure) -> Vec<Chart> {
+fn charts(rows: &[Row], measure: &PlottedFigure) -> Vec<Chart> {
     let varies =
         |same: fn(&Row, &Row) -> bool| rows.windows(2).any(|pair| !same(&pair[0], &pair[1]));
     if varies(|a, b| a.bits == b.bits) && !varies(|a, b| a.e == b.e) {
@@ -100,7 +100,7 @@ fn break_even(row: &Row) -> Option<Chart> {
 
 fn chart(
     rows: &[Row],
-    measure: &Measure,
+    measure: &PlottedFigure,
     setting: &str,
     x_title: &'static str,
     x: fn(&Row) -> f64,

@@ -1,6 +1,6 @@
 //! Writing a key: what would be lost, what could escape, and what other software will refuse.
 
-use super::alg::Scheme;
+use super::alg::Meaning;
 use crate::explain::Working;
 use crate::format::{Format, KeyFile, KeyWriter};
 use crate::prose::listed;
@@ -51,9 +51,9 @@ pub fn warn_if_swapped(key: &PublicKey, d: Option<BigUint>, notices: &mut Workin
 /// Warns of an `alg` or a `use` that was chosen for a JWK, and that other software will refuse.
 pub fn warn_about_members(writer: &KeyWriter, notices: &mut Working) {
     let Some((alg, key_use)) = writer.algorithm_and_use() else { return };
-    let needed = match Scheme::of_alg(&alg) {
-        Some(Scheme::Encryption(_)) => "enc",
-        Some(Scheme::Signature(..)) => "sig",
+    let needed = match Meaning::of_alg(&alg) {
+        Some(Meaning::Encryption(_)) => "enc",
+        Some(Meaning::Signature(..)) => "sig",
         None => return notices.warn(format_args!(
             "\"{alg:.20}\" is not a registered RSA algorithm, such as RS256, PS256 or RSA-OAEP-256, so other software will not use this key"
         )),

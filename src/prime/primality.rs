@@ -25,7 +25,7 @@ pub(super) fn rounds(key_bits: u32) -> usize {
 /// not count as a round.
 pub(super) fn pass_base_two(kernel: Kernel, candidates: &[BigUint]) -> Vec<bool> {
     let two = BigUint::from(2u8);
-    let trials: Vec<_> = candidates.iter().map(|n| Trial::new(n, two.clone())).collect();
+    let trials: Vec<_> = candidates.iter().map(|n| Round::new(n, two.clone())).collect();
     verdicts(&trials, |powers| kernel.pow_of_two(powers))
 }
 
@@ -39,7 +39,7 @@ pub(super) fn confirm(
 ) -> Result<Vec<bool>> {
     let each_round = candidates.iter().flat_map(|n| std::iter::repeat_n(n, rounds));
     let trials: Vec<_> = each_round
-        .map(|n| Ok(Trial::new(n, entropy::nontrivial_residue(n)?)))
+        .map(|n| Ok(Round::new(n, entropy::nontrivial_residue(n)?)))
         .collect::<Result<_>>()?;
 
     let mut passed = vec![false; trials.len()];
@@ -54,14 +54,14 @@ pub(super) fn confirm(
 }
 
 /// One Miller-Rabin round, where n − 1 = odd·2^twos.
-struct Trial<'a> {
+struct Round<'a> {
     n: &'a BigUint,
     base: BigUint,
     odd: BigUint,
     twos: u64,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> Round<'a> {
     fn new(n: &'a BigUint, base: BigUint) -> Self {
         let even = n - 1u8;
         let twos = even.trailing_zeros().unwrap_or(0);
@@ -80,7 +80,7 @@ impl<'a> Trial<'a> {
     }
 }
 
-fn verdicts(trials: &[Trial<'_>], pow: impl Fn(&[Power<'_>]) -> Vec<BigUint>) -> Vec<bool> {
+fn verdicts(trials: &[Round<'_>], pow: impl Fn(&[Power<'_>]) -> Vec<BigUint>) -> Vec<bool> {
     let powers: Vec<_> = trials
         .iter()
         .map(|trial| Power { base: &trial.base, exponent: &trial.odd, modulus: trial.n })

@@ -1,4 +1,4 @@
-//! One backend's part in a round trip: each d that it gives is used to decrypt.
+//! An *entrant* is a backend under test, with its result so far. In a round trip, each d that it gives is used to decrypt.
 
 use super::outcome::Outcome;
 use crate::error::Result;
@@ -8,7 +8,7 @@ use crate::testing::{Counterexample, Needs, Tally, Trial};
 /// After a failure in which no message was lost, this many more keys are tried to find one in which it is.
 const KEYS_TO_LOSE_A_MESSAGE: usize = 40;
 
-pub(super) struct Entrant<'a> {
+pub(super) struct TripEntrant<'a> {
     tally: Tally<'a>,
     steps: Option<u64>,
     messages: usize,
@@ -18,7 +18,7 @@ pub(super) struct Entrant<'a> {
     keys_since_failure: usize,
 }
 
-impl<'a> Entrant<'a> {
+impl<'a> TripEntrant<'a> {
     pub(super) fn new(backend: &'a dyn Backend, needs: Needs) -> Self {
         let tally = Tally::new(Inverter::new(backend), needs);
         Self {

@@ -24,9 +24,9 @@ use crate::key::{PrivateKey, Totient};
 use crate::keygen::KeyGen;
 use crate::prime::Seed;
 use crate::prose::brief;
-use crate::testing::spread::{self, Case};
+use crate::testing::spread::{self, SpreadKey};
 use crate::testing::{Messages, Needs, Trial};
-use entrant::Entrant;
+use entrant::TripEntrant;
 
 /// Options for a round trip. The defaults are every built-in backend and λ.
 #[derive(Clone, Debug)]
@@ -124,7 +124,7 @@ impl<'a> RoundTrip<'a> {
         let seeded =
             KeyGen::new().seed(self.seed.clone()).backend(inverse::GENERAL).generate()?.key;
         let (cases, mut entrants) = (spread::cases(&seeded)?, self.entrants(Needs::Enough));
-        for (done, Case { key, totient }) in cases.iter().enumerate() {
+        for (done, SpreadKey { key, totient }) in cases.iter().enumerate() {
             let is_main = key.public_key() == seeded.public_key() && *totient == self.totient;
             let amount = if is_main { Messages::Many } else { Messages::Few };
             let mut trial = Trial::new(key, *totient, amount)?;
@@ -133,11 +133,11 @@ impl<'a> RoundTrip<'a> {
                 entrant.try_key(&mut trial, Some(budget), is_main)?;
             }
             report(done + 1, cases.len());
-            if entrants.iter().all(Entrant::is_settled) {
+            if entrants.iter().all(TripEntrant::is_settled) {
                 break;
             }
         }
-        let outcomes = entrants.into_iter().map(Entrant::outcome).collect();
+        let outcomes = entrants.into_iter().map(TripEntrant::outcome).collect();
         Ok(Spread { key: seeded.public_key().clone(), keys: cases.len(), outcomes })
     }
 
@@ -154,14 +154,14 @@ impl<'a> RoundTrip<'a> {
     /// As for [`run_spread`](Self::run_spread).
     pub fn run(&self, key: &PrivateKey) -> Result<Vec<Outcome>> {
         let mut trial = Trial::new(key, self.totient, Messages::Many)?;
-        let outcome = |mut entrant: Entrant<'_>| {
+        let outcome = |mut entrant: TripEntrant<'_>| {
             entrant.try_key(&mut trial, self.max_steps, true)?;
             Ok(entrant.outcome())
         };
         self.entrants(Needs::All).into_iter().map(outcome).collect()
     }
 
-    fn entrants(&self, needs: Needs) -> Vec<Entrant<'a>> {
-        self.backends.iter().map(|&backend| Entrant::new(backend, needs)).collect()
+    fn entrants(&self, needs: Needs) -> Vec<TripEntrant<'a>> {
+        self.backends.iter().map(|&backend| TripEntrant::new(backend, needs)).collect()
     }
 }

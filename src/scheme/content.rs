@@ -8,7 +8,7 @@ use pkcs8::der::asn1::AnyRef;
 use super::{Hash, pkcs1, pss};
 use crate::key::PublicKey;
 
-pub(crate) enum Content {
+pub(crate) enum BlockContent {
     Pkcs1 {
         hash: Hash,
         digest: Vec<u8>,
@@ -21,17 +21,19 @@ pub(crate) enum Content {
     Pss {
         hash: Hash,
         mask: Hash,
-        opened: pss::Opened,
+        opened: pss::OpenedPss,
     },
 }
 
-pub(crate) fn contents(key: &PublicKey, block: &[u8]) -> Vec<Content> {
+pub(crate) fn contents(key: &PublicKey, block: &[u8]) -> Vec<BlockContent> {
     if let Some(payload) = pkcs1::signed_payload(block) {
-        return vec![digest_info(payload).unwrap_or_else(|| Content::Bare(payload.to_vec(), true))];
+        return vec![
+            digest_info(payload).unwrap_or_else(|| BlockContent::Bare(payload.to_vec(), true)),
+        ];
     }
     let pairs = Hash::ALL.into_iter().flat_map(|hash| Hash::ALL.map(|mask| (hash, mask)));
     let pss = pairs.filter_map(|(hash, mask)| {
-        Some(Content::Pss { hash, mask, opened: pss::open(key, hash, mask, block)? })
+        Some(BlockContent::Pss { hash, mask, opened: pss::open(key, hash, mask, block)? })
     });
     // Eight zeros in front are no accident. A digest may start with a zero of its own.
     let zeros = block.iter().take_while(|&&byte| byte == 0).count();
@@ -41,12 +43,12 @@ pub(crate) fn contents(key: &PublicKey, block: &[u8]) -> Vec<Content> {
         .filter(|len| len + zeros >= block.len() && len + 8 <= block.len());
     let lengths = (zeros >= 8).then_some(block.len() - zeros).into_iter().chain(lengths);
     lengths
-        .map(|len| Content::Bare(block[block.len() - len..].to_vec(), false))
+        .map(|len| BlockContent::Bare(block[block.len() - len..].to_vec(), false))
         .chain(pss)
         .collect()
 }
 
-fn digest_info(payload: &[u8]) -> Option<Content> {
+fn digest_info(payload: &[u8]) -> Option<BlockContent> {
     let [algorithm, digest] = Vec::<AnyRef<'_>>::from_der(payload).ok()?[..] else { return None };
     let AlgorithmIdentifierRef { oid, parameters } = algorithm.decode_as().ok()?;
     Some(match (Hash::ALL.into_iter().find(|hash| hash.oid() == oid), &*oid.to_string()) {
@@ -54,15 +56,15 @@ fn digest_info(payload: &[u8]) -> Option<Content> {
             let has_null = parameters.is_some();
             // Any other departure from the one true encoding leaves it bare bytes.
             (!has_null || payload == pkcs1::digest_info(hash, digest.value())).then_some(())?;
-            Content::Pkcs1 { hash, digest: digest.value().to_vec(), has_null }
+            BlockContent::Pkcs1 { hash, digest: digest.value().to_vec(), has_null }
         }
-        (None, "1.2.840.113549.2.5") => Content::OtherHash("MD5".into()),
-        (None, "2.16.840.1.101.3.4.2.4") => Content::OtherHash("SHA-224".into()),
-        (None, other) => Content::OtherHash(format!("the hash {other}")),
+        (None, "1.2.840.113549.2.5") => BlockContent::OtherHash("MD5".into()),
+        (None, "2.16.840.1.101.3.4.2.4") => BlockContent::OtherHash("SHA-224".into()),
+        (None, other) => BlockContent::OtherHash(format!("the hash {other}")),
     })
 }
 
-impl Content {
+impl BlockContent {
     pub(super) fn hash(&self) -> Option<Hash> {
         match self {
             Self::Pkcs1 { hash, .. } | Self::Pss { hash, .. } => Some(*hash),

@@ -7,7 +7,7 @@ use std::io::Read;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
-use super::content::{Content, contents};
+use super::content::{BlockContent, contents};
 use super::digests::{Digests, Subject, Variant};
 use super::{Hash, SignaturePadding, pss, raw};
 use crate::error::{Error, Result};
@@ -124,7 +124,7 @@ impl PublicKey {
         let unmistakable = readings.iter().find(|(content, _)| content.is_unmistakable());
         let s = BigUint::from_bytes_be(signature);
         let differing = readings.iter().find_map(|(content, _)| match content {
-            Content::Pkcs1 { hash, digest, .. } if digests.exact(*hash) != *digest => {
+            BlockContent::Pkcs1 { hash, digest, .. } if digests.exact(*hash) != *digest => {
                 Some((*hash, [digests.exact(*hash), digest.clone()]))
             }
             _ => None,
@@ -206,7 +206,7 @@ fn forms(signature: &[u8], len: usize) -> Vec<(Vec<u8>, Vec<String>)> {
 
 /// What it would take for `content` to sign the message, if anything would do.
 fn signs(
-    content: &Content,
+    content: &BlockContent,
     mending: &[String],
     digests: &Digests,
     used: [Setting; 2],
@@ -220,7 +220,7 @@ fn signs(
             .find(|(digest, _)| content.signs(digest))
             .map(|(_, variant)| (hash, variant))
     });
-    let is_bare = matches!(content, Content::Bare(..));
+    let is_bare = matches!(content, BlockContent::Bare(..));
     if digests.unhashed().is_some_and(|message| content.signs(message))
         && (is_bare || variant.is_none())
     {
@@ -234,18 +234,18 @@ fn signs(
     }
     let (hash, variant) = variant?;
     let (padding, flaw) = match content {
-        Content::Pkcs1 { has_null, .. } => (
+        BlockContent::Pkcs1 { has_null, .. } => (
             Some(SignaturePadding::Pkcs1),
             (!has_null)
                 .then(|| "its DigestInfo lacks the NULL that PKCS #1 v1.5 requires".to_owned()),
         ),
-        Content::Pss { mask, .. } => (
+        BlockContent::Pss { mask, .. } => (
             Some(SignaturePadding::Pss),
             (hash != *mask).then(|| {
                 format!("its PSS mask uses {mask} and not {hash}, which is not supported")
             }),
         ),
-        Content::Bare(_, true) => {
+        BlockContent::Bare(_, true) => {
             (None, Some(format!("it holds a bare {hash} digest, with no DigestInfo")))
         }
         _ => (None, Some(format!("it holds a bare {hash} digest, with no padding"))),
@@ -291,7 +291,7 @@ fn provided(mending: &[String]) -> String {
 }
 
 /// For content that only this key could have led to.
-fn signs_something_else(content: &Content, mending: &[String]) -> String {
+fn signs_something_else(content: &BlockContent, mending: &[String]) -> String {
     let other = |padding: SignaturePadding, hash| {
         format!(
             "it was made over another message ({padding} with {hash}); a final newline is not the \
@@ -299,13 +299,15 @@ fn signs_something_else(content: &Content, mending: &[String]) -> String {
         )
     };
     let but = match content {
-        Content::OtherHash(name) => format!("it was signed with {name}, which is not supported"),
-        Content::Bare(bytes, _) => format!(
+        BlockContent::OtherHash(name) => {
+            format!("it was signed with {name}, which is not supported")
+        }
+        BlockContent::Bare(bytes, _) => format!(
             "it holds {} bare bytes, which are neither a DigestInfo nor a digest of this message",
             bytes.len()
         ),
-        Content::Pkcs1 { hash, .. } => other(SignaturePadding::Pkcs1, hash),
-        Content::Pss { hash, .. } => other(SignaturePadding::Pss, hash),
+        BlockContent::Pkcs1 { hash, .. } => other(SignaturePadding::Pkcs1, hash),
+        BlockContent::Pss { hash, .. } => other(SignaturePadding::Pss, hash),
     };
     let provided = provided(mending);
     format!("the key is right{provided}, but {but}")

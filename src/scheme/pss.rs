@@ -35,28 +35,28 @@ pub(crate) fn encode(
 }
 
 /// An encoding with its mask taken off.
-pub(crate) struct Opened {
+pub(crate) struct OpenedPss {
     /// How many zero bytes came before the salt.
     pub(crate) zeros: usize,
     pub(crate) salt: Vec<u8>,
     h: Vec<u8>,
 }
 
-impl Opened {
+impl OpenedPss {
     pub(crate) fn signs(&self, hash: Hash, digest: &[u8]) -> bool {
         *salted(hash, digest, &self.salt) == self.h
     }
 }
 
 /// The parts of `block`, if it has the form of an encoding, with a salt of any length.
-pub(crate) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Option<Opened> {
+pub(crate) fn open(key: &PublicKey, hash: Hash, mask: Hash, block: &[u8]) -> Option<OpenedPss> {
     let (len, top_mask) = shape(key);
     let (masked, h) = inside(key, block)?.split_at(len.checked_sub(1 + hash.len())?);
     let mut data = masked.to_vec();
     mask.mask(&mut data, h);
     *data.first_mut()? &= top_mask;
     let zeros = data.iter().take_while(|&&byte| byte == 0).count();
-    Some(Opened { zeros, salt: data[zeros..].strip_prefix(&[1])?.to_vec(), h: h.to_vec() })
+    Some(OpenedPss { zeros, salt: data[zeros..].strip_prefix(&[1])?.to_vec(), h: h.to_vec() })
 }
 
 /// data ‖ H, if `block` starts and ends as an encoding does, whatever its hash.

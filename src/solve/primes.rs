@@ -3,7 +3,9 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::factor::{self, Effort, Flaw, MAX_FACTORED_BITS, Search, Watcher, factor_modulus};
+use super::factor::{
+    self, Effort, FactorSearch, MAX_FACTORED_BITS, Watcher, Weakness, factor_modulus,
+};
 use super::given::Given;
 use crate::error::Quantity::{self, *};
 use crate::error::{self, Advice, Advised, Error, blame};
@@ -52,7 +54,7 @@ pub(super) fn find(
     let advice = match (&given.p, &given.q, &given.n, &given.phi) {
         (Some(p), Some(q), ..) => return Primes::new(p.clone(), q.clone(), &[P, Q]),
         (None, None, Some(n), _) => {
-            return from_modulus(&Search::new(n, given, watcher), effort, working);
+            return from_modulus(&FactorSearch::new(n, given, watcher), effort, working);
         }
         (Some(prime), None, Some(n), _) => return divide([P, Q, N], prime, n, working),
         (None, Some(prime), Some(n), _) => return divide([Q, P, N], prime, n, working),
@@ -98,7 +100,11 @@ fn divide(
 }
 
 /// The larger prime is p.
-fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> Result<Primes> {
+fn from_modulus(
+    search: &FactorSearch<'_>,
+    effort: Effort,
+    working: &mut Working,
+) -> Result<Primes> {
     let (n, given) = (search.n, search.given);
     let from: &[_] = if given.phi.is_some() { &[Phi, N] } else { &[N] };
     check_size("n", n).map_err(blame(&[N]))?;
@@ -113,7 +119,8 @@ fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> R
         let factor =
             factor::find(search, effort, working)?.map_err(|tried| withstood(search, &tried))?;
         let [p, q] = factor.pair().clone();
-        let wiener = if let Some(Flaw::Wiener(small)) = factor.flaw { Some(small) } else { None };
+        let wiener =
+            if let Some(Weakness::Wiener(small)) = factor.flaw { Some(small) } else { None };
         Ok(Primes { wiener, ..Primes::new(p, q, from)? })
     };
     // If n is no modulus at all, that is the thing to say.
@@ -127,7 +134,7 @@ fn from_modulus(search: &Search<'_>, effort: Effort, working: &mut Working) -> R
     })
 }
 
-fn withstood(Search { n, given, .. }: &Search<'_>, tried: &[String]) -> Advised {
+fn withstood(FactorSearch { n, given, .. }: &FactorSearch<'_>, tried: &[String]) -> Advised {
     let (bits, tried) = (n.bits(), listed(tried, "and"));
     let beyond = bits > MAX_FACTORED_BITS.into();
     let limit = if beyond {
@@ -153,7 +160,10 @@ pub(crate) fn recover_primes(n: &BigUint, e: &BigUint, d: &BigUint) -> error::Re
         return Err(Error::InvalidKey("d does not undo e modulo n".into()));
     }
     let given = &Given { e: Some(e.clone()), d: Some(d.clone().into()), ..Given::default() };
-    let primes =
-        from_modulus(&Search::new(n, given, None), Effort::Quick, &mut Working::notices_only())?;
+    let primes = from_modulus(
+        &FactorSearch::new(n, given, None),
+        Effort::Quick,
+        &mut Working::notices_only(),
+    )?;
     Ok([primes.p, primes.q])
 }

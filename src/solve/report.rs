@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::factor::{self, Effort, Flaw, Search};
+use super::factor::{self, Effort, FactorSearch, Weakness};
 use super::given::Given;
 use crate::explain::Working;
 use crate::key::{self, PrivateNumbers, Totient};
@@ -94,20 +94,23 @@ impl Report {
 
 fn public_weakness(n: &BigUint, e: &BigUint) -> Option<String> {
     let given = &Given { e: Some(e.clone()), ..Given::default() };
-    let factor =
-        factor::find(&Search::new(n, given, None), Effort::Inspect, &mut Working::notices_only())
-            .ok()?
-            .ok()?;
+    let factor = factor::find(
+        &FactorSearch::new(n, given, None),
+        Effort::Inspect,
+        &mut Working::notices_only(),
+    )
+    .ok()?
+    .ok()?;
     Some(match factor.flaw.as_ref()? {
-        Flaw::SmallFactor => {
+        Weakness::SmallFactor => {
             format!("small factor: trial division finds that {} divides n", factor.pair()[1])
         }
-        Flaw::CloseFactors => {
+        Weakness::CloseFactors => {
             "two factors of n are close together, and Fermat's method finds them".into()
         }
-        Flaw::Wiener(Some(_)) => {
+        Weakness::Wiener(Some(_)) => {
             "small d: Wiener's continued fractions find it from n and e".into()
         }
-        Flaw::Wiener(None) => "e gives n away: Wiener's continued fractions factor it".into(),
+        Weakness::Wiener(None) => "e gives n away: Wiener's continued fractions factor it".into(),
     })
 }

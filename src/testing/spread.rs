@@ -42,7 +42,7 @@ const NAMED: [u128; 10] =
     [3, 5, 7, 17, 257, 65537, (1 << 20) + 7, (1 << 32) + 15, (1 << 64) + 13, (1 << 127) - 1];
 
 /// A key, and the totient that a backend is given for it.
-pub(crate) struct Case {
+pub(crate) struct SpreadKey {
     pub(crate) key: PrivateKey,
     pub(crate) totient: Totient,
 }
@@ -59,7 +59,7 @@ pub(crate) fn sized_primes() -> Result<Vec<[BigUint; 2]>> {
 }
 
 /// The keys from the smallest to the largest. `seeded` is among them, with both totients.
-pub(crate) fn cases(seeded: &PrivateKey) -> Result<Vec<Case>> {
+pub(crate) fn cases(seeded: &PrivateKey) -> Result<Vec<SpreadKey>> {
     let mut pairs = Vec::from(CLASSROOM.map(|pair| pair.map(BigUint::from)));
     pairs.extend(sized_primes()?);
     pairs.push(primes_of(seeded));
@@ -71,7 +71,7 @@ pub(crate) fn cases(seeded: &PrivateKey) -> Result<Vec<Case>> {
             let t = totient.of(p, q);
             for e in exponents(&t) {
                 let d = inverse::general(&e, &t)?;
-                cases.push(Case { key: PrivateKey::assemble(p, q, e, &d)?, totient });
+                cases.push(SpreadKey { key: PrivateKey::assemble(p, q, e, &d)?, totient });
             }
         }
     }

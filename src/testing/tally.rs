@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::status::{Reach, Status};
-use crate::inverse::{Inverter, Judgement, Outcome, judge};
+use crate::inverse::{InverseResult, Inverter, Judgement, judge};
 use crate::prose::plural;
 
 /// A backend that is given many problems must find this many inverses to pass.
@@ -71,7 +71,7 @@ impl<'a> Tally<'a> {
     }
 
     /// Judges and counts an answer that was got in another way, such as under a stopwatch.
-    pub(crate) fn add(&mut self, e: &BigUint, n: &BigUint, outcome: Outcome) -> Judgement {
+    pub(crate) fn add(&mut self, e: &BigUint, n: &BigUint, outcome: InverseResult) -> Judgement {
         self.count(e, n, judge(self.inverter.backend, e, n, outcome))
     }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::flaw::{Factors, Flaw, Judgement};
+use super::flaw::{ExerciseFlaw, Factors, KeyFindings};
 use super::key::{AnyKey, Half};
 use crate::error::{Error, Result};
 use crate::explain::Working;
@@ -40,14 +40,19 @@ impl AnyKey {
     }
 
     /// The first call factors a classroom n, unless the key is whole.
-    pub(crate) fn judgement(&self) -> &Judgement {
+    pub(crate) fn judgement(&self) -> &KeyFindings {
         self.judgement.get_or_init(|| {
             if self.whole.is_some() {
-                return Judgement::default();
+                return KeyFindings::default();
             }
             let factors = Factors::of(&self.n);
-            Judgement {
-                flaw: Flaw::find(&self.n, self.e.as_ref(), self.d.as_ref(), factors.as_ref()),
+            KeyFindings {
+                flaw: ExerciseFlaw::find(
+                    &self.n,
+                    self.e.as_ref(),
+                    self.d.as_ref(),
+                    factors.as_ref(),
+                ),
                 factors,
             }
         })
@@ -60,10 +65,10 @@ impl AnyKey {
 
     /// The d that was typed, if it does not belong with the e that was typed.
     pub fn disagreeing_d(&self) -> Option<&BigUint> {
-        let Judgement { factors, flaw } = self.judgement();
+        let KeyFindings { factors, flaw } = self.judgement();
         let (e, d) = (self.e.as_ref()?, self.d.as_ref()?);
         let agree = match (flaw.as_ref()?, factors) {
-            (Flaw::WrongD(given, _), _) => return Some(given),
+            (ExerciseFlaw::WrongD(given, _), _) => return Some(given),
             (_, Some(factors)) => {
                 (e * d + factors.lambda() - 1u8).is_multiple_of(&factors.lambda())
             }
@@ -77,14 +82,14 @@ impl AnyKey {
     #[must_use]
     pub fn corrected(self) -> Self {
         match self.judgement().flaw.clone() {
-            Some(Flaw::WrongD(_, d @ Some(_))) => Self { d, ..self },
+            Some(ExerciseFlaw::WrongD(_, d @ Some(_))) => Self { d, ..self },
             _ => self,
         }
     }
 
     /// The given d and the right one, if the given d is wrong and the right one is known.
     pub fn both_ds(&self) -> Option<[BigUint; 2]> {
-        let Some(Flaw::WrongD(given, Some(right))) = self.judgement().flaw.clone() else {
+        let Some(ExerciseFlaw::WrongD(given, Some(right))) = self.judgement().flaw.clone() else {
             return None;
         };
         Some([given, right])

@@ -16,7 +16,7 @@ use crate::prose::is_classroom;
 pub(crate) struct Factors(Vec<(BigUint, BigUint)>);
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum Flaw {
+pub(crate) enum ExerciseFlaw {
     /// e and the totient share this factor.
     NoInverse(BigUint),
     /// With the given d, and the right one if n can be factored.
@@ -29,9 +29,9 @@ pub(crate) enum Flaw {
 
 /// What is known of a key once it has been judged.
 #[derive(Clone, Default)]
-pub(crate) struct Judgement {
+pub(crate) struct KeyFindings {
     pub(crate) factors: Option<Factors>,
-    pub(crate) flaw: Option<Flaw>,
+    pub(crate) flaw: Option<ExerciseFlaw>,
 }
 
 impl Factors {
@@ -70,7 +70,7 @@ impl Factors {
     }
 }
 
-impl Flaw {
+impl ExerciseFlaw {
     /// It is exact if e is known and n has been factored.
     pub(crate) fn find(
         n: &BigUint,
@@ -111,7 +111,7 @@ impl Flaw {
     }
 }
 
-impl fmt::Display for Flaw {
+impl fmt::Display for ExerciseFlaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NoInverse(factor) => {

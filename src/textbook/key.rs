@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
-use super::flaw::Judgement;
+use super::flaw::KeyFindings;
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::key::{PrivateKey, PublicKey, show_primes};
@@ -22,7 +22,7 @@ pub struct AnyKey {
     pub(super) is_introduced: bool,
     /// Whether e is known to have an inverse, though the key may have no d.
     pub(super) has_legal_e: bool,
-    pub(super) judgement: OnceLock<Judgement>,
+    pub(super) judgement: OnceLock<KeyFindings>,
 }
 
 /// Which exponent an operation uses.

@@ -31,4 +31,4 @@ pub use coding::Coding;
 pub use key::{AnyKey, Half};
 pub use list::parse_list;
 pub use operations::{decrypt, decrypt_text, encrypt, sign, verify};
-pub(crate) use {flaw::Flaw, list::items};
+pub(crate) use {flaw::ExerciseFlaw, list::items};

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::fields::{Fields, Result, at, count, missing};
 use crate::numbers::TABLE_ROWS;
-use crate::task::{Action, Done, Scheme, Task};
+use crate::task::{Action, Done, PaddingChoice, Task};
 use crate::{advice, keys, show};
 
 /// What the message is. To decrypt, that is what it should come out as.
@@ -53,14 +53,14 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         .is_ok_and(|room| room > 0);
     let scheme = task.scheme(form, has_room)?;
     if form == Some(Form::Digest)
-        && (scheme == Scheme::Textbook || matches!(action, Encrypt | Decrypt))
+        && (scheme == PaddingChoice::Textbook || matches!(action, Encrypt | Decrypt))
     {
         return Err(at("form")(Error::InvalidOption(
             "a digest is only signed or verified, and with a padding".into(),
         )));
     }
     let (mut done, form) = match (scheme, action) {
-        (Scheme::Textbook, _) => task.textbook(form, working)?,
+        (PaddingChoice::Textbook, _) => task.textbook(form, working)?,
         (_, Encrypt | Decrypt) => (task.cipher(scheme, working)?, Form::Text),
         _ => (
             task.signature(scheme, form == Some(Form::Digest), working)?,
@@ -71,7 +71,7 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         done.advice.extend(advice::clear_e_or_d());
         done.advice.push(advice::button("Break the key", &[("break", "yes")]));
     }
-    if scheme == Scheme::Textbook {
+    if scheme == PaddingChoice::Textbook {
         let on = if form == Form::Text { "text" } else { "numbers" };
         let why = if has_room || form != Form::Text {
             "with no padding"
@@ -80,7 +80,7 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
         };
         done.how = format!("textbook RSA on {on}, {why}");
     }
-    Ok(reply(done, form, scheme != Scheme::Textbook, working))
+    Ok(reply(done, form, scheme != PaddingChoice::Textbook, working))
 }
 
 fn reply(done: Done, form: Form, padded: bool, working: &Working) -> Value {
@@ -108,17 +108,17 @@ impl Task<'_> {
             && parse_list(text, self.key.n(), &mut Working::notices_only()).is_ok()
     }
 
-    fn scheme(&self, form: Option<Form>, has_room: bool) -> Result<Scheme> {
+    fn scheme(&self, form: Option<Form>, has_room: bool) -> Result<PaddingChoice> {
         if form == Some(Form::Numbers) {
-            return Ok(Scheme::Textbook);
+            return Ok(PaddingChoice::Textbook);
         }
-        let modern = Some(Scheme::Modern);
+        let modern = Some(PaddingChoice::Modern);
         let named = [
             ("", None),
             ("oaep", modern),
             ("pss", modern),
-            ("pkcs1", Some(Scheme::Pkcs1)),
-            ("none", Some(Scheme::Textbook)),
+            ("pkcs1", Some(PaddingChoice::Pkcs1)),
+            ("none", Some(PaddingChoice::Textbook)),
         ];
         let block = match self.action {
             Action::Verify => self.fields.text("signature"),
@@ -129,9 +129,9 @@ impl Task<'_> {
         let is_in_bytes = block.is_some_and(|text| !self.is_list(text) && text.trim().len() >= 40);
         let is_padded = has_room || is_in_bytes || form == Some(Form::Digest);
         Ok(self.fields.choice("padding", &named)?.unwrap_or(if is_padded {
-            Scheme::Automatic
+            PaddingChoice::Automatic
         } else {
-            Scheme::Textbook
+            PaddingChoice::Textbook
         }))
     }
 

@@ -6,7 +6,7 @@ use rsalab::present::message::{self, Mismatch, Setting, Subject};
 use rsalab::{Hash, Padding, SignaturePadding};
 
 use crate::fields::{Result, at, missing};
-use crate::task::{Action, Done, Scheme, Task, judge};
+use crate::task::{Action, Done, PaddingChoice, Task, judge};
 use crate::{advice, openssl};
 
 const FOUND: &str = ", which was found by trying";
@@ -15,20 +15,20 @@ const FOUND: &str = ", which was found by trying";
 type Choice = (Padding, [Option<Hash>; 2]);
 
 impl Task<'_> {
-    pub(crate) fn cipher(&self, scheme: Scheme, working: &mut Working) -> Result<Done> {
+    pub(crate) fn cipher(&self, scheme: PaddingChoice, working: &mut Working) -> Result<Done> {
         let (fields, key, decrypts) = (self.fields, &self.key, self.action == Action::Decrypt);
-        let is_oaep = scheme != Scheme::Pkcs1;
+        let is_oaep = scheme != PaddingChoice::Pkcs1;
         let hash = |name| if is_oaep { fields.optional(name, str::parse) } else { Ok(None) };
         let (hashes, label) =
             ([hash("hash")?, hash("mgf1-hash")?], is_oaep.then(|| fields.text("label")).flatten());
-        let base = if scheme == Scheme::Pkcs1 { Padding::Pkcs1 } else { Padding::default() };
+        let base = if scheme == PaddingChoice::Pkcs1 { Padding::Pkcs1 } else { Padding::default() };
         let padding =
             message::padding(base, hashes[0], hashes[1], label, working).map_err(at("label"))?;
         let (mut choice, mut remark) = ((padding, hashes), String::new());
         let output = if decrypts {
             let ciphertext =
                 message::ciphertext(self.input.as_bytes(), key, working).map_err(at("message"))?;
-            if scheme == Scheme::Automatic && hashes == [None; 2] && label.is_none() {
+            if scheme == PaddingChoice::Automatic && hashes == [None; 2] && label.is_none() {
                 let found = self.find_padding(&ciphertext).filter(|found| found.0 != choice.0);
                 remark.extend(found.is_some().then_some(FOUND));
                 choice = found.unwrap_or(choice);
@@ -76,13 +76,16 @@ impl Task<'_> {
 
     pub(crate) fn signature(
         &self,
-        scheme: Scheme,
+        scheme: PaddingChoice,
         prehashed: bool,
         working: &mut Working,
     ) -> Result<Done> {
         let (key, chosen_hash) = (&self.key, self.fields.optional("hash", str::parse)?);
-        let mut padding =
-            if scheme == Scheme::Pkcs1 { SignaturePadding::Pkcs1 } else { SignaturePadding::Pss };
+        let mut padding = if scheme == PaddingChoice::Pkcs1 {
+            SignaturePadding::Pkcs1
+        } else {
+            SignaturePadding::Pss
+        };
         let mut hash: Hash = chosen_hash.unwrap_or_default();
         let input = self.input.as_bytes();
         let digest = prehashed
@@ -121,7 +124,7 @@ impl Task<'_> {
         };
         for setting in found {
             match setting {
-                Setting::Padding(own) if scheme == Scheme::Automatic => padding = own,
+                Setting::Padding(own) if scheme == PaddingChoice::Automatic => padding = own,
                 Setting::Hash(own) if chosen_hash.is_none() && !prehashed => hash = own,
                 _ => {}
             }

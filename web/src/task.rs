@@ -17,7 +17,7 @@ pub(crate) enum Action {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Scheme {
+pub(crate) enum PaddingChoice {
     /// Modern, but to decrypt or verify, whichever padding fits.
     Automatic,
     /// OAEP or PSS.

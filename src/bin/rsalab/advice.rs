@@ -1,6 +1,6 @@
 //! The library's advice, in terms of flags.
 
-use rsalab::present::alg::Scheme;
+use rsalab::present::alg::Meaning;
 use rsalab::present::listed;
 use rsalab::present::message::Setting;
 use rsalab::{Advice, Quantity, SignaturePadding, inverse};
@@ -69,10 +69,10 @@ fn flag(quantity: &Quantity) -> String {
 }
 
 /// The flags that choose a scheme.
-pub(crate) fn scheme(scheme: &Scheme) -> String {
+pub(crate) fn scheme(scheme: &Meaning) -> String {
     let padding = match scheme {
-        Scheme::Encryption(Some(_)) => "oaep",
-        Scheme::Signature(SignaturePadding::Pss, _) => "pss",
+        Meaning::Encryption(Some(_)) => "oaep",
+        Meaning::Signature(SignaturePadding::Pss, _) => "pss",
         _ => "pkcs1",
     };
     let hash = scheme.hash().map(|hash| format!(" --hash {}", hash.name()));

@@ -18,7 +18,7 @@ use crate::format::contents::Contents;
 use crate::format::read::entry::{Content, Entry, MAX_ENTRIES};
 use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, MAX_FILE_LEN, Secret, alone, read, text};
-use search::{MAX_DEPTH, Search};
+use search::{KeySearch, MAX_DEPTH};
 
 const FROM_A_TOKEN: &str = "this key is a token's own: it was found inside the token. Anyone can sign \
     a token and put their key in it, so this key cannot show who made that token. Get the key from \
@@ -138,13 +138,13 @@ impl KeyReader {
 }
 
 /// At least one entry.
-fn search(bytes: &[u8]) -> Result<(Vec<Entry>, Search)> {
+fn search(bytes: &[u8]) -> Result<(Vec<Entry>, KeySearch)> {
     if bytes.len() > MAX_FILE_LEN {
         return Err(Error::TooLarge(
             "the file is over the limit of 1 MiB, so it is not a key".into(),
         ));
     }
-    let ((entries, search), formats) = (Search::run(bytes), read::NAMES);
+    let ((entries, search), formats) = (KeySearch::run(bytes), read::NAMES);
     Err(if entries.len() > MAX_ENTRIES || search.is_overfull() {
         Error::TooLarge(format!(
             "the file holds more than {MAX_ENTRIES} things that look like keys; split it"

@@ -23,7 +23,7 @@ const WORK_PER_BYTE: usize = 24;
 const LEAST_WORK: usize = 1 << 20;
 
 #[derive(Default)]
-pub(crate) struct Search {
+pub(crate) struct KeySearch {
     work_left: usize,
     /// Entries so far, in every reading.
     count: usize,
@@ -45,7 +45,7 @@ struct Comment {
     live: HashSet<[u8; 32]>,
 }
 
-impl Search {
+impl KeySearch {
     pub(crate) fn run(bytes: &[u8]) -> (Vec<Entry>, Self) {
         let mut search =
             Self { work_left: LEAST_WORK + WORK_PER_BYTE * bytes.len(), ..Self::default() };
@@ -151,7 +151,7 @@ fn identities(entries: &[Entry]) -> HashSet<[u8; 32]> {
 
 /// How well one reading of a text went.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Grade {
+enum ReadingQuality {
     Nothing,
     Damaged,
     Refused,
@@ -159,14 +159,14 @@ enum Grade {
     Whole,
 }
 
-fn grade<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> Grade {
+fn grade<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> ReadingQuality {
     let any = |test: fn(&Entry) -> bool| entries.clone().any(test);
     match (any(Entry::is_usable), any(Entry::is_damaged)) {
-        (true, false) => Grade::Whole,
-        (true, true) => Grade::Partial,
-        _ if any(|entry| !entry.is_damaged()) => Grade::Refused,
-        (_, true) => Grade::Damaged,
-        (_, false) => Grade::Nothing,
+        (true, false) => ReadingQuality::Whole,
+        (true, true) => ReadingQuality::Partial,
+        _ if any(|entry| !entry.is_damaged()) => ReadingQuality::Refused,
+        (_, true) => ReadingQuality::Damaged,
+        (_, false) => ReadingQuality::Nothing,
     }
 }
 

@@ -8,7 +8,7 @@ use pkcs8::pkcs5::pbes2::{Kdf, PBES2_OID, Parameters, Salt};
 use pkcs8::{AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, pkcs5};
 use zeroize::Zeroizing;
 
-use super::pkcs12_kdf::{self, Purpose};
+use super::pkcs12_kdf::{self, KeyPurpose};
 use crate::entropy;
 use crate::error::{Error, Result};
 use crate::format::Secret;
@@ -25,12 +25,12 @@ pub(crate) type Decrypt = fn(&[u8], &[u8], &[u8]) -> Option<Secret>;
 
 /// An encryption that is read, and whose cost is within the limits.
 pub(crate) struct Encryption {
-    scheme: Scheme,
+    scheme: Cipher,
     /// In iterations, or for scrypt about as many as would take as long.
     pub(crate) cost: u128,
 }
 
-enum Scheme {
+enum Cipher {
     Pbes2(Parameters),
     Pkcs12 { salt: Vec<u8>, iterations: u32, key_len: usize, decrypt: Decrypt },
 }
@@ -42,8 +42,8 @@ impl Encryption {
             return Some(Err(Refusal::Encryption(describe(algorithm)?)));
         };
         let cost = match &scheme {
-            Scheme::Pbes2(parameters) => pbes2_cost(&parameters.kdf),
-            Scheme::Pkcs12 { iterations, .. } => pkcs12_cost(*iterations),
+            Cipher::Pbes2(parameters) => pbes2_cost(&parameters.kdf),
+            Cipher::Pkcs12 { iterations, .. } => pkcs12_cost(*iterations),
         };
         Some(cost.map(|cost| Self { scheme, cost }))
     }
@@ -62,8 +62,8 @@ impl Encryption {
         read: impl Fn(&[u8]) -> Result<T>,
     ) -> Result<T> {
         let forms = match self.scheme {
-            Scheme::Pbes2(_) => pkcs12_kdf::in_bytes(passphrase),
-            Scheme::Pkcs12 { .. } => pkcs12_kdf::in_utf16(passphrase),
+            Cipher::Pbes2(_) => pkcs12_kdf::in_bytes(passphrase),
+            Cipher::Pkcs12 { .. } => pkcs12_kdf::in_utf16(passphrase),
         };
         let mut outcomes = forms.iter().map(|form| read(&self.decrypt(form, data)?));
         let outcome = outcomes.find(|outcome| !matches!(outcome, Err(Error::WrongPassphrase)));
@@ -72,7 +72,7 @@ impl Encryption {
 
     fn decrypt(&self, passphrase: &[u8], data: &[u8]) -> Result<Secret> {
         match &self.scheme {
-            Scheme::Pbes2(parameters) => match parameters.decrypt(passphrase, data) {
+            Cipher::Pbes2(parameters) => match parameters.decrypt(passphrase, data) {
                 Ok(plain) => Ok(plain.into()),
                 Err(pkcs5::Error::DecryptFailed) => Err(Error::WrongPassphrase),
                 Err(_) => Err(Refusal::Encryption(
@@ -80,11 +80,11 @@ impl Encryption {
                 )
                 .into()),
             },
-            Scheme::Pkcs12 { salt, iterations, key_len, decrypt } => {
+            Cipher::Pkcs12 { salt, iterations, key_len, decrypt } => {
                 let derive = |purpose, len| {
                     pkcs12_kdf::derive::<sha1::Sha1>(passphrase, salt, *iterations, purpose, len)
                 };
-                decrypt(&derive(Purpose::Key, *key_len), &derive(Purpose::Iv, 8), data)
+                decrypt(&derive(KeyPurpose::Key, *key_len), &derive(KeyPurpose::Iv, 8), data)
                     .ok_or(Error::WrongPassphrase)
             }
         }
@@ -93,9 +93,9 @@ impl Encryption {
 
 fn scheme(
     AlgorithmIdentifierRef { oid, parameters }: AlgorithmIdentifierRef<'_>,
-) -> Option<Scheme> {
+) -> Option<Cipher> {
     if oid == PBES2_OID {
-        return Parameters::try_from(parameters?).ok().map(Scheme::Pbes2);
+        return Parameters::try_from(parameters?).ok().map(Cipher::Pbes2);
     }
     // RFC 7292, appendix C.
     let (key_len, decrypt): (_, Decrypt) =
@@ -110,7 +110,7 @@ fn scheme(
         return None;
     };
     let (salt, iterations) = (salt.value().to_vec(), iterations.decode_as().ok()?);
-    Some(Scheme::Pkcs12 { salt, iterations, key_len, decrypt })
+    Some(Cipher::Pkcs12 { salt, iterations, key_len, decrypt })
 }
 
 /// `None` if the padding is wrong, as it nearly always is under a wrong key.

@@ -8,7 +8,7 @@ use crate::format::Secret;
 
 /// What the derived bytes are for. The number is part of what is hashed.
 #[derive(Clone, Copy)]
-pub(crate) enum Purpose {
+pub(crate) enum KeyPurpose {
     Key = 1,
     Iv = 2,
     Mac = 3,
@@ -19,7 +19,7 @@ pub(crate) fn derive<D: Digest + BlockSizeUser>(
     passphrase: &[u8],
     salt: &[u8],
     iterations: u32,
-    purpose: Purpose,
+    purpose: KeyPurpose,
     len: usize,
 ) -> Secret {
     let block = D::block_size();
@@ -86,12 +86,12 @@ mod tests {
     #[test]
     fn the_keys_are_those_of_openssl() {
         let (passphrase, salt) = (&in_utf16(b"open sesame")[0], b"saltsalt");
-        let key = derive::<sha1::Sha1>(passphrase, salt, 3, Purpose::Key, 45);
+        let key = derive::<sha1::Sha1>(passphrase, salt, 3, KeyPurpose::Key, 45);
         assert_eq!(
             hex::encode(&*key),
             "6f4e16f80f85bab13b8ec40a8c804d259c9d2ea68d7b28c798f13aa2f107173232a6737d46a309b7a40eec0328"
         );
-        let mac = derive::<sha2::Sha384>(passphrase, salt, 1, Purpose::Mac, 50);
+        let mac = derive::<sha2::Sha384>(passphrase, salt, 1, KeyPurpose::Mac, 50);
         assert_eq!(
             hex::encode(&*mac),
             "60d01bb8f7bba4609e4883af67ccfda957039c79537f5d31a58656c4e4a6db7989973726bfd6a53b4cbcdb63f1a4a3da18ed"

@@ -16,7 +16,7 @@ pub(crate) fn read(text: &str, read_binary: ReadBinary) -> Vec<Entry> {
         .collect()
 }
 
-fn read_block(block: &pem::Block<'_>, read_binary: ReadBinary) -> Vec<Entry> {
+fn read_block(block: &pem::PemBlock<'_>, read_binary: ReadBinary) -> Vec<Entry> {
     let (label, has_end) = (&block.label, block.has_end);
     let is_bundle = ["PKCS7", "CMS", "PKCS #7 SIGNED DATA"].contains(&label.as_str());
     let is_certificate = label.contains("CERTIFICATE");

@@ -15,12 +15,12 @@ use crate::testing::Status;
 use sized::Sizing;
 
 /// A `keygen` that has been tested. The round trip can draw more keys from it.
-pub(super) struct Keygen<'a> {
+pub(super) struct KeygenTest<'a> {
     pub(super) source: Source<'a>,
     row: Row,
 }
 
-impl<'a> Keygen<'a> {
+impl<'a> KeygenTest<'a> {
     /// Tests `keygen(bits)` at these sizes. If that gives no key of a size that was asked for, it tests
     /// `keygen()` in its place. `report` gets the part of the work that is done.
     pub(super) fn test(code: &'a dyn Rsa, sizes: &[u32], report: &mut dyn FnMut(f64)) -> Self {

@@ -53,14 +53,14 @@ impl Made {
 }
 
 /// How asking for one size ended.
-enum Ending {
+enum SizeResult {
     Finished,
     Refused,
     Silent,
     Broken,
 }
 
-struct Test<'s, 'a> {
+struct SizeTest<'s, 'a> {
     source: &'s mut Source<'a>,
     row: Row,
     made: Vec<Made>,
@@ -75,7 +75,7 @@ pub(super) fn test(
     report: &mut dyn FnMut(f64),
 ) -> (Row, Sizing) {
     let row = Row::new(Function::Keygen);
-    let mut test = Test { source, row, made: Vec::new(), taken: Vec::new() };
+    let mut test = SizeTest { source, row, made: Vec::new(), taken: Vec::new() };
     let (mut refused, mut is_slow) = (Vec::new(), false);
     for (done, &bits) in sizes.iter().enumerate() {
         report(done as f64 / sizes.len() as f64);
@@ -92,16 +92,16 @@ pub(super) fn test(
         }
         let start = Instant::now();
         match test.ask_for(bits) {
-            Ending::Finished => is_slow = start.elapsed() > 2 * TIME_FOR_A_SIZE,
-            Ending::Refused => refused.push(bits),
-            Ending::Silent if !test.taken.is_empty() && !test.taken.contains(&bits) => {
+            SizeResult::Finished => is_slow = start.elapsed() > 2 * TIME_FOR_A_SIZE,
+            SizeResult::Refused => refused.push(bits),
+            SizeResult::Silent if !test.taken.is_empty() && !test.taken.contains(&bits) => {
                 is_slow = true;
                 test.source.excuse_last();
                 test.row.warnings.push(format!(
                     "it gave no key of {bits} bits in time. It is slow at that size, or a loop does not end"
                 ));
             }
-            Ending::Silent | Ending::Broken => break,
+            SizeResult::Silent | SizeResult::Broken => break,
         }
     }
 
@@ -122,8 +122,8 @@ pub(super) fn test(
     (test.row, sizing)
 }
 
-impl Test<'_, '_> {
-    fn ask_for(&mut self, bits: u32) -> Ending {
+impl SizeTest<'_, '_> {
+    fn ask_for(&mut self, bits: u32) -> SizeResult {
         self.source.size = Some(bits);
         let most = if bits <= 32 { 100 } else { 8 };
         let start = Instant::now();
@@ -144,11 +144,15 @@ impl Test<'_, '_> {
                 Drawn::Invalid => {}
                 Drawn::Raised => has_raised = true,
                 Drawn::Nothing => break,
-                Drawn::Silent => return Ending::Silent,
-                Drawn::Broken => return Ending::Broken,
+                Drawn::Silent => return SizeResult::Silent,
+                Drawn::Broken => return SizeResult::Broken,
             }
         }
-        if has_raised && !self.taken.contains(&bits) { Ending::Refused } else { Ending::Finished }
+        if has_raised && !self.taken.contains(&bits) {
+            SizeResult::Refused
+        } else {
+            SizeResult::Finished
+        }
     }
 
     fn examine(&mut self, bits: u32, key: &ValidKey) {

@@ -8,7 +8,7 @@ use crate::interop::function::Function;
 use crate::interop::keygen::ValidKey;
 use crate::interop::power;
 use crate::interop::report::{Cause, Fault};
-use crate::interop::seen::Power;
+use crate::interop::seen::SeenPower;
 use crate::prose::plural;
 
 /// The one fault behind the `failed` trips. `good` has the trips whose text came back.
@@ -111,7 +111,7 @@ fn shows_floating_point(trip: &Trip) -> bool {
     if key.n.bits() < 7 || trip.ended_in != Function::DecryptText {
         return false;
     }
-    let power = |base: &BigUint, exponent: &BigUint| Power {
+    let power = |base: &BigUint, exponent: &BigUint| SeenPower {
         base: base.clone(),
         exponent: exponent.clone(),
         n: key.n.clone(),

@@ -42,7 +42,7 @@ const MAX_LAPS: usize = 400;
 /// The long text takes most of a lap's time, so only this many laps have it.
 const LAPS_WITH_LONG_TEXT: usize = 8;
 
-struct Test<'s, 'a> {
+struct TextTest<'s, 'a> {
     code: &'a dyn Rsa,
     source: &'s mut Source<'a>,
     pace: Pace,
@@ -59,7 +59,7 @@ pub(super) fn test<'a>(
     report: &mut dyn FnMut(f64),
 ) -> Row {
     let pace = Pace::new(&source.exponent_sums);
-    let mut test = Test { code, source, pace, start: Instant::now(), trips: Vec::new() };
+    let mut test = TextTest { code, source, pace, start: Instant::now(), trips: Vec::new() };
     let row = Row::new(Function::DecryptText);
     if test.source.keys_made() == 0 {
         return without_a_key(code, row, "it needs a key from keygen");
@@ -113,7 +113,7 @@ fn without_a_key(code: &dyn Rsa, mut row: Row, reason: &str) -> Row {
     row
 }
 
-impl Test<'_, '_> {
+impl TextTest<'_, '_> {
     fn finish(mut self, mut row: Row, only: Option<Kind>) -> Row {
         if self.pace.excuses_silence(&self.trips) {
             self.trips.pop();

@@ -9,7 +9,7 @@ use crate::explain::Working;
 use crate::number::{reduce, signed};
 use crate::present::numbers::read_list;
 use crate::prose::{is_classroom, plural};
-use crate::textbook::{AnyKey, Coding, Flaw, Half};
+use crate::textbook::{AnyKey, Coding, ExerciseFlaw, Half};
 use crate::{BigInt, BigUint, parse_signed};
 
 /// `results` are what `half` of the [corrected](AnyKey::corrected) key made of `bases`.
@@ -74,7 +74,7 @@ pub(super) fn flaw_in(key: &AnyKey) -> Option<String> {
 
 /// Whether each result is the only right answer.
 pub(super) fn results_are_sure(key: &AnyKey, half: Half) -> bool {
-    let is_sound = matches!(key.judgement().flaw, None | Some(Flaw::WrongD(_, Some(_))));
+    let is_sound = matches!(key.judgement().flaw, None | Some(ExerciseFlaw::WrongD(_, Some(_))));
     half == Half::Public || (is_sound && key.has_one_root())
 }
 
@@ -100,7 +100,7 @@ fn grade_blocks(
         (key.n(), key.phi(), key.exponent(half).ok(), key.other_exponent(half));
     let other = other.as_ref().map(|(name, exponent)| (*name, exponent));
     let wrong_d = match &key.judgement().flaw {
-        Some(Flaw::WrongD(d, _)) if half == Half::Private => Some(d),
+        Some(ExerciseFlaw::WrongD(d, _)) if half == Half::Private => Some(d),
         _ => None,
     };
     let mark = |((b, right), answer): ((&BigUint, &BigUint), &BigInt)| match (&x, other) {
@@ -203,7 +203,7 @@ fn as_root(
         None => (Grade::Right, format!("is one solution: its e-th power modulo n is {base}")),
     };
     let cause = match &key.judgement().flaw {
-        Some(Flaw::RepeatedPrime(p) | Flaw::Square(p)) if is_classroom(key.n()) => {
+        Some(ExerciseFlaw::RepeatedPrime(p) | ExerciseFlaw::Square(p)) if is_classroom(key.n()) => {
             format!("{p}² divides n")
         }
         _ => "of the fault in the exercise".into(),

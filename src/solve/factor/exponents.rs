@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 use sha2::{Digest, Sha512};
 
-use super::search::{Factor, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss};
 use crate::error::Advised;
 use crate::error::Quantity::{D, E, N};
 use crate::explain::Working;
@@ -20,7 +20,11 @@ const SMALL_BASES: [u8; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
 /// With 128 hashed bases after the small ones, one key in 2¹²⁸ is missed.
 pub(super) const BASES: u32 = 136;
 
-pub(super) fn find(search: &Search<'_>, bases: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    bases: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let (e, secrets) = (search.given.e.clone().map(BigInt::from), search.given.secrets());
     let multiples: Vec<(String, BigInt)> = match (&e, &secrets[..]) {
         (Some(e), _) => {
@@ -52,7 +56,7 @@ pub(super) fn hashed_base(n: &BigUint, index: u32) -> BigUint {
 
 /// Tries `bases` values of g. `formula` is how k came.
 pub(super) fn split(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     k: &BigInt,
     formula: &str,
     bases: u32,

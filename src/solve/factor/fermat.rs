@@ -3,14 +3,18 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::search::{Factor, Flaw, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss, Weakness};
 use crate::explain::Working;
 
 /// A square is a square modulo anything, and each of these rules out about half of the steps.
 const MODULI: [u32; 22] =
     [64, 63, 65, 121, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89];
 
-pub(super) fn find(search: &Search<'_>, steps: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    steps: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let (n, first) = (search.n, (search.n - 1u8).sqrt() + 1u8);
     let attempt = |step: u32| {
         let a = &first + step;
@@ -38,7 +42,7 @@ pub(super) fn find(search: &Search<'_>, steps: u32, working: &mut Working) -> Re
         },
     );
     working.line(format_args!("$n = ({a} + {b})·({a} − {b}) = {}·{}$", &a + &b, &a - &b));
-    Ok(factor.showing(Flaw::CloseFactors))
+    Ok(factor.showing(Weakness::CloseFactors))
 }
 
 /// The steps below `limit` at which (first + step)² − n is a square modulo all of [`MODULI`]. They are

@@ -4,14 +4,18 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
 use super::exponents::{BASES, hashed_base, split};
-use super::search::{Factor, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss};
 use crate::explain::Working;
 use crate::inverse::{self, gcd};
 use crate::prose::is_classroom;
 
 /// The true e makes (g^secret)^e − g a multiple of a prime of n. Another number may too, where that
 /// prime is small, so the guess is not believed: e is found afterwards from the primes.
-pub(super) fn find(search: &Search<'_>, last: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    last: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let (n, secrets) = (search.n, search.given.secrets());
     let applies = search.given.e.is_none() && !is_classroom(n);
     let (name, secret) = secrets.first().filter(|_| applies).ok_or(Miss::Inapplicable)?;

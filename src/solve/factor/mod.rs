@@ -14,7 +14,7 @@ mod trial;
 mod wiener;
 
 pub use rho::factor_modulus;
-pub(super) use search::{Factor, Flaw, Miss, Search, Watcher};
+pub(super) use search::{Factor, FactorSearch, Miss, Watcher, Weakness};
 
 use crate::error::Advised;
 use crate::explain::Working;
@@ -34,7 +34,7 @@ pub(super) enum Effort {
     Full,
 }
 
-type Way = fn(&Search<'_>, u32, &mut Working) -> Result<Factor, Miss>;
+type Way = fn(&FactorSearch<'_>, u32, &mut Working) -> Result<Factor, Miss>;
 
 /// The ways in the order that they are tried, each with its limit at each effort. 0 leaves it out.
 const WAYS: &[(Way, [u32; 3])] = &[
@@ -62,7 +62,7 @@ pub(super) const MAX_FACTORED_BITS: u32 = WAYS[WAYS.len() - 1].1[Effort::Full as
 
 /// The factor from the first way that gives one, or else what each way tried.
 pub(super) fn find(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     effort: Effort,
     working: &mut Working,
 ) -> Result<Result<Factor, Vec<String>>, Advised> {

@@ -4,12 +4,16 @@
 use num_bigint::BigUint;
 use num_traits::CheckedSub;
 
-use super::search::{Factor, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss};
 use crate::error::Advised;
 use crate::error::Quantity::{N, Phi};
 use crate::explain::Working;
 
-pub(super) fn find(search: &Search<'_>, _: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    _: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let factor =
         solve(search, search.given.phi.as_ref().ok_or(Miss::Inapplicable)?).ok_or_else(|| {
             let how = "no whole p and q have p·q = n and (p − 1)·(q − 1) = φ";
@@ -22,7 +26,7 @@ pub(super) fn find(search: &Search<'_>, _: u32, working: &mut Working) -> Result
     Ok(factor)
 }
 
-pub(super) fn solve(search: &Search<'_>, phi: &BigUint) -> Option<Factor> {
+pub(super) fn solve(search: &FactorSearch<'_>, phi: &BigUint) -> Option<Factor> {
     let sum = (search.n + 1u8).checked_sub(phi)?;
     let root = (&sum * &sum).checked_sub(&(search.n * 4u8))?.sqrt();
     search

@@ -3,14 +3,18 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::search::{Factor, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss};
 use crate::error::{Error, Result};
 use crate::explain::Working;
 use crate::prime::prime_factors;
 
 pub(super) const MAX_BITS: u32 = 96;
 
-pub(super) fn find(search: &Search<'_>, _: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    _: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let factor = factor_modulus(search.n).ok().and_then(|[p, _]| search.divide(&p));
     let factor = factor.ok_or(Miss::Inapplicable)?;
     let [p, q] = factor.pair();

@@ -9,7 +9,7 @@ use crate::arith::{Kernel, Power};
 use crate::error::Advised;
 use crate::solve::given::Given;
 
-pub(in crate::solve) struct Search<'a> {
+pub(in crate::solve) struct FactorSearch<'a> {
     /// Odd, and at least 15.
     pub(in crate::solve) n: &'a BigUint,
     pub(in crate::solve) given: &'a Given,
@@ -33,11 +33,11 @@ impl std::fmt::Debug for Watcher<'_> {
 /// Two numbers above 1 whose product is n. They need not be prime.
 pub(in crate::solve) struct Factor {
     pair: [BigUint; 2],
-    pub(in crate::solve) flaw: Option<Flaw>,
+    pub(in crate::solve) flaw: Option<Weakness>,
 }
 
 /// What let someone with the public key alone find the factor.
-pub(in crate::solve) enum Flaw {
+pub(in crate::solve) enum Weakness {
     SmallFactor,
     CloseFactors,
     /// With the small inverse of the known exponent, if the primes bear one out.
@@ -52,7 +52,7 @@ pub(in crate::solve) enum Miss {
     Refuted(Box<Advised>),
 }
 
-impl<'a> Search<'a> {
+impl<'a> FactorSearch<'a> {
     pub(in crate::solve) fn new(
         n: &'a BigUint,
         given: &'a Given,
@@ -81,7 +81,7 @@ impl Factor {
         &self.pair
     }
 
-    pub(super) fn showing(self, flaw: Flaw) -> Self {
+    pub(super) fn showing(self, flaw: Weakness) -> Self {
         Self { flaw: Some(flaw), ..self }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use num_bigint::BigUint;
 use rusqsieve::{FactorConfig, Natural, ProgressAction, ProgressPhase, ProgressSnapshot};
 
-use super::search::{Factor, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss};
 use crate::explain::Working;
 use crate::prime::is_prime;
 
@@ -16,7 +16,11 @@ pub(super) const MAX_BITS: u32 = 272;
 /// From this size, the sieve is slow enough that a short factor is first looked for with elliptic curves.
 const MIN_CURVE_BITS: u64 = 176;
 
-pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    bits: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     if search.n.bits() > bits.into() || is_prime(search.n) {
         return Err(Miss::Inapplicable);
     }
@@ -44,7 +48,7 @@ pub(super) fn find(search: &Search<'_>, bits: u32, working: &mut Working) -> Res
 
 /// The crate is young, so neither its answer nor its not panicking is taken on trust.
 fn checked(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     sieve: impl FnOnce() -> Result<BigUint, String>,
 ) -> Result<Factor, Miss> {
     let outcome = catch_unwind(AssertUnwindSafe(sieve)).unwrap_or(Err("it broke down".into()));
@@ -55,7 +59,7 @@ fn checked(
 
 /// `bound` is the largest of the small primes. Without it, the crate chooses.
 fn sieve(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     bound: Option<u32>,
     has_sieved: &AtomicBool,
 ) -> Result<BigUint, String> {
@@ -94,7 +98,7 @@ mod tests {
             let keygen =
                 KeyGen::new().bits(97 + i % 44).seed(Seed::from_text(&format!("sieve {i}")));
             let (key, given) = (keygen.threads(1).generate().unwrap().key, &Given::default());
-            let search = Search::new(key.public_key().n(), given, None);
+            let search = FactorSearch::new(key.public_key().n(), given, None);
             assert!(find(&search, MAX_BITS, &mut Working::notices_only()).is_ok(), "{}", search.n);
         }
     }
@@ -102,7 +106,7 @@ mod tests {
     #[test]
     fn a_wrong_factor_or_a_panic_is_a_miss() {
         let (n, given) = (3233u32.into(), Given::default());
-        let search = Search::new(&n, &given, None);
+        let search = FactorSearch::new(&n, &given, None);
         for (answer, is_factor) in
             [(0u32, false), (1, false), (59, false), (3233, false), (61, true)]
         {

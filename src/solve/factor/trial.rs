@@ -1,6 +1,6 @@
 //! Trial division.
 
-use super::search::{Factor, Flaw, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss, Weakness};
 use crate::arith::{Nat, WordModulus};
 use crate::explain::Working;
 use crate::prime::primes_below;
@@ -9,7 +9,7 @@ use crate::prose::is_classroom;
 /// A first look, which takes a millisecond and can spare the slower ways. A classroom modulus is left to
 /// those, since their working is what an exercise asks for.
 pub(super) fn find_early(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     limit: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
@@ -20,7 +20,11 @@ pub(super) fn find_early(
 }
 
 /// Tries the primes up to `limit` that this search has not tried yet.
-pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    limit: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let (words, tried) = (Nat::from(search.n), u64::from(search.divided_up_to.replace(limit)));
     let last = words.to_word().map_or(u64::MAX, u64::isqrt).min(limit.into());
     let primes = if last > tried { primes_below(last as usize + 1) } else { Vec::new() };
@@ -37,5 +41,5 @@ pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Re
         |i| vec![primes[i as usize].to_string(), rest(primes[i as usize]).to_string()],
     );
     working.line(format_args!("$n = {}·{}$", factor.pair()[1], factor.pair()[0]));
-    Ok(factor.showing(Flaw::SmallFactor))
+    Ok(factor.showing(Weakness::SmallFactor))
 }

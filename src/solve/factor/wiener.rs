@@ -14,7 +14,7 @@ use num_integer::Integer;
 use num_traits::{CheckedSub, One, ToPrimitive, Zero};
 
 use super::quadratic;
-use super::search::{Factor, Flaw, Miss, Search};
+use super::search::{Factor, FactorSearch, Miss, Weakness};
 use crate::error::Quantity::{D, E};
 use crate::explain::Working;
 use crate::inverse::{gcd, is_inverse};
@@ -25,7 +25,11 @@ use crate::prime::are_prime;
 const SHORT: u64 = 64;
 const MAX_MULTIPLIERS: usize = 64;
 
-pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Result<Factor, Miss> {
+pub(super) fn find(
+    search: &FactorSearch<'_>,
+    limit: u32,
+    working: &mut Working,
+) -> Result<Factor, Miss> {
     let (n, d) = (search.n, search.given.d.as_ref().and_then(BigInt::to_biguint));
     let (e, known, sought) = match (&search.given.e, &d) {
         (Some(e), _) if !e.is_zero() => (e, E, D),
@@ -69,14 +73,14 @@ pub(super) fn find(search: &Search<'_>, limit: u32, working: &mut Working) -> Re
         small.iter().for_each(|x| working.line(format_args!("${sought} = D/g = {x}$")));
         working.line(format_args!("$φ(n) = {times}({known}·D − g)/K = {}$", Totient::Phi.of(p, q)));
         quadratic::show(&factor, working);
-        return Ok(factor.showing(Flaw::Wiener(small)));
+        return Ok(factor.showing(Weakness::Wiener(small)));
     }
     Err(Miss::Withstood(format!("Wiener's continued fractions for a small {sought}")))
 }
 
 /// The quotient, K and D of each convergent of m·e/n, up to the one that gives a factor, and its g.
 fn expand(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     e: &BigUint,
     m: u32,
 ) -> Option<(Vec<[BigUint; 3]>, BigUint, Factor)> {
@@ -99,7 +103,7 @@ fn expand(
 /// is g times whatever d happens to share with n − 1, which is looked for up to 2¹⁶. A short K also
 /// gets the next few g in turn, which breaks an e such as φ/g + 1, though its d is not small.
 fn try_convergent(
-    search: &Search<'_>,
+    search: &FactorSearch<'_>,
     e: &BigUint,
     m: u32,
     k: &BigUint,

@@ -5,7 +5,7 @@ use rsalab::explain::Working;
 use rsalab::present::answer::{Exercise, Marking};
 use rsalab::textbook::{AnyKey, Half, Message};
 
-use super::{Product, Verdict, values};
+use super::{GivenVerdict, Product, values};
 use crate::failure::{Failure, Result};
 use crate::io::output::Access;
 
@@ -22,8 +22,8 @@ impl OneAnswer {
         self.answer.as_ref()
     }
 
-    pub(crate) fn mark(&self, mark: impl FnOnce(&BigInt) -> Marking) -> Verdict {
-        Verdict::give(self.answer.as_ref().map(mark))
+    pub(crate) fn mark(&self, mark: impl FnOnce(&BigInt) -> Marking) -> GivenVerdict {
+        GivenVerdict::give(self.answer.as_ref().map(mark))
     }
 }
 
@@ -66,13 +66,13 @@ impl Answers {
     }
 
     /// An answer that cannot be read fails the command only after the result has been written.
-    pub(crate) fn mark(&self, exercise: &Exercise<'_>, notices: &mut Working) -> Verdict {
+    pub(crate) fn mark(&self, exercise: &Exercise<'_>, notices: &mut Working) -> GivenVerdict {
         if self.answer.is_empty() {
-            return Verdict::default();
+            return GivenVerdict::default();
         }
         match exercise.mark(&self.answer, notices) {
-            Ok(marking) => Verdict::give(Some(marking)),
-            Err(error) => Verdict::failing(Failure::from(error).about("--answer")),
+            Ok(marking) => GivenVerdict::give(Some(marking)),
+            Err(error) => GivenVerdict::failing(Failure::from(error).about("--answer")),
         }
     }
 

@@ -14,7 +14,7 @@ use crate::failure::{Failure, Result};
 #[command(group(clap::ArgGroup::new("textbook").arg("int").conflicts_with("input")))]
 #[command(group(clap::ArgGroup::new("coding").args(["alphabet", "letters"]).requires("textbook")))]
 #[command(mut_arg("explain", |arg| arg.requires("textbook")))]
-pub(crate) struct Blocks {
+pub(crate) struct BlockFlags {
     /// Textbook RSA on these numbers, with no padding
     #[arg(long, value_name = "NUMBER", num_args = 1.., allow_negative_numbers = true)]
     int: Vec<String>,
@@ -50,7 +50,7 @@ pub(crate) struct Blocks {
     pub(crate) explain: Explain,
 }
 
-impl Blocks {
+impl BlockFlags {
     /// The numbers given with `--int`, if it was used.
     pub(crate) fn numbers(
         &self,
@@ -78,7 +78,7 @@ pub(crate) fn read_list(
     Ok(lists.map_err(|error| Failure::from(error).about(flag))?.concat())
 }
 
-/// For the commands that start from a message. It must be flattened in after [`Blocks`].
+/// For the commands that start from a message. It must be flattened in after [`BlockFlags`].
 #[derive(clap::Args)]
 #[command(mut_arg("alphabet", |arg| arg.conflicts_with("int")))]
 #[command(mut_arg("letters", |arg| arg.conflicts_with("int")))]
@@ -93,7 +93,7 @@ impl Text {
     /// Hands `work` the text or the numbers, if the call is for textbook RSA.
     pub(crate) fn with_message<T>(
         &self,
-        blocks: &Blocks,
+        blocks: &BlockFlags,
         key: &AnyKey,
         working: &mut Working,
         work: impl FnOnce(Message<'_>, &mut Working) -> Result<T>,

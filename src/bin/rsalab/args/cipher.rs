@@ -6,7 +6,7 @@ use rsalab::present::message;
 use rsalab::textbook::AnyKey;
 use rsalab::{Hash, Padding};
 
-use super::{Answers, Blocks, KeyFlags, ResultOutput, values};
+use super::{Answers, BlockFlags, KeyFlags, ResultOutput, values};
 use crate::advice;
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
@@ -38,7 +38,7 @@ pub(crate) struct Cipher {
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     input: Option<Input>,
     #[command(flatten)]
-    pub(crate) blocks: Blocks,
+    pub(crate) blocks: BlockFlags,
     #[command(flatten)]
     pub(crate) answers: Answers,
     #[command(flatten)]

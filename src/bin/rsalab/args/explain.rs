@@ -16,7 +16,7 @@ pub(crate) struct Explain {
     #[arg(long, requires = "explain")]
     squares: bool,
     #[command(flatten)]
-    look: Look,
+    look: LookFlags,
 }
 
 impl Explain {
@@ -44,7 +44,7 @@ impl Explain {
 }
 
 #[derive(clap::Args)]
-pub(crate) struct Look {
+pub(crate) struct LookFlags {
     /// Do not shorten long numbers or long tables
     #[arg(long)]
     full: bool,
@@ -53,7 +53,7 @@ pub(crate) struct Look {
     pub(crate) style: Style,
 }
 
-impl Look {
+impl LookFlags {
     pub(crate) fn detail(&self) -> Detail {
         if self.full { Detail::Full } else { Detail::Short }
     }

@@ -123,13 +123,13 @@ impl KeyOutput {
     }
 
     /// The places for a private key at `path` and, if that is a file, its public half.
-    pub(crate) fn pair(&self, path: Option<&Path>) -> Result<Pair> {
+    pub(crate) fn pair(&self, path: Option<&Path>) -> Result<KeyPairFiles> {
         let private = self.checked(path)?;
         let public = match (&private, path) {
             (Destination::File { .. }, Some(path)) => Some(self.checked(Some(&public_name(path)))?),
             _ => None,
         };
-        Ok(Pair { private, public })
+        Ok(KeyPairFiles { private, public })
     }
 
     /// The file name of key `number` in a batch.
@@ -180,12 +180,12 @@ impl KeyOutput {
     }
 }
 
-pub(crate) struct Pair {
+pub(crate) struct KeyPairFiles {
     private: Destination,
     public: Option<Destination>,
 }
 
-impl Pair {
+impl KeyPairFiles {
     pub(crate) fn write(&self, writer: &KeyWriter, key: &PrivateKey) -> Result {
         let (private, public) = (writer.private_key(key)?, writer.public_key(key.public_key())?);
         // The private key goes last: should anything fail between the two, the old one survives.

@@ -18,9 +18,9 @@ mod verdict;
 pub(crate) use answer::{Answers, OneAnswer};
 pub(crate) use any_key::KeyFlags;
 pub(crate) use backends::{BackendList, OneBackend};
-pub(crate) use blocks::{Blocks, Text, read_list};
+pub(crate) use blocks::{BlockFlags, Text, read_list};
 pub(crate) use cipher::Cipher;
-pub(crate) use explain::{Explain, Look};
+pub(crate) use explain::{Explain, LookFlags};
 pub(crate) use key_input::{KeySource, Unlock};
 pub(crate) use key_output::KeyOutput;
 pub(crate) use plot_file::PlotFile;
@@ -30,4 +30,4 @@ pub(crate) use signing::Signing;
 pub(crate) use values::{
     any_exponent, bits, count, exponent, hash, number, signed, small, token_algorithm, totient,
 };
-pub(crate) use verdict::Verdict;
+pub(crate) use verdict::GivenVerdict;

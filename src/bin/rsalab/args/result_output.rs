@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use rsalab::{BigUint, Zeroizing};
 
-use super::{KeyFlags, Verdict};
+use super::{GivenVerdict, KeyFlags};
 use crate::failure::Result;
 use crate::io::input::Input;
 use crate::io::output::{Access, Destination, Existing};
@@ -40,7 +40,7 @@ impl ResultOutput {
 /// What a command gives, which is written once its working has been shown.
 pub(crate) enum Product {
     /// A result of textbook RSA, with the verdict on any answer that was given.
-    Marked(Box<Product>, Verdict),
+    Marked(Box<Product>, GivenVerdict),
     /// In decimal, on one line.
     Numbers(Vec<BigUint>, Access),
     /// A token.

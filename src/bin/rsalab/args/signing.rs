@@ -5,13 +5,13 @@ use rsalab::present::alg::OwnAlg;
 use rsalab::present::message::{self, Subject};
 use rsalab::{Hash, SignaturePadding};
 
-use super::{Blocks, KeyFlags, Text, values};
+use super::{BlockFlags, KeyFlags, Text, values};
 use crate::advice;
 use crate::failure::Result;
 use crate::io::input::Input;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum PaddingName {
+enum SignaturePaddingName {
     Pss,
     Pkcs1,
 }
@@ -22,7 +22,7 @@ pub(crate) struct Signing {
     pub(crate) key: KeyFlags,
     /// The signature scheme
     #[arg(long, default_value = "pss", conflicts_with = "textbook", ignore_case = true)]
-    padding: PaddingName,
+    padding: SignaturePaddingName,
     /// The hash of the message
     #[arg(
         long,
@@ -44,7 +44,7 @@ pub(crate) struct Signing {
     #[arg(long, conflicts_with = "textbook")]
     prehashed: bool,
     #[command(flatten)]
-    pub(crate) blocks: Blocks,
+    pub(crate) blocks: BlockFlags,
     #[command(flatten)]
     pub(crate) text: Text,
 }
@@ -67,8 +67,8 @@ impl Signing {
 
     pub(crate) fn padding(&self) -> SignaturePadding {
         match self.padding {
-            PaddingName::Pss => SignaturePadding::Pss,
-            PaddingName::Pkcs1 => SignaturePadding::Pkcs1,
+            SignaturePaddingName::Pss => SignaturePadding::Pss,
+            SignaturePaddingName::Pkcs1 => SignaturePadding::Pkcs1,
         }
     }
 }

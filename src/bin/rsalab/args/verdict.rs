@@ -8,11 +8,11 @@ use crate::io::terminal;
 /// A verdict that has been given. It decides the exit code, once the right result has been written.
 #[derive(Default)]
 #[must_use]
-pub(crate) struct Verdict {
+pub(crate) struct GivenVerdict {
     failure: Option<Failure>,
 }
 
-impl Verdict {
+impl GivenVerdict {
     pub(crate) fn give(marking: Option<Marking>) -> Self {
         let Some(marking) = marking else { return Self::default() };
         terminal::verdict(&marking);

@@ -5,7 +5,7 @@ use rsalab::present::{summary, writing};
 use rsalab::solve::{Given, Solved};
 use rsalab::{BigInt, BigUint, PublicKey, Quantity};
 
-use crate::args::{self, KeyOutput, OneAnswer, Recipe, Unlock, Verdict};
+use crate::args::{self, GivenVerdict, KeyOutput, OneAnswer, Recipe, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
 use crate::io::output::{self, Access};
@@ -105,7 +105,7 @@ impl Derive {
             (Some(n), Some(e), [_, _]) if self.answer.get().is_none() => {
                 summary::remark_on(Some(e), &mut working);
                 terminal::notices(&working);
-                (PublicKey::new(n.clone(), e.clone())?, Verdict::default())
+                (PublicKey::new(n.clone(), e.clone())?, GivenVerdict::default())
             }
             (.., [Quantity::N]) => {
                 return Err(Failure::usage("a public key needs e too").hint("add -e"));
@@ -144,7 +144,7 @@ impl Derive {
         Ok(given)
     }
 
-    fn solve(&self, given: &Given, mut working: Working) -> Result<(Exercise, Verdict)> {
+    fn solve(&self, given: &Given, mut working: Working) -> Result<(Exercise, GivenVerdict)> {
         let needs_file = !self.json && (self.public || self.output.asks_for_a_file());
         let outcome = progress::solving(self.recipe.solver(), |solver| {
             keys::exercise(solver, given, self.answer.get(), needs_file, &mut working)
@@ -160,7 +160,7 @@ impl Derive {
                 _ => unsolved.into(),
             }
         })?;
-        let verdict = Verdict::give(exercise.marking.take());
+        let verdict = GivenVerdict::give(exercise.marking.take());
         let Solved { key, origin, .. } = &exercise.solved;
         summary::cautions_for(key, given, self.key.is_none(), &mut working);
         self.recipe.report(key, origin, &working);
@@ -174,7 +174,7 @@ impl Derive {
         let d = others.d.take().filter(|_| summary::is_classroom_exercise(given))?;
         let Exercise { solved: Solved { key, .. }, marking, .. } =
             keys::exercise(&self.recipe.solver(), &others, Some(&d), false, &mut working).ok()?;
-        let failure = Verdict::give(marking.filter(|it| !it.is_right)).exit().err()?;
+        let failure = GivenVerdict::give(marking.filter(|it| !it.is_right)).exit().err()?;
         if self.recipe.explain.is_on() && summary::is_classroom(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");

@@ -6,7 +6,7 @@ use rsalab::present::{TEXTBOOK, answer};
 use rsalab::{BigInt, BigUint, Error};
 use serde_json::{Value, json};
 
-use crate::args::{self, Budget, Look, OneAnswer, OneBackend};
+use crate::args::{self, Budget, LookFlags, OneAnswer, OneBackend};
 use crate::failure::{Failure, Result};
 use crate::io::{output, progress, terminal};
 
@@ -48,7 +48,7 @@ pub(crate) struct Inverse {
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
-    look: Look,
+    look: LookFlags,
     #[command(flatten)]
     budget: Budget,
     /// Print JSON

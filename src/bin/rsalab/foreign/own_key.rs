@@ -12,18 +12,18 @@ const MAX_DEPTH: usize = 4;
 
 /// A JSON value, in which whole numbers keep all their digits.
 #[derive(Clone, PartialEq)]
-enum Part {
+enum JsonValue {
     Whole(BigInt),
     /// `null`, or a number that is not whole and exact. In a key, that is a failed calculation.
     Broken,
     Text(String),
-    List(Vec<Part>),
+    List(Vec<JsonValue>),
     /// With each name in small letters.
-    Fields(Vec<(String, Part)>),
+    Fields(Vec<(String, JsonValue)>),
     Other,
 }
 
-impl Part {
+impl JsonValue {
     fn parse(json: &RawValue, depth: usize) -> Self {
         let text = json.get();
         let inner = |json: &RawValue| Self::parse(json, depth + 1);
@@ -89,24 +89,24 @@ fn whole(text: &str) -> Option<BigInt> {
 
 /// The key's numbers, from a PEM, from fields called n, e and d, or from two pairs that share n.
 pub(super) fn read(json: &RawValue) -> Option<NewKey> {
-    let key = Part::parse(json, 0);
+    let key = JsonValue::parse(json, 0);
     if let Some(pem) = key.private_pem() {
         return Some(NewKey::Pem(pem.into()));
     }
     let [n, e, d] = named(&key).or_else(|| from_pairs(&key))?;
-    let unsigned = |part: Option<&Part>| part?.number()?.to_biguint();
+    let unsigned = |part: Option<&JsonValue>| part?.number()?.to_biguint();
     let mut given = Given::default();
     (given.n, given.e, given.d) = (unsigned(Some(n)), unsigned(Some(e)), d.number());
     (given.p, given.q) = (unsigned(key.field("p")), unsigned(key.field("q")));
     Some(NewKey::Numbers(given.into()))
 }
 
-fn named(key: &Part) -> Option<[&Part; 3]> {
+fn named(key: &JsonValue) -> Option<[&JsonValue; 3]> {
     let numbers = [key.field("n")?, key.field("e")?, key.field("d")?];
     numbers.iter().all(|part| part.is_number()).then_some(numbers)
 }
 
-fn from_pairs(key: &Part) -> Option<[&Part; 3]> {
+fn from_pairs(key: &JsonValue) -> Option<[&JsonValue; 3]> {
     let mut pairs = Vec::new();
     for child in key.children() {
         if let [first, second] = child.children()[..]
@@ -126,7 +126,7 @@ fn from_pairs(key: &Part) -> Option<[&Part; 3]> {
 
 /// RSA works with its exponents in either order, so this decides only what a report calls them. The
 /// public pair is taken to be the first, unless its exponent cannot be e, or the other is a usual e.
-fn is_private_first(first: &Part, second: &Part) -> bool {
+fn is_private_first(first: &JsonValue, second: &JsonValue) -> bool {
     match (first.number(), second.number()) {
         (Some(first), Some(second)) => {
             first <= BigInt::ZERO || second == 65537.into() || first.bits() > second.bits() + 32

@@ -10,7 +10,7 @@ use sha2::{Sha224, Sha256, Sha384, Sha512};
 
 use super::fields::{first, odd, third};
 use crate::format::locks::pbe;
-use crate::format::locks::pkcs12_kdf::{self, Purpose};
+use crate::format::locks::pkcs12_kdf::{self, KeyPurpose};
 use crate::format::refusal::Refusal;
 
 const PBMAC1: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.5.14");
@@ -68,7 +68,7 @@ impl BundleMac {
     fn holds_with<D: Digest + BlockSizeUser>(&self, passphrase: &[u8], content: &[u8]) -> bool {
         let len = <D as Digest>::output_size();
         let key =
-            pkcs12_kdf::derive::<D>(passphrase, &self.salt, self.iterations, Purpose::Mac, len);
+            pkcs12_kdf::derive::<D>(passphrase, &self.salt, self.iterations, KeyPurpose::Mac, len);
         let hmac = SimpleHmac::<D>::new_from_slice(&key);
         hmac.is_ok_and(|hmac| hmac.chain_update(content).verify_slice(&self.value).is_ok())
     }

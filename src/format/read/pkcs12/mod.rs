@@ -18,7 +18,7 @@ use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, Secret};
 use fields::{CONVERT, ODD, first, odd, third, typed};
 use mac::Protection;
-use parts::Part;
+use parts::BundlePart;
 
 /// For the whole bundle: as much as a file of four encrypted keys may cost.
 const MAX_COST: u128 = 4 * MAX_ITERATIONS as u128;
@@ -36,12 +36,12 @@ struct Bundle {
     /// The bytes under the MAC.
     content: Secret,
     protection: Protection,
-    parts: Vec<Part>,
+    parts: Vec<BundlePart>,
 }
 
 /// What a passphrase made of the parts.
 #[derive(Default)]
-struct Opened {
+struct Unlocked {
     entries: Vec<Entry>,
     has_opened_a_key: bool,
     has_opened_a_safe: bool,
@@ -93,7 +93,7 @@ impl Bundle {
         if is_impatient && mac_holds == Some(false) {
             return Err(Error::WrongPassphrase);
         }
-        let Opened { mut entries, has_opened_a_key, has_opened_a_safe, shut } =
+        let Unlocked { mut entries, has_opened_a_key, has_opened_a_safe, shut } =
             self.open_parts(passphrase, readers)?;
         let has_key = entries.iter().any(|entry| entry.is_usable() && !entry.is_certified());
         match (mac_holds, shut) {
@@ -134,14 +134,14 @@ impl Bundle {
         Ok(entries.into_iter().map(|entry| entry.map(finish.clone())).collect())
     }
 
-    fn open_parts(&self, passphrase: &[u8], readers: Readers) -> Result<Opened> {
-        let (mut opened, mut cost) = (Opened::default(), check_cost(1, &self.parts)?);
+    fn open_parts(&self, passphrase: &[u8], readers: Readers) -> Result<Unlocked> {
+        let (mut opened, mut cost) = (Unlocked::default(), check_cost(1, &self.parts)?);
         let mut count = self.parts.len();
         for part in &self.parts {
             let inside;
-            let is_safe = matches!(part, Part::Safe(..));
+            let is_safe = matches!(part, BundlePart::Safe(..));
             let parts = match part {
-                Part::Safe(encryption, data) => {
+                BundlePart::Safe(encryption, data) => {
                     let read = |plain: &[u8]| {
                         Ok(parts::bags(&parts::list(plain).ok_or(Error::WrongPassphrase)?)?)
                     };
@@ -159,16 +159,16 @@ impl Bundle {
                 }
                 part => std::slice::from_ref(part),
             };
-            let gives_up = |opened: &Opened| {
+            let gives_up = |opened: &Unlocked| {
                 passphrase.is_empty() && cost > QUICK_COST && opened.shut.is_some()
             };
             for part in parts {
                 match open_bag(part, passphrase, readers) {
                     Err(Error::WrongPassphrase) => opened.shut = Some("a private key"),
                     outcome => {
-                        opened.has_opened_a_key |= matches!(part, Part::Key(Some(_), ..));
+                        opened.has_opened_a_key |= matches!(part, BundlePart::Key(Some(_), ..));
                         // A MAC also takes a passphrase, but it hides nothing.
-                        let is_locked = is_safe || matches!(part, Part::Key(Some(_), ..));
+                        let is_locked = is_safe || matches!(part, BundlePart::Key(Some(_), ..));
                         let encrypted = is_locked && !passphrase.is_empty();
                         opened
                             .entries
@@ -187,25 +187,25 @@ impl Bundle {
     }
 }
 
-fn open_bag(bag: &Part, passphrase: &[u8], readers: Readers) -> Result<Entry> {
+fn open_bag(bag: &BundlePart, passphrase: &[u8], readers: Readers) -> Result<Entry> {
     let damaged =
         || Entry::from(Refusal::damaged("certificate")).in_place(Place::Certificate(None));
     let (entry, alias) = match bag {
-        Part::Key(Some(lock), data, alias) => {
+        BundlePart::Key(Some(lock), data, alias) => {
             (lock.open(passphrase, data, readers.key)?, alias.clone())
         }
-        Part::Key(None, data, alias) => ((readers.key)(data)?, alias.clone()),
-        Part::Certificate(data, alias) => {
+        BundlePart::Key(None, data, alias) => ((readers.key)(data)?, alias.clone()),
+        BundlePart::Certificate(data, alias) => {
             ((readers.certificate)(data).unwrap_or_else(damaged), alias.clone())
         }
-        Part::Unreadable(refusal) => (refusal.clone().into(), None),
-        Part::Safe(..) => (ODD.into(), None),
+        BundlePart::Unreadable(refusal) => (refusal.clone().into(), None),
+        BundlePart::Safe(..) => (ODD.into(), None),
     };
     Ok(entry.map(move |file| KeyFile { comment: alias.clone(), ..file }))
 }
 
 /// `spent`, with the cost of `parts` added.
-fn check_cost(spent: u128, parts: &[Part]) -> Result<u128, Refusal> {
-    let cost = spent + parts.iter().map(Part::cost).sum::<u128>();
+fn check_cost(spent: u128, parts: &[BundlePart]) -> Result<u128, Refusal> {
+    let cost = spent + parts.iter().map(BundlePart::cost).sum::<u128>();
     pbe::within("iterations over the whole bundle", cost, MAX_COST)
 }

@@ -18,14 +18,14 @@ const FRIENDLY_NAME: &str = "1.2.840.113549.1.9.20";
 const BAG: &str = "1.2.840.113549.1.12.10.1.";
 
 /// A safe or a bag, with the bag's alias.
-pub(super) enum Part {
+pub(super) enum BundlePart {
     Safe(Encryption, Vec<u8>),
     Key(Option<Encryption>, Secret, Option<String>),
     Certificate(Vec<u8>, Option<String>),
     Unreadable(Refusal),
 }
 
-impl Part {
+impl BundlePart {
     /// In iterations.
     pub(super) fn cost(&self) -> u128 {
         match self {
@@ -47,13 +47,13 @@ pub(super) fn list(bytes: &[u8]) -> Option<Secret> {
 }
 
 /// The encrypted safes, and the bags of the others.
-pub(super) fn safes(content: &[u8]) -> Result<Vec<Part>, Refusal> {
+pub(super) fn safes(content: &[u8]) -> Result<Vec<BundlePart>, Refusal> {
     let (safes, mut parts) = (list(content).ok_or(ODD)?, Vec::new());
     for safe in fields(odd(AnyRef::from_der(&safes))?) {
         match typed(safe?)? {
             (kind, safe) if kind == DATA => parts.extend(bags(&list(safe.value()).ok_or(ODD)?)?),
             (kind, _) if kind == ENVELOPED_DATA => {
-                parts.push(Part::Unreadable(not_read("a part", "a public key")))
+                parts.push(BundlePart::Unreadable(not_read("a part", "a public key")))
             }
             (_, safe) => parts.extend(encrypted_safe(first::<2>(safe)?[1])?),
         }
@@ -62,7 +62,7 @@ pub(super) fn safes(content: &[u8]) -> Result<Vec<Part>, Refusal> {
     Ok(parts)
 }
 
-fn encrypted_safe(encrypted: AnyRef<'_>) -> Result<Option<Part>, Refusal> {
+fn encrypted_safe(encrypted: AnyRef<'_>) -> Result<Option<BundlePart>, Refusal> {
     let Some(data) = third(encrypted)? else { return Ok(None) };
     let data = match data.tag() {
         // In BER, the bytes may come in pieces.
@@ -74,25 +74,25 @@ fn encrypted_safe(encrypted: AnyRef<'_>) -> Result<Option<Part>, Refusal> {
     };
     // The key is usually in another safe, so it can still be read.
     match Encryption::new(first::<2>(encrypted)?[1]).ok_or(ODD)? {
-        Err(Refusal::Encryption(how)) => Ok(Some(Part::Unreadable(not_read("a part", &how)))),
-        encryption => Ok(Some(Part::Safe(encryption?, data))),
+        Err(Refusal::Encryption(how)) => Ok(Some(BundlePart::Unreadable(not_read("a part", &how)))),
+        encryption => Ok(Some(BundlePart::Safe(encryption?, data))),
     }
 }
 
 /// `safe` is what [`list`] gave.
-pub(super) fn bags(safe: &[u8]) -> Result<Vec<Part>, Refusal> {
+pub(super) fn bags(safe: &[u8]) -> Result<Vec<BundlePart>, Refusal> {
     let safe = odd(AnyRef::from_der(safe))?;
     check_count(fields(safe).count())?;
     fields(safe).map(|it| bag(it?)).collect()
 }
 
-fn bag(bag: AnyRef<'_>) -> Result<Part, Refusal> {
+fn bag(bag: AnyRef<'_>) -> Result<BundlePart, Refusal> {
     let (kind, value) = typed(bag)?;
     let mut attributes = third(bag)?.into_iter().flat_map(fields).flatten().flat_map(typed);
     let named = attributes.find(|(kind, _)| kind == FRIENDLY_NAME);
     let alias = named.and_then(|(_, name)| Some(name.decode_as::<BmpString>().ok()?.to_string()));
     Ok(match kind.strip_prefix(BAG) {
-        Some("1") => Part::Key(None, first::<2>(bag)?[1].value().to_vec().into(), alias),
+        Some("1") => BundlePart::Key(None, first::<2>(bag)?[1].value().to_vec().into(), alias),
         Some("2") => {
             let [algorithm, data] = first(value)?;
             let encryption =
@@ -100,11 +100,11 @@ fn bag(bag: AnyRef<'_>) -> Result<Part, Refusal> {
                     Refusal::Encryption(how) => not_read("the key", &how),
                     other => other,
                 });
-            Part::Key(Some(encryption?), data.value().to_vec().into(), alias)
+            BundlePart::Key(Some(encryption?), data.value().to_vec().into(), alias)
         }
-        Some("3") => Part::Certificate(typed(value)?.1.value().to_vec(), alias),
-        Some("5") => Part::Unreadable(Refusal::algorithm(SYMMETRIC)),
-        _ => Part::Unreadable(Refusal::unreadable(format!(
+        Some("3") => BundlePart::Certificate(typed(value)?.1.value().to_vec(), alias),
+        Some("5") => BundlePart::Unreadable(Refusal::algorithm(SYMMETRIC)),
+        _ => BundlePart::Unreadable(Refusal::unreadable(format!(
             "the bundle has a bag of the kind {kind}, which is not read"
         ))),
     })

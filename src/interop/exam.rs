@@ -24,7 +24,7 @@ const MAX_WAIT: Duration = Duration::from_secs(10);
 const MAX_CRASHES: usize = 4;
 
 /// The record of one function's calls.
-pub(super) struct Trial<'a> {
+pub(super) struct Exam<'a> {
     pub(super) tested: Tested<'a>,
     pub(super) scheme: Scheme,
     pub(super) seen: Vec<Seen<'a>>,
@@ -36,7 +36,7 @@ pub(super) struct Trial<'a> {
     pub(super) partners_keys: Vec<&'a TestKey>,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> Exam<'a> {
     pub(super) fn new(tested: Tested<'a>, scheme: Scheme) -> Self {
         Self {
             tested,
