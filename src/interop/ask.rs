@@ -11,6 +11,7 @@ use super::question::{Expected, Question};
 use super::report::Example;
 use super::scheme::Scheme;
 use super::seen::{Flaw, Seen, SeenPower};
+use super::symptom::WrongOutput;
 use crate::error::Result;
 use crate::prime::{Drbg, Seed};
 
@@ -90,13 +91,9 @@ fn flaw_of(reply: &Reply, expected: &Expected, input: &CaseInput) -> Option<Flaw
         (Reply::Number(got), Expected::Number(right)) if *got == BigInt::from(right.clone()) => {
             None
         }
-        (Reply::Number(_), Expected::Number(_)) => {
-            Some(Flaw::Wrong("It gives the wrong number.".into()))
-        }
+        (Reply::Number(_), Expected::Number(_)) => Some(Flaw::Wrong(WrongOutput::Number)),
         (Reply::Bytes(got), Expected::Message(right)) if got == right => None,
-        (Reply::Bytes(_), Expected::Message(_)) => {
-            Some(Flaw::Wrong("It decrypts to the wrong message.".into()))
-        }
+        (Reply::Bytes(_), Expected::Message(_)) => Some(Flaw::Wrong(WrongOutput::DecryptedMessage)),
         _ if expected.is_valid() => Some(Flaw::WrongType),
 
         (Reply::Bytes(got), Expected::NoPartOf(block))

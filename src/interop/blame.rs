@@ -12,6 +12,7 @@ use super::raised::Raised;
 use super::report::{Cause, Example, Fault, Row, add_new};
 use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
+use super::symptom::Symptom;
 use crate::prose::{listed, plural};
 use crate::testing::Status;
 
@@ -44,9 +45,9 @@ pub(super) fn complete(mut row: Row, exam: &Exam<'_>, all: &[&Exam<'_>]) -> Row 
         row.warnings.push(BROKE_DOWN.into());
     }
     if exam.seen.iter().any(|seen| seen.is_valid && seen.is_right()) {
-        row.status = Status::Passed;
+        row.set_status(Status::Passed);
     } else if row.cases > 0 {
-        row.status = Status::Skipped("it returned nothing for each valid case".into());
+        row.set_status(Status::Skipped("it returned nothing for each valid case".into()));
     }
     row.finish()
 }
@@ -212,6 +213,7 @@ fn of_size(seen: &[Seen<'_>], failures: &[&Seen<'_>]) -> Option<Fault> {
         cases: failures.len(),
         ..Fault::new(
             Cause::KeyShape,
+            Symptom::LargerKeysFail,
             "It is right under small keys, and fails under larger ones.",
             "Look for a number that is kept in a type of fixed size. The product of two numbers \
              below n has twice as many bits as n.",
@@ -246,9 +248,11 @@ fn of_oddity(oddity: Oddity, call: &Seen<'_>, operation: Operation) -> Fault {
         }
         _ => ("It passes the ordinary cases, and fails when:", oddity.advice),
     };
+    let is_forgery = oddity.cause == Cause::AcceptsInvalid && operation == Operation::Verify;
+    let symptom = if is_forgery { Symptom::ForgeryAccepted } else { Symptom::UnusualCasesFail };
     Fault {
         details: vec![oddity.what.into()],
-        ..Fault::new(oddity.cause, finding, advice, call.example.clone())
+        ..Fault::new(oddity.cause, symptom, finding, advice, call.example.clone())
     }
 }
 
@@ -276,14 +280,27 @@ fn of_flaw(flaw: &Flaw, call: &Seen<'_>) -> Fault {
             "Start an encrypted block with 00 02 and a random filler. Start a signed block with \
              00 01 and a filler of FF.",
         ),
-        Flaw::Wrong(sentence) => (Cause::Unknown, &sentence[..], ""),
-        Flaw::CalledInvalid => (Cause::Unknown, "It calls a valid signature not valid.", ""),
+        Flaw::Wrong(output) => {
+            let symptom = Symptom::Wrong(output.clone());
+            return Fault::new(
+                Cause::Unknown,
+                symptom,
+                &output.to_string(),
+                "",
+                call.example.clone(),
+            );
+        }
+        Flaw::CalledInvalid => {
+            let symptom = Symptom::ValidSignatureRejected;
+            let finding = "It calls a valid signature not valid.";
+            return Fault::new(Cause::Unknown, symptom, finding, "", call.example.clone());
+        }
         Flaw::Refused => {
             return of_refusal(call.example.clone(), &call.raised.clone().unwrap_or_default());
         }
         _ => return of_no_result(call.example.clone()),
     };
-    Fault::new(cause, finding, advice, call.example.clone())
+    Fault::new(cause, Symptom::AsTheCauseSays, finding, advice, call.example.clone())
 }
 
 /// The fault of a valid call that raised an error.
@@ -297,11 +314,11 @@ pub(super) fn of_refusal(example: Example, error: &Raised) -> Fault {
     } else {
         ""
     };
-    Fault::new(Cause::Unknown, &finding, advice, example)
+    Fault::new(Cause::Unknown, Symptom::Refusal(example.got.clone()), &finding, advice, example)
 }
 
 /// The fault of a call that crashed, fell silent or gave a result of the wrong type.
 pub(super) fn of_no_result(example: Example) -> Fault {
     let finding = format!("It gives no result that can be judged: {}.", example.got);
-    Fault::new(Cause::Unknown, &finding, "", example)
+    Fault::new(Cause::Unknown, Symptom::NoResult(example.got.clone()), &finding, "", example)
 }

@@ -23,7 +23,7 @@ pub(crate) fn describe_faults(rows: &[Row], detail: Detail) -> Vec<Description> 
         for fault in &row.faults {
             // The two halves of a round trip have the same fault, which must be counted once.
             let is_counted = row.function == Function::DecryptText
-                && faults.iter().any(|old| old.finding == fault.finding);
+                && faults.iter().any(|old| old.is_same_as(fault));
             if !is_counted {
                 merge(&mut faults, fault.clone());
             }
@@ -33,7 +33,7 @@ pub(crate) fn describe_faults(rows: &[Row], detail: Detail) -> Vec<Description> 
 }
 
 fn describe(fault: &Fault, rows: &[Row], detail: Detail) -> Description {
-    let has_it = |row: &&Row| row.faults.iter().any(|other| other.finding == fault.finding);
+    let has_it = |row: &&Row| row.faults.iter().any(|other| other.is_same_as(fault));
     let functions = Vec::from_iter(rows.iter().filter(has_it).map(|row| row.function));
     let cases = plural(fault.cases as u64, "case");
     let mut lines = vec![format!("{}, in {} ({cases})", fault.cause, listed(&functions, "and"))];

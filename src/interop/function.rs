@@ -113,7 +113,7 @@ impl fmt::Display for Function {
 
 /// Two functions that undo each other. The *maker* encrypts or signs, and the *reader* decrypts or
 /// verifies. Each is the other's *partner*.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pair {
     pub(super) maker: Function,
     pub(super) reader: Function,

@@ -8,6 +8,7 @@ use super::function::Pair;
 use super::report::{Cause, Example, Fault};
 use super::scheme::Scheme;
 use super::seen::{Flaw, Seen};
+use super::symptom::Symptom;
 use crate::error::Result;
 use crate::scheme::Hash;
 
@@ -198,5 +199,7 @@ fn disobeys<'a>(scheme: Scheme, demand: Demand, seen: Seen<'_>) -> Identified<'a
 fn mismatch<'a>(scheme: Scheme, finding: &str, seen: Seen<'_>) -> Identified<'a> {
     let advice =
         "Both sides must use the same hash, the same hash in MGF1, and the same salt length.";
-    Identified::Mismatched(scheme, Fault::new(Cause::Unknown, finding, advice, seen.example).into())
+    let fault =
+        Fault::new(Cause::Unknown, Symptom::OtherScheme(scheme), finding, advice, seen.example);
+    Identified::Mismatched(scheme, Box::new(fault))
 }

@@ -45,6 +45,7 @@ mod sample;
 mod scheme;
 mod seen;
 mod spot;
+mod symptom;
 mod text;
 
 pub use code::{Answer, NewKey, Rsa};

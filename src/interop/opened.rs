@@ -9,13 +9,12 @@ use super::keys::has_wide_gap;
 use super::scheme::{Hashes, Salt, Scheme};
 use super::seen::Flaw;
 use super::spot::Spot;
+use super::symptom::WrongOutput;
 use crate::error::Result;
 use crate::explain::Detail;
 use crate::key::{PrivateKey, PublicKey};
 use crate::scheme::content::{BlockContent, contents};
 use crate::scheme::{Hash, Oaep, SignaturePadding, Verdict, pkcs1, pss, raw};
-
-const OTHER_MESSAGE: &str = "Its ciphertext holds some other message.";
 
 /// What was found in an output of the code.
 #[derive(Default)]
@@ -43,15 +42,13 @@ impl Scheme {
         let public = key.public_key();
         let number = BigUint::from_bytes_be(output);
         let (len, right_len) = (output.len(), public.block_len());
-        let wrong_length = Flaw::Wrong(format!(
-            "Its output does not have as many bytes as n: {len}, and not {right_len}."
-        ));
+        let wrong_length = Flaw::Wrong(WrongOutput::Length { got: len, right: right_len });
         let mut opened = Opened::default();
         if len > right_len {
             return Ok((opened, vec![wrong_length]));
         }
         if number >= *public.n() {
-            return Ok((opened, vec![wrong("As a number, its output is not below n.")]));
+            return Ok((opened, vec![Flaw::Wrong(WrongOutput::NotBelowN)]));
         }
 
         let opened_number = if self.is_signature() {
@@ -97,10 +94,6 @@ impl Scheme {
     }
 }
 
-fn wrong(sentence: &str) -> Flaw {
-    Flaw::Wrong(sentence.into())
-}
-
 /// A signature that the code made, with the block that it opens to.
 struct OpenedSignature<'a> {
     key: &'a PublicKey,
@@ -118,7 +111,7 @@ impl OpenedSignature<'_> {
             Ok(Verdict::Valid) => format!("it does not use {scheme}"),
             Err(error) => error.to_string(),
         };
-        Flaw::Wrong(format!("Its signature is not valid: {reason}."))
+        Flaw::Wrong(WrongOutput::Signature(reason))
     }
 }
 
@@ -127,11 +120,9 @@ impl Opened {
     fn pkcs1_ciphertext(&mut self, message: &[u8], block: &[u8]) -> Option<Flaw> {
         let Some([0, block_type, filler @ .., 0]) = block.strip_suffix(message) else {
             if block.starts_with(&[0, 2]) && block[2..].contains(&0) {
-                return Some(wrong(OTHER_MESSAGE));
+                return Some(Flaw::Wrong(WrongOutput::EncryptedMessage));
             }
-            return Some(wrong(
-                "Its ciphertext does not open to 00 02, a filler, 00 and the message.",
-            ));
+            return Some(Flaw::Wrong(WrongOutput::NotPkcs1));
         };
         // Types 0 and 1 have a fixed filler, so that is part of the same mistake.
         if *block_type == 2 || filler.iter().any(|byte| ![0, 0xff].contains(byte)) {
@@ -150,12 +141,10 @@ impl Opened {
         let mut unmasked = block.to_vec();
         let oaep = Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash);
         let Some(start) = oaep.decode(&mut unmasked) else {
-            return Some(Flaw::Wrong(format!(
-                "Its ciphertext does not open as OAEP with an empty label and {hashes}."
-            )));
+            return Some(Flaw::Wrong(WrongOutput::NotOaep(hashes)));
         };
         if unmasked[start..] != *message {
-            return Some(wrong(OTHER_MESSAGE));
+            return Some(Flaw::Wrong(WrongOutput::EncryptedMessage));
         }
         self.filler = unmasked[1..9].into();
         None
@@ -203,11 +192,7 @@ impl Opened {
                 self.other_hash.is_some() && !Hash::ALL.into_iter().any(has_known_digest)
             }
         };
-        if has_right_form {
-            None
-        } else {
-            Some(wrong("Its output does not open to a block of this padding."))
-        }
+        if has_right_form { None } else { Some(Flaw::Wrong(WrongOutput::NoBlock)) }
     }
 
     fn pss_signature(&mut self, hashes: Hashes, signature: &OpenedSignature<'_>) -> Option<Flaw> {

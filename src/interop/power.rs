@@ -6,6 +6,7 @@ use num_traits::{FromPrimitive, ToPrimitive, Zero};
 use super::raised::Raised;
 use super::report::{Cause, Example, Fault};
 use super::seen::{Flaw, Seen, SeenPower};
+use super::symptom::Symptom;
 
 /// A power with more bits than this takes seconds to compute, unless it is reduced along the way.
 const HUGE: f64 = 1e7;
@@ -109,7 +110,7 @@ pub(super) fn explain(seen: &[Seen<'_>], failures: &[&Seen<'_>]) -> Option<Fault
     let fault = if all_are(SeenPower::is_right_but_unreduced) {
         let finding = "Its result is right modulo n, but it is not reduced.";
         let advice = "Take the result modulo n, so that it is from 0 to n − 1.";
-        Fault::new(Cause::UnreducedPower, finding, advice, example)
+        Fault::new(Cause::UnreducedPower, Symptom::ResultNotReduced, finding, advice, example)
     } else if all_are(SeenPower::is_rounded)
         || first.is_float
         || raised(Raised::is_from_floating_point)
@@ -129,7 +130,7 @@ pub(super) fn floating_point(example: Example) -> Fault {
     let finding = "It uses floating point, which keeps only the first 53 bits of a number.";
     let advice = "Use whole numbers only. In Python, write pow(m, e, n) and //, and not math.pow \
                   or /. In JavaScript, use BigInt, and not Number or Math.pow.";
-    Fault::new(Cause::FloatingPoint, finding, advice, example)
+    Fault::new(Cause::FloatingPoint, Symptom::AsTheCauseSays, finding, advice, example)
 }
 
 pub(super) fn unreduced(example: Example) -> Fault {
@@ -137,5 +138,5 @@ pub(super) fn unreduced(example: Example) -> Fault {
                    reduces modulo n, or to multiply once for each unit of the exponent.";
     let advice = "Square and multiply, with whole numbers, and reduce modulo n after each product. \
                   In Python, pow(m, e, n) does that.";
-    Fault::new(Cause::UnreducedPower, finding, advice, example)
+    Fault::new(Cause::UnreducedPower, Symptom::HugePowersFail, finding, advice, example)
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::call::{Arguments, Call, Reply};
 use super::function::Function;
 use super::scheme::Scheme;
+use super::symptom::Symptom;
 use crate::key::PublicKey;
 use crate::scheme::Hash;
 use crate::testing::Status;
@@ -31,6 +32,8 @@ pub struct Row {
     pub limits: Vec<String>,
     /// Other things to know. They are not failures either.
     pub warnings: Vec<String>,
+    /// Whether the function answered nothing at all. Most likely the code does not have it.
+    pub(crate) is_missing: bool,
 }
 
 /// One thing that is wrong with a function.
@@ -49,6 +52,7 @@ pub struct Fault {
     pub cases: usize,
     /// The smallest of them.
     pub example: Example,
+    pub(super) symptom: Symptom,
 }
 
 /// The cause of a fault. `Display` gives its name, such as `short-output`.
@@ -149,13 +153,11 @@ impl Example {
 }
 
 impl Row {
-    /// Why a function that the code lacks is skipped.
-    const MISSING: &str = "it answered no case";
-
     pub(super) fn new(function: Function) -> Self {
         Self {
             function,
-            status: Status::Skipped(Self::MISSING.into()),
+            status: Status::Skipped("it answered no case".into()),
+            is_missing: true,
             cases: 0,
             hash: None,
             mgf1_hash: None,
@@ -166,12 +168,12 @@ impl Row {
         }
     }
 
-    /// Whether the function answered nothing at all. Most likely the code does not have it.
-    pub(crate) fn is_missing(&self) -> bool {
-        self.status == Status::Skipped(Self::MISSING.into())
+    pub(super) fn set_status(&mut self, status: Status) {
+        self.status = status;
+        self.is_missing = false;
     }
 
-    /// Adds a fault, or counts it in with one that has the same finding.
+    /// Adds a fault, or counts it in with the same fault from an earlier call.
     pub(super) fn add(&mut self, fault: Fault) {
         merge(&mut self.faults, fault);
     }
@@ -185,16 +187,35 @@ impl Row {
     /// Fails the function if it has a fault. Call this once all the faults are in.
     pub(super) fn finish(mut self) -> Self {
         if let Some(fault) = self.faults.first() {
-            self.status = Status::Failed(fault.finding.clone());
+            self.set_status(Status::Failed(fault.finding.clone()));
         }
         self
     }
 }
 
 impl Fault {
-    pub(super) fn new(cause: Cause, finding: &str, advice: &str, example: Example) -> Self {
-        let advice = Vec::from_iter((!advice.is_empty()).then(|| advice.to_owned()));
-        Self { cause, finding: finding.into(), details: Vec::new(), advice, cases: 1, example }
+    /// `advice` is empty if there is none.
+    pub(super) fn new(
+        cause: Cause,
+        symptom: Symptom,
+        finding: &str,
+        advice: &str,
+        example: Example,
+    ) -> Self {
+        let advice = if advice.is_empty() { Vec::new() } else { vec![advice.to_owned()] };
+        Self {
+            cause,
+            symptom,
+            finding: finding.into(),
+            details: Vec::new(),
+            advice,
+            cases: 1,
+            example,
+        }
+    }
+
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        self.cause == other.cause && self.symptom == other.symptom
     }
 }
 
@@ -207,7 +228,7 @@ pub(super) fn add_new(list: &mut Vec<String>, more: impl IntoIterator<Item = Str
 }
 
 pub(super) fn merge(faults: &mut Vec<Fault>, new: Fault) {
-    let Some(old) = faults.iter_mut().find(|old| old.finding == new.finding) else {
+    let Some(old) = faults.iter_mut().find(|old| old.is_same_as(&new)) else {
         return faults.push(new);
     };
     old.cases += new.cases;

@@ -64,7 +64,7 @@ impl Started<'_> {
         let Some(exam) = &self.exam else { return self.row.clone() };
         let mut row = blame::complete(self.row.clone(), exam, all);
         if let (Status::Passed, Some(reason)) = (&row.status, &self.unproven) {
-            row.status = Status::Skipped(reason.clone());
+            row.set_status(Status::Skipped(reason.clone()));
         }
         row
     }
@@ -96,7 +96,7 @@ pub(super) fn run(
     rows.extend(started.iter().map(|one| one.complete(&exams)));
     rows.sort_by_key(|row| row.function as usize);
     for row in &mut rows {
-        if row.is_missing() && code.defines(row.function) {
+        if row.is_missing && code.defines(row.function) {
             row.warnings
                 .push("it is defined, but it returned nothing, so it was not tested".into());
         }
@@ -228,15 +228,15 @@ impl<'a> Run<'a> {
             Identified::OtherHash(_) => Scheme::Unidentified(pair),
             Identified::Silent(seen) => return Ok(Started::finished(silent(row, &seen))),
             Identified::RefusesAll(example) => {
-                row.status = Status::Skipped(format!(
+                row.set_status(Status::Skipped(format!(
                     "it took no input that rsalab can make, and gave {}. It uses a hash that rsalab \
                      lacks, or it has a mistake. To tell which, add {}, or demand its hash",
                     example.got, pair.maker
-                ));
+                )));
                 return Ok(Started::finished(row));
             }
             Identified::KeyTooSmall => {
-                row.status = Status::Skipped("the key is too small for this padding".into());
+                row.set_status(Status::Skipped("the key is too small for this padding".into()));
                 return Ok(Started::finished(row));
             }
         };

@@ -14,7 +14,7 @@ use crate::scheme::{Hash, Oaep, Padding, pkcs1, pss, raw};
 /// The hashes that rsalab has, the most usual first.
 const HASHES: [Hash; 4] = [Hash::Sha256, Hash::Sha1, Hash::Sha384, Hash::Sha512];
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Scheme {
     Textbook,
     Pkcs1Encryption,
@@ -25,14 +25,14 @@ pub(super) enum Scheme {
     Unidentified(Pair),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Hashes {
     pub(super) hash: Hash,
     /// The hash of MGF1, which makes the mask.
     pub(super) mask_hash: Hash,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Salt {
     Bytes(usize),
     /// The longest that fits the key.

@@ -8,6 +8,7 @@ use super::oddity::Oddity;
 use super::opened::Opened;
 use super::raised::Raised;
 use super::report::Example;
+use super::symptom::WrongOutput;
 
 /// What was wrong with one reply.
 #[derive(Clone, PartialEq)]
@@ -33,8 +34,7 @@ pub(super) enum Flaw {
     WrongType,
     Crashed,
     Silent,
-    /// With a sentence that says what is wrong with the output.
-    Wrong(String),
+    Wrong(WrongOutput),
 }
 
 impl Flaw {

@@ -13,7 +13,7 @@ use crate::roundtrip::Status;
 
 /// Whether the code has any function with padding.
 fn has_padding(rows: &[Row]) -> bool {
-    rows.iter().any(|row| row.function.operation().is_padded() && !row.is_missing())
+    rows.iter().any(|row| row.function.operation().is_padded() && !row.is_missing)
 }
 
 /// The rows that a person is shown. A missing function is listed only beside others of its kind.
@@ -21,7 +21,7 @@ fn shown(rows: &[Row]) -> Vec<&Row> {
     let is_of_a_used_kind = |row: &&Row| match row.function.operation() {
         operation if operation.is_padded() => has_padding(rows),
         operation => {
-            rows.iter().any(|other| other.function.operation() == operation && !other.is_missing())
+            rows.iter().any(|other| other.function.operation() == operation && !other.is_missing)
         }
     };
     let shown = Vec::from_iter(rows.iter().filter(is_of_a_used_kind));
@@ -103,7 +103,7 @@ fn notes(rows: &[Row]) -> Vec<String> {
             add("Warning", warning.clone());
         }
         if let Status::Skipped(reason) = &row.status
-            && !row.is_missing()
+            && !row.is_missing
         {
             add("Skip", reason.clone());
         }
@@ -125,7 +125,7 @@ pub fn not_covered(rows: &[Row], is_one_key: bool) -> String {
     if is_one_key {
         gaps.push("any other key");
     }
-    if rows.iter().any(|row| row.function.operation() == Operation::Text && !row.is_missing()) {
+    if rows.iter().any(|row| row.function.operation() == Operation::Text && !row.is_missing) {
         gaps.push("whether another program can read the encrypted texts");
     }
     if has_padding(rows) {

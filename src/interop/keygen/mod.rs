@@ -49,9 +49,9 @@ impl<'a> KeygenTest<'a> {
         let mut row = self.row;
         row.cases = self.source.calls();
         if self.source.is_unread() && !texts_came_back {
-            row.status = Status::Skipped("nothing was learnt about its keys".into());
+            row.set_status(Status::Skipped("nothing was learnt about its keys".into()));
         } else if self.source.keys_made() > 0 {
-            row.status = Status::Passed;
+            row.set_status(Status::Passed);
         }
         for fault in self.source.faults() {
             row.add(fault);

@@ -8,6 +8,7 @@ use super::source::{Drawn, Source, UNREAD};
 use super::validity::ValidKey;
 use crate::interop::function::Function;
 use crate::interop::report::{Cause, Example, Fault, Row, add_new};
+use crate::interop::symptom::Symptom;
 use crate::inverse::gcd;
 use crate::key::PrivateNumbers;
 use crate::prose::listed;
@@ -190,7 +191,13 @@ impl SizeTest<'_, '_> {
         self.row.add(Fault {
             details: vec![format!("n has {got} bits, and not {asked}")],
             cases: self.made.iter().filter(|made| made.has_wrong_size()).count(),
-            ..Fault::new(Cause::BadKey, finding, &advice, wrong.example.clone())
+            ..Fault::new(
+                Cause::BadKey,
+                Symptom::WrongKeySize,
+                finding,
+                &advice,
+                wrong.example.clone(),
+            )
         });
         if ignores_size {
             self.row.warnings.clear();
@@ -227,7 +234,13 @@ impl SizeTest<'_, '_> {
             };
             let advice = "Draw each prime afresh. Do not seed the generator again on each call.";
             let example = made.example.clone();
-            let fault = Fault::new(Cause::BadKey, "It used a prime twice:", advice, example);
+            let fault = Fault::new(
+                Cause::BadKey,
+                Symptom::PrimeUsedTwice,
+                "It used a prime twice:",
+                advice,
+                example,
+            );
             self.row.add(Fault { details: vec![how.into()], ..fault });
         }
     }

@@ -8,6 +8,7 @@ use crate::interop::call::{Call, Opaque, Reply};
 use crate::interop::code::Rsa;
 use crate::interop::raised::Raised;
 use crate::interop::report::{Cause, Example, Fault};
+use crate::interop::symptom::Symptom;
 use crate::prose::plural;
 
 /// A rate is counted on this many calls at most.
@@ -180,8 +181,9 @@ impl<'a> Source<'a> {
 
     fn fault(&self, mishap: &Mishap, rate: &str, example: &Example) -> Fault {
         let example = example.clone();
-        let (finding, what, advice) = match mishap {
+        let (symptom, finding, what, advice) = match mishap {
             Mishap::Invalid(flaw) => (
+                Symptom::InvalidKey,
                 "It made a key that is not valid:",
                 format!("{} {rate}", flaw.describe()),
                 flaw.advice(),
@@ -189,6 +191,7 @@ impl<'a> Source<'a> {
             Mishap::NoResult if self.keys_made() == 0 => return of_no_result(example),
             _ if self.keys_made() == 0 => return of_refusal(example, &self.last_error),
             Mishap::Raised | Mishap::Nothing | Mishap::NoResult => (
+                Symptom::SometimesNoKey,
                 "It makes a key in some calls, and not in others:",
                 match mishap {
                     Mishap::NoResult => format!("{rate}, {}", example.got),
@@ -198,7 +201,7 @@ impl<'a> Source<'a> {
                  it happens. For example, d does not exist if e shares a factor with the totient.",
             ),
         };
-        let mut fault = Fault::new(Cause::BadKey, finding, advice, example);
+        let mut fault = Fault::new(Cause::BadKey, symptom, finding, advice, example);
         fault.details.push(what);
         fault
     }

@@ -9,6 +9,7 @@ use crate::interop::keygen::ValidKey;
 use crate::interop::power;
 use crate::interop::report::{Cause, Fault};
 use crate::interop::seen::SeenPower;
+use crate::interop::symptom::Symptom;
 use crate::prose::plural;
 
 /// The one fault behind the `failed` trips. `good` has the trips whose text came back.
@@ -18,7 +19,7 @@ pub(super) fn fault(failed: &[&Trip], good: &[&Trip], total: usize) -> Option<Fa
         Some(trip) => power::floating_point(trip.example()),
         None => {
             let (cause, finding, advice) = explain(shortest, good);
-            Fault::new(cause, finding, advice, shortest.example())
+            Fault::new(cause, Symptom::TextLost, finding, advice, shortest.example())
         }
     };
     fault.cases = failed.len();

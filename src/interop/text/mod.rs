@@ -108,7 +108,7 @@ fn is_the_only_fault(trip: &Trip, row: &Row) -> bool {
 
 fn without_a_key(code: &dyn Rsa, mut row: Row, reason: &str) -> Row {
     if code.defines(Function::EncryptText) || code.defines(Function::DecryptText) {
-        row.status = Status::Skipped(reason.into());
+        row.set_status(Status::Skipped(reason.into()));
     }
     row
 }

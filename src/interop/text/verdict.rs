@@ -49,7 +49,7 @@ pub(super) fn judge(mut row: Row, trips: &[Trip]) -> Row {
     {
         row.warnings.push("each ciphertext shows its text, so nothing is hidden".into());
     }
-    row.status = Status::Passed;
+    row.set_status(Status::Passed);
     row.finish()
 }
 
