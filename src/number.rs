@@ -58,10 +58,13 @@ pub fn parse_signed(text: &str) -> Result<BigInt> {
 /// The text with its lines joined, and with ASCII in the place of what word processors, PDF files and
 /// East Asian keyboards give.
 pub(crate) fn in_ascii(text: &str) -> String {
-    let (mut ascii, mut was_raised) = (String::new(), false);
+    let mut ascii = String::new();
+    let mut was_raised = false;
     for c in unwrap_lines(text).chars().filter(|&c| c != '\u{feff}') {
         let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..).find(|(high, _)| *high == c);
-        ascii.extend((raised.is_some() && !was_raised).then_some('^'));
+        if raised.is_some() && !was_raised {
+            ascii.push('^');
+        }
         was_raised = raised.is_some();
         ascii.push(match (c, raised) {
             (_, Some((_, digit))) => digit,
@@ -83,11 +86,14 @@ pub(crate) fn is_decimal(text: &str) -> bool {
 /// How a short number was read, if something stands between its digits that could mean another thing.
 pub(crate) fn how_read(text: &str) -> Option<String> {
     let value = parse_signed(text).ok().filter(|value| value.bits() <= MAX_SHOWN_BITS)?;
-    let (text, value) = (in_ascii(text), signed(&value));
+    let text = in_ascii(text);
+    let value = signed(&value);
     let text = text.trim().trim_start_matches('-');
     let only_joins_digits = |mark| text.contains(mark) && text.split(mark).all(is_decimal);
-    let words: Vec<_> =
-        text.split(|c: char| c == ',' || c.is_whitespace()).filter(|it| !it.is_empty()).collect();
+    let words: Vec<_> = text
+        .split(|c: char| c == ',' || c.is_whitespace())
+        .filter(|word| !word.is_empty())
+        .collect();
     let is_digit = |c: char| c.is_ascii_digit();
     if only_joins_digits('-') {
         Some(format!("the hyphens were read as subtraction, giving {value}"))

@@ -30,7 +30,8 @@ impl PowerQuestion<'_> {
     const MAX_BITS: u64 = 4096;
 
     pub(crate) fn slip(&self, answer: &BigInt) -> Option<String> {
-        let is_quick = [self.b, self.x, self.n].iter().all(|it| it.bits() <= Self::MAX_BITS);
+        let is_quick =
+            [self.b, self.x, self.n].iter().all(|number| number.bits() <= Self::MAX_BITS);
         likeliest(answer, self.n, |slip| match slip {
             Slip::Power(recompute) if is_quick => recompute(self),
             _ => Vec::new(),
@@ -49,11 +50,12 @@ fn likeliest(
 ) -> Option<String> {
     let matching = |attempts: Vec<Attempt>| {
         let values = attempts.iter().map(|(value, _)| value);
-        let possible =
-            values.filter(|it| *it == answer || !it.is_negative() && it.magnitude() < modulus);
+        let possible = values.filter(|number| {
+            *number == answer || !number.is_negative() && number.magnitude() < modulus
+        });
         let count = BTreeSet::from_iter(possible).len();
         let (_, way) = attempts.into_iter().find(|(value, _)| value == answer)?;
-        (BigUint::from(10 * count) <= *modulus).then_some((count, way))
+        if BigUint::from(10 * count) <= *modulus { Some((count, way)) } else { None }
     };
     let (_, way) =
         slips::ALL.iter().map(recompute).filter_map(matching).min_by_key(|(count, _)| *count)?;

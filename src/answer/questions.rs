@@ -31,13 +31,15 @@ impl InverseQuestion<'_> {
 
     /// The x in e·x + t·y = 1 that Euclid's algorithm finds, which is the one nearest to zero.
     pub(super) fn coefficient(&self) -> BigInt {
-        let (d, t) = (BigInt::from(self.d.clone()), BigInt::from(self.t.clone()));
+        let d = BigInt::from(self.d.clone());
+        let t = BigInt::from(self.t.clone());
         if &d * 2 > t { d - t } else { d }
     }
 
     /// The last step on the way to d.
     pub(crate) fn last_step(&self) -> String {
-        let (Self { e, t, d, .. }, x) = (self, self.coefficient());
+        let Self { e, t, d, .. } = self;
+        let x = self.coefficient();
         if x.is_negative() {
             return format!("Bézout's coefficient is {0}, and {0} + {t} = {d}", signed(&x));
         }

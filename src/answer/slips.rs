@@ -45,34 +45,39 @@ impl InverseQuestion<'_> {
     }
 }
 
-fn dropped_sign(it: &InverseQuestion<'_>) -> Vec<Attempt> {
-    let x = it.coefficient();
-    let value = it.showing(format!(", so that {} gives {}", signed(&x), x.magnitude()));
+fn dropped_sign(question: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let x = question.coefficient();
+    let value = question.showing(format!(", so that {} gives {}", signed(&x), x.magnitude()));
     let way = format!("dropping the minus sign of Bézout's coefficient{value}");
-    Vec::from_iter(x.is_negative().then(|| attempt(-x, way)))
+    if x.is_negative() { vec![attempt(-x, way)] } else { Vec::new() }
 }
 
 /// The answer −x, reduced or not, where the coefficient x is positive.
-fn flipped_sign(it: &InverseQuestion<'_>) -> Vec<Attempt> {
-    let x = it.coefficient();
+fn flipped_sign(question: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let x = question.coefficient();
     let way = |value: BigInt| {
-        let shown = it.showing(format!(", so that {x} gives {}", signed(&value)));
+        let shown = question.showing(format!(", so that {x} gives {}", signed(&value)));
         attempt(value, format!("flipping the sign of Bézout's coefficient{shown}"))
     };
-    if x.is_positive() { vec![way(-&x), way(BigInt::from(it.t.clone()) - &x)] } else { Vec::new() }
+    if x.is_positive() {
+        vec![way(-&x), way(BigInt::from(question.t.clone()) - &x)]
+    } else {
+        Vec::new()
+    }
 }
 
-fn other_coefficient(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+fn other_coefficient(question: &InverseQuestion<'_>) -> Vec<Attempt> {
     let way = "taking k, the other coefficient in Bézout's identity, for the inverse";
-    let k_for = |x: BigInt| (it.e * x - 1) / BigInt::from(it.t.clone());
-    let both = [k_for(it.coefficient()), k_for(it.d.clone().into())];
+    let k_for = |x: BigInt| (question.e * x - 1) / BigInt::from(question.t.clone());
+    let both = [k_for(question.coefficient()), k_for(question.d.clone().into())];
     // It may have been written with either sign, or reduced.
-    let forms = |k: BigInt| [reduce(&k, it.t).into(), reduce(&-&k, it.t).into(), -&k, k];
+    let forms =
+        |k: BigInt| [reduce(&k, question.t).into(), reduce(&-&k, question.t).into(), -&k, k];
     both.into_iter().flat_map(forms).map(|k: BigInt| attempt(k, way)).collect()
 }
 
-fn wrong_modulus(it: &InverseQuestion<'_>) -> Vec<Attempt> {
-    let Some([p, q]) = it.primes else { return Vec::new() };
+fn wrong_modulus(question: &InverseQuestion<'_>) -> Vec<Attempt> {
+    let Some([p, q]) = question.primes else { return Vec::new() };
     let moduli = [
         ("n", p * q),
         ("n − 1", p * q - 1u8),
@@ -80,80 +85,97 @@ fn wrong_modulus(it: &InverseQuestion<'_>) -> Vec<Attempt> {
         ("p·(q − 1)", p * (q - 1u8)),
     ];
     let invert = |(name, modulus): (&str, BigUint)| {
-        let value = it.showing(format!(" = {modulus}"));
+        let value = question.showing(format!(" = {modulus}"));
         let way = format!("taking the inverse modulo {name}{value}, in place of the totient");
-        Some(attempt(inverse::general(it.e.magnitude(), &modulus).ok()?, way))
+        Some(attempt(inverse::general(question.e.magnitude(), &modulus).ok()?, way))
     };
     moduli.into_iter().filter_map(invert).collect()
 }
 
-fn rounded_quotient(it: &InverseQuestion<'_>) -> Vec<Attempt> {
+fn rounded_quotient(question: &InverseQuestion<'_>) -> Vec<Attempt> {
     let both_ways = |k: u8| {
-        let (below, rest) = (it.t * k + 1u8).div_rem(it.e.magnitude());
-        let hundredths = (&rest * 100u8) / it.e.magnitude();
-        let quotient = match it.is_classroom() {
-            true => format!("(1 + {k}·{})/{} = {below}.{hundredths:02}…", it.t, it.e.magnitude()),
-            false => format!("(1 + k·totient)/e for k = {k}"),
+        let (below, rest) = (question.t * k + 1u8).div_rem(question.e.magnitude());
+        let hundredths = (&rest * 100u8) / question.e.magnitude();
+        let quotient = if question.is_classroom() {
+            format!(
+                "(1 + {k}·{})/{} = {below}.{hundredths:02}…",
+                question.t,
+                question.e.magnitude()
+            )
+        } else {
+            format!("(1 + k·totient)/e for k = {k}")
         };
         let way = format!("rounding {quotient}, though that division must leave no remainder");
         (!rest.is_zero()).then(|| [attempt(&below + 1u8, &way), attempt(below, way)])
     };
-    (1..=10).filter(|&k| *it.e > k.into()).filter_map(both_ways).flatten().collect()
+    (1..=10).filter(|&k| *question.e > k.into()).filter_map(both_ways).flatten().collect()
 }
 
-fn wrong_d(it: &PowerQuestion<'_>) -> Vec<Attempt> {
-    Vec::from_iter(it.wrong_d.map(|d| attempt(it.b.modpow(d, it.n), "using the d that was given")))
+fn wrong_d(question: &PowerQuestion<'_>) -> Vec<Attempt> {
+    Vec::from_iter(
+        question
+            .wrong_d
+            .map(|d| attempt(question.b.modpow(d, question.n), "using the d that was given")),
+    )
 }
 
-fn floating_point(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+fn floating_point(question: &PowerQuestion<'_>) -> Vec<Attempt> {
     // A power of more than 1024 bits is infinite in floating point, and has no remainder.
-    let x = it.x.to_u32().filter(|&x| u64::from(x) * it.b.bits().saturating_sub(1) <= 1024);
-    let rounded = x.and_then(|x| BigUint::from_f64(it.b.pow(x).to_f64()?));
+    let x =
+        question.x.to_u32().filter(|&x| u64::from(x) * question.b.bits().saturating_sub(1) <= 1024);
+    let rounded = x.and_then(|x| BigUint::from_f64(question.b.pow(x).to_f64()?));
     let way = "taking the power in 64-bit floating point, which keeps only about 16 digits";
-    Vec::from_iter(rounded.map(|power| attempt(power % it.n, way)))
+    Vec::from_iter(rounded.map(|power| attempt(power % question.n, way)))
 }
 
-fn wrapped(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+fn wrapped(question: &PowerQuestion<'_>) -> Vec<Attempt> {
     let at_width = |bits: u64| {
         let range = BigUint::one() << bits;
-        let low = it.b.modpow(it.x, &range);
+        let low = question.b.modpow(question.x, &range);
         let as_signed =
             BigInt::from(low.clone()) - BigInt::from(range * u8::from(low.bit(bits - 1)));
         let way = |kind| format!("letting the power overflow {kind} {bits}-bit integer");
         [
-            attempt(low % it.n, way("an unsigned")),
+            attempt(low % question.n, way("an unsigned")),
             // Some languages give a negative remainder, and some do not.
-            attempt(&as_signed % BigInt::from(it.n.clone()), way("a signed")),
-            attempt(reduce(&as_signed, it.n), way("a signed")),
+            attempt(&as_signed % BigInt::from(question.n.clone()), way("a signed")),
+            attempt(reduce(&as_signed, question.n), way("a signed")),
         ]
     };
     [64, 32].into_iter().flat_map(at_width).collect()
 }
 
-fn exclusive_or(it: &PowerQuestion<'_>) -> Vec<Attempt> {
+fn exclusive_or(question: &PowerQuestion<'_>) -> Vec<Attempt> {
     let way = "reading ^ as exclusive or, as Python, C and Java do";
     // In those languages, `b ^ x % n` takes the remainder first.
-    vec![attempt((it.b ^ it.x) % it.n, way), attempt(it.b ^ (it.x % it.n), way)]
-}
-
-fn multiplied(it: &PowerQuestion<'_>) -> Vec<Attempt> {
-    vec![attempt(it.b * it.x % it.n, "multiplying the base by the exponent")]
-}
-
-fn swapped(it: &PowerQuestion<'_>) -> Vec<Attempt> {
-    vec![attempt(it.x.modpow(it.b, it.n), "swapping the base and the exponent")]
-}
-
-fn other_exponent(it: &PowerQuestion<'_>) -> Vec<Attempt> {
-    let raise =
-        |(name, x)| attempt(it.b.modpow(x, it.n), format!("using the other exponent, {name}"));
-    Vec::from_iter(it.other.map(raise))
-}
-
-fn modulo_phi(it: &PowerQuestion<'_>) -> Vec<Attempt> {
-    let Some(phi) = it.phi else { return Vec::new() };
     vec![
-        attempt(it.b.modpow(it.x, phi), "reducing modulo φ(n) in place of n"),
-        attempt(it.b.modpow(it.x, it.n) % phi, "reducing the result again, modulo φ(n)"),
+        attempt((question.b ^ question.x) % question.n, way),
+        attempt(question.b ^ (question.x % question.n), way),
+    ]
+}
+
+fn multiplied(question: &PowerQuestion<'_>) -> Vec<Attempt> {
+    vec![attempt(question.b * question.x % question.n, "multiplying the base by the exponent")]
+}
+
+fn swapped(question: &PowerQuestion<'_>) -> Vec<Attempt> {
+    vec![attempt(question.x.modpow(question.b, question.n), "swapping the base and the exponent")]
+}
+
+fn other_exponent(question: &PowerQuestion<'_>) -> Vec<Attempt> {
+    let raise = |(name, x)| {
+        attempt(question.b.modpow(x, question.n), format!("using the other exponent, {name}"))
+    };
+    Vec::from_iter(question.other.map(raise))
+}
+
+fn modulo_phi(question: &PowerQuestion<'_>) -> Vec<Attempt> {
+    let Some(phi) = question.phi else { return Vec::new() };
+    vec![
+        attempt(question.b.modpow(question.x, phi), "reducing modulo φ(n) in place of n"),
+        attempt(
+            question.b.modpow(question.x, question.n) % phi,
+            "reducing the result again, modulo φ(n)",
+        ),
     ]
 }

@@ -27,8 +27,8 @@ impl WrongD {
             let t = totient.of(primes[0], primes[1]);
             Some((inverse::general(e, &t).ok()?, t))
         };
-        let (solved, e) =
-            (totients.iter().map(solve).collect::<Option<Vec<_>>>()?, &e.clone().into());
+        let solved = totients.iter().map(solve).collect::<Option<Vec<_>>>()?;
+        let e = &e.clone().into();
         let questions = Vec::from_iter(solved.iter().map(|(d, t)| InverseQuestion {
             e,
             t,
@@ -37,8 +37,10 @@ impl WrongD {
         }));
         // Every line speaks of one totient: the one in which the slip was made.
         let (slip, place) = InverseQuestion::slip(&questions, d).unzip();
-        let (place, mut help) = (place.unwrap_or(0), Vec::from_iter(slip));
-        let (first, name) = (&questions[place], totients[place]);
+        let place = place.unwrap_or(0);
+        let mut help = Vec::from_iter(slip);
+        let first = &questions[place];
+        let name = totients[place];
         if !first.is_classroom() {
             return Some(Self { check: format!("e·d mod {name:#}(n) is not 1"), help });
         }
@@ -46,7 +48,8 @@ impl WrongD {
         let other = other
             .map(|other| format!(" With {:#}, it is {}.", name.other(), other.d))
             .unwrap_or_default();
-        let (right, step) = (first.d, first.last_step());
+        let right = first.d;
+        let step = first.last_step();
         help.push(match place {
             0 => format!("The right answer is d = {right} with {name:#}: {step}.{other}"),
             _ => format!("With {name:#}, the right answer is d = {right}: {step}.{other}"),

@@ -30,11 +30,17 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         }
     };
     let seed = Seed::from_text("check");
-    small_from(3).take_while(|(_, n)| *n <= LARGEST_SMALL.into()).for_each(|(e, n)| add(&e, &n));
-    Runs::new(&seed).take(PAIRS_OF_RUNS).for_each(|(e, n)| add(&e, &n));
+    for (e, n) in small_from(3).take_while(|(_, n)| *n <= LARGEST_SMALL.into()) {
+        add(&e, &n);
+    }
+    for (e, n) in Runs::new(&seed).take(PAIRS_OF_RUNS) {
+        add(&e, &n);
+    }
     for [e, n] in (4..=30).filter_map(|power| hard_for_a_search(2 * power)) {
         // The second has d = 3, and the third has the shortest search for k.
-        [[e, n], [e, 3 * e - 1], [3, n]].iter().for_each(|&[e, n]| add(&e.into(), &n.into()));
+        for [e, n] in [[e, n], [e, 3 * e - 1], [3, n]] {
+            add(&e.into(), &n.into());
+        }
     }
     // With these, a check finds whatever a round trip finds.
     for SpreadKey { key, totient } in
@@ -56,24 +62,28 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
                 arbitrary(bits - 1, i),
                 arbitrary(bits / 2, i),
             ];
-            short.iter().chain(&long).for_each(|e| add(e, &n));
+            for e in short.iter().chain(&long) {
+                add(e, &n);
+            }
         }
     }
 
     // Neighbours in Fibonacci's sequence take Euclid the most steps.
     let next = |(a, b): &(BigUint, BigUint)| Some((b.clone(), a + b));
     let fibonacci = std::iter::successors(Some((BigUint::one(), BigUint::one())), next);
-    fibonacci
-        .enumerate()
-        .take(1501)
-        .filter(|(i, _)| *i < 100 || i % 100 == 0)
-        .for_each(|(_, (e, n))| add(&e, &n));
+    for (place, (e, n)) in fibonacci.enumerate().take(1501) {
+        if place < 100 || place % 100 == 0 {
+            add(&e, &n);
+        }
+    }
 
     for (bits, e) in [(512, 3), (1024, 17), (2048, 65537)] {
         let key = KeyGen::new().bits(bits).exponent(e).seed(seed.clone()).generate()?.key;
         let x = key.numbers();
         for n in [Totient::Lambda, Totient::Phi].map(|totient| totient.of(&x.p(), &x.q())) {
-            short.iter().chain([&e.into(), &x.d(), &x.p()]).for_each(|e| add(e, &n));
+            for e in short.iter().chain([&e.into(), &x.d(), &x.p()]) {
+                add(e, &n);
+            }
         }
         add(&x.q(), &x.p());
         add(&x.p(), key.public_key().n());
@@ -85,7 +95,9 @@ pub(super) fn all() -> Result<BTreeSet<(BigUint, BigUint)>> {
         for start in [3u8.into(), 65537u32.into(), arbitrary(70, 0)] {
             // The answer must be as long as n. The top two bits of n are set, so a third of e do.
             let gives_long_d = |e: &BigUint| e.modinv(&n).is_some_and(|d| d.bits() == bits);
-            (0u32..).map(|i| &start + i).find(gives_long_d).iter().for_each(|e| add(e, &n));
+            if let Some(e) = (0u32..).map(|i| &start + i).find(gives_long_d) {
+                add(&e, &n);
+            }
         }
         add(&(&n - 1u8), &n);
     }
@@ -133,13 +145,16 @@ pub(super) fn unreduced() -> Vec<(BigInt, BigUint)> {
         });
         sizes.extend(near_n.into_iter().chain(of_length).map(|e| (n.clone(), e)));
     }
-    let both_signs = |(n, size): (BigUint, BigUint)| {
-        let is_outside = size.bits() < 2 || size >= n;
-        let (positive, negative) = (BigInt::from(size.clone()), -BigInt::from(size));
-        let negative = (negative != positive).then(|| (negative, n.clone()));
-        is_outside.then_some((positive, n)).into_iter().chain(negative)
-    };
-    sizes.into_iter().flat_map(both_signs).collect()
+    let mut pairs = Vec::new();
+    for (n, size) in sizes {
+        if size.bits() < 2 || size >= n {
+            pairs.push((BigInt::from(size.clone()), n.clone()));
+        }
+        if size.bits() > 0 {
+            pairs.push((-BigInt::from(size), n));
+        }
+    }
+    pairs
 }
 
 /// Every pair (e, n) with 2 ≤ e < n, in order, starting at this n.

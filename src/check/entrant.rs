@@ -54,7 +54,8 @@ impl<'a> CheckEntrant<'a> {
             if self.has_failed() {
                 return;
             }
-            let (e, outcome) = (reduce(operand, n), self.tally.inverter.unreduced(operand, n));
+            let e = reduce(operand, n);
+            let outcome = self.tally.inverter.unreduced(operand, n);
             match outcome {
                 // A backend that always finishes has promised that only for reduced operands.
                 Err(error) if error.is_refusal() => self.tally.declined += 1,
@@ -101,7 +102,11 @@ impl<'a> CheckEntrant<'a> {
             let fails = |((e, n), _): ((BigUint, BigUint), _)| {
                 let judgement =
                     self.tally.inverter.max_steps(inverse::test_budget(&e)).judged(&e, &n);
-                matches!(judgement, Judgement::Wrong(_)).then_some((e, n, judgement))
+                if matches!(judgement, Judgement::Wrong(_)) {
+                    Some((e, n, judgement))
+                } else {
+                    None
+                }
             };
             let legal = smaller.filter(|(e, n)| e.bits() >= 2 && e < n);
             let Some(found) = legal.zip(&mut tries).find_map(fails) else { break };
@@ -119,8 +124,10 @@ impl<'a> CheckEntrant<'a> {
             }
             status => status,
         };
-        let (backend, cases, declined, reach) =
-            (tally.name(), tally.right, tally.declined, tally.reach);
+        let backend = tally.name();
+        let cases = tally.right;
+        let declined = tally.declined;
+        let reach = tally.reach;
         Conformance {
             backend,
             status,

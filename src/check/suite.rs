@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::inverse::{self, Backend};
 use crate::prime::Seed;
 
-/// After the fixed cases, one pair in this many is made of runs. Those take far longer than small pairs.
+/// After the fixed cases, one pair in this many is made of long runs of ones and zeros.
+/// Those take far longer than small pairs.
 const RUNS_EVERY: usize = 8;
 
 /// Options for the suite. The default is every built-in backend, on the fixed cases only.
@@ -112,7 +113,9 @@ impl<'a> Check<'a> {
         }
         if self.all_operands {
             let pairs = cases::unreduced();
-            entrants.iter_mut().for_each(|entrant| entrant.examine_unreduced(&pairs));
+            for entrant in entrants.iter_mut() {
+                entrant.examine_unreduced(&pairs);
+            }
         }
         if !self.extra_time.is_zero() {
             self.go_on(&mut entrants, |count, spent| {
@@ -136,21 +139,28 @@ impl<'a> Check<'a> {
             }
         };
         let mut small = cases::small_from(cases::LARGEST_SMALL + 1);
-        for entrant in entrants.iter_mut().filter(|it| !it.has_failed()) {
+        for entrant in entrants.iter_mut().filter(|entrant| !entrant.has_failed()) {
             entrant.seed = drawn.clone();
         }
-        let is_own: Vec<_> =
-            self.backends.iter().map(|it| inverse::backend(it.name()).is_err()).collect();
+        // If the user has added backends, only those decide when to stop early.
+        let is_built_in = |backend: &&dyn Backend| inverse::backend(backend.name()).is_ok();
+        let has_own = !self.backends.iter().all(is_built_in);
+        let is_watched =
+            Vec::from_iter(self.backends.iter().map(|backend| !has_own || !is_built_in(backend)));
         let is_settled = |entrants: &[CheckEntrant<'_>]| {
-            let mut watched =
-                entrants.iter().zip(&is_own).filter(|(_, own)| **own || !is_own.contains(&true));
-            watched.all(|(entrant, _)| entrant.has_failed())
+            entrants
+                .iter()
+                .zip(&is_watched)
+                .all(|(entrant, &is_watched)| !is_watched || entrant.has_failed())
         };
         let start = Instant::now();
         for count in (1usize..).take_while(|_| start.elapsed() < self.extra_time) {
             let is_small = !count.is_multiple_of(RUNS_EVERY);
             let next = if is_small { small.next() } else { runs.next() };
-            let Some((e, n)) = next.filter(|_| !is_settled(entrants)) else { break };
+            let Some((e, n)) = next else { break };
+            if is_settled(entrants) {
+                break;
+            }
             let ends_modulus = is_small && &e + 1u8 == n;
             examine(entrants, &e, &n, |entrant| {
                 entrant.extra_cases += 1;
@@ -169,7 +179,7 @@ fn examine(
     n: &BigUint,
     count: impl Fn(&mut CheckEntrant<'_>),
 ) {
-    for entrant in entrants.iter_mut().filter(|it| !it.has_failed()) {
+    for entrant in entrants.iter_mut().filter(|entrant| !entrant.has_failed()) {
         entrant.examine(e, n);
         count(entrant);
     }

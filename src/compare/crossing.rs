@@ -54,7 +54,8 @@ fn by_line(points: &[Point], table: &[Point]) -> BreakEven {
     } else if table.iter().any(contradicts) {
         BreakEven::TimingsDisagree
     } else {
-        // The range grows to take in each row on the wrong side of it, so nothing outside it contradicts it.
+        // A row may show the other method as the faster one. The range is widened to include each
+        // such row, so that no row outside the range contradicts it.
         let surprises = table
             .iter()
             .filter(|&&(e, ratio)| (ratio < 1.0) != (e < crossing))

@@ -51,7 +51,9 @@ impl<'a> RaceEntrant<'a> {
         for entrant in entrants.iter_mut().filter(|entrant| entrant.tally.has_answered_all()) {
             let (calls, outcome) = Stopwatch::start(|| entrant.tally.inverter.under_test(e, n));
             if let Some(answer) = entrant.check(e, n, outcome, trial.as_deref_mut())? {
-                let (steps, clock, own_ns) = (answer.steps, answer.clock, answer.own_nanoseconds());
+                let steps = answer.steps;
+                let clock = answer.clock;
+                let own_ns = answer.own_nanoseconds();
                 timed.push((entrant, Lap { steps, clock, calls, own_ns }));
             }
         }
@@ -119,13 +121,14 @@ impl<'a> RaceEntrant<'a> {
 
     /// `None` unless it has passed on every problem.
     pub(super) fn median_ns(&self) -> Option<f64> {
-        self.tally.has_answered_all().then(|| quantile(&self.times(), 0.5))
+        if self.tally.has_answered_all() { Some(quantile(&self.times(), 0.5)) } else { None }
     }
 
     pub(super) fn measurement(&self, fastest_ns: Option<f64>, keygen_ns: f64) -> Measurement {
-        let (times, count) = (self.times(), self.laps.len() as f64);
+        let times = self.times();
+        let count = self.laps.len() as f64;
         let total_steps: Option<f64> =
-            self.laps.iter().map(|lap| lap.steps.map(|it| it as f64)).sum();
+            self.laps.iter().map(|lap| lap.steps.map(|steps| steps as f64)).sum();
         let [q1_ns, median_ns, q3_ns] = [0.25, 0.5, 0.75].map(|part| quantile(&times, part));
         // The usual error of a median, as in the notch of a box plot. More keys shrink it, but not
         // the few percent by which one run of a program differs from the next. The upper limit

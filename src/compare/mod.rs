@@ -152,7 +152,9 @@ impl<'a> Compare<'a> {
         let settings =
             || self.bits.iter().flat_map(|&bits| self.exponents.iter().map(move |e| (bits, e)));
         let keygen = |bits, e: &Exponent| reference.clone().bits(bits).exponent(e.clone());
-        settings().try_for_each(|(bits, e)| keygen(bits, e).check())?;
+        for (bits, e) in settings() {
+            keygen(bits, e).check()?;
+        }
 
         let inverters = || {
             self.backends.iter().map(|&backend| Inverter::new(backend).max_steps(self.max_steps))
@@ -161,7 +163,8 @@ impl<'a> Compare<'a> {
             settings().map(|(bits, e)| Race::new(bits, e, inverters(), self.totient)).collect();
         let has_typical = self.keys >= totients::FEWEST_KEYS;
         let problems = self.keys as usize + if has_typical { totients::PICKED } else { 0 };
-        let (mut done, total) = (0, problems * races.len());
+        let mut done = 0;
+        let total = problems * races.len();
         for number in 1..=self.keys {
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number.into()));
             for place in 0..races.len() {
@@ -204,8 +207,10 @@ impl<'a> Compare<'a> {
     ) -> Result<Vec<Vec<totients::Pair>>> {
         let mut spare = Vec::new();
         for number in 1..=totients::SPARE_KEYS {
-            let seed =
-                self.seed.as_ref().map(|it| it.for_key(u64::from(self.keys) + u64::from(number)));
+            let seed = self
+                .seed
+                .as_ref()
+                .map(|seed| seed.for_key(u64::from(self.keys) + u64::from(number)));
             let key = keygen.clone().bits(races[0].bits).seed(seed).generate()?.key;
             spare.extend([key.numbers().p(), key.numbers().q()]);
         }
@@ -224,7 +229,8 @@ impl<'a> Compare<'a> {
 fn rows(races: &[Race<'_>], break_even: fn(&[Race<'_>]) -> (BreakEven, Vec<Evidence>)) -> Vec<Row> {
     let of_size = |races: &[Race<'_>]| {
         let times = Vec::from_iter(races.iter().flat_map(|race| &race.keygen_times).copied());
-        let (keygen_ns, e) = (times.iter().sum::<f64>() / times.len() as f64, break_even(races));
+        let keygen_ns = times.iter().sum::<f64>() / times.len() as f64;
+        let e = break_even(races);
         Vec::from_iter(races.iter().flat_map(|race| race.rows(keygen_ns, &e)))
     };
     races.chunk_by(|a, b| a.bits == b.bits).flat_map(of_size).collect()

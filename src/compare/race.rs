@@ -1,4 +1,4 @@
-//! Timing all the backends at one key size and one e, a problem at a time.
+//! A *race* times all the backends at one key size and one e, on one problem after another.
 
 use num_bigint::BigUint;
 
@@ -51,7 +51,8 @@ impl<'a> Race<'a> {
         let (whole, generated) = Stopwatch::start(|| keygen.generate());
         let key = generated?.key;
         let amount = if self.pairs.is_empty() { Messages::Many } else { Messages::Few };
-        let (mut trial, x) = (Trial::new(&key, self.totient, amount)?, key.numbers());
+        let mut trial = Trial::new(&key, self.totient, amount)?;
+        let x = key.numbers();
         let pair = (key.public_key().e().clone(), trial.modulus.clone());
         let own_inverse = Stopwatch::start(|| keygen.inverter.unchecked(&pair.0, &pair.1)).0;
         self.keygen_times.push((whole.nanoseconds() - own_inverse.nanoseconds()).max(0.0));
@@ -64,7 +65,9 @@ impl<'a> Race<'a> {
     /// Drops the times so far, so that better chosen problems can replace them.
     pub(super) fn forget_times(&mut self) {
         self.pairs.clear();
-        self.entrants.iter_mut().for_each(|entrant| entrant.laps.clear());
+        for entrant in self.entrants.iter_mut() {
+            entrant.laps.clear();
+        }
     }
 
     /// Like [`run_key`](Self::run_key), for a problem that has no key to decrypt with.
@@ -83,7 +86,7 @@ impl<'a> Race<'a> {
 
     /// The backend of this name, unless it has failed.
     pub(super) fn backend(&self, name: &str) -> Option<&'a dyn Backend> {
-        let sound = self.entrant(name).filter(|it| !it.tally.has_failed());
+        let sound = self.entrant(name).filter(|entrant| !entrant.tally.has_failed());
         sound.map(|entrant| entrant.tally.inverter.backend)
     }
 
@@ -105,30 +108,34 @@ impl<'a> Race<'a> {
     ) -> Vec<Row> {
         let ranked = self.entrants.iter().filter(|entrant| entrant.clock() != Clock::UpperLimit);
         let fastest = ranked.filter_map(RaceEntrant::median_ns).reduce(f64::min);
-        let row = |entrant: &RaceEntrant<'_>| {
+        let (break_even_e, break_even_range) = match *break_even {
+            BreakEven::At(e, range) => (Some(e), Some(range)),
+            BreakEven::NotSeen | BreakEven::TimingsDisagree => (None, None),
+        };
+        let mut rows = Vec::new();
+        for entrant in &self.entrants {
             let status = entrant.tally.status();
-            let (passed, answered) =
-                (status == Status::Passed, !matches!(status, Status::Skipped(_)));
-            Row {
+            let is_skipped = matches!(status, Status::Skipped(_));
+            let measurement = match status {
+                Status::Passed => Some(entrant.measurement(fastest, keygen_ns)),
+                _ => None,
+            };
+            rows.push(Row {
                 backend: entrant.tally.name(),
                 bits: self.bits,
                 e: self.e.clone(),
                 median_e: self.median_e().clone(),
                 status,
-                agrees: answered.then_some(entrant.agrees),
-                round_trip: answered.then_some(entrant.decrypts),
-                measurement: passed.then(|| entrant.measurement(fastest, keygen_ns)),
+                agrees: if is_skipped { None } else { Some(entrant.agrees) },
+                round_trip: if is_skipped { None } else { Some(entrant.decrypts) },
+                measurement,
                 keygen_ns,
-                break_even_e: if let BreakEven::At(e, _) = *break_even { Some(e) } else { None },
-                break_even_range: if let BreakEven::At(_, range) = *break_even {
-                    Some(range)
-                } else {
-                    None
-                },
+                break_even_e,
+                break_even_range,
                 evidence: evidence.clone(),
                 timings_disagree: *break_even == BreakEven::TimingsDisagree,
-            }
-        };
-        self.entrants.iter().map(row).collect()
+            });
+        }
+        rows
     }
 }

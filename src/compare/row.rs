@@ -49,7 +49,7 @@ pub struct Row {
     /// The e at which `fraction` and `euclid` take the same median time at this size, to two
     /// digits. `None` unless both were compared and their times cross.
     pub break_even_e: Option<u32>,
-    /// The values of e round `break_even_e` at which the faster one depends on the key. In every row below this
+    /// The values of e around `break_even_e` at which the faster one depends on the key. In every row below this
     /// range `fraction` is the faster, and in every row above it `euclid` is.
     pub break_even_range: Option<[u32; 2]>,
     pub(crate) evidence: Vec<Evidence>,

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use web_time::{Duration, Instant};
 
-/// Long enough that reading the clock costs under a hundredth of it, and that it lasts twenty
-/// ticks of a browser's clock, which may be as coarse as a millisecond.
+/// How long one sample lasts. Reading the clock must cost less than a hundredth of that time. A sample
+/// must also last twenty ticks of the clock, and in a browser one tick may be a millisecond.
 static SAMPLE: LazyLock<Duration> = LazyLock::new(|| {
     let tick = |_| {
         let start = Instant::now();
@@ -55,8 +55,11 @@ impl Stopwatch {
             return Vec::new();
         }
         let mut results = Vec::with_capacity(2 * self.repeats as usize);
-        // Every call counts, and the batches grow slowly enough to pass the mark by little.
-        let (start, mut calls, mut batch) = (Instant::now(), 0, self.repeats.max(1));
+        // The clock is read after each batch of calls. The batches grow slowly, so that the
+        // sample does not last much longer than it must.
+        let start = Instant::now();
+        let mut calls = 0;
+        let mut batch = self.repeats.max(1);
         let elapsed = loop {
             results.extend((0..batch).map(|_| black_box(call())));
             calls += batch;

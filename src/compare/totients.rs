@@ -24,16 +24,20 @@ pub(super) type Pair = (BigUint, BigUint);
 /// Pairs that stand for all the keys that these primes can make.
 pub(super) fn typical(primes: &[&BigUint], exponent: &Exponent, totient: Totient) -> Vec<Pair> {
     let primes = &primes[..primes.len().min(MOST_PRIMES)];
-    let with_steps = |p: &BigUint, q: &BigUint| {
-        let e = exponent.resolve(p, q, totient, &mut Working::notices_only()).ok()?;
-        let n = totient.of(p, q);
-        let k = &e * inverse::general(&e, &n).ok()? / &n;
-        Some((k * (&n % &e) / &e, (e, n)))
-    };
-    let pairs =
-        primes.iter().enumerate().flat_map(|(i, &p)| primes[..i].iter().map(move |&q| (p, q)));
-    let mut all: Vec<_> =
-        pairs.filter(|(p, q)| p != q).filter_map(|(p, q)| with_steps(p, q)).collect();
+    let mut all = Vec::new();
+    for (place, &p) in primes.iter().enumerate() {
+        for &q in primes[..place].iter().filter(|&&q| q != p) {
+            let Ok(e) = exponent.resolve(p, q, totient, &mut Working::notices_only()) else {
+                continue;
+            };
+            let n = totient.of(p, q);
+            let Ok(d) = inverse::general(&e, &n) else { continue };
+            // e·d = 1 + k·n, and Fraction-Integer takes about k·(n mod e)/e steps.
+            let k = &e * d / &n;
+            let steps = k * (&n % &e) / &e;
+            all.push((steps, (e, n)));
+        }
+    }
     all.sort_by(|a, b| a.0.cmp(&b.0));
     let count = PICKED.min(all.len());
     // They come in a scattered order, so that a slow moment does not fall on all those near the median.

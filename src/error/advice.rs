@@ -81,7 +81,9 @@ impl fmt::Display for Advice {
             Self::ExponentKeepsD { e, d: Some(d) } => format!("e = {e} keeps d = {d}"),
             Self::ExponentKeepsD { e, d: None } => format!("e = {e} keeps the given d"),
             Self::DefaultsKeepD => "the default backend and totient keep the given d".into(),
-            Self::LeaveOut(it) => format!("leave out {it}, and it is found from the other numbers"),
+            Self::LeaveOut(quantity) => {
+                format!("leave out {quantity}, and it is found from the other numbers")
+            }
             Self::AddOneOf(more) if more.len() == 1 => format!("add {}", more[0]),
             Self::AddOneOf(more) => format!("add one of {}", listed(more, "or")),
             Self::GiveModulusOrFactors => "give n, or two of p, q and φ".into(),

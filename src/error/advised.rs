@@ -56,7 +56,10 @@ impl From<Advised> for Error {
 impl fmt::Display for Advised {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.error.fmt(f)?;
-        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
+        for advice in &self.advice {
+            write!(f, "; {advice}")?;
+        }
+        Ok(())
     }
 }
 

@@ -29,6 +29,8 @@ impl fmt::Display for KeyChoice {
 pub(crate) fn listing(choices: &[KeyChoice]) -> String {
     let mut entries: Vec<_> = choices.iter().take(MAX_LISTED).map(ToString::to_string).collect();
     let more = choices.len().saturating_sub(MAX_LISTED);
-    entries.extend((more > 0).then(|| format!("and {more} more")));
+    if more > 0 {
+        entries.push(format!("and {more} more"));
+    }
     entries.join(", ")
 }

@@ -158,7 +158,8 @@ pub(super) fn table(table: &Table, detail: Detail) -> String {
         .collect();
     let fit = Fit::new(&natural);
     let set = |((cell, (_, align)), width): ((&String, &(_, Align)), &f64)| {
-        let (text, is_left) = (detail.text(cell), *align == Align::Left);
+        let text = detail.text(cell);
+        let is_left = *align == Align::Left;
         let text = if *width > fit.cap { breakable(&text) } else { text };
         let text = if is_left { words(&text) } else { maths(&text, Detail::Full) };
         if *width > fit.cap && !is_left { format!("\\raggedleft {text}") } else { text }
@@ -212,10 +213,14 @@ fn widest<'a>(cells: impl Iterator<Item = &'a String>, detail: Detail) -> f64 {
 
 /// With a place to break after every few digits or capitals.
 fn breakable(text: &str) -> String {
-    let (mut broken, mut run) = (String::new(), 0);
+    let mut broken = String::new();
+    let mut run = 0;
     for c in text.chars() {
         run = if c.is_ascii_digit() || c.is_uppercase() { run + 1 } else { 0 };
-        broken.extend((run > 1 && run % 3 == 1).then_some(BREAK).into_iter().chain([c]));
+        if run > 1 && run % 3 == 1 {
+            broken.push(BREAK);
+        }
+        broken.push(c);
     }
     broken
 }

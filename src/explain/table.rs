@@ -59,7 +59,7 @@ impl Table {
 
     /// Records that `count` rows are left out here.
     pub(crate) fn omit(&mut self, count: u64) {
-        self.omitted = (count > 0).then_some((self.rows.len(), count));
+        self.omitted = if count > 0 { Some((self.rows.len(), count)) } else { None };
     }
 }
 
@@ -89,7 +89,7 @@ impl Ends {
 
     pub(crate) fn finish(mut self) -> Table {
         let Range { start, end } = self.omitted;
-        self.table.omitted = (start < end).then_some((start as usize, end - start));
+        self.table.omitted = if start < end { Some((start as usize, end - start)) } else { None };
         self.table
     }
 }

@@ -56,7 +56,8 @@ pub fn escape(text: &str) -> String {
 
 /// Breaks a line at spaces so that it fits `width` columns, and indents the lines after the first.
 pub fn wrap(text: &str, width: usize) -> String {
-    let (mut wrapped, mut column) = (String::new(), 0);
+    let mut wrapped = String::new();
+    let mut column = 0;
     for (i, word) in text.split(' ').enumerate() {
         let len = word.replace('\0', " ").width();
         let (gap, start) = match i {

@@ -150,7 +150,9 @@ impl Working {
         row: impl Fn(u64) -> Vec<String>,
     ) {
         let mut ends = self.ends(table, count);
-        ends.kept().for_each(|i| ends.offer(i, || row(i)));
+        for i in ends.kept() {
+            ends.offer(i, || row(i));
+        }
         self.line(legend);
         self.add(|| Part::Table(ends.finish()));
     }

@@ -24,7 +24,8 @@ pub(super) fn object(json: &str) -> Option<Vec<(String, &str)>> {
 
 /// The first name that an object in `json` has twice, at any depth. `json` must be valid.
 pub(super) fn repeated_name(json: &str) -> Option<String> {
-    let (mut open, mut rest) = (Vec::new(), json);
+    let mut open = Vec::new();
+    let mut rest = json;
     while let Some(at) = rest.find(['{', '}', '"']) {
         let (mark, after) = rest[at..].split_at(1);
         rest = match mark {
@@ -37,10 +38,8 @@ pub(super) fn repeated_name(json: &str) -> Option<String> {
                 let mut values =
                     serde_json::Deserializer::from_str(&rest[at..]).into_iter::<&RawValue>();
                 let quoted = values.next()?.ok()?.get();
-                let (name, after) = (
-                    serde_json::from_str(quoted).unwrap_or(quoted.to_owned()),
-                    &rest[at + quoted.len()..],
-                );
+                let name = serde_json::from_str(quoted).unwrap_or(quoted.to_owned());
+                let after = &rest[at + quoted.len()..];
                 if after.trim_start().starts_with(':') && !open.last_mut()?.insert(name.clone()) {
                     return Some(name);
                 }
@@ -105,9 +104,9 @@ impl Members {
     pub(super) fn write(&self, margin: &str, out: &mut dyn FnMut(&str)) {
         for ((name, json), i) in self.iter().zip(0..) {
             let opening = if i == 0 { "{\n" } else { ",\n" };
-            [opening, margin, "  ", &Value::from(name).to_string(), ": "]
-                .into_iter()
-                .for_each(&mut *out);
+            for piece in [opening, margin, "  ", &Value::from(name).to_string(), ": "] {
+                out(piece);
+            }
             // Indenting a large or deep value could make it a hundred times as long.
             let is_small =
                 json.starts_with(['[', '{']) && json.matches(['[', '{', ',']).nth(16).is_none();
@@ -116,7 +115,9 @@ impl Members {
                 None => out(json),
             }
         }
-        [if self.is_empty() { "{" } else { "\n" }, margin, "}"].into_iter().for_each(out);
+        for piece in [if self.is_empty() { "{" } else { "\n" }, margin, "}"] {
+            out(piece);
+        }
     }
 }
 

@@ -52,7 +52,8 @@ impl KeyFile {
         e: &[u8],
         private: Option<PrivateNumbers>,
     ) -> Result<Self> {
-        let (n, e) = (BigUint::from_bytes_be(n), BigUint::from_bytes_be(e));
+        let n = BigUint::from_bytes_be(n);
+        let e = BigUint::from_bytes_be(e);
         check_size("the modulus", &n)?;
         check_size("e", &e)?;
         for number in private.iter().flat_map(PrivateNumbers::all) {
@@ -88,12 +89,18 @@ impl KeyFile {
         let parts = parts.map(|part| part.map(|bytes| Nat::from_be_bytes(&bytes)));
         let given =
             PrivateNumbers::new(parts.clone().map(|part| part.unwrap_or(Vec::new().into())));
-        let mut file = Self::new(format, n, e, parts.iter().any(Option::is_some).then_some(given))?;
+        let mut file = Self::new(
+            format,
+            n,
+            e,
+            if parts.iter().any(Option::is_some) { Some(given) } else { None },
+        )?;
         if let Some(x) = &mut file.private {
-            let (whole, [.., dp, dq, qinv]) =
-                (PrivateNumbers::complete(&x.d(), &x.p(), &x.q()), parts);
-            (x.dp, x.dq, x.qinv) =
-                (dp.unwrap_or(whole.dp), dq.unwrap_or(whole.dq), qinv.unwrap_or(whole.qinv));
+            let whole = PrivateNumbers::complete(&x.d(), &x.p(), &x.q());
+            let [.., dp, dq, qinv] = parts;
+            x.dp = dp.unwrap_or(whole.dp);
+            x.dq = dq.unwrap_or(whole.dq);
+            x.qinv = qinv.unwrap_or(whole.qinv);
         }
         Ok(file)
     }
@@ -193,12 +200,14 @@ impl KeyFile {
     /// [`Error::InvalidKey`] if too few of the numbers agree. [`Error::PrivateKeyRequired`] for a
     /// public key, and [`Error::UnreadableKey`] for a key with more than two primes.
     pub fn repair(&self) -> Result<(PrivateKey, Vec<&'static str>)> {
-        repair(&self.n, &self.e, self.two_primes()?, true)
+        let may_be_slow = true;
+        repair(&self.n, &self.e, self.two_primes()?, may_be_slow)
     }
 
     /// [`Advice::Repair`], if that is known to work.
     pub(crate) fn repair_advice(&self) -> Option<Advice> {
-        repair(&self.n, &self.e, self.two_primes().ok()?, false).ok().map(|_| Advice::Repair)
+        let may_be_slow = false;
+        repair(&self.n, &self.e, self.two_primes().ok()?, may_be_slow).ok().map(|_| Advice::Repair)
     }
 
     fn two_primes(&self) -> Result<&PrivateNumbers> {

@@ -39,4 +39,4 @@ pub use write::formats::Format;
 pub use write::jwk::jwk_set;
 pub use write::{KeyUse, KeyWriter};
 #[doc(hidden)]
-pub use {contents::Contents, contents::Other, find::may_hold_key, jwt::Token};
+pub use {contents::Contents, contents::Other, find::Wanted, find::may_hold_key, jwt::Token};

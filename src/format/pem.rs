@@ -70,13 +70,15 @@ pub(super) fn blocks(text: &str) -> Vec<PemBlock<'_>> {
 fn unended(rest: &str) -> &str {
     let rest = rest.split_once("---").map_or(rest, |(body, _)| body);
     let after_headers = rest.find("DEK-Info:").and_then(|at| Some(at + rest[at..].find('\n')?));
-    let (mut end, mut width) = (after_headers.unwrap_or(0), 0);
+    let mut end = after_headers.unwrap_or(0);
+    let mut width = 0;
     for piece in rest[end..].split_inclusive(char::is_whitespace) {
         let word = piece.trim_end();
         if !word.trim_end_matches('=').chars().all(is_base64) {
             break;
         }
-        (end, width) = (end + piece.len(), width.max(word.len()));
+        end += piece.len();
+        width = width.max(word.len());
         if word.ends_with('=') || (1..width).contains(&word.len()) {
             break;
         }
@@ -124,7 +126,8 @@ pub(super) fn label(format: Format, private: bool, encrypted: bool) -> &'static 
 
 pub(super) fn encode(label: &str, bytes: &[u8], columns: usize) -> Secret {
     let base64 = Zeroizing::new(STANDARD.encode(bytes));
-    let (begin, end) = (format!("-----BEGIN {label}-----"), format!("-----END {label}-----\n"));
+    let begin = format!("-----BEGIN {label}-----");
+    let end = format!("-----END {label}-----\n");
     let lines: Vec<&[u8]> = [begin.as_bytes()]
         .into_iter()
         .chain(base64.as_bytes().chunks(columns))

@@ -49,7 +49,8 @@ impl From<Refusal> for Error {
 
 impl From<Refusal> for Advised {
     fn from(refusal: Refusal) -> Self {
-        let advice = matches!(refusal, Refusal::Algorithm(_)).then_some(Advice::GenerateKey);
+        let advice =
+            if matches!(refusal, Refusal::Algorithm(_)) { Some(Advice::GenerateKey) } else { None };
         Error::UnreadableKey(match refusal {
             Refusal::Algorithm(name) => {
                 format!("this key is {name}, not RSA, and cannot be converted")

@@ -20,7 +20,8 @@ pub(crate) fn decode_signature(
 /// A digest by `hash`: raw, or in hex, alone or as `sha256sum` and `openssl dgst` print it. With a
 /// note if both readings are possible.
 pub(crate) fn decode_digest(saved: &[u8], hash: Hash) -> Result<(Vec<u8>, Option<&'static str>)> {
-    let (text, len) = (text::decode(saved), hash.len());
+    let text = text::decode(saved);
+    let len = hash.len();
     let words = [text.split_whitespace().next(), text.rsplit_once("= ").map(|(_, last)| last)];
     let in_hex = [Some(&text[..])]
         .into_iter()
@@ -31,13 +32,14 @@ pub(crate) fn decode_digest(saved: &[u8], hash: Hash) -> Result<(Vec<u8>, Option
     let Some(bytes) = in_hex else { return Ok((saved.to_vec(), None)) };
     if let Some(name) = named_hash(&text).filter(|name| !is_name_of(hash, name)) {
         return Err(Error::WrongDigest(format!(
-            "the input says that it is a {name} digest, but the hash in use is {hash}; hash the message with {hash}, or choose the hash that made this digest"
+            "the input says that it is a {name} digest, but the hash in use is {hash}; \
+             hash the message with {hash}, or choose the hash that made this digest"
         )));
     }
     let is_ambiguous = saved.len() == len;
     Ok((
         bytes.to_vec(),
-        is_ambiguous.then_some("the digest is all hex digits, and was read as hex"),
+        if is_ambiguous { Some("the digest is all hex digits, and was read as hex") } else { None },
     ))
 }
 
@@ -45,7 +47,7 @@ pub(crate) fn decode_digest(saved: &[u8], hash: Hash) -> Result<(Vec<u8>, Option
 fn named_hash(line: &str) -> Option<&str> {
     let name = line.split_once('(')?.0.trim();
     let is_name = (1..=24).contains(&name.len()) && !name.contains(char::is_whitespace);
-    (is_name && line.contains("= ")).then_some(name)
+    if is_name && line.contains("= ") { Some(name) } else { None }
 }
 
 fn is_name_of(hash: Hash, name: &str) -> bool {

@@ -10,7 +10,8 @@ use super::text::{self, Text};
 /// Like [`text::decode`], but stored text stays as it is.
 pub(super) fn decode(bytes: &[u8]) -> Text {
     let saved = text::decode_exactly(bytes);
-    let (mut decoded, mut from) = (Text::new(String::with_capacity(saved.len())), 0);
+    let mut decoded = Text::new(String::with_capacity(saved.len()));
+    let mut from = 0;
     // The usual file has nothing to keep, and need not be searched.
     for span in if saved.is_ascii() { Vec::new() } else { spans(&saved) } {
         decoded.push_str(&text::tidy(&saved[from..span.start]));
@@ -23,7 +24,8 @@ pub(super) fn decode(bytes: &[u8]) -> Text {
 
 /// The comment of each OpenSSH public key, and each JSON string that is no part of a key itself.
 fn spans(text: &str) -> Vec<Range<usize>> {
-    let (mut spans, mut follows_own_name) = (Vec::new(), false);
+    let mut spans = Vec::new();
+    let mut follows_own_name = false;
     let place = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     for mut line in text.split(['\n', '\r', '\0']) {
         if let ["ssh-rsa", _, comment] = Vec::from_iter(line.splitn(3, ' '))[..] {
@@ -33,7 +35,8 @@ fn spans(text: &str) -> Vec<Range<usize>> {
         while let Some((_, rest)) = line.split_once('"')
             && let Some(len) = find_unescaped(rest, |byte| byte == b'"')
         {
-            let (string, after) = (text::tidy(&rest[..len]), &rest[len + 1..]);
+            let string = text::tidy(&rest[..len]);
+            let after = &rest[len + 1..];
             let is_own_name = jwk::is_own(&string)
                 && text::tidy(&after[..after.floor_char_boundary(16)])
                     .trim_start()
@@ -43,7 +46,8 @@ fn spans(text: &str) -> Vec<Range<usize>> {
             if !(is_own_name || follows_own_name || holds_key || *string == "keys") {
                 spans.push(place(rest)..place(rest) + len);
             }
-            (line, follows_own_name) = (after, is_own_name);
+            line = after;
+            follows_own_name = is_own_name;
         }
     }
     spans

@@ -64,7 +64,8 @@ pub(super) fn starts_as_text(bytes: &[u8]) -> bool {
 
 /// The stretches of `text` round `spans`, which are in the order of their starts.
 pub(super) fn outside(text: &str, spans: impl Iterator<Item = Range<usize>>) -> Vec<&str> {
-    let (mut stretches, mut from) = (Vec::new(), 0);
+    let mut stretches = Vec::new();
+    let mut from = 0;
     for span in spans {
         stretches.extend(text.get(from..span.start));
         from = from.max(span.end);

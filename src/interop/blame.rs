@@ -53,7 +53,8 @@ pub(super) fn complete(mut row: Row, exam: &Exam<'_>, all: &[&Exam<'_>]) -> Row 
 }
 
 fn add_faults(exam: &Exam<'_>, all: &[&Exam<'_>], row: &mut Row) {
-    let (seen, operation) = (&exam.seen[..], exam.function().operation());
+    let seen = &exam.seen[..];
+    let operation = exam.function().operation();
     add_flaws_that_explain_themselves(seen, operation, row);
 
     let open = Vec::from_iter(seen.iter().filter(|call| call.open_flaw().is_some()));
@@ -126,7 +127,11 @@ fn add_flaws_that_explain_themselves(seen: &[Seen<'_>], operation: Operation, ro
                     row.add(of_oddity(oddity, call, operation))
                 }
                 (Flaw::IgnoredFirstByte, _) => add_new(&mut row.warnings, [FIRST_BYTE.into()]),
-                (Flaw::SplitsMessage, _) => row.warnings.push("it splits a message that is too long into several blocks, which other libraries cannot read".into()),
+                (Flaw::SplitsMessage, _) => row.warnings.push(
+                    "it splits a message that is too long into several blocks, which \
+                     other libraries cannot read"
+                        .into(),
+                ),
                 (Flaw::SameSalt, _) => {
                     let warning =
                         "it used the same salt twice, which PSS allows, but which is unusual";
@@ -271,7 +276,8 @@ fn of_flaw(flaw: &Flaw, call: &Seen<'_>) -> Fault {
         ),
         Flaw::NotRandom => (
             Cause::NotRandom,
-            "Two of its ciphertexts had the same filler or seed, so anyone can test a guess at a message.",
+            "Two of its ciphertexts had the same filler or seed, so anyone can test a \
+             guess at a message.",
             "Draw new random bytes from the system on every call.",
         ),
         Flaw::BlockType => (

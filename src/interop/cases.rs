@@ -129,7 +129,8 @@ fn other_sizes(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_
 }
 
 fn rarities(function: Function, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> {
-    let (operation, key) = (function.operation(), &keys.ordinary);
+    let operation = function.operation();
+    let key = &keys.ordinary;
     let mut cases = Vec::new();
     if function.uses_primes() {
         // Each block that is tried for a signature costs a private operation, so it needs better odds.
@@ -191,7 +192,8 @@ fn letters(len: usize) -> Vec<u8> {
 
 fn numbers<'a>(keys: &'a Keys) -> Vec<Case<'a>> {
     let edges = |key: &'a TestKey, suffix: &str| {
-        let (n, x) = (key.key.public_key().n(), key.key.numbers());
+        let n = key.key.public_key().n();
+        let x = key.key.numbers();
         let edges = [
             ("zero", "the message is 0", BigUint::ZERO),
             ("one", "the message is 1", 1u8.into()),
@@ -223,7 +225,8 @@ fn messages(operation: Operation, scheme: Scheme, keys: &Keys) -> Vec<Case<'_>> 
         let fitting = message[..message.len().min(room)].to_vec();
         Case::new(name, &keys.ordinary, oddity, CaseInput::Message(fitting))
     };
-    let (bytes, length) = (|what| Some(Oddity::bytes(what)), |what| Some(Oddity::length(what)));
+    let bytes = |what| Some(Oddity::bytes(what));
+    let length = |what| Some(Oddity::length(what));
     // If this many letters pass, then no case below fails because of its length.
     let part_len = room.clamp(1, 128);
     let mut cases = vec![Case::ordinary(keys), case("letters", None, &letters(part_len))];

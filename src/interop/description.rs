@@ -98,7 +98,8 @@ pub(super) fn show_text(text: &str, detail: Detail) -> String {
 
 /// Plain text as it is, and anything else in hex.
 pub(super) fn show_bytes(bytes: &[u8], detail: Detail) -> String {
-    let (hex, length) = (hex::encode(bytes), plural(bytes.len() as u64, "byte"));
+    let hex = hex::encode(bytes);
+    let length = plural(bytes.len() as u64, "byte");
     match str::from_utf8(bytes) {
         _ if bytes.len() > 24 && detail == Detail::Short => {
             format!("{}…{} ({length})", &hex[..24], &hex[hex.len() - 16..])

@@ -164,7 +164,8 @@ fn search<'a>(
     if matches!(likeliest, Scheme::Textbook | Scheme::Pkcs1Encryption) {
         return Ok(SchemeSearch::Ended(Identified::Assumed(likeliest)));
     }
-    let (mut failed, mut refusal) = (None, None);
+    let mut failed = None;
+    let mut refusal = None;
     for (tried, &scheme) in schemes.iter().enumerate() {
         if tried == SCHEMES_LEFT_OUT && failed.is_none() && refusal.is_none() {
             break;

@@ -55,7 +55,8 @@ impl Keys {
 
         let lopsided = awkward.iter().find(|key| key.name == "n-just-above-power-of-two");
         let swap = |TestKey { key, shown, .. }: &TestKey| -> Result<_> {
-            let (x, e) = (key.numbers(), key.public_key().e().clone());
+            let x = key.numbers();
+            let e = key.public_key().e().clone();
             let key = PrivateKey::assemble(&x.q(), &x.p(), e, &x.d())?;
             let shown = format!("{shown}, with p and q swapped");
             Ok(TestKey::new(key, "swapped", &shown, Some(P_BELOW_Q)))
@@ -65,7 +66,8 @@ impl Keys {
         let with_e_17 = |[p, q]: [BigUint; 2]| -> Result<_> {
             let (p, q, e) = (p.clone().max(q.clone()), p.min(q), BigUint::from(17u8));
             let d = inverse::general(&e, &Totient::Phi.of(&p, &q))?;
-            let (key, bits) = (PrivateKey::assemble(&p, &q, e, &d)?, (p * q).bits());
+            let key = PrivateKey::assemble(&p, &q, e, &d)?;
+            let bits = (p * q).bits();
             let shown = format!("a key of {bits} bits, with e = 17");
             Ok(TestKey::new(key, &format!("{bits}-bits"), &shown, Some(OTHER_SIZE)))
         };
@@ -106,7 +108,8 @@ fn other_sizes() -> Result<Vec<TestKey>> {
 
 impl TestKey {
     fn new(key: PrivateKey, name: &str, shown: &str, oddity: Option<Oddity>) -> Self {
-        let (n, e) = (key.public_key().n(), key.public_key().e());
+        let n = key.public_key().n();
+        let e = key.public_key().e();
         let shown = if is_classroom(n) {
             format!("n = {n}, e = {e}, d = {}", key.numbers().d())
         } else {
@@ -121,7 +124,8 @@ impl TestKey {
 
     /// Whether at least one block in `count` has a wide gap. The chance is (q − p)²/2n.
     pub(super) fn has_wide_gaps_in(&self, count: u32) -> bool {
-        let (p, q) = (self.key.numbers().p(), self.key.numbers().q());
+        let p = self.key.numbers().p();
+        let q = self.key.numbers().q();
         q > p && (q - p).pow(2) * count >= self.key.public_key().n() * 2u8
     }
 
@@ -135,6 +139,7 @@ impl TestKey {
 /// Whether (m mod q) − (m mod p) is above p, where m is the result of a private operation. The
 /// CRT step then meets a number that is still negative after p has been added to it.
 pub(super) fn has_wide_gap(key: &PrivateKey, m: &BigUint) -> bool {
-    let (p, q) = (key.numbers().p(), key.numbers().q());
+    let p = key.numbers().p();
+    let q = key.numbers().q();
     m % q > m % &p + p
 }

@@ -41,7 +41,8 @@ impl Scheme {
     ) -> Result<(Opened, Vec<Flaw>)> {
         let public = key.public_key();
         let number = BigUint::from_bytes_be(output);
-        let (len, right_len) = (output.len(), public.block_len());
+        let len = output.len();
+        let right_len = public.block_len();
         let wrong_length = Flaw::Wrong(WrongOutput::Length { got: len, right: right_len });
         let mut opened = Opened::default();
         if len > right_len {

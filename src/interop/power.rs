@@ -68,7 +68,8 @@ impl SeenPower {
         halve: fn(&BigUint) -> BigUint,
     ) -> BigUint {
         let mut result = BigUint::from(1u8);
-        let (mut square, mut rest) = (self.base.clone(), self.exponent.clone());
+        let mut square = self.base.clone();
+        let mut rest = self.exponent.clone();
         while !rest.is_zero() {
             if rest.bit(0) {
                 result = store(result * &square) % &self.n;

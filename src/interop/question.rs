@@ -56,7 +56,8 @@ impl Sample {
     /// `None` for a function that takes no key of rsalab's.
     pub(super) fn call(self, function: Function, key: &PrivateKey) -> Option<(Call<'_>, Expected)> {
         let Self { message, block, output } = self;
-        let (m, c) = (BigUint::from_bytes_be(&block), BigUint::from_bytes_be(&output));
+        let m = BigUint::from_bytes_be(&block);
+        let c = BigUint::from_bytes_be(&output);
         let an_output = Expected::OutputFor(message.clone());
         let the_message = Expected::Message(message.clone());
         let signed = |message, signature| Signed { message, signature };

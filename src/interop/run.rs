@@ -118,13 +118,16 @@ impl<'a> Run<'a> {
 
     /// The rows of `keygen`, `encrypt_text` and `decrypt_text`, as far as they were chosen.
     fn own_keys_and_texts(&mut self) -> Result<Vec<Row>> {
-        let (choice, code, seed) = (self.choice, self.code, &self.options.seed);
+        let choice = self.choice;
+        let code = self.code;
+        let seed = &self.options.seed;
         let halves = [Function::EncryptText, Function::DecryptText];
         let has_texts = halves.into_iter().any(|half| choice.has(half));
         if !choice.has(Function::Keygen) && !has_texts {
             return Ok(Vec::new());
         }
-        let (mut sizes, mut kind) = (&keygen::SIZES[..], None);
+        let mut sizes = &keygen::SIZES[..];
+        let mut kind = None;
         match choice.case {
             Some(name) if has_texts => {
                 kind = Some(*find("case", name, &Kind::ALL, |kind| kind.name().into())?);
@@ -148,7 +151,9 @@ impl<'a> Run<'a> {
     }
 
     fn pair(&mut self, pair: Pair) -> Result<Vec<Started<'a>>> {
-        let (code, seed, demand) = (self.code, &self.options.seed, self.options.demand);
+        let code = self.code;
+        let seed = &self.options.seed;
+        let demand = self.options.demand;
         let maker = Tested { code, seed, function: pair.maker };
         let reader = Tested { code, seed, function: pair.reader };
         let ordinary = Case::ordinary(self.keys);

@@ -119,7 +119,8 @@ impl Case<'_> {
         takes_any: bool,
         chance: &mut Drbg,
     ) -> Result<Option<Sample>> {
-        let (key, operation) = (&self.key.key, function.operation());
+        let key = &self.key.key;
+        let operation = function.operation();
         let public = key.public_key();
         let mut block = match &self.input {
             CaseInput::Number(m) => raw::to_block(public, m).to_vec(),

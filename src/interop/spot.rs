@@ -109,7 +109,8 @@ fn hash_bytes(hash: Hash, message: &[u8]) -> Vec<(Spot, u8)> {
 fn oaep_bytes(hashes: Hashes, block: &[u8]) -> Vec<(Spot, u8)> {
     let mut unmasked = block.to_vec();
     Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash).decode(&mut unmasked);
-    let (seed, data) = (1, 1 + hashes.hash.len());
+    let seed = 1;
+    let data = 1 + hashes.hash.len();
     vec![
         (Spot::SecondByte, block[seed]),
         (Spot::MaskedDataStart, block[data]),

@@ -139,7 +139,8 @@ pub enum Clock {
 }
 
 impl Clock {
-    /// The clock of many answers. A backend's own times are used only if it never left one out.
+    /// The clock for a whole series of answers, which is the last variant that any of them has. So a
+    /// backend's own times are used only if it gave a time with every answer.
     pub(crate) fn of_all(clocks: impl IntoIterator<Item = Self>) -> Self {
         let weight = |clock: &Self| *clock as u8;
         clocks.into_iter().max_by_key(weight).unwrap_or(Self::Call)
@@ -169,7 +170,7 @@ impl Inverse {
     }
 
     pub(crate) fn own_nanoseconds(&self) -> Option<f64> {
-        (self.clock == Clock::Own).then_some(self.picoseconds as f64 / 1e3)
+        if self.clock == Clock::Own { Some(self.picoseconds as f64 / 1e3) } else { None }
     }
 }
 

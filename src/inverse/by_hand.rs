@@ -39,7 +39,8 @@ impl ByHand<'_> {
         let divisor = self.divide(quotients, working);
         if self.is_beside_steps {
             working.line(format_args!(
-                "That is {}. The backend does one more, to reach the remainder 0, so it counts {} steps.",
+                "That is {}. The backend does one more, to reach the remainder 0, so it \
+                 counts {} steps.",
                 plural(quotients.len() as u64, "division"),
                 self.quotients.len()
             ));
@@ -64,22 +65,23 @@ impl ByHand<'_> {
             rows.offer(i, || {
                 let line =
                     |small: &Term| format!("({} − {quotient}·{})", small.number, before.number);
-                let substituted = match plus_is_smaller {
-                    true => difference(&plus, &line(&plus), &before, &before.number),
-                    false => difference(&before, &before.number, &minus, &line(&minus)),
+                let substituted = if plus_is_smaller {
+                    difference(&plus, &line(&plus), &before, &before.number)
+                } else {
+                    difference(&before, &before.number, &minus, &line(&minus))
                 };
                 vec![String::new(), format!("{substituted} = {}", tidy(&plus, &minus))]
             });
         }
         working.add(|| Part::Equations(rows.finish()));
 
-        let (e, n) = (self.e, self.n);
-        let (x, value) = match plus.number == *e {
-            true => (plus.coefficient.to_string(), plus.coefficient.to_string()),
-            false => {
-                let x = &minus.coefficient;
-                (format!("−{x}"), format!("−{x} + {n} = {}", n - x))
-            }
+        let e = self.e;
+        let n = self.n;
+        let (x, value) = if plus.number == *e {
+            (plus.coefficient.to_string(), plus.coefficient.to_string())
+        } else {
+            let x = &minus.coefficient;
+            (format!("−{x}"), format!("−{x} + {n} = {}", n - x))
         };
         let named =
             name.map_or(format!("the inverse is ${value}$"), |name| format!("${name} = {value}$"));
@@ -89,7 +91,8 @@ impl ByHand<'_> {
     /// It returns the last divisor, which is the gcd.
     fn divide(&self, quotients: &[BigUint], working: &mut Working) -> BigUint {
         let mut rows = working.ends(Table::of_numbers(&["", ""]), quotients.len() as u64);
-        let (mut dividend, mut divisor) = (self.n.clone(), self.e.clone());
+        let mut dividend = self.n.clone();
+        let mut divisor = self.e.clone();
         for (quotient, i) in quotients.iter().zip(0..) {
             let rest = &dividend - quotient * &divisor;
             rows.offer(i, || vec![dividend.to_string(), format!("{quotient}·{divisor} + {rest}")]);

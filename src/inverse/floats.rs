@@ -20,8 +20,10 @@ pub(super) fn is_from_rounded_quotients(got: &BigInt, e: &BigUint, n: &BigUint) 
         return false;
     }
     let n = BigInt::from(n.clone());
-    let (mut a, mut b) = (n.clone(), BigInt::from(e.clone()));
-    let (mut x, mut y) = (BigInt::ZERO, BigInt::from(1));
+    let mut a = n.clone();
+    let mut b = BigInt::from(e.clone());
+    let mut x = BigInt::ZERO;
+    let mut y = BigInt::from(1);
     while !b.is_zero() {
         // The 64 extra bits make this round as a division of two whole numbers does in Python.
         let scaled: BigInt = (&a << 64) / &b;

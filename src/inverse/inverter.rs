@@ -144,11 +144,13 @@ impl<'a> Inverter<'a> {
         solve: impl FnOnce(&Problem<'_>) -> InverseResult,
     ) -> InverseResult {
         check_operands(e, n)?;
-        let (given, e) = (e, if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) });
+        let given = e;
+        let e = if e < n { Cow::Borrowed(e) } else { Cow::Owned(e % n) };
         if e.is_zero() {
             Err(InverseError::NoInverse { gcd: n.clone() })
         } else if e.is_one() {
-            Ok(Inverse::new(BigUint::one(), self.backend.counts_steps().then_some(0)))
+            let steps = if self.backend.counts_steps() { Some(0) } else { None };
+            Ok(Inverse::new(BigUint::one(), steps))
         } else {
             solve(&Problem { e: &e, n, max_steps: self.max_steps }).map_err(|error| match error {
                 InverseError::Declined(reason) if given >= n => InverseError::Declined(format!(
@@ -177,9 +179,11 @@ fn guarded(call: impl FnOnce() -> InverseResult) -> InverseResult {
 
 /// Refuses operands that no backend is asked about.
 fn check_operands(e: &BigUint, n: &BigUint) -> Result<(), InverseError> {
-    match n.bits() {
-        bits if bits.max(e.bits()) > MAX_OPERAND_BITS => Err(InverseError::OperandTooLarge),
-        ..2 => Err(InverseError::ModulusTooSmall),
-        _ => Ok(()),
+    if n.bits().max(e.bits()) > MAX_OPERAND_BITS {
+        Err(InverseError::OperandTooLarge)
+    } else if n.bits() < 2 {
+        Err(InverseError::ModulusTooSmall)
+    } else {
+        Ok(())
     }
 }

@@ -167,7 +167,8 @@ impl Mistake {
 
     /// Like [`reason`](Self::reason), with every digit. `right` says what the right answer is.
     pub(crate) fn full_reason(&self, right: &str) -> String {
-        let (answer, explanation) = (self.answer(), self.explanation());
+        let answer = self.answer();
+        let explanation = self.explanation();
         match &self.last_call.said_none {
             Some(how) => format!("{}. But {right}", self.with_remarks(how.clone())),
             None => self.with_remarks(format!(
@@ -230,7 +231,8 @@ fn is_inverse_of_word(d: &BigUint, e: u64, n: &BigUint, twos: u64) -> bool {
     };
     let multiple = (low(d).wrapping_mul(e.into()).wrapping_sub(1) >> twos) as u64;
     let k = multiple.wrapping_mul(inverse_mod_word_size((low(n) >> twos) as u64));
-    let (mut d, mut carries) = (d.iter_u64_digits(), [0, 1]);
+    let mut d = d.iter_u64_digits();
+    let mut carries = [0, 1];
     for n in n.iter_u64_digits() {
         let (left, right);
         (left, carries[0]) = d.next().unwrap_or(0).carrying_mul(e, carries[0]);

@@ -23,7 +23,8 @@ impl Problem<'_> {
                 divisor::scale_exactly(self.n.iter_u64_digits(), k, e)
             }
             _ => {
-                let (mut numerator, mut n) = (Nat::small(1, self.n), Nat::from(self.n));
+                let mut numerator = Nat::small(1, self.n);
+                let mut n = Nat::from(self.n);
                 numerator.add_product(&k.into(), &n);
                 // n is no longer needed, so its memory is reused for the quotient.
                 numerator.reduce(&self.e.into(), &mut n);

@@ -35,7 +35,7 @@ pub fn backend(name: &str) -> Result<&'static dyn Backend> {
     choose("backend", name, backends().iter().map(|&backend| (backend.name(), backend)))
 }
 
-/// The paper's own method.
+/// The paper's own method, Fraction-Integer.
 pub static PAPERS: &dyn Backend = &Builtin(fraction::Fraction);
 
 /// The backend that derives d unless another is chosen.

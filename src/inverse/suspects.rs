@@ -43,12 +43,13 @@ impl FailedPair<'_> {
             return Some(floating_point(language));
         }
         if last_call.was_silent {
-            return self.loops_as_the_papers_test_does(external?).then(|| {
-                format!(
-                    "If it uses floating point, that may be the cause: it never ends on pairs where \
-                     round-off makes the paper's test miss the whole r. {WHOLE_NUMBER_TEST}"
-                )
-            });
+            if !self.loops_as_the_papers_test_does(external?) {
+                return None;
+            }
+            return Some(format!(
+                "If it uses floating point, that may be the cause: it never ends on pairs where \
+                 round-off makes the paper's test miss the whole r. {WHOLE_NUMBER_TEST}"
+            ));
         }
         if !matches!(self.judgement, Judgement::Wrong(_)) {
             return None;
@@ -128,7 +129,8 @@ impl FailedPair<'_> {
     /// Whether it is right where the paper's test in floating point is right, and is silent on one
     /// more pair where that test never ends.
     fn loops_as_the_papers_test_does(&self, program: &dyn External) -> bool {
-        let (e, n) = (self.e, self.n);
+        let e = self.e;
+        let n = self.n;
         if n.bits() > SMALL_BITS || !gcd(e, n).is_one() || has_zero_fraction(e, n) {
             return false;
         }

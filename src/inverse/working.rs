@@ -97,7 +97,8 @@ impl Inverter<'_> {
         if n.bits() < 2 {
             return Err(InverseError::ModulusTooSmall);
         }
-        let (e, name) = (reduce(x, n), self.backend.name());
+        let e = reduce(x, n);
+        let name = self.backend.name();
         // A positive x goes on as it is, so that a refusal can name both x and its remainder.
         let operand = if x.is_negative() { &e } else { x.magnitude() };
         let Some(max_rows) = working.max_rows() else { return self.invert(operand, n) };
@@ -122,7 +123,9 @@ impl Inverter<'_> {
                 signed(x)
             ));
         }
-        if let (Sought::D(totient) | Sought::E(totient), false) = (sought, by_hand) {
+        if let Sought::D(totient) | Sought::E(totient) = sought
+            && !by_hand
+        {
             working.line(format_args!(
                 "By {name}. In its steps, {totient} is short for ${totient}(n) = {n}$."
             ));
@@ -137,10 +140,12 @@ impl Inverter<'_> {
             is_beside_steps: matches!(sought, Sought::D(_)),
             heading,
         };
-        match (by_hand, &outcome) {
-            (true, Ok(_)) => steps.show_inverse(is_d.then_some("d"), working),
-            (true, Err(_)) => steps.show_gcd(working),
-            (false, _) => show_table(&trace, outcome.as_ref().ok(), sought, working),
+        if !by_hand {
+            show_table(&trace, outcome.as_ref().ok(), sought, working);
+        } else if outcome.is_ok() {
+            steps.show_inverse(if is_d { Some("d") } else { None }, working);
+        } else {
+            steps.show_gcd(working);
         }
         let rows = trace.rows();
         // The paper's searches take up to e rows, where Euclid's algorithm takes about one for each bit.
@@ -173,7 +178,8 @@ impl Inverter<'_> {
 /// Shows x and y with e·x + n·y = gcd. They are those of e/gcd and n/gcd, which do have an inverse.
 fn show_bezout_for_gcd(e: &BigInt, n: &BigUint, working: &mut Working) {
     let gcd = super::gcd(e.magnitude(), n);
-    let (modulus, whole) = (n / &gcd, BigInt::from(gcd.clone()));
+    let modulus = n / &gcd;
+    let whole = BigInt::from(gcd.clone());
     let x = super::general(&reduce(&(e / &whole), &modulus), &modulus).unwrap_or_default();
     let x = if &x * 2u8 > modulus { BigInt::from(x) - BigInt::from(modulus) } else { x.into() };
     let y = (whole - e * &x) / BigInt::from(n.clone());
@@ -184,7 +190,9 @@ fn show_bezout_for_gcd(e: &BigInt, n: &BigUint, working: &mut Working) {
 
 fn show_table(trace: &Trace, answer: Option<&Inverse>, sought: Sought, working: &mut Working) {
     let has_rows = !trace.head().is_empty() || trace.omitted() > 0;
-    trace.opening.lines().for_each(|line| working.line(sought.rename(line)));
+    for line in trace.opening.lines() {
+        working.line(sought.rename(line));
+    }
     // The legend explains the letters. The closing step uses them too, so with no rows the legend is
     // still needed, unless the opening lines have explained them.
     if let Some(legend) = trace.legend.filter(|_| has_rows || trace.opening.is_empty()) {
@@ -228,8 +236,12 @@ impl Inverse {
 fn table(trace: &Trace, sought: Sought) -> Table {
     let columns: Vec<_> = trace.columns().iter().map(|name| sought.rename(name)).collect();
     let mut table = Table::of_numbers(&Vec::from_iter(columns.iter().map(String::as_str)));
-    trace.head().iter().for_each(|row| table.row(row));
+    for row in trace.head() {
+        table.row(row);
+    }
     table.omit(trace.omitted());
-    trace.tail().iter().for_each(|row| table.row(row));
+    for row in trace.tail() {
+        table.row(row);
+    }
     table
 }

@@ -44,7 +44,9 @@ impl PrivateNumbers {
 
     /// The totients modulo which d is exactly the inverse of `e`.
     pub(crate) fn totients(&self, e: &BigUint) -> Vec<Totient> {
-        let (d, p, q) = (self.d(), self.p(), self.q());
+        let d = self.d();
+        let p = self.p();
+        let q = self.q();
         let gives_d = |totient: &Totient| inverse::is_inverse(&d, e, &totient.of(&p, &q));
         [Totient::Lambda, Totient::Phi].into_iter().filter(gives_d).collect()
     }

@@ -33,7 +33,8 @@ impl Totient {
         if p.bits().min(q.bits()) < 2 {
             return BigUint::ZERO;
         }
-        let (p, q) = (p - 1u8, q - 1u8);
+        let p = p - 1u8;
+        let q = q - 1u8;
         match self {
             Self::Lambda => &p * &q / gcd(&p, &q),
             Self::Phi => p * q,

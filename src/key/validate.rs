@@ -66,7 +66,9 @@ fn problems_with(
     e: &BigUint,
     numbers: &PrivateNumbers,
 ) -> Vec<String> {
-    let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
+    let d = numbers.d();
+    let p = numbers.p();
+    let q = numbers.q();
     if &p * &q != *n || p.bits().min(q.bits()) < 2 {
         // The other checks would only repeat this, and testing primes that are not n's is slow.
         return vec!["n is not the product of two primes p and q as the key gives them".to_owned()];
@@ -120,7 +122,11 @@ fn any_prime_problems(p: &BigUint, q: &BigUint) -> Vec<String> {
     };
     let mut problems: Vec<_> =
         [("p", p), ("q", q)].into_iter().zip(are_prime([p, q])).filter_map(problem).collect();
-    problems.extend(failed([(p != q, "p and q are equal, but must be two different primes: if p = q, the totient is p·(p − 1), and not (p − 1)·(q − 1)")]));
+    problems.extend(failed([(
+        p != q,
+        "p and q are equal, but must be two different primes: if p = q, the totient is \
+         p·(p − 1), and not (p − 1)·(q − 1)",
+    )]));
     problems
 }
 
@@ -135,7 +141,8 @@ pub(super) fn refuse(problems: Vec<String>) -> Result<()> {
 /// Whether m^(e·d) mod n = m for a few small m. Without the primes of n, that is all that can be
 /// checked. A wrong d seldom passes for all of them.
 pub(crate) fn undoes(d: &BigUint, e: &BigUint, n: &BigUint) -> bool {
-    let (bases, exponent) = ([2u8, 3, 5, 7].map(|m| BigUint::from(m) % n), &(e * d));
+    let bases = [2u8, 3, 5, 7].map(|m| BigUint::from(m) % n);
+    let exponent = &(e * d);
     match Kernel::active() {
         Ok(kernel) if n.bit(0) && exponent.bits() > 0 => {
             kernel.pow(&bases.each_ref().map(|base| Power { base, exponent, modulus: n })) == bases

@@ -15,7 +15,9 @@ pub(crate) fn show_primes(p: &BigUint, q: &BigUint, working: &mut Working) {
     if !working.is_shown() {
         return;
     }
-    let (n, phi, lambda) = (p * q, Totient::Phi.of(p, q), Totient::Lambda.of(p, q));
+    let n = p * q;
+    let phi = Totient::Phi.of(p, q);
+    let lambda = Totient::Lambda.of(p, q);
     working.section("Primes and modulus");
     working.line(format_args!("$p = {p}$"));
     working.line(format_args!("$q = {q}$"));
@@ -94,8 +96,11 @@ impl PrivateKey {
         if !working.is_shown() {
             return;
         }
-        let (e, x, totient) = (self.public_key().e(), self.numbers(), self.totient(meant));
-        let (d, modulus) = (x.d(), totient.of(&x.p(), &x.q()));
+        let e = self.public_key().e();
+        let x = self.numbers();
+        let totient = self.totient(meant);
+        let d = x.d();
+        let modulus = totient.of(&x.p(), &x.q());
         let rest = e * &d % &modulus;
         working
             .line(format_args!("check: $e·d mod {totient:#}(n) = {e}·{d} mod {modulus} = {rest}$"));

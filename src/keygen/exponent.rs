@@ -76,7 +76,10 @@ impl Exponent {
         };
         let factor = gcd(e, &modulus);
         if !factor.is_one() {
-            working.line(format_args!("$gcd({e}, {modulus}) = {factor}$, which is not 1. So $e = {e}$ has no inverse, and is not legal."));
+            working.line(format_args!(
+                "$gcd({e}, {modulus}) = {factor}$, which is not 1. So $e = {e}$ has no \
+                 inverse, and is not legal."
+            ));
             let smallest = smallest_exponent(&modulus, &mut Working::notices_only());
             return Err(Error::SharedFactor { factor, smallest });
         }
@@ -85,9 +88,10 @@ impl Exponent {
         }
         working.line(format_args!("$e = {e}$ as given: $gcd({e}, {modulus}) = 1$"));
         if *e > modulus {
-            let acts = match is_classroom(&(p * q)) {
-                true => format!(" = {modulus}, so it acts as {}", e % &modulus),
-                false => ", so it acts as its remainder".into(),
+            let acts = if is_classroom(&(p * q)) {
+                format!(" = {modulus}, so it acts as {}", e % &modulus)
+            } else {
+                ", so it acts as its remainder".into()
             };
             let e = if e.bits() <= MAX_SHOWN_BITS { format!("e = {e}") } else { "e".into() };
             working.note(format_args!("{e} is above {totient:#}(n){acts}"));

@@ -47,9 +47,10 @@ impl LegalExponents {
             return;
         };
         let all = Self::new(p, q, &t, MAX_TABULATED).first;
-        let limit = match count > MAX_TABULATED as u128 {
-            true => format!(" The table stops at the first {MAX_TABULATED}."),
-            false => String::new(),
+        let limit = if count > MAX_TABULATED as u128 {
+            format!(" The table stops at the first {MAX_TABULATED}.")
+        } else {
+            String::new()
         };
         let legend =
             format!("Each row has one of them, and its inverse d modulo ${totient:#}(n)$.{limit}");

@@ -160,17 +160,23 @@ impl<'a> KeyGen<'a> {
     ) -> Result<(), E> {
         let threads = parallel::thread_count(self.threads);
         let workers = count.clamp(1, threads as u64) as usize;
-        let (taken, failed) = (AtomicU64::new(0), AtomicBool::new(false));
-        let next = || {
-            Some(taken.fetch_add(1, Relaxed) + 1)
-                .filter(|&number| number <= count && !failed.load(Relaxed))
-        };
-        let make = |number| {
+        let taken = AtomicU64::new(0);
+        let failed = AtomicBool::new(false);
+        // Each worker takes the next number that no other has taken, until none is left or one fails.
+        let work = || loop {
+            let number = taken.fetch_add(1, Relaxed) + 1;
+            if number > count || failed.load(Relaxed) {
+                return Ok(());
+            }
             let seed = self.seed.as_ref().map(|seed| seed.for_key(number));
-            deliver(number, self.clone().seed(seed).threads(threads / workers).generate()?)
-        };
-        let work = || {
-            std::iter::from_fn(next).try_for_each(make).inspect_err(|_| failed.store(true, Relaxed))
+            let delivered = match self.clone().seed(seed).threads(threads / workers).generate() {
+                Ok(generated) => deliver(number, generated),
+                Err(error) => Err(error.into()),
+            };
+            if delivered.is_err() {
+                failed.store(true, Relaxed);
+                return delivered;
+            }
         };
         parallel::run(workers, work).into_iter().collect()
     }

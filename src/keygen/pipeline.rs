@@ -18,7 +18,10 @@ impl KeyGen<'_> {
         working: &mut Working,
     ) -> Result<Generated> {
         // 1. Generate two primes, unless they are given. The modulus is n = p·q.
-        let [p, q] = given.map_or_else(|| self.find_primes(Kernel::active()?), Ok)?;
+        let [p, q] = match given {
+            Some(primes) => primes,
+            None => self.find_primes(Kernel::active()?)?,
+        };
         key::show_primes(&p, &q, working);
 
         // 2. Pick the public exponent e. It must share no factor with the totient, or it has no inverse.
@@ -44,14 +47,10 @@ impl KeyGen<'_> {
     ) -> Result<Inverse> {
         let (totient, modulus) = (self.totient, self.totient.of(p, q));
         working.section(format_args!("Private exponent: $d = e⁻¹ mod {totient:#}(n)$"));
-        let outcome = match working.is_shown() {
-            false => self.inverter.invert(e, &modulus),
-            true => self.inverter.record(
-                &e.clone().into(),
-                &modulus,
-                Sought::D(totient.symbol()),
-                working,
-            ),
+        let outcome = if working.is_shown() {
+            self.inverter.record(&e.clone().into(), &modulus, Sought::D(totient.symbol()), working)
+        } else {
+            self.inverter.invert(e, &modulus)
         };
         let answer =
             outcome.map_err(|cause| Error::backend(self.inverter.backend.name(), cause))?;

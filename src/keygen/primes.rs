@@ -14,7 +14,10 @@ use crate::prime::{Candidates, Search, Seed};
 impl KeyGen<'_> {
     /// The seed gives a stream of candidates. This takes the first two primes in it that suit the options.
     pub(super) fn find_primes(&self, kernel: Kernel) -> Result<[BigUint; 2]> {
-        let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
+        let seed = match &self.seed {
+            Some(seed) => seed.clone(),
+            None => Seed::random()?,
+        };
         // A prime p is of no use if e shares a factor with p − 1. For e = 65537 that is rare, and the
         // det-keygen specification then drops both primes. For e = 3 it is every second prime, so for
         // other values of e we skip such a candidate before we test it.
@@ -38,7 +41,8 @@ impl KeyGen<'_> {
     }
 
     fn suits(&self, p: &BigUint, q: &BigUint) -> bool {
-        let (n, gap) = (p * q, if p < q { q - p } else { p - q });
+        let n = p * q;
+        let gap = if p < q { q - p } else { p - q };
         // FIPS 186-5 A.1.1 wants |p − q| > 2^(bits/2 − 100). Smaller keys need only p ≠ q.
         let least_gap = if self.bits >= 2048 {
             BigUint::one() << (self.bits.div_ceil(2) - 100)

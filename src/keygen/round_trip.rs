@@ -11,7 +11,8 @@ use crate::power::show_power;
 /// Encrypts a random message and decrypts it. d has been checked by multiplication already, so this
 /// tests the arithmetic that will use it. It also warns if encrypting changes nothing.
 pub(crate) fn try_out(key: &PrivateKey, working: &mut Working) -> Result<()> {
-    let (public, x) = (key.public_key(), key.numbers());
+    let public = key.public_key();
+    let x = key.numbers();
     let message = entropy::nontrivial_residue(public.n())?;
     if key.decrypt_int(&public.encrypt_int(&message)?)? != message {
         return Err(Error::Fault);
@@ -33,7 +34,9 @@ pub(crate) fn show_round_trip(key: &PrivateKey, working: &mut Working) -> Result
     // 65, which is the letter A.
     let changes = |m: &BigUint| key.public_key().encrypt_int(m).is_ok_and(|c| c != *m);
     let m = (65..128u8).chain(2..65).map(BigUint::from).find(changes).unwrap_or(2u8.into());
-    let (n, e, d) = (key.public_key().n(), key.public_key().e(), key.numbers().d());
+    let n = key.public_key().n();
+    let e = key.public_key().e();
+    let d = key.numbers().d();
     let plainly = |_, x: &BigUint| x.clone();
     key.show_crt_values(working);
     working.section("Round trip: encrypt a message, and decrypt it again");

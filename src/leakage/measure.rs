@@ -128,10 +128,13 @@ impl<'a> Leakage<'a> {
     /// Those of [`KeyGen::generate`], for a size or an e that no key can have. A backend that fails is
     /// reported in its row.
     pub fn run(&self) -> Result<Vec<Row>> {
-        let seed = self.seed.clone().map_or_else(Seed::random, Ok)?;
+        let seed = match &self.seed {
+            Some(seed) => seed.clone(),
+            None => Seed::random()?,
+        };
         let key = self.keygen.clone().seed(seed.clone()).generate()?.key;
-        let (e, fixed) =
-            (key.public_key().e(), Totient::Lambda.of(&key.numbers().p(), &key.numbers().q()));
+        let e = key.public_key().e();
+        let fixed = Totient::Lambda.of(&key.numbers().p(), &key.numbers().q());
         let row = |&backend: &&dyn Backend| {
             // A search that would take a second a sample is of no use here.
             let mut tally = Tally::new(Inverter::new(backend).max_steps(1 << 18), Needs::All);
@@ -150,9 +153,12 @@ impl<'a> Leakage<'a> {
         seed: &Seed,
     ) -> Option<Timing> {
         let mut random = Drbg::new(&[seed.bytes(), b"rsalab leakage"]);
-        let (mut of_calls, mut steps) = ([Vec::new(), Vec::new()], BTreeSet::new());
-        let (mut own, mut clocks) = (of_calls.clone(), Vec::new());
-        let (start, mut count) = (Instant::now(), 0);
+        let mut of_calls = [Vec::new(), Vec::new()];
+        let mut steps = BTreeSet::new();
+        let mut own = of_calls.clone();
+        let mut clocks = Vec::new();
+        let start = Instant::now();
+        let mut count = 0;
         // A backend that times itself spends most of a call on other work, so it gets longer.
         let time =
             |clocks: &[Clock]| if clocks.first() == Some(&Clock::Own) { 5 * TIME } else { TIME };
@@ -162,7 +168,8 @@ impl<'a> Leakage<'a> {
             for (_, n) in &inputs {
                 let before = Instant::now();
                 let outcome = black_box(tally.inverter.under_test(black_box(e), black_box(n)));
-                let (elapsed, has_answered) = (before.elapsed(), outcome.is_ok());
+                let elapsed = before.elapsed();
+                let has_answered = outcome.is_ok();
                 outputs.push((outcome, elapsed));
                 if !has_answered {
                     break;

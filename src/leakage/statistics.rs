@@ -35,7 +35,8 @@ pub(super) fn largest_t(classes: &[Vec<f64>; 2]) -> f64 {
 /// Welch's t. A clock's tick is at least a nanosecond, which bounds how sure equal readings are.
 fn welch([a, b]: &[Vec<f64>; 2]) -> f64 {
     let squared_error = |times: &[f64]| {
-        let (centre, count) = (mean(times), times.len() as f64);
+        let centre = mean(times);
+        let count = times.len() as f64;
         let variance =
             times.iter().map(|time| (time - centre).powi(2)).sum::<f64>() / (count - 1.0);
         variance.max(1.0 / 12.0) / count

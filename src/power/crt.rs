@@ -40,12 +40,15 @@ impl PrivateKey {
         if !working.is_shown() || self.public_key().has_even_modulus() {
             return Ok(());
         }
-        let (x, quiet) = (self.numbers(), &mut Working::notices_only());
-        let (p, q, dp, dq, qinv) = (x.p(), x.q(), x.dp(), x.dq(), x.qinv());
-        let (first, second) = (
-            by_squaring(&(base % &p), &dp, &p, quiet)?,
-            by_squaring(&(base % &q), &dq, &q, quiet)?,
-        );
+        let x = self.numbers();
+        let quiet = &mut Working::notices_only();
+        let p = x.p();
+        let q = x.q();
+        let dp = x.dp();
+        let dq = x.dq();
+        let qinv = x.qinv();
+        let first = by_squaring(&(base % &p), &dp, &p, quiet)?;
+        let second = by_squaring(&(base % &q), &dq, &q, quiet)?;
         let h = (&first + &p - &second % &p) * &qinv % &p;
         working.line(format_args!("The CRT gives the same {to}:"));
         working.line(format_args!("${to}1 = {from}^dP mod p = {base}^{dp} mod {p} = {first}$"));

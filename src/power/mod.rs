@@ -122,9 +122,10 @@ fn watched_squaring(
         return Ok(BigUint::one() % n);
     } else if !working.is_shown() && !is_slow(exponent, n) {
         let suits_kernel = n.bit(0) && (2..=MAX_BITS.into()).contains(&n.bits());
-        return Ok(match suits_kernel {
-            true => Kernel::active()?.pow(&[Power { base, exponent, modulus: n }]).remove(0),
-            false => base.modpow(exponent, n),
+        return Ok(if suits_kernel {
+            Kernel::active()?.pow(&[Power { base, exponent, modulus: n }]).remove(0)
+        } else {
+            base.modpow(exponent, n)
         });
     }
     working.line(format_args!("In binary, {exponent} is {}.", binary(exponent)));
@@ -172,7 +173,9 @@ fn from_the_right(
     working: &mut Working,
     tick: &dyn Fn(),
 ) -> BigUint {
-    let (mut square, mut product, mut used) = (base % n, BigUint::one() % n, 0);
+    let mut square = base % n;
+    let mut product = BigUint::one() % n;
+    let mut used = 0;
     let mut squares = working.ends(Table::of_numbers(&["j", "b^j mod n", "bit"]), exponent.bits());
     let columns = ["j", "b^j mod n", "product mod n"];
     let mut products = working.ends(Table::of_numbers(&columns), exponent.count_ones());

@@ -122,7 +122,8 @@ impl Axis {
     /// How far along the axis a value lies, from 0 to 1.
     pub fn fraction(&self, value: f64) -> f64 {
         let end = |tick: Option<&(f64, String)>| tick.map_or(0.0, |tick| (self.scale)(tick.0));
-        let (low, high) = (end(self.ticks.first()), end(self.ticks.last()));
+        let low = end(self.ticks.first());
+        let high = end(self.ticks.last());
         if high > low { ((self.scale)(value) - low) / (high - low) } else { 0.5 }
     }
 }

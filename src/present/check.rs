@@ -13,12 +13,15 @@ pub fn not_covered(results: &[Conformance]) -> String {
 }
 
 pub fn table(results: &[Conformance]) -> Table {
-    let row = |it: &Conformance| {
-        let [bits, e_bits] = sizes(it.reach);
-        [it.cases.to_string(), it.declined.to_string(), bits, e_bits]
+    let row = |result: &Conformance| {
+        let [bits, e_bits] = sizes(result.reach);
+        [result.cases.to_string(), result.declined.to_string(), bits, e_bits]
     };
     let columns = ["right", "declined", "largest n", "longest e"];
-    verdicts::table(columns, results.iter().map(|it| (&it.backend, &it.status, row(it))))
+    verdicts::table(
+        columns,
+        results.iter().map(|result| (&result.backend, &result.status, row(result))),
+    )
 }
 
 /// Why the backend did not pass, with every digit.

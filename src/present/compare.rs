@@ -31,7 +31,8 @@ pub fn heading(rows: &[Row], keys: u32, totient: Totient) -> String {
         _ => String::new(),
     };
     format!(
-        "{} for each size and e, totient {}.{times} Half of the times are within the range under `varies`.",
+        "{} for each size and e, totient {}.{times} Half of the times are within the \
+         range under `varies`.",
         plural(keys.into(), "key"),
         totient_name(totient)
     )
@@ -98,8 +99,8 @@ pub fn table(rows: &[Row]) -> Table {
 
 fn figures(measured: &Measurement) -> [String; 5] {
     let steps = |steps: f64| format!("{steps:.*}", usize::from(steps < 999.95));
-    let (steps, time) =
-        (measured.mean_steps.map_or("-".to_owned(), steps), duration(measured.median_ns));
+    let steps = measured.mean_steps.map_or("-".to_owned(), steps);
+    let time = duration(measured.median_ns);
     if measured.clock == Clock::UpperLimit {
         return [steps, format!("≤ {time}"), "-".into(), "-".into(), "-".into()];
     }

@@ -20,6 +20,10 @@ pub struct Conclusion {
 }
 
 pub fn of_comparison(rows: &[Row]) -> Vec<Conclusion> {
+    of_sound_rows(&sound(rows))
+}
+
+fn of_sound_rows(rows: &[Row]) -> Vec<Conclusion> {
     let of_size = |rows: &[Row]| {
         let mut groups: Vec<_> = rows.chunk_by(|a, b| a.e == b.e).collect();
         groups.sort_by_key(|group| &group[0].median_e);
@@ -28,13 +32,14 @@ pub fn of_comparison(rows: &[Row]) -> Vec<Conclusion> {
             findings: break_even(rows).into_iter().chain(share_of_keygen(rows)).collect(),
         }
     };
-    sound(rows).chunk_by(|a, b| a.bits == b.bits).map(of_size).collect()
+    rows.chunk_by(|a, b| a.bits == b.bits).map(of_size).collect()
 }
 
 /// The whole conclusion. Each function is also compared with Euclid's algorithm in its own language.
 pub fn sentences(rows: &[Row], setup: &Setup) -> Vec<String> {
     let mut sentences = Vec::new();
-    for size in of_comparison(rows) {
+    let rows = &sound(rows);
+    for size in of_sound_rows(rows) {
         sentences.extend(size.fastest);
         sentences.extend(size.findings);
     }
@@ -88,31 +93,41 @@ fn fastest(group: &[Row]) -> Option<String> {
 
 /// At which values of e the backend `name` beat the backend `euclid`. There is one text for each key size.
 fn against(rows: &[Row], name: &str, euclid: &str) -> Vec<String> {
-    let of_size = |rows: &[Row]| {
-        let mut places = [Vec::new(), Vec::new(), Vec::new()];
-        for group in rows.chunk_by(|a, b| a.e == b.e) {
+    let mut texts = Vec::new();
+    for of_one_size in rows.chunk_by(|a, b| a.bits == b.bits) {
+        let mut wins = Vec::new();
+        let mut losses = Vec::new();
+        let mut ties = Vec::new();
+        for group in of_one_size.chunk_by(|a, b| a.e == b.e) {
             let time = |name| group.iter().find(|row| row.backend == name)?.ranked();
-            if let (Some(own), Some(other)) = (time(name), time(euclid)) {
-                let place = if are_close(own, other) {
-                    2
-                } else {
-                    usize::from(own.median_ns > other.median_ns)
-                };
-                places[place].push(exponent(&group[0]));
+            let (Some(own), Some(other)) = (time(name), time(euclid)) else { continue };
+            if are_close(own, other) {
+                ties.push(exponent(&group[0]));
+            } else if own.median_ns > other.median_ns {
+                losses.push(exponent(&group[0]));
+            } else {
+                wins.push(exponent(&group[0]));
             }
         }
-        let verbs = [
-            format!("beats {euclid}"),
-            format!("loses to {euclid}"),
-            format!("is too close to {euclid} to tell"),
-        ];
-        let clauses = verbs.iter().zip(&places).filter(|(_, places)| !places.is_empty());
-        let clauses =
-            Vec::from_iter(clauses.map(|(verb, it)| format!("{verb} at {}", listed(it, "and"))));
-        (!clauses.is_empty())
-            .then(|| format!("At {} bits, {name} {}.", rows[0].bits, clauses.join(". It ")))
-    };
-    sound(rows).chunk_by(|a, b| a.bits == b.bits).filter_map(of_size).collect()
+        let mut clauses = Vec::new();
+        for (verb, exponents) in [
+            (format!("beats {euclid}"), wins),
+            (format!("loses to {euclid}"), losses),
+            (format!("is too close to {euclid} to tell"), ties),
+        ] {
+            if !exponents.is_empty() {
+                clauses.push(format!("{verb} at {}", listed(&exponents, "and")));
+            }
+        }
+        if !clauses.is_empty() {
+            texts.push(format!(
+                "At {} bits, {name} {}.",
+                of_one_size[0].bits,
+                clauses.join(". It ")
+            ));
+        }
+    }
+    texts
 }
 
 /// Whether two times differ by no more than they may be off by chance.
@@ -128,16 +143,22 @@ fn break_even(rows: &[Row]) -> Option<String> {
         ));
     }
     let in_table = against(rows, PAPERS.name(), TEXTBOOK.name()).pop();
-    let why = match (rows[0].timings_disagree, rows[0].evidence.first(), rows[0].evidence.last()) {
-        (true, ..) => "The timings of fraction and euclid show no single crossing, so no break-even e is \
-                       given. More keys, or a less busy machine, may show one.".into(),
-        _ if in_table.is_none() => return None,
-        (_, Some(first), Some(last)) => format!(
-            "The paper's method, fraction, was not seen to break even with Euclid's between e = {} and e = {}.", first.e, last.e
-        ),
-        _ => "The paper's method, fraction, was not seen to break even with Euclid's at this key size.".into(),
+    let not_seen = "The paper's method, fraction, was not seen to break even with Euclid's";
+    let why = if rows[0].timings_disagree {
+        "The timings of fraction and euclid show no single crossing, so no break-even e is given. \
+         More keys, or a less busy machine, may show one."
+            .to_owned()
+    } else if in_table.is_none() {
+        return None;
+    } else if let (Some(first), Some(last)) = (rows[0].evidence.first(), rows[0].evidence.last()) {
+        format!("{not_seen} between e = {} and e = {}.", first.e, last.e)
+    } else {
+        format!("{not_seen} at this key size.")
     };
-    Some(in_table.map_or(why.clone(), |in_table| format!("{why} {in_table}")))
+    match in_table {
+        Some(in_table) => Some(format!("{why} {in_table}")),
+        None => Some(why),
+    }
 }
 
 fn share_of_keygen(rows: &[Row]) -> Option<String> {

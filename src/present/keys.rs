@@ -6,21 +6,23 @@ use super::answer::{self, Marking};
 use super::summary;
 use crate::error::{Advice, Advised, Error, Result};
 use crate::explain::{Detail, Notice, Working};
-use crate::format::{Contents, KeyFile, KeyReader};
+use crate::format::{Contents, KeyFile, KeyReader, Wanted};
 use crate::prose::is_classroom;
 use crate::solve::{Given, Solved, Solver};
 use crate::textbook::{AnyKey, ExerciseFlaw, Half};
 use crate::{BigInt, BigUint, PrivateKey, PublicKey, Quantity, Totient, inverse};
 
-/// The one key in `bytes`, or with `all` each of them. Their warnings go to `notices`.
+/// The one key in `bytes`, or each of them. Their warnings go to `notices`.
 pub fn read(
     reader: &KeyReader,
     bytes: &[u8],
-    all: bool,
+    wanted: Wanted,
     notices: &mut Working,
 ) -> Result<Contents, Advised> {
-    let contents = reader.contents(bytes, all)?;
-    contents.keys.iter().flat_map(KeyFile::warnings).for_each(|warning| notices.warn(warning));
+    let contents = reader.contents(bytes, wanted)?;
+    for warning in contents.keys.iter().flat_map(KeyFile::warnings) {
+        notices.warn(warning);
+    }
     Ok(contents)
 }
 
@@ -148,7 +150,9 @@ fn with_e_or_d(
 /// What an exercise leaves out: e if it gives only d, the primes if it gives both exponents and no prime,
 /// and otherwise d. Each number has its name, and words that say what it goes with.
 pub fn sought(key: &PrivateKey, given: &Given) -> [(char, BigUint, String); 2] {
-    let (p, q, d) = (key.numbers().p(), key.numbers().q(), key.numbers().d());
+    let p = key.numbers().p();
+    let q = key.numbers().q();
+    let d = key.numbers().d();
     let by = |name, known: &BigUint| {
         [(Totient::Phi, "as in textbooks"), (Totient::Lambda, "the smallest")].map(
             |(totient, remark)| {
@@ -180,7 +184,8 @@ pub fn from_numbers(
     if let Some((n, d)) = bare(given, half) {
         return Ok(AnyKey::of_numbers(n, given.e.as_ref(), d.as_ref(), working)?);
     }
-    let key = solver.for_exercise(true).find_key(given, working)?.key;
+    let is_exercise = true;
+    let key = solver.for_exercise(is_exercise).find_key(given, working)?.key;
     let factored = if given.p.is_none() && given.q.is_none() { "n was factored, and " } else { "" };
     let numbers = match summary::answer(&key, given.e.as_ref(), solver.named_totient()) {
         lines if lines.is_empty() => format!("e = {}", Detail::Short.text(key.public_key().e())),
@@ -224,7 +229,8 @@ pub fn to_decrypt(
 pub fn for_roots(key: AnyKey, roots: &[BigUint]) -> Result<AnyKey> {
     /// Sieving a longer n takes more than a second.
     const QUICK_BITS: u64 = 192;
-    let (n, e) = (key.n(), key.exponent(Half::Public)?);
+    let n = key.n();
+    let e = key.exponent(Half::Public)?;
     let refuse = |flaw: ExerciseFlaw, more: String| Err(Error::Textbook(format!("{flaw}{more}")));
     if let Some(factors) = &key.judgement().factors {
         let count = |m: &BigUint| {
@@ -253,8 +259,10 @@ pub fn for_roots(key: AnyKey, roots: &[BigUint]) -> Result<AnyKey> {
 /// n and any d, if the operation needs nothing to be solved.
 fn bare(given: &Given, half: Half) -> Option<(&BigUint, Option<BigUint>)> {
     let d = given.d.as_ref().and_then(BigInt::to_biguint);
-    let is_bare =
-        given.quantities().iter().all(|it| [Quantity::N, Quantity::E, Quantity::D].contains(it));
+    let is_bare = given
+        .quantities()
+        .iter()
+        .all(|quantity| [Quantity::N, Quantity::E, Quantity::D].contains(quantity));
     let has_exponent = if half == Half::Public { given.e.is_some() } else { d.is_some() };
     Some((given.n.as_ref().filter(|_| is_bare && has_exponent)?, d))
 }

@@ -61,18 +61,24 @@ pub fn padding(
 
 pub fn ciphertext(saved: &[u8], key: &AnyKey, notices: &mut Working) -> Result<Vec<u8>> {
     let (bytes, mending) = decode_ciphertext(saved, key.shape()?.block_len())?;
-    mending.into_iter().for_each(|warning| notices.warn(warning));
+    if let Some(warning) = mending {
+        notices.warn(warning);
+    }
     Ok(bytes)
 }
 
 pub fn signature(saved: &[u8], key: &AnyKey, notices: &mut Working) -> Result<Vec<u8>, Advised> {
     let (bytes, encoding) = format::decode_signature(saved, key.shape()?.block_len())?;
-    encoding.into_iter().for_each(|note| notices.note(note));
+    if let Some(note) = encoding {
+        notices.note(note);
+    }
     Ok(bytes)
 }
 
 pub fn digest(saved: &[u8], hash: Hash, notices: &mut Working) -> Result<Vec<u8>> {
     let (bytes, reading) = format::decode_digest(saved, hash)?;
-    reading.into_iter().for_each(|note| notices.note(note));
+    if let Some(note) = reading {
+        notices.note(note);
+    }
     Ok(bytes)
 }

@@ -56,9 +56,8 @@ fn charts(rows: &[Row], measure: &PlottedFigure) -> Vec<Chart> {
         })];
     }
     let against_e = |rows: &[Row]| {
-        let (setting, e) = (format!("for {}-bit keys", rows[0].bits), |row: &Row| {
-            row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300)
-        });
+        let setting = format!("for {}-bit keys", rows[0].bits);
+        let e = |row: &Row| row.median_e.to_f64().unwrap_or(f64::MAX).min(1e300);
         let mut chart = chart(rows, measure, &setting, E_AXIS, e);
         chart.x.add_powers_of_ten();
         chart.footnote.get_or_insert("only the marks were measured");
@@ -109,7 +108,7 @@ fn chart(
     let has = |backend: &str, clock| {
         let mut measured =
             rows.iter().filter(|row| row.backend == backend).flat_map(|row| &row.measurement);
-        measured.any(|it| it.clock == clock)
+        measured.any(|measurement| measurement.clock == clock)
     };
     for row in rows.iter().filter(|row| !has(&row.backend, Clock::UpperLimit)) {
         let name = escape(&row.backend) + if has(&row.backend, Clock::Own) { "*" } else { "" };
@@ -126,10 +125,11 @@ fn chart(
         x: Axis::log_at(x_title, rows.iter().map(x)),
         y: Axis::decades(measure.axis_title, &series, measure.label),
         featured: series.iter().position(|series| series.name == PAPERS.name()),
-        footnote: rows
-            .iter()
-            .any(|row| has(&row.backend, Clock::Own))
-            .then_some(compare::OWN_CLOCK),
+        footnote: if rows.iter().any(|row| has(&row.backend, Clock::Own)) {
+            Some(compare::OWN_CLOCK)
+        } else {
+            None
+        },
         band: None,
         series,
     }
@@ -149,7 +149,8 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
     let mut pooled = timing.nanoseconds.concat();
     pooled.sort_by(f64::total_cmp);
     // The slowest few were interrupted, and would squeeze the rest into one bin.
-    let (low, high) = (pooled[0], pooled[pooled.len() * 97 / 100]);
+    let low = pooled[0];
+    let high = pooled[pooled.len() * 97 / 100];
     let width = ((high - low) / BINS).ceil().max(1.0);
     let series = |(name, times): (&str, &Vec<f64>)| {
         let mut shares = [0.0; BINS as usize + 1];
@@ -181,6 +182,6 @@ fn histogram(backend: &str, timing: &Timing, first: &str) -> Chart {
         series,
         featured: None,
         band: None,
-        footnote: (timing.clock == Clock::Own).then_some(compare::OWN_CLOCK),
+        footnote: if timing.clock == Clock::Own { Some(compare::OWN_CLOCK) } else { None },
     }
 }

@@ -25,32 +25,42 @@ pub fn keys_of(spread: &Spread) -> String {
 
 /// The results on a spread of keys.
 pub fn spread(outcomes: &[Outcome]) -> Table {
-    let row = |it: &'_ Outcome| {
-        let ([bits, e_bits], counts) = (sizes(it.reach), [it.keys, it.declined, it.messages]);
+    let row = |outcome: &'_ Outcome| {
+        let [bits, e_bits] = sizes(outcome.reach);
+        let counts = [outcome.keys, outcome.declined, outcome.messages];
         let [keys, declined, messages] = counts.map(|count| count.to_string());
         [keys, declined, messages, bits, e_bits]
     };
     let columns = ["keys passed", "keys declined", "messages", "largest key", "longest e"];
-    table(columns, outcomes.iter().map(|it| (&it.backend, &it.status, row(it))))
+    table(columns, outcomes.iter().map(|outcome| (&outcome.backend, &outcome.status, row(outcome))))
 }
 
 /// The results on one key.
 pub fn one_key(outcomes: &[Outcome]) -> Table {
-    let row = |it: &Outcome| {
-        [it.steps.map_or("-".to_owned(), |steps| steps.to_string()), it.messages.to_string()]
+    let row = |outcome: &Outcome| {
+        [
+            outcome.steps.map_or("-".to_owned(), |steps| steps.to_string()),
+            outcome.messages.to_string(),
+        ]
     };
-    table(["steps", "messages"], outcomes.iter().map(|it| (&it.backend, &it.status, row(it))))
+    table(
+        ["steps", "messages"],
+        outcomes.iter().map(|outcome| (&outcome.backend, &outcome.status, row(outcome))),
+    )
 }
 
 /// One paragraph for each backend that did not pass.
 fn notes(outcomes: &[Outcome]) -> Vec<String> {
-    let notes = outcomes.iter().map(|it| note(it, Detail::Short).join("; ").replace(":;", ":"));
+    let notes =
+        outcomes.iter().map(|outcome| note(outcome, Detail::Short).join("; ").replace(":;", ":"));
     notes.filter(|note| !note.is_empty()).collect()
 }
 
 /// Which backends passed, which failed and which were skipped.
 fn conclusion(outcomes: &[Outcome]) -> String {
-    let (mut passed, mut failed, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+    let mut passed = Vec::new();
+    let mut failed = Vec::new();
+    let mut skipped = Vec::new();
     for outcome in outcomes {
         match outcome.status {
             Status::Passed => passed.push(&outcome.backend),
@@ -128,7 +138,7 @@ pub fn json(key: &PublicKey, totient: Totient, outcomes: &[Outcome], setup: &Set
         "bits": key.bits(),
         "e": key.e().to_string(),
         "totient": totient.to_string(),
-        "results": outcomes.iter().map(|it| Value::from_iter(fields(it))).collect::<Value>(),
+        "results": outcomes.iter().map(|outcome| Value::from_iter(fields(outcome))).collect::<Value>(),
     });
     setup.add_to(&mut export);
     pretty(&export)

@@ -73,7 +73,8 @@ impl Setup {
     }
 
     pub(super) fn describe(&self) -> String {
-        let (version, kernel) = (env!("CARGO_PKG_VERSION"), crate::kernel().unwrap_or("unknown"));
+        let version = env!("CARGO_PKG_VERSION");
+        let kernel = crate::kernel().unwrap_or("unknown");
         let mut text = format!(
             "Run with rsalab {version} ({} build) on {}, with the {kernel} kernel.",
             build(),

@@ -25,8 +25,8 @@ pub fn is_classroom(key: &PublicKey) -> bool {
 
 /// The first line about a key that was just made. No key is made without its round trip.
 pub fn made(key: &PrivateKey, e: Option<&BigUint>, origin: &Origin) -> String {
-    let (bits, e) =
-        (key.public_key().bits(), Detail::Short.text(e.unwrap_or(key.public_key().e())));
+    let bits = key.public_key().bits();
+    let e = Detail::Short.text(e.unwrap_or(key.public_key().e()));
     format!("{bits}-bit RSA key: e = {e}, {}, round trip passed", source_of_d(key, origin))
 }
 
@@ -46,10 +46,12 @@ pub fn cautions(bits: u32, e_bits: u64, can_change_e: bool, notices: &mut Workin
     if bits < 2048 {
         notices.note("a key below 2048 bits is a toy: use it only to learn or to test");
     }
-    Report::openssl_refusal(bits.into(), e_bits).into_iter().for_each(|it| notices.warn(it));
+    if let Some(refusal) = Report::openssl_refusal(bits.into(), e_bits) {
+        notices.warn(refusal);
+    }
     if e_bits <= 16 {
         let note = Notice::Note("some software insists on e = 65537".into());
-        notices.remark(note, can_change_e.then_some(Advice::UseUsualExponent));
+        notices.remark(note, if can_change_e { Some(Advice::UseUsualExponent) } else { None });
     }
 }
 
@@ -57,7 +59,8 @@ pub fn cautions(bits: u32, e_bits: u64, can_change_e: bool, notices: &mut Workin
 /// ties it.
 pub fn cautions_for(key: &PrivateKey, given: &Given, can_give_e: bool, notices: &mut Working) {
     let e_is_free = can_give_e && given.secrets().is_empty();
-    let (public, x) = (key.public_key(), key.numbers());
+    let public = key.public_key();
+    let x = key.numbers();
     let suits = Totient::Phi.of(&x.p(), &x.q()) % 65537u32 != BigUint::ZERO;
     cautions(public.bits(), public.e().bits(), e_is_free && suits, notices);
 }
@@ -72,7 +75,8 @@ pub fn solution(
     key: &PrivateKey,
     e: Option<&BigUint>,
 ) -> Vec<(&'static str, &'static str, BigUint)> {
-    let (public, x) = (key.public_key(), key.numbers());
+    let public = key.public_key();
+    let x = key.numbers();
     let d_by = |totient| key.d_by(totient).unwrap_or_default();
     vec![
         ("n", "n", public.n().clone()),
@@ -93,15 +97,16 @@ pub fn solution(
 /// What an exercise asks for, and then each other d. A key that is not of classroom size gets no lines.
 /// `e` is the one that was given, which may be above n.
 pub fn answer(key: &PrivateKey, e: Option<&BigUint>, meant: Option<Totient>) -> Vec<String> {
-    let (n, e, x) = (
-        key.public_key().n(),
-        Detail::Short.text(e.unwrap_or(key.public_key().e())),
-        key.numbers(),
-    );
+    let n = key.public_key().n();
+    let e = Detail::Short.text(e.unwrap_or(key.public_key().e()));
+    let x = key.numbers();
     if !is_classroom(key.public_key()) {
         return Vec::new();
     }
-    let (p, q, d, own) = (x.p(), x.q(), x.d(), key.totient(meant));
+    let p = x.p();
+    let q = x.q();
+    let d = x.d();
+    let own = key.totient(meant);
     let named = |totient: Totient| format!("{totient:#}(n) = {}", totient.of(&p, &q));
     let other = |totient| {
         let other = key.d_by(totient).ok().filter(|other| *other != d)?;
@@ -118,7 +123,8 @@ pub fn is_classroom_exercise(given: &Given) -> bool {
 
 /// The first `most` legal values of e for this key's primes.
 pub fn legal_exponents(key: &PrivateKey, totient: Totient, most: usize) -> LegalExponents {
-    let (p, q) = (key.numbers().p(), key.numbers().q());
+    let p = key.numbers().p();
+    let q = key.numbers().q();
     LegalExponents::new(&p, &q, &totient.of(&p, &q), most)
 }
 

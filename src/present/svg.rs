@@ -74,7 +74,8 @@ fn frame(chart: &Chart) -> String {
         svg += &text(label, 14, "end", (LEFT - 8, y));
     }
     for (value, label) in &chart.x.ticks {
-        let (x, half_width) = (column(chart, *value), 4 * label.chars().count() as i32 + 4);
+        let x = column(chart, *value);
+        let half_width = 4 * label.chars().count() as i32 + 4;
         svg += &format!("<path d='M{x} {TOP}V{BOTTOM}' stroke='#dedede'/>\n");
         if let Some(row) = free_from.iter().position(|&free| x - half_width >= free) {
             svg += &text(label, 14, "middle", (x, BOTTOM + 14 + 15 * row as i32));

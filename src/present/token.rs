@@ -41,7 +41,10 @@ pub fn sign(
     notices: &mut Working,
 ) -> Result<String> {
     let header = header.map(|saved| format::decode_json("the header", saved)).transpose()?;
-    let writer = header.iter().fold(writer.keeping(file), |writer, json| writer.header(json));
+    let mut writer = writer.keeping(file);
+    if let Some(json) = &header {
+        writer = writer.header(json);
+    }
     let claims = format::decode_json("the claims", claims)?;
     let token = writer.sign(key, &claims)?;
     jwt::header::warn(header.as_deref(), &claims, key, notices);

@@ -28,14 +28,17 @@ pub fn note_new_kid(
         (!new.is_empty()).then(|| file.public_kid()).flatten().filter(|old| *old != new)
     {
         notices.note(format_args!(
-            "the kid \"{old:.60}\" is replaced by \"{new:.60}\", so tokens with the old kid will not find this key"
+            "the kid \"{old:.60}\" is replaced by \"{new:.60}\", so tokens with the old \
+             kid will not find this key"
         ));
     }
 }
 
 /// Warns before publishing an e that looks like d, because a short exponent undoes it.
 pub fn warn_if_swapped(key: &PublicKey, d: Option<BigUint>, notices: &mut Working) {
-    let (n, e, two) = (key.n(), key.e(), BigUint::from(2u8));
+    let n = key.n();
+    let e = key.e();
+    let two = BigUint::from(2u8);
     if e.bits() <= 64 || 2 * e.bits() <= n.bits() {
         return;
     }
@@ -43,7 +46,10 @@ pub fn warn_if_swapped(key: &PublicKey, d: Option<BigUint>, notices: &mut Workin
     let c = two.modpow(e, n);
     if let Some(d) = d.into_iter().chain(usual).find(|d| d.bits() <= 32 && c.modpow(d, n) == two) {
         notices.warn(format_args!(
-            "e and d seem to be swapped: e is long, and the d that undoes it has only {} bits. If they are, this output holds the private exponent, and must be kept secret", d.bits()
+            "e and d seem to be swapped: e is long, and the d that undoes it has only \
+             {} bits. If they are, this output holds the private exponent, and must be kept \
+             secret",
+            d.bits()
         ));
     }
 }
@@ -54,13 +60,17 @@ pub fn warn_about_members(writer: &KeyWriter, notices: &mut Working) {
     let needed = match Meaning::of_alg(&alg) {
         Some(Meaning::Encryption(_)) => "enc",
         Some(Meaning::Signature(..)) => "sig",
-        None => return notices.warn(format_args!(
-            "\"{alg:.20}\" is not a registered RSA algorithm, such as RS256, PS256 or RSA-OAEP-256, so other software will not use this key"
-        )),
+        None => {
+            return notices.warn(format_args!(
+                "\"{alg:.20}\" is not a registered RSA algorithm, such as RS256, PS256 or \
+             RSA-OAEP-256, so other software will not use this key"
+            ));
+        }
     };
     if let Some(own) = key_use.filter(|own| own != needed) {
         notices.warn(format_args!(
-            "the alg {alg} and the use \"{own:.20}\" contradict each other, since {alg} needs \"{needed}\"; other software may refuse this key"
+            "the alg {alg} and the use \"{own:.20}\" contradict each other, since {alg} \
+             needs \"{needed}\"; other software may refuse this key"
         ));
     }
 }

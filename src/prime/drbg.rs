@@ -65,18 +65,21 @@ fn keyed(key: &Block) -> [State; 2] {
 /// The hash of one block, which led to `state`, and then `message`.
 #[inline(always)]
 fn finish(mut state: State, message: &[u8]) -> Block {
-    let ((whole, rest), mut last) = (message.as_chunks(), [[0; 64]; 2]);
+    let (whole, rest) = message.as_chunks();
+    let mut last = [[0; 64]; 2];
     if !whole.is_empty() {
         compress(&mut state, whole);
     }
     let last = &mut last[..(rest.len() + 9).div_ceil(64)];
-    let (padded, bits) = (last.as_flattened_mut(), 8 * (64 + message.len() as u64));
+    let padded = last.as_flattened_mut();
+    let bits = 8 * (64 + message.len() as u64);
     padded[..rest.len()].copy_from_slice(rest);
     padded[rest.len()] = 0x80;
     let end = padded.len() - 8;
     padded[end..].copy_from_slice(&bits.to_be_bytes());
     compress(&mut state, last);
-    let (mut hash, mut i) = ([0; 32], 0);
+    let mut hash = [0; 32];
+    let mut i = 0;
     while i < 32 {
         let word = state[i / 4];
         [hash[i], hash[i + 1], hash[i + 2], hash[i + 3]] = word.to_be_bytes();

@@ -63,9 +63,11 @@ impl<'a, I: Iterator<Item = Nat> + Send> Search<'a, I> {
                 &likely,
                 primality::rounds(self.key_bits),
             )?;
-            primes.extend(
-                likely.into_iter().zip(confirmed).filter_map(|(n, prime)| prime.then_some(n)),
-            );
+            for (n, is_prime) in likely.into_iter().zip(confirmed) {
+                if is_prime {
+                    primes.push(n);
+                }
+            }
         }
         Ok(primes.try_into().ok())
     }
@@ -107,7 +109,8 @@ impl<'a, I: Iterator<Item = Nat> + Send> Search<'a, I> {
                     .into_iter()
                     .zip(batch)
                     .zip(passed)
-                    .filter_map(|(entry, passed)| passed.then_some(entry));
+                    .filter(|(_, has_passed)| *has_passed)
+                    .map(|(entry, _)| entry);
                 lock(&self.shared).likely.extend(likely);
             }
         });

@@ -15,7 +15,8 @@ use crate::parallel::lock;
 pub(super) fn for_size(words: usize, kernel: Kernel) -> Arc<Filter> {
     type Kept = ((usize, &'static str), Arc<Filter>);
     static LAST: Mutex<Option<Kept>> = Mutex::new(None);
-    let (mut last, wanted) = (lock(&LAST), (words, kernel.name()));
+    let mut last = lock(&LAST);
+    let wanted = (words, kernel.name());
     last.take_if(|(built_for, _)| *built_for != wanted);
     last.get_or_insert_with(|| (wanted, Arc::new(build(words, kernel)))).1.clone()
 }
@@ -91,10 +92,14 @@ impl Sieve {
 
     /// Whether none of the primes divides `candidate`.
     fn admits(&self, candidate: &Nat) -> bool {
-        let (x, primes, mut next) = (candidate.words(), &self.primes[..], 0);
+        let x = candidate.words();
+        let primes = &self.primes[..];
+        let mut next = 0;
         let len = x.len();
         for (group, weights) in self.groups.iter().zip(self.weights.chunks_exact(self.words)) {
-            let (weights, mut sum, mut i) = (&weights[..len], 0, 0);
+            let weights = &weights[..len];
+            let mut sum = 0;
+            let mut i = 0;
             while i < len {
                 sum += x[i] as u128 * weights[i] as u128;
                 i += 1;

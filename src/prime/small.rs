@@ -3,8 +3,11 @@
 /// The sieve of Eratosthenes.
 pub(crate) fn primes_below(limit: usize) -> Vec<u64> {
     // Place i stands for the odd number 2i + 1.
-    let (is_composite, mut primes) = (&mut vec![false; limit / 2][..], Vec::new());
-    primes.extend((limit > 2).then_some(2));
+    let is_composite = &mut vec![false; limit / 2][..];
+    let mut primes = Vec::new();
+    if limit > 2 {
+        primes.push(2);
+    }
     for place in 1..limit / 2 {
         if !is_composite[place] {
             let prime = 2 * place + 1;

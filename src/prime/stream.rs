@@ -51,7 +51,8 @@ impl Iterator for Candidates {
         let bits = self.key_bits.div_ceil(2) as usize;
         words[(bits - 1) / 64] &= u64::MAX >> (64 * words.len() - bits);
         for (position, value) in (0..bits).rev().zip(top) {
-            let (word, shift) = (&mut words[position / 64], position % 64);
+            let word = &mut words[position / 64];
+            let shift = position % 64;
             *word = *word & !(1 << shift) | value << shift;
         }
         words[0] |= bottom;

@@ -48,7 +48,8 @@ impl<'a> TripEntrant<'a> {
         let judgement = self.tally.ask(public.e(), &trial.modulus, max_steps);
         if let Some(reason) = trial.failure(&judgement)? {
             let new = trial.counterexample(&judgement)?;
-            // A lost message is the plainest proof, so it outranks a smaller key without one.
+            // A message that does not come back is the clearest proof of a wrong d. So we prefer
+            // such a key to a smaller key on which every message came back.
             if self
                 .counterexample
                 .as_ref()
@@ -60,7 +61,9 @@ impl<'a> TripEntrant<'a> {
         } else if let Judgement::Right(Ok(answer)) = judgement {
             self.messages += trial.message_count();
             self.key_bits = self.key_bits.max(public.n().bits());
-            self.steps = if keep_steps { answer.steps } else { self.steps };
+            if keep_steps {
+                self.steps = answer.steps;
+            }
         }
         Ok(())
     }
@@ -76,9 +79,12 @@ impl<'a> TripEntrant<'a> {
 
     pub(super) fn outcome(self) -> Outcome {
         let Self { tally, steps, messages, key_bits, counterexample, .. } = self;
-        let (mut reach, keys, declined) = (tally.reach, tally.right, tally.declined);
+        let mut reach = tally.reach;
+        let keys = tally.right;
+        let declined = tally.declined;
         reach.bits = key_bits;
-        let (backend, status) = (tally.name(), tally.status());
+        let backend = tally.name();
+        let status = tally.status();
         Outcome { backend, status, steps, messages, keys, declined, reach, counterexample }
     }
 }

@@ -85,17 +85,19 @@ impl<'a> RoundTrip<'a> {
     /// [`run_spread`](Self::run_spread).
     pub fn validate(&self) -> Result<Vec<Outcome>> {
         let outcomes = self.run_spread()?.outcomes;
-        let failure = |Outcome { backend, status, counterexample, .. }: &Outcome| {
-            let mut sentences = counterexample.as_ref()?.sentences(brief);
-            sentences.extend(status.reason().map(Into::into));
-            Some(format!("{backend} failed on {}", sentences.join("; ")))
-        };
-        let failures: Vec<_> = outcomes.iter().filter_map(failure).collect();
+        let mut failures = Vec::new();
+        let mut reasons = String::new();
+        for Outcome { backend, status, counterexample, .. } in &outcomes {
+            let Some(reason) = status.reason() else { continue };
+            reasons += &format!("; {backend}: {reason}");
+            if let Some(example) = counterexample {
+                let sentences = example.sentences(brief).join("; ");
+                failures.push(format!("{backend} failed on {sentences}; {reason}"));
+            }
+        }
         if !failures.is_empty() {
             Err(Error::Validation(failures.join(". ")))
         } else if outcomes.iter().all(|outcome| outcome.status != Status::Passed) {
-            let reason = |it: &Outcome| Some(format!("; {}: {}", it.backend, it.status.reason()?));
-            let reasons: String = outcomes.iter().filter_map(reason).collect();
             Err(Error::Validation(format!("no backend passed{reasons}")))
         } else {
             Ok(outcomes)
@@ -123,7 +125,8 @@ impl<'a> RoundTrip<'a> {
     pub fn run_spread_counting(&self, report: &mut dyn FnMut(usize, usize)) -> Result<Spread> {
         let seeded =
             KeyGen::new().seed(self.seed.clone()).backend(inverse::GENERAL).generate()?.key;
-        let (cases, mut entrants) = (spread::cases(&seeded)?, self.entrants(Needs::Enough));
+        let cases = spread::cases(&seeded)?;
+        let mut entrants = self.entrants(Needs::Enough);
         for (done, SpreadKey { key, totient }) in cases.iter().enumerate() {
             let is_main = key.public_key() == seeded.public_key() && *totient == self.totient;
             let amount = if is_main { Messages::Many } else { Messages::Few };
@@ -154,11 +157,13 @@ impl<'a> RoundTrip<'a> {
     /// As for [`run_spread`](Self::run_spread).
     pub fn run(&self, key: &PrivateKey) -> Result<Vec<Outcome>> {
         let mut trial = Trial::new(key, self.totient, Messages::Many)?;
-        let outcome = |mut entrant: TripEntrant<'_>| {
-            entrant.try_key(&mut trial, self.max_steps, true)?;
-            Ok(entrant.outcome())
-        };
-        self.entrants(Needs::All).into_iter().map(outcome).collect()
+        let keep_steps = true;
+        let mut outcomes = Vec::new();
+        for mut entrant in self.entrants(Needs::All) {
+            entrant.try_key(&mut trial, self.max_steps, keep_steps)?;
+            outcomes.push(entrant.outcome());
+        }
+        Ok(outcomes)
     }
 
     fn entrants(&self, needs: Needs) -> Vec<TripEntrant<'a>> {

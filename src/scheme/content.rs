@@ -17,7 +17,10 @@ pub(crate) enum BlockContent {
     /// A DigestInfo for a hash that is not offered, by name.
     OtherHash(String),
     /// Bytes with no DigestInfo, and whether they had PKCS #1 padding.
-    Bare(Vec<u8>, bool),
+    Bare {
+        bytes: Vec<u8>,
+        is_padded: bool,
+    },
     Pss {
         hash: Hash,
         mask: Hash,
@@ -28,7 +31,8 @@ pub(crate) enum BlockContent {
 pub(crate) fn contents(key: &PublicKey, block: &[u8]) -> Vec<BlockContent> {
     if let Some(payload) = pkcs1::signed_payload(block) {
         return vec![
-            digest_info(payload).unwrap_or_else(|| BlockContent::Bare(payload.to_vec(), true)),
+            digest_info(payload)
+                .unwrap_or_else(|| BlockContent::Bare { bytes: payload.to_vec(), is_padded: true }),
         ];
     }
     let pairs = Hash::ALL.into_iter().flat_map(|hash| Hash::ALL.map(|mask| (hash, mask)));
@@ -41,9 +45,14 @@ pub(crate) fn contents(key: &PublicKey, block: &[u8]) -> Vec<BlockContent> {
         .map(Hash::len)
         .into_iter()
         .filter(|len| len + zeros >= block.len() && len + 8 <= block.len());
-    let lengths = (zeros >= 8).then_some(block.len() - zeros).into_iter().chain(lengths);
-    lengths
-        .map(|len| BlockContent::Bare(block[block.len() - len..].to_vec(), false))
+    let after_zeros = if zeros >= 8 { Some(block.len() - zeros) } else { None };
+    after_zeros
+        .into_iter()
+        .chain(lengths)
+        .map(|len| BlockContent::Bare {
+            bytes: block[block.len() - len..].to_vec(),
+            is_padded: false,
+        })
         .chain(pss)
         .collect()
 }
@@ -55,7 +64,9 @@ fn digest_info(payload: &[u8]) -> Option<BlockContent> {
         (Some(hash), _) => {
             let has_null = parameters.is_some();
             // Any other departure from the one true encoding leaves it bare bytes.
-            (!has_null || payload == pkcs1::digest_info(hash, digest.value())).then_some(())?;
+            if has_null && payload != pkcs1::digest_info(hash, digest.value()) {
+                return None;
+            }
             BlockContent::Pkcs1 { hash, digest: digest.value().to_vec(), has_null }
         }
         (None, "1.2.840.113549.2.5") => BlockContent::OtherHash("MD5".into()),
@@ -68,14 +79,16 @@ impl BlockContent {
     pub(super) fn hash(&self) -> Option<Hash> {
         match self {
             Self::Pkcs1 { hash, .. } | Self::Pss { hash, .. } => Some(*hash),
-            Self::Bare(bytes, _) => Hash::ALL.into_iter().find(|hash| hash.len() == bytes.len()),
+            Self::Bare { bytes, .. } => {
+                Hash::ALL.into_iter().find(|hash| hash.len() == bytes.len())
+            }
             Self::OtherHash(_) => None,
         }
     }
 
     pub(super) fn signs(&self, candidate: &[u8]) -> bool {
         match self {
-            Self::Pkcs1 { digest, .. } | Self::Bare(digest, _) => digest == candidate,
+            Self::Pkcs1 { digest, .. } | Self::Bare { bytes: digest, .. } => digest == candidate,
             Self::Pss { hash, opened, .. } => opened.signs(*hash, candidate),
             Self::OtherHash(_) => false,
         }

@@ -220,7 +220,7 @@ fn signs(
             .find(|(digest, _)| content.signs(digest))
             .map(|(_, variant)| (hash, variant))
     });
-    let is_bare = matches!(content, BlockContent::Bare(..));
+    let is_bare = matches!(content, BlockContent::Bare { .. });
     if digests.unhashed().is_some_and(|message| content.signs(message))
         && (is_bare || variant.is_none())
     {
@@ -245,7 +245,7 @@ fn signs(
                 format!("its PSS mask uses {mask} and not {hash}, which is not supported")
             }),
         ),
-        BlockContent::Bare(_, true) => {
+        BlockContent::Bare { is_padded: true, .. } => {
             (None, Some(format!("it holds a bare {hash} digest, with no DigestInfo")))
         }
         _ => (None, Some(format!("it holds a bare {hash} digest, with no padding"))),
@@ -256,18 +256,18 @@ fn signs(
     let change = match variant {
         Variant::Same => None,
         Variant::Ending(how) => Some(how.to_owned()),
-        Variant::Twice(in_hex) => {
+        Variant::Twice { in_hex } => {
             let form = if in_hex { " in hex" } else { "" };
             Some(format!("over the message's {hash}{form}, so the message was hashed twice"))
         }
-        Variant::Prehashed(is_digest) => {
+        Variant::Prehashed { is_digest } => {
             settings.push(Setting::Prehashed(is_digest));
             is_digest.then(|| "over an input that the signer did not hash at all".to_owned())
         }
     };
     let is_enough = mending.is_empty()
         && flaw.is_none()
-        && matches!(variant, Variant::Same | Variant::Prehashed(_));
+        && matches!(variant, Variant::Same | Variant::Prehashed { .. });
     let worded = (!settings.is_empty()).then(|| word(&settings));
     let differences =
         listed(&Vec::from_iter(mending.iter().cloned().chain(worded).chain(change)), "and");
@@ -302,7 +302,7 @@ fn signs_something_else(content: &BlockContent, mending: &[String]) -> String {
         BlockContent::OtherHash(name) => {
             format!("it was signed with {name}, which is not supported")
         }
-        BlockContent::Bare(bytes, _) => format!(
+        BlockContent::Bare { bytes, .. } => format!(
             "it holds {} bare bytes, which are neither a DigestInfo nor a digest of this message",
             bytes.len()
         ),

@@ -24,10 +24,14 @@ pub(super) enum Variant {
     Same,
     /// With words for how.
     Ending(&'static str),
-    /// The digest was hashed again, or with `true` its hex was.
-    Twice(bool),
-    /// The signer took the input as a digest, or with `false` as a message.
-    Prehashed(bool),
+    /// The digest was hashed again, or its hex was.
+    Twice {
+        in_hex: bool,
+    },
+    /// The signer took the input as a digest, or else as a message.
+    Prehashed {
+        is_digest: bool,
+    },
 }
 
 /// A message under several hashes, with its last two bytes held back so that its ending can vary.
@@ -77,9 +81,13 @@ impl Digests {
 
     /// The digest, and those that the usual slips would have put in its place.
     pub(super) fn variants(&self, hash: Hash) -> Vec<(Vec<u8>, Variant)> {
-        let (exact, again) = (self.exact(hash), |bytes: &[u8]| hash.digest(&[bytes]).to_vec());
+        let exact = self.exact(hash);
+        let again = |bytes: &[u8]| hash.digest(&[bytes]).to_vec();
         if self.is_digest {
-            return vec![(again(&exact), Variant::Prehashed(false)), (exact, Variant::Same)];
+            return vec![
+                (again(&exact), Variant::Prehashed { is_digest: false }),
+                (exact, Variant::Same),
+            ];
         }
         let without = self.tail.strip_suffix(b"\r\n").or(self.tail.strip_suffix(b"\n"));
         let ending = |ending: &[u8]| {
@@ -90,8 +98,8 @@ impl Digests {
             (ending(b""), Variant::Ending("over the message without its final newline")),
             (ending(b"\n"), Variant::Ending("over the message with a final newline (LF)")),
             (ending(b"\r\n"), Variant::Ending("over the message with a final newline (CR LF)")),
-            (again(&exact), Variant::Twice(false)),
-            (again(hex::encode(&exact).as_bytes()), Variant::Twice(true)),
+            (again(&exact), Variant::Twice { in_hex: false }),
+            (again(hex::encode(&exact).as_bytes()), Variant::Twice { in_hex: true }),
         ];
         let as_digest = self.unhashed().map(|head| {
             hex::decode(head.trim_ascii())
@@ -102,7 +110,7 @@ impl Digests {
         variants.extend(
             as_digest
                 .filter(|digest| digest.len() == hash.len())
-                .map(|digest| (digest, Variant::Prehashed(true))),
+                .map(|digest| (digest, Variant::Prehashed { is_digest: true })),
         );
         variants
     }

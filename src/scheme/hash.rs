@@ -60,7 +60,9 @@ impl Hash {
     /// The hash of the concatenation of `parts`.
     pub(crate) fn digest(self, parts: &[&[u8]]) -> Secret {
         let mut hasher = self.start();
-        parts.iter().for_each(|part| hasher.update(part));
+        for part in parts.iter() {
+            hasher.update(part);
+        }
         Zeroizing::new(hasher.finalize_reset().into_vec())
     }
 
@@ -68,7 +70,9 @@ impl Hash {
     pub(super) fn mask(self, target: &mut [u8], seed: &[u8]) {
         for (counter, chunk) in (0u32..).zip(target.chunks_mut(self.len())) {
             let mask = self.digest(&[seed, &counter.to_be_bytes()]);
-            chunk.iter_mut().zip(mask.iter()).for_each(|(byte, mask)| *byte ^= mask);
+            for (byte, mask) in chunk.iter_mut().zip(mask.iter()) {
+                *byte ^= mask;
+            }
         }
     }
 }

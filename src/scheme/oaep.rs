@@ -84,6 +84,6 @@ impl Oaep {
         let valid = leading_zero
             & label_hash.ct_eq(&self.hash.digest(&[&self.label])[..])
             & Choice::from_u8_eq(separator, 1);
-        bool::from(valid).then_some(2 + 2 * seed.len() + zeros as usize)
+        if bool::from(valid) { Some(2 + 2 * seed.len() + zeros as usize) } else { None }
     }
 }

@@ -37,10 +37,13 @@ pub(super) fn room(
 /// The first byte that `ends` accepts, as (whether there is one, its index, its value). Reads
 /// every byte and never branches on one, so the time taken does not say where the padding ended.
 pub(super) fn find_end(bytes: &[u8], ends: impl Fn(u8) -> Choice) -> (Choice, u32, u8) {
-    let (mut found, mut index, mut value) = (Choice::FALSE, 0u32, 0u8);
+    let mut found = Choice::FALSE;
+    let mut index = 0u32;
+    let mut value = 0u8;
     for (i, &byte) in (0u32..).zip(bytes) {
         let here = ends(byte) & !found;
-        (index, value) = (index.ct_select(&i, here), value.ct_select(&byte, here));
+        index = index.ct_select(&i, here);
+        value = value.ct_select(&byte, here);
         found |= here;
     }
     (found, index, value)

@@ -42,7 +42,7 @@ pub(super) fn decode(block: &[u8]) -> Option<usize> {
         & Choice::from_u8_eq(block[1], 2)
         & ended
         & Choice::from_u32_le(MIN_FILLER as u32, filler);
-    bool::from(valid).then_some(3 + filler as usize)
+    if bool::from(valid) { Some(3 + filler as usize) } else { None }
 }
 
 /// Refuses a key too small to sign a digest of this kind.

@@ -46,7 +46,8 @@ impl PrivateKey {
     /// [`Error::OutOfRange`] if c is not below n. [`Error::Fault`] if the result fails its check, which
     /// points to faulty hardware.
     pub fn decrypt_int(&self, c: &BigUint) -> Result<BigUint> {
-        let (public, n) = (self.public_key(), self.public_key().n());
+        let public = self.public_key();
+        let n = self.public_key().n();
         if c >= n {
             return Err(Error::OutOfRange);
         }
@@ -54,7 +55,8 @@ impl PrivateKey {
             return Ok(c.modpow(&self.numbers().d(), n));
         }
         let [factor, inverse] = self.next_blinding()?;
-        let (blinded, x) = (c * factor % n, self.numbers());
+        let blinded = c * factor % n;
+        let x = self.numbers();
         let residues = self.primes()?.pow(Ladder::FixedWindow, &[&blinded; 2], &[&x.dp, &x.dq]);
         let m = garner(x, &residues) * inverse % n;
         if public.encrypt_int(&m)? == *c { Ok(m) } else { Err(Error::Fault) }
@@ -64,7 +66,8 @@ impl PrivateKey {
     /// of this one, and every so often it is drawn afresh.
     fn next_blinding(&self) -> Result<[BigUint; 2]> {
         const USES: u32 = 32;
-        let (public, n) = (self.public_key(), self.public_key().n());
+        let public = self.public_key();
+        let n = self.public_key().n();
         // Taking it out means that another thread draws its own, and never waits for arithmetic.
         let kept = lock(&self.blinding.0).take();
         let (pair, uses_left) = match kept {
@@ -89,7 +92,10 @@ impl PrivateKey {
 
 /// c^d mod n for each c, through the CRT, neither blinded nor checked.
 pub(crate) fn crt(x: &PrivateNumbers, ciphertexts: &[BigUint]) -> Result<Vec<BigUint>> {
-    let (p, q, dp, dq) = (x.p(), x.q(), x.dp(), x.dq());
+    let p = x.p();
+    let q = x.q();
+    let dp = x.dp();
+    let dq = x.dq();
     let halves = |base| {
         [Power { base, exponent: &dp, modulus: &p }, Power { base, exponent: &dq, modulus: &q }]
     };
@@ -99,7 +105,9 @@ pub(crate) fn crt(x: &PrivateNumbers, ciphertexts: &[BigUint]) -> Result<Vec<Big
 
 /// The number below n that has these two residues, modulo p and modulo q.
 fn garner(x: &PrivateNumbers, residues: &[BigUint]) -> BigUint {
-    let (p, mp, mq) = (x.p(), &residues[0], &residues[1]);
+    let p = x.p();
+    let mp = &residues[0];
+    let mq = &residues[1];
     mq + (mp + &p - mq % &p) * x.qinv() % &p * x.q()
 }
 

@@ -74,7 +74,8 @@ impl PublicKey {
         subject: Subject<'_>,
         random: impl FnOnce(&mut [u8]) -> Result<()>,
     ) -> Result<BigUint, Advised> {
-        let (mut salt, fits_pkcs1) = (vec![0; hash.len()], || pkcs1::check_signing_key(self, hash));
+        let mut salt = vec![0; hash.len()];
+        let fits_pkcs1 = || pkcs1::check_signing_key(self, hash);
         let digest = || Ok::<_, Error>(Digests::read(hash, [], subject)?.exact(hash));
         let block = match padding {
             SignaturePadding::Pss => {

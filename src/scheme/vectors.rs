@@ -38,7 +38,8 @@ fn replay(value: &Value) -> impl Fn(&mut [u8]) -> Result<()> {
 }
 
 fn check_encryption(padding: &Padding, key: &PrivateKey, case: &Value) {
-    let (message, ciphertext) = (bytes(&case["message"]), bytes(&case["ciphertext"]));
+    let message = bytes(&case["message"]);
+    let ciphertext = bytes(&case["ciphertext"]);
     assert_eq!(
         key.public_key().encrypt_with(padding, &message, replay(&case["seed"])).unwrap(),
         ciphertext
@@ -47,7 +48,8 @@ fn check_encryption(padding: &Padding, key: &PrivateKey, case: &Value) {
 }
 
 fn check_signature(padding: SignaturePadding, key: &PrivateKey, case: &Value) {
-    let (message, signature) = (bytes(&case["message"]), bytes(&case["signature"]));
+    let message = bytes(&case["message"]);
+    let signature = bytes(&case["signature"]);
     assert_eq!(
         key.sign_with(padding, Hash::Sha1, &message[..], replay(&case["salt"])).unwrap(),
         signature

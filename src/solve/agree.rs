@@ -28,11 +28,14 @@ pub(super) fn check(
     let rank = |primes| (clashes(given, primes, totient).len(), guessed_e(given, primes));
     let exchange = given.p.is_none() && given.q.is_none() && rank(&exchanged) < rank(primes);
     let primes = if exchange { exchanged } else { primes.clone() };
-    let (mut involved, mut reasons) = (Vec::new(), Vec::new());
+    let mut involved = Vec::new();
+    let mut reasons = Vec::new();
     for (name, others, how) in clashes(given, &primes, totient) {
         reasons.push(format!("{name} does not agree with {}: {how}", listed(&others, "and")));
         for name in [name].into_iter().chain(others) {
-            involved.extend((!involved.contains(&name)).then_some(name));
+            if !involved.contains(&name) {
+                involved.push(name);
+            }
         }
     }
     if reasons.is_empty() {
@@ -72,7 +75,9 @@ fn clashes(given: &Given, primes: &Primes, totient: Option<Totient>) -> Vec<Clas
     let mut found = Vec::new();
     let mut clash =
         |name, others: &[Quantity], how| found.push((name, [others, from].concat(), how));
-    let (n, phi, lambda) = (p * q, Totient::Phi.of(p, q), Totient::Lambda.of(p, q));
+    let n = p * q;
+    let phi = Totient::Phi.of(p, q);
+    let lambda = Totient::Lambda.of(p, q);
 
     if given.n.as_ref().is_some_and(|given| *given != n) {
         clash(N, &[], format!("p·q is {}", brief(&n)));

@@ -29,11 +29,15 @@ impl Primes {
 
     /// For an e of n or above: the least e above 1 that has the same inverse modulo both totients.
     pub(super) fn reduce_e(&self, e: &BigUint, working: &mut Working) -> BigUint {
-        let [phi, lambda] = [Totient::Phi, Totient::Lambda].map(|it| it.of(&self.p, &self.q));
+        let [phi, lambda] =
+            [Totient::Phi, Totient::Lambda].map(|totient| totient.of(&self.p, &self.q));
         let reduced = (e - 2u8) % &phi + 2u8;
         working.section("Reducing e");
         working.line(format_args!("$e = {e}$ is not below n, and ${e} mod {phi} = {}$.", e % &phi));
-        working.line(format_args!("Adding $φ(n)$ to an exponent changes no power modulo n. So the steps use $e = {reduced}$, which has the same d."));
+        working.line(format_args!(
+            "Adding $φ(n)$ to an exponent changes no power modulo n. So the steps use \
+             $e = {reduced}$, which has the same d."
+        ));
         let acts =
             if is_classroom(&lambda) { format!(" = {}", e % &lambda) } else { String::new() };
         working.note(format_args!(
@@ -50,7 +54,8 @@ impl Primes {
         inverter: Inverter<'_>,
         working: &mut Working,
     ) -> Result<BigUint> {
-        let (p, q) = (&self.p, &self.q);
+        let p = &self.p;
+        let q = &self.q;
         working.section(format_args!(
             "Public exponent, found from d: the inverse of d modulo ${totient:#}(n)$"
         ));
@@ -85,7 +90,9 @@ impl Primes {
     /// The least e that undoes dP modulo p − 1, or dQ modulo q − 1, or both.
     pub(super) fn fit_crt_values(&self, given: &Given, working: &mut Working) -> Result<BigUint> {
         // The candidates are e, e + step, e + 2·step and so on.
-        let (mut e, mut step, mut names) = (BigUint::ZERO, BigUint::one(), Vec::new());
+        let mut e = BigUint::ZERO;
+        let mut step = BigUint::one();
+        let mut names = Vec::new();
         working.section("Public exponent, found from the CRT values");
         for (name, letter, order) in [(Dp, P, &self.p - 1u8), (Dq, Q, &self.q - 1u8)] {
             let Some(part) = given.get(name) else { continue };
@@ -95,7 +102,8 @@ impl Primes {
             ));
             // The Chinese remainder theorem, for moduli that share a factor.
             let shared = gcd(&step, &order);
-            let (gap, rest) = ((wanted + &order - &e % &order) / &shared, order / &shared);
+            let gap = (wanted + &order - &e % &order) / &shared;
+            let rest = order / &shared;
             e += &step
                 * (gap * inverse::general(&(&step / shared), &rest).unwrap_or_default() % &rest);
             step *= rest;

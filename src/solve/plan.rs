@@ -43,7 +43,8 @@ impl<'a> Plan<'a> {
         totient: Option<Totient>,
         backend_named: bool,
     ) -> Self {
-        let (n, lambda) = (&primes.p * &primes.q, Totient::Lambda.of(&primes.p, &primes.q));
+        let n = &primes.p * &primes.q;
+        let lambda = Totient::Lambda.of(&primes.p, &primes.q);
         // With only n and d, and a short e, naming a method is a request to see it find d.
         let asks_again = |d: &BigUint| match given.quantities()[..] {
             _ if totient.is_none() && !backend_named => false,

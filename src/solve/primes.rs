@@ -105,7 +105,8 @@ fn from_modulus(
     effort: Effort,
     working: &mut Working,
 ) -> Result<Primes> {
-    let (n, given) = (search.n, search.given);
+    let n = search.n;
+    let given = search.given;
     let from: &[_] = if given.phi.is_some() { &[Phi, N] } else { &[N] };
     check_size("n", n).map_err(blame(&[N]))?;
     let half = n / 2u8;
@@ -135,7 +136,8 @@ fn from_modulus(
 }
 
 fn withstood(FactorSearch { n, given, .. }: &FactorSearch<'_>, tried: &[String]) -> Advised {
-    let (bits, tried) = (n.bits(), listed(tried, "and"));
+    let bits = n.bits();
+    let tried = listed(tried, "and");
     let beyond = bits > MAX_FACTORED_BITS.into();
     let limit = if beyond {
         format!(", and general factoring stops at {MAX_FACTORED_BITS}")

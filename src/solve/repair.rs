@@ -25,8 +25,11 @@ pub(crate) fn repair(
     may_be_slow: bool,
 ) -> Result<(PrivateKey, Vec<&'static str>)> {
     let only = |trusted: &[Quantity]| {
-        let take = |name, number: BigUint| trusted.contains(&name).then_some(number);
-        let (n, e, d) = (take(N, n.clone()), take(E, e.clone()), take(D, x.d()).map(Into::into));
+        let take =
+            |name, number: BigUint| if trusted.contains(&name) { Some(number) } else { None };
+        let n = take(N, n.clone());
+        let e = take(E, e.clone());
+        let d = take(D, x.d()).map(Into::into);
         let (p, q, dp, dq) = (take(P, x.p()), take(Q, x.q()), take(Dp, x.dp()), take(Dq, x.dq()));
         Given { n, e, d, p, q, phi: None, dp, dq }
     };
@@ -36,7 +39,8 @@ pub(crate) fn repair(
     let found = (SOURCES.iter().find_map(|source| solve(Solver::new().quick(), only(source))))
         .or_else(|| may_be_slow.then(|| solve(Solver::new(), only(&[N])))?);
     let key = found.and_then(|found| {
-        let (p, q) = (Some(found.numbers().p()), Some(found.numbers().q()));
+        let p = Some(found.numbers().p());
+        let q = Some(found.numbers().q());
         let from = |trusted: &[_]| {
             solve(Solver::new(), Given { p: p.clone(), q: q.clone(), ..only(trusted) })
         };

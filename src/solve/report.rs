@@ -57,14 +57,22 @@ impl Report {
 
     /// Why OpenSSL will refuse a key whose n and e have these sizes, if it will.
     pub(crate) fn openssl_refusal(bits: u64, e_bits: u64) -> Option<&'static str> {
-        (e_bits > 64 && bits > 3072).then_some(
-            "large e: OpenSSL refuses one of more than 64 bits when n has more than 3072",
-        )
+        if e_bits > 64 && bits > 3072 {
+            Some(
+                "large e: OpenSSL refuses one of more than 64 bits when n has more than \
+             3072",
+            )
+        } else {
+            None
+        }
     }
 
     /// What is weak in the private numbers of a valid key.
     pub(crate) fn private_weaknesses(n: &BigUint, numbers: &PrivateNumbers) -> Vec<String> {
-        let (d, p, q, half) = (numbers.d(), numbers.p(), numbers.q(), n.bits() / 2);
+        let d = numbers.d();
+        let p = numbers.p();
+        let q = numbers.q();
+        let half = n.bits() / 2;
         let gap = if p < q { &q - &p } else { &p - &q };
         let tests = [
             // These two are FIPS 186-5's bounds. The second is meaningless for classroom sizes.
@@ -88,7 +96,9 @@ impl Report {
     }
 
     fn warn(&mut self, applies: bool, weakness: String) {
-        self.weaknesses.extend(applies.then_some(weakness));
+        if applies {
+            self.weaknesses.push(weakness);
+        }
     }
 }
 

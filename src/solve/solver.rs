@@ -168,7 +168,9 @@ impl<'a> Solver<'a> {
     ) -> Result<Solved, Advised> {
         let primes = &agree::check(given, primes, self.totient)?;
         let plan = Plan::new(given, primes, self.totient, self.backend.is_some());
-        let (p, q, totient) = (&primes.p, &primes.q, plan.totient);
+        let p = &primes.p;
+        let q = &primes.q;
+        let totient = plan.totient;
         if !self.is_exercise {
             check_odd(p, q).map_err(blame(&primes.from))?;
         } else if check_odd(p, q).is_err() {

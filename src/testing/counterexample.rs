@@ -47,19 +47,21 @@ impl Counterexample {
         let modulus = self.totient.of(&self.p, &self.q);
         let [p, q, e, modulus, right] =
             [&self.p, &self.q, &self.e, &modulus, &self.expected].map(&write);
-        let answer = self.number.as_ref().map_or("it gave no d".to_owned(), |d| {
-            format!(
-                "it gave d = {}{}",
-                if d.is_negative() { "-" } else { "" },
-                write(d.magnitude())
-            )
-        });
-        let lost = self.lost.iter().map(|lost| {
+        let answer = match &self.number {
+            Some(d) if d.is_negative() => format!("it gave d = -{}", write(d.magnitude())),
+            Some(d) => format!("it gave d = {}", write(d.magnitude())),
+            None => "it gave no d".to_owned(),
+        };
+        let mut sentences = vec![
+            format!("p = {p}, q = {q}, e = {e}, with {:#}(n) = {modulus}", self.totient),
+            format!("{answer}, and the right d is {right}"),
+        ];
+        if let Some(lost) = &self.lost {
             let [m, c, back] = [&lost.message, &lost.ciphertext, &lost.decrypted].map(&write);
-            format!("the message {m} encrypts to {c}, which its d decrypts to {back}")
-        });
-        let key = format!("p = {p}, q = {q}, e = {e}, with {:#}(n) = {modulus}", self.totient);
-        [key, format!("{answer}, and the right d is {right}")].into_iter().chain(lost).collect()
+            sentences
+                .push(format!("the message {m} encrypts to {c}, which its d decrypts to {back}"));
+        }
+        sentences
     }
 }
 

@@ -98,12 +98,13 @@ fn exponents(t: &BigUint) -> BTreeSet<BigUint> {
     };
     let is_composite = |e: &BigUint| e.try_into().is_ok_and(|e| !is_prime64(e));
 
+    let is_negative = true;
     let mut chosen = vec![
         legal_from(3u8.into()).next(),
         legal_from(9u8.into()).find(is_composite),
         Some(65537u32.into()),
         short_factor(t + 1u8),
-        first_with_sign(65, true),
+        first_with_sign(65, is_negative),
     ];
     if t.bits() <= QUICK_BITS {
         chosen.extend(NAMED.map(|e| Some(e.into())));

@@ -38,11 +38,15 @@ pub(crate) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub(crate) fn new(key: &'a PrivateKey, totient: Totient, amount: Messages) -> Result<Self> {
-        let (public, p, q) = (key.public_key(), key.numbers().p(), key.numbers().q());
+        let public = key.public_key();
+        let p = key.numbers().p();
+        let q = key.numbers().q();
         let n = public.n();
-        let with_random = |edges: Vec<BigUint>, count| {
-            let random = (0..count).map(|_| entropy::nontrivial_residue(n));
-            edges.into_iter().map(Ok).chain(random).collect::<Result<Vec<_>>>()
+        let with_random = |mut messages: Vec<BigUint>, count| -> Result<Vec<BigUint>> {
+            for _ in 0..count {
+                messages.push(entropy::nontrivial_residue(n)?);
+            }
+            Ok(messages)
         };
         let messages = match (amount, n.to_u16()) {
             (Messages::Few, _) if n.bits() > 256 => with_random(vec![], 1)?,
@@ -99,8 +103,9 @@ impl<'a> Trial<'a> {
 
     /// The first thing that goes wrong with this d.
     fn fault(&self, d: &BigUint) -> Result<Option<String>> {
-        let (public, numbers) = (self.key.public_key(), self.key.numbers());
-        // Bare numbers, since a `PrivateKey` would refuse a wrong d before it could be tried.
+        let public = self.key.public_key();
+        let numbers = self.key.numbers();
+        // We do not build a `PrivateKey`, because that would refuse a wrong d before it could be tried.
         let on_trial = PrivateNumbers::complete(d, &numbers.p(), &numbers.q());
         for (route, decrypted) in [
             ("c^d mod n", powers(&self.ciphertexts, d, public.n())?),
@@ -133,7 +138,8 @@ impl<'a> Trial<'a> {
     /// Every message comes back exactly when e·d ≡ 1 (mod λ). Otherwise, those that come back and
     /// are coprime to n form a proper subgroup. That is at most half of them, so the search is short.
     fn lost_message(&self, d: &BigUint) -> Result<Option<LostMessage>> {
-        let (public, x) = (self.key.public_key(), self.key.numbers());
+        let public = self.key.public_key();
+        let x = self.key.numbers();
         if (public.e() * d % Totient::Lambda.of(&x.p(), &x.q())).is_one() {
             return Ok(None);
         }
@@ -149,9 +155,15 @@ impl<'a> Trial<'a> {
 
     /// For an answer that has failed.
     pub(crate) fn counterexample(&self, judgement: &Judgement) -> Result<Counterexample> {
-        let (e, x, d) = (self.key.public_key().e(), self.key.numbers(), d_of(judgement));
-        let lost = d.map(|d| self.lost_message(&d)).transpose()?.flatten();
-        let (got, number) = (judgement.got(), number_of(judgement));
+        let e = self.key.public_key().e();
+        let x = self.key.numbers();
+        let d = d_of(judgement);
+        let lost = match d {
+            Some(d) => self.lost_message(&d)?,
+            None => None,
+        };
+        let got = judgement.got();
+        let number = number_of(judgement);
         let (totient, expected) = (self.totient, self.key.d_by(self.totient)?);
         Ok(Counterexample {
             p: x.p(),

@@ -66,7 +66,8 @@ impl AnyKey {
     /// The d that was typed, if it does not belong with the e that was typed.
     pub fn disagreeing_d(&self) -> Option<&BigUint> {
         let KeyFindings { factors, flaw } = self.judgement();
-        let (e, d) = (self.e.as_ref()?, self.d.as_ref()?);
+        let e = self.e.as_ref()?;
+        let d = self.d.as_ref()?;
         let agree = match (flaw.as_ref()?, factors) {
             (ExerciseFlaw::WrongD(given, _), _) => return Some(given),
             (_, Some(factors)) => {

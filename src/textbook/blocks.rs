@@ -94,7 +94,8 @@ impl<'a> Blocks<'a> {
             ..=MAX_SHOWN_BITS => (self.n - 1u8).to_string(),
             bits => format!("n − 1, of {bits} bits"),
         };
-        let (name, number) = (name(i), brief(&self.numbers[i]));
+        let name = name(i);
+        let number = brief(&self.numbers[i]);
         Err(Error::Textbook(format!(
             "{name} is {number}, but must be smaller than the modulus n: this key takes 0 to \
              {top}{advice}"
@@ -115,7 +116,8 @@ impl<'a> Blocks<'a> {
 
     /// Records the message beside what it turns into. One bare number needs no table.
     pub(super) fn show_beside(&self, other: &Self, working: &mut Working) {
-        let (count, name) = (self.numbers.len() as u64, other.name.to_string());
+        let count = self.numbers.len() as u64;
+        let name = other.name.to_string();
         let pair = |i: usize| [self, other].map(|column| column.write(&column.numbers[i]));
         if !self.text.is_empty() {
             let table =

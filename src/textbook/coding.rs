@@ -78,10 +78,17 @@ impl Coding {
         let Some(fill) = self.letters.fill else { return (text.into(), String::new()) };
         let own = |c: char| match self.letters.code(c) {
             Some(code) => self.letters.symbol(code),
-            None => (!c.is_whitespace()).then_some(c),
+            None => {
+                if !c.is_whitespace() {
+                    Some(c)
+                } else {
+                    None
+                }
+            }
         };
         let text: String = text.trim_end().chars().filter_map(own).collect();
-        let (count, len) = (text.chars().count(), self.block_len(n).max(1));
+        let count = text.chars().count();
+        let len = self.block_len(n).max(1);
         (text, fill.to_string().repeat(count.next_multiple_of(len) - count))
     }
 
@@ -159,7 +166,8 @@ impl Coding {
             ))
         };
         let block = |(number, place): (&BigUint, usize)| {
-            let (mut codes, mut rest) = (Vec::new(), number.clone());
+            let mut codes = Vec::new();
+            let mut rest = number.clone();
             // With nothing to fill a block, its length is that of its number.
             let least = if self.letters.fill.is_some() { len } else { 1 };
             while !rest.is_zero() || codes.len() < least {

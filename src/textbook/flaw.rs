@@ -59,12 +59,18 @@ impl Factors {
     /// How many numbers below n have the same e-th power as m. `None` if it is hard to say, and then
     /// it is more than one.
     pub(crate) fn count_alike(&self, m: &BigUint, e: &BigUint) -> Option<BigUint> {
-        let count = |((p, power), totient): (&(BigUint, BigUint), BigUint)| match () {
-            _ if e.is_one() => Some(BigUint::one()),
-            _ if e.is_zero() => None,
-            _ if m.is_multiple_of(p) => (p == power).then(BigUint::one),
-            _ if e.is_even() && power.is_multiple_of(&8u8.into()) => None,
-            _ => Some(e.gcd(&totient)),
+        let count = |((p, power), totient): (&(BigUint, BigUint), BigUint)| {
+            if e.is_one() {
+                Some(BigUint::one())
+            } else if e.is_zero() {
+                None
+            } else if m.is_multiple_of(p) {
+                if p == power { Some(BigUint::one()) } else { None }
+            } else if e.is_even() && power.is_multiple_of(&8u8.into()) {
+                None
+            } else {
+                Some(e.gcd(&totient))
+            }
         };
         self.0.iter().zip(self.totients()).map(count).product()
     }
@@ -121,7 +127,8 @@ impl fmt::Display for ExerciseFlaw {
             Self::WrongD(_, Some(right)) => write!(f, "d does not undo e, and d = {right} would"),
             Self::Square(p) if is_classroom(&(p * p)) => write!(
                 f,
-                "{p}² divides n, so some messages cannot be decrypted. In fact n = {p}², so p = q, and the totient is p·(p − 1) = {}, and not (p − 1)² = {}",
+                "{p}² divides n, so some messages cannot be decrypted. In fact n = \
+                 {p}², so p = q, and the totient is p·(p − 1) = {}, and not (p − 1)² = {}",
                 p * (p - 1u8),
                 (p - 1u8).pow(2)
             ),

@@ -76,7 +76,7 @@ impl Choices {
     fn join(&mut self, text: &str, pieces: &[String], n: &BigUint) -> Option<String> {
         let text = without_brackets(text);
         self.could_be_joined |=
-            in_groups(text, pieces) && parse_number(text).is_ok_and(|it| it < *n);
+            in_groups(text, pieces) && parse_number(text).is_ok_and(|number| number < *n);
         let whole =
             (pieces.len() > 1 && looks_like_one(text, pieces)).then(|| parse_signed(text))?.ok()?;
         let is_list = pieces.iter().all(|piece| parse_signed(piece).is_ok());
@@ -89,7 +89,9 @@ impl Choices {
     fn note(&self, items: &[String], working: &mut Working) {
         let shown = items.iter().take(8).filter_map(|item| parse_number(item).ok());
         let mut shown: Vec<_> = shown.map(|number| brief(&number)).collect();
-        shown.extend((items.len() > 8).then(|| "…".into()));
+        if items.len() > 8 {
+            shown.push("…".into());
+        }
         let reading = match items.len() {
             1 => format!("one number, {}", shown.concat()),
             count => format!("a list of {count} numbers: {}", shown.join(", ")),
@@ -141,14 +143,15 @@ fn pieces(text: &str, marks: &[char]) -> Vec<String> {
 fn in_groups(text: &str, pieces: &[String]) -> bool {
     let [_, inner @ .., _] = pieces else { return false };
     let width = pieces.iter().map(String::len).max().unwrap_or(0);
-    let is_regular =
-        pieces.iter().all(|it| is_decimal(it)) && inner.iter().all(|it| it.len() == width);
+    let is_regular = pieces.iter().all(|piece| is_decimal(piece))
+        && inner.iter().all(|piece| piece.len() == width);
     let is_plain = !text.contains(',') && !text.starts_with('0');
     width >= 4 && !inner.is_empty() && is_regular && is_plain
 }
 
 fn looks_like_one(text: &str, pieces: &[String]) -> bool {
-    let (first, rest) = (&pieces[0], &pieces[1..]);
+    let first = &pieces[0];
+    let rest = &pieces[1..];
     let decimal = pieces.iter().all(|piece| is_decimal(piece));
     if !decimal {
         // Hex or base64 that has been wrapped. With a second prefix, the whole will not parse.

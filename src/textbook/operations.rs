@@ -84,7 +84,8 @@ impl AnyKey {
         let results = self.powers(Half::Public, &plain, plain.results('c'), working)?;
         plain.show_beside(&results, working);
 
-        let (plain, results) = (plain.numbers, results.numbers);
+        let plain = plain.numbers;
+        let results = results.numbers;
         let unchanged: Vec<_> =
             (1..=results.len()).filter(|i| results[i - 1] == plain[i - 1]).collect();
         let which = match unchanged[..] {
@@ -192,7 +193,8 @@ impl AnyKey {
             working.line(format_args!(
                 "${v} ≠ {m}$, so the signature does not match in block {place}."
             ));
-            let (v, m) = (brief(v), brief(m));
+            let v = brief(v);
+            let m = brief(m);
             failures.push(format!("in block {place}: s^e mod n is {v}, and the message is {m}"));
         }
         if failures.is_empty() {
@@ -228,12 +230,11 @@ impl AnyKey {
             let write = |side, number: &BigUint| {
                 if side == 0 { bases.write(number) } else { results.write(number) }
             };
-            let result = match i < shown {
-                true => {
-                    working.line(format_args!("${} = {}$", bases.name, bases.write(base)));
-                    self.show_power(half, base, [bases.name, results.name], write, working)?
-                }
-                false => self.raise(half, base)?,
+            let result = if i < shown {
+                working.line(format_args!("${} = {}$", bases.name, bases.write(base)));
+                self.show_power(half, base, [bases.name, results.name], write, working)?
+            } else {
+                self.raise(half, base)?
             };
             results.numbers.push(result);
         }

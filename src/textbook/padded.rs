@@ -26,7 +26,8 @@ impl AnyKey {
         let m = key.pad(padding, message, entropy::fill)?;
         if *padding != Padding::None {
             working.section(format_args!("Pad with {padding}"));
-            let (message, len) = (plural(message.len() as u64, "byte"), key.block_len());
+            let message = plural(message.len() as u64, "byte");
+            let len = key.block_len();
             working.line(format_args!(
                 "The message, of {message}, and random bytes make a block of {len}, so it encrypts \
                  differently each time."

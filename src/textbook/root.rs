@@ -22,11 +22,10 @@ impl AnyKey {
     }
 
     pub(crate) fn note_roots(&self, working: &mut Working) {
-        let root = match self.has_one_root() {
-            true => "the message, and no d is needed",
-            false => {
-                "one solution. It is the message if e has an inverse, which is not known for this n"
-            }
+        let root = if self.has_one_root() {
+            "the message, and no d is needed"
+        } else {
+            "one solution. It is the message if e has an inverse, which is not known for this n"
         };
         working.note(format_args!(
             "the ciphertext is an exact e-th power, so its e-th root is {root}. This works because m^e is \

@@ -42,9 +42,10 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
             button(format!("Keep the given d, with e = {e}"), &[("e", &e.to_string())])
         }
         Advice::DefaultsKeepD => button("Keep the given d", &[("backend", ""), ("totient", "")]),
-        Advice::LeaveOut(it) => {
-            button(format!("Find {it} from the others"), &[(field(*it).unwrap_or_default(), "")])
-        }
+        Advice::LeaveOut(quantity) => button(
+            format!("Find {quantity} from the others"),
+            &[(field(*quantity).unwrap_or_default(), "")],
+        ),
         Advice::UseGeneralBackend | Advice::UseEuclid => {
             button("Use euclid", &[(blamed.unwrap_or("backend"), "euclid")])
         }
@@ -76,7 +77,8 @@ pub(crate) fn show(advice: &Advice, blamed: Option<&str>) -> Vec<Value> {
 }
 
 pub(crate) fn for_refusal(cause: &Advised, blamed: Option<&str>) -> Value {
-    let (error, clearing) = (&cause.error, for_conflict(&cause.quantities));
+    let error = &cause.error;
+    let clearing = for_conflict(&cause.quantities);
     let is_new = |advice: &&Advice| clearing.is_empty() || !matches!(advice, Advice::LeaveOut(_));
     let advice = cause.advice.iter().filter(is_new).flat_map(|advice| show(advice, blamed));
     let choices = if let Error::SeveralKeys { choices, .. } = error { &choices[..] } else { &[] };
@@ -91,14 +93,18 @@ pub(crate) fn for_refusal(cause: &Advised, blamed: Option<&str>) -> Value {
 /// For numbers that disagree: a button for each, which keeps it and clears the others. The two primes
 /// count as one.
 fn for_conflict(conflict: &[Quantity]) -> Vec<Value> {
-    let group = |it: Quantity| if it == Quantity::Q { Quantity::P } else { it };
+    let group = |quantity: Quantity| if quantity == Quantity::Q { Quantity::P } else { quantity };
     let mut groups = Vec::new();
-    for own in conflict.iter().map(|&it| group(it)) {
-        groups.extend((!groups.contains(&own)).then_some(own));
+    for own in conflict.iter().map(|&quantity| group(quantity)) {
+        if !groups.contains(&own) {
+            groups.push(own);
+        }
     }
     let keep = |&kept: &Quantity| {
-        let (own, others): (Vec<_>, Vec<_>) = conflict.iter().partition(|&&it| group(it) == kept);
-        let cleared: Vec<_> = others.iter().filter_map(|&it| Some((field(it)?, ""))).collect();
+        let (own, others): (Vec<_>, Vec<_>) =
+            conflict.iter().partition(|&&quantity| group(quantity) == kept);
+        let cleared: Vec<_> =
+            others.iter().filter_map(|&quantity| Some((field(quantity)?, ""))).collect();
         let [own, others] = [own, others].map(|numbers| listed(&numbers, "and"));
         button(format!("Keep {own}, and clear {others}"), &cleared)
     };

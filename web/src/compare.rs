@@ -18,7 +18,9 @@ pub(crate) fn exponents(text: &str) -> rsalab::Result<Vec<Exponent>> {
         numbers::read_list(text, &["e"], &BigUint::ZERO, str::parse, &mut Working::notices_only())?;
     let mut distinct: Vec<Exponent> = Vec::new();
     for e in all {
-        distinct.extend((!distinct.contains(&e)).then_some(e));
+        if !distinct.contains(&e) {
+            distinct.push(e);
+        }
     }
     Ok(distinct)
 }
@@ -29,11 +31,18 @@ fn could_group_thousands(text: &str) -> bool {
 }
 
 pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
-    let (bits, keys) = (fields.required("bits", count)?, fields.required("keys", count)?);
+    let bits = fields.required("bits", count)?;
+    let keys = fields.required("keys", count)?;
     let exponents = fields.required("e", exponents)?;
     if fields.text("e").is_some_and(could_group_thousands) {
         let values = listed(&exponents, "and");
-        fields.note("e", format!("each comma starts a new value, so the values of e are {values}. Write one long number without commas"));
+        fields.note(
+            "e",
+            format!(
+                "each comma starts a new value, so the values of e are {values}. Write one \
+             long number without commas"
+            ),
+        );
     }
     let source = match fields.text("seed") {
         Some(text) => SeedSource::Text(text.into()),
@@ -43,16 +52,16 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let setup = Setup { seed: Some(source), ..Setup::default() };
     let keygen = KeyGen::new().bits(bits).seed(seed.clone()).backend(GENERAL);
     keygen.check().map_err(at("bits"))?;
-    exponents
-        .iter()
-        .try_for_each(|e| keygen.clone().exponent(e.clone()).check())
-        .map_err(at("e"))?;
+    for e in &exponents {
+        keygen.clone().exponent(e.clone()).check().map_err(at("e"))?;
+    }
 
     let so_far = |done: f64, rows: &[Row]| {
         json!({
             "done": done,
             "charts": plot::steps(rows).into_iter().chain(plot::times(rows)).map(chart).collect::<Value>(),
-            "heading": "The run is not complete. These figures are from the keys that were measured so far.",
+            "heading": "The run is not complete. These figures are from the keys that were \
+             measured so far.",
             "timings": show::table(&report::table(rows)),
             "notes": report::notes(rows),
             "findings": [], "fastest": [], "files": [],
@@ -65,7 +74,8 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     let mut result = so_far(1.0, &rows);
     result["heading"] = report::heading(&rows, keys, Totient::Lambda).replace('`', "").into();
     for size in conclusion::of_comparison(&rows) {
-        (result["findings"], result["fastest"]) = (size.findings.into(), size.fastest.into());
+        result["findings"] = size.findings.into();
+        result["fastest"] = size.fastest.into();
     }
     result["files"] = json!([
         show::file("comparison.csv", report::csv(&rows, &setup)),

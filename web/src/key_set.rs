@@ -43,7 +43,8 @@ impl<'a> KeySet<'a> {
         let buttons = choices().map(|key| advice::take_key(key.number));
         let mut notices = vec![json!({
             "warning": false,
-            "text": "this is a set of keys, and each JWT chooses its own from it. Anything else needs one key",
+            "text": "this is a set of keys, and each JWT chooses its own from it. Anything else \
+             needs one key",
             "advice": buttons.collect::<Value>(),
         })];
         for warning in self.keys.iter().flat_map(KeyFile::warnings) {

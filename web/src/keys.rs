@@ -3,7 +3,7 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rsalab::explain::Working;
-use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter};
+use rsalab::format::{Format, KeyFile, KeyReader, KeyWriter, Wanted};
 use rsalab::inverse::backend;
 use rsalab::present::{keys, summary, writing};
 use rsalab::solve::{Given, Solver};
@@ -27,7 +27,8 @@ pub(crate) fn generate(fields: &Fields) -> Result<Value> {
     }
     let notices = &mut Working::notices_only();
     let key = keygen.explain(notices).map_err(at("e"))?.key;
-    summary::cautions(key.public_key().bits(), key.public_key().e().bits(), true, notices);
+    let can_change_e = true;
+    summary::cautions(key.public_key().bits(), key.public_key().e().bits(), can_change_e, notices);
     Ok(json!({ "key": made(&key)?, "notices": advice::notices(notices) }))
 }
 
@@ -49,11 +50,15 @@ fn handle(text: &[u8], key: &PublicKey, private: Option<&PrivateKey>) -> Value {
 
 /// Whichever of a key's numbers the fields have.
 pub(crate) fn given(fields: &Fields) -> Result<Given> {
-    let (mut given, number) = (Given::default(), |name| fields.number(name, parse_number));
-    (given.p, given.q, given.n, given.phi) =
-        (number("p")?, number("q")?, number("n")?, number("phi")?);
-    (given.d, given.dp, given.dq) =
-        (fields.number("d", parse_signed)?, number("dp")?, number("dq")?);
+    let mut given = Given::default();
+    let number = |name| fields.number(name, parse_number);
+    given.p = number("p")?;
+    given.q = number("q")?;
+    given.n = number("n")?;
+    given.phi = number("phi")?;
+    given.d = fields.number("d", parse_signed)?;
+    given.dp = number("dp")?;
+    given.dq = number("dq")?;
     given.e = if fields.text("e") == Some("smallest") { None } else { number("e")? };
     Ok(given)
 }
@@ -62,11 +67,14 @@ pub(crate) fn given(fields: &Fields) -> Result<Given> {
 pub(crate) fn current(fields: &Fields) -> Result<KeyFile> {
     if let Some(set) = KeySet::in_use(fields).filter(KeySet::has_several_moduli) {
         return Err(Error::UnreadableKey(format!(
-            "the key in use is a set of {} keys, and only a JWT can choose from it; take one of them in Keys",
+            "the key in use is a set of {} keys, and only a JWT can choose from it; \
+             take one of them in Keys",
             set.keys.len()
-        )).into());
+        ))
+        .into());
     }
-    let (given, writer) = (given(fields)?, KeyWriter::default());
+    let given = given(fields)?;
+    let writer = KeyWriter::default();
     let text = match (fields.text("key"), &given.n, &given.e, &given.d) {
         (Some(text), ..) => text.into(),
         (None, Some(n), Some(e), None) => {
@@ -122,7 +130,7 @@ pub(crate) fn load(fields: &Fields) -> Result<Value> {
             let reader = fields
                 .text("passphrase")
                 .map_or(reader.clone(), |text| reader.passphrase(text.as_bytes()));
-            keys::read(&reader, &bytes, false, notices).map_err(at("file"))?.keys.remove(0)
+            keys::read(&reader, &bytes, Wanted::One, notices).map_err(at("file"))?.keys.remove(0)
         }
     };
     if fields.text("repair").is_some() {
@@ -144,7 +152,8 @@ pub(crate) fn load(fields: &Fields) -> Result<Value> {
                 .find_map(|writer| Some(handle(&writer.public_key(&key).ok()?, &key, None)))
         }),
     };
-    let facts = show::facts(summary::facts(&file, &file.inspect(), true));
+    let show_private = true;
+    let facts = show::facts(summary::facts(&file, &file.inspect(), show_private));
     Ok(json!({ "facts": facts, "notices": advice::notices(notices), "key": key }))
 }
 
@@ -169,10 +178,8 @@ pub(crate) fn convert(fields: &Fields) -> Result<Value> {
             "a JWK set cannot have a passphrase".into(),
         )));
     }
-    let (stem, half) = (
-        if format == Format::OpenSsh { "id_rsa" } else { "key" },
-        if is_private { "" } else { ".pub" },
-    );
+    let stem = if format == Format::OpenSsh { "id_rsa" } else { "key" };
+    let half = if is_private { "" } else { ".pub" };
     Ok(json!({
         "text": String::from_utf8_lossy(&bytes),
         "name": format!("{stem}{half}{}", format.extension()),
@@ -187,15 +194,16 @@ fn write(
     public: bool,
     notices: &mut Working,
 ) -> Result<Zeroizing<Vec<u8>>> {
-    let (writer, bits) = (KeyWriter::new(format).keeping(file), file.n().bits() as u32);
+    let writer = KeyWriter::new(format).keeping(file);
+    let bits = file.n().bits() as u32;
     writer.check(bits).map_err(at("format"))?;
     let writer = writer.one_line(fields.text("one-line").is_some());
     writer.check(bits).map_err(at("one-line"))?;
     if file.is_private() && !public {
-        let writer = fields
-            .text("new-passphrase")
-            .iter()
-            .fold(writer, |it, text| it.passphrase(text.as_bytes()));
+        let writer = match fields.text("new-passphrase") {
+            Some(text) => writer.passphrase(text.as_bytes()),
+            None => writer,
+        };
         writer.check(bits).map_err(at("new-passphrase"))?;
         return writer.private_key(&file.private_key()?).map_err(at("format"));
     }

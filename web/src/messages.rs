@@ -33,8 +33,8 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
             ("verify", Verify),
         ],
     )?;
-    let (working, input) =
-        (&mut Working::new(TABLE_ROWS), fields.text("message").unwrap_or_default());
+    let working = &mut Working::new(TABLE_ROWS);
+    let input = fields.text("message").unwrap_or_default();
     let half = if matches!(action, Decrypt | Sign) { Half::Private } else { Half::Public };
     let task = Task { fields, action, key: keys::for_operation(fields, half, working)?, input };
     let form = fields.choice(
@@ -137,8 +137,8 @@ impl Task<'_> {
 
     /// How the text is coded. `None` if the message, or the decrypted result, is numbers.
     fn coding(&self, form: Option<Form>) -> Result<Option<Coding>> {
-        let (fields, plain) =
-            (self.fields, [("", None), ("text", Some(Form::Text)), ("int", Some(Form::Numbers))]);
+        let fields = self.fields;
+        let plain = [("", None), ("text", Some(Form::Text)), ("int", Some(Form::Numbers))];
         // A ciphertext is always numbers, so an alphabet can only be meant for what comes out.
         let form = match (self.action, form) {
             (Action::Decrypt, None | Some(Form::Numbers)) => fields.choice("plain", &plain)?,
@@ -176,8 +176,9 @@ impl Task<'_> {
 
     /// With what the message was taken to be.
     fn textbook(&self, form: Option<Form>, working: &mut Working) -> Result<(Done, Form)> {
-        let (key, coding, is_decrypt) =
-            (&self.key, self.coding(form)?, self.action == Action::Decrypt);
+        let key = &self.key;
+        let coding = self.coding(form)?;
+        let is_decrypt = self.action == Action::Decrypt;
         let read = |name, text, working: &mut Working| {
             numbers::read_list(text, message::LABELS, key.n(), parse_number, working)
                 .map_err(at(name))
@@ -218,7 +219,8 @@ impl Task<'_> {
             })
         };
         let half = if self.action == Action::Encrypt { Half::Public } else { Half::Private };
-        let (given, corrected) = (raise(key, working)?, key.clone().corrected());
+        let given = raise(key, working)?;
+        let corrected = key.clone().corrected();
         let mut done = Done { output: written(&given), ..Done::default() };
         let is_text = if is_decrypt { given.1.is_some() } else { coding.is_some() };
         if coding.is_some() && !is_text {
@@ -235,7 +237,8 @@ impl Task<'_> {
             None => given,
         };
         if let Some(own) = self.fields.text("answer").filter(|own| !own.trim().is_empty()) {
-            let (bases, text) = (&key.numbers_of(message)?, text.as_deref().zip(coding.as_ref()));
+            let bases = &key.numbers_of(message)?;
+            let text = text.as_deref().zip(coding.as_ref());
             let marking = Exercise { key: &corrected, half, bases, results: &results, text }
                 .grade(&[own.into()], working);
             match marking {

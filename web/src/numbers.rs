@@ -22,27 +22,34 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let mut given = keys::given(fields)?;
     if fields.text("key").is_some() {
         let file = keys::current(fields)?;
-        (given.n, given.e) = (Some(file.n().clone()), Some(file.e().clone()));
+        given.n = Some(file.n().clone());
+        given.e = Some(file.e().clone());
         if let Some(x) = file.private_numbers() {
-            (given.p, given.q, given.d) = (Some(x.p()), Some(x.q()), Some(x.d().into()));
+            given.p = Some(x.p());
+            given.q = Some(x.q());
+            given.d = Some(x.d().into());
         }
     }
     let totient = fields.optional("totient", str::parse)?;
     let solver = Solver::new().backend(fields.optional("backend", backend)?).totient(totient);
     let working = &mut Working::new(TABLE_ROWS);
-    let (own, is_file) = (fields.answer(), fields.text("key").is_some());
-    let done = exercise(&solver, &given, own.as_ref(), false, working).map_err(|unsolved| {
-        // The working up to here shows why this e is not legal.
-        let steps =
-            matches!(unsolved.error, Error::SharedFactor { .. }).then(|| show::working(working));
-        Refusal { working: steps.into(), ..Refusal::from(unsolved).after(working) }
-    })?;
+    let own = fields.answer();
+    let is_file = fields.text("key").is_some();
+    let needs_file = false;
+    let done =
+        exercise(&solver, &given, own.as_ref(), needs_file, working).map_err(|unsolved| {
+            // The working up to here shows why this e is not legal.
+            let steps = matches!(unsolved.error, Error::SharedFactor { .. })
+                .then(|| show::working(working));
+            Refusal { working: steps.into(), ..Refusal::from(unsolved).after(working) }
+        })?;
     let fits_a_file = done.fits_a_file();
     let Exercise { solved, marking, is_undecided, large_e } = done;
-    summary::cautions_for(&solved.key, &given, true, working);
+    let can_give_e = true;
+    summary::cautions_for(&solved.key, &given, can_give_e, working);
 
     let fixes_e = fields.text("e").is_some()
-        || given.quantities().iter().any(|it| [E, D, Dp, Dq].contains(it));
+        || given.quantities().iter().any(|quantity| [E, D, Dp, Dq].contains(quantity));
     let marking = match own {
         Some(_) if !fixes_e => {
             let why = "The right d depends on e, and e is empty. Type the e of your exercise.";
@@ -61,7 +68,8 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let lead = sought(&solved.key, &given).map(|(name, value, words)| {
         json!({ "name": name, "value": show::rich(value), "words": show::rich(words) })
     });
-    let (n, d) = (solved.key.public_key().n(), solved.key.numbers().d());
+    let n = solved.key.public_key().n();
+    let d = solved.key.numbers().d();
     let key = if fits_a_file {
         keys::made(&solved.key)?
     } else {
@@ -96,8 +104,8 @@ fn hops(e: &BigInt, n: &BigUint, d: &BigUint) -> Option<Value> {
 }
 
 pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
-    let (e, n) =
-        (fields.required_number("e", parse_signed)?, fields.required_number("n", parse_number)?);
+    let e = fields.required_number("e", parse_signed)?;
+    let n = fields.required_number("n", parse_number)?;
     let run = |(field, backend): (_, &dyn Backend)| {
         let mut working = Working::new(INVERSE_ROWS);
         // A table shows how far a method got, even if that was not to an inverse.
@@ -138,13 +146,11 @@ pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
 }
 
 pub(crate) fn power(fields: &Fields) -> Result<Value> {
-    let (base, exponent) =
-        (fields.required_number("b", parse_signed)?, fields.required_number("x", parse_signed)?);
+    let base = fields.required_number("b", parse_signed)?;
+    let exponent = fields.required_number("x", parse_signed)?;
     let by_squares = fields.choice("layout", &[("", false), ("squares", true)])?;
-    let (n, working) = (
-        fields.required_number("n", parse_number)?,
-        &mut Working::new(INVERSE_ROWS).by_squares(by_squares),
-    );
+    let n = fields.required_number("n", parse_number)?;
+    let working = &mut Working::new(INVERSE_ROWS).by_squares(by_squares);
     let power = textbook::power(&base, &exponent, &n, working).map_err(at(if n.bits() == 0 {
         "n"
     } else {

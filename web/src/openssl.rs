@@ -4,6 +4,8 @@ use rsalab::{Hash, Padding, SignaturePadding};
 
 use crate::show;
 
+use crate::task::Action;
+
 pub(crate) fn cipher(
     decrypts: bool,
     padding: &Padding,
@@ -21,26 +23,28 @@ pub(crate) fn cipher(
             label.map(|label| format!(" -pkeyopt rsa_oaep_label:{}", show::hex(label.as_bytes()))),
         );
     }
-    match decrypts {
-        true => format!("openssl pkeyutl -decrypt -inkey key.pem{options} -in message.enc"),
-        false => format!(
+    if decrypts {
+        format!("openssl pkeyutl -decrypt -inkey key.pem{options} -in message.enc")
+    } else {
+        format!(
             "openssl pkeyutl -encrypt -pubin -inkey key.pub.pem{options} -in message.txt -out \
              message.enc"
-        ),
+        )
     }
 }
 
 pub(crate) fn signature(
-    verifies: bool,
+    action: Action,
     padding: SignaturePadding,
     hash: Hash,
     prehashed: bool,
 ) -> String {
-    let (hash, option) = (hash.name(), if prehashed { "-pkeyopt" } else { "-sigopt" });
-    let salt = if verifies { "auto" } else { "digest" };
+    let hash = hash.name();
+    let option = if prehashed { "-pkeyopt" } else { "-sigopt" };
+    let salt = if action == Action::Verify { "auto" } else { "digest" };
     let pss = format!(" {option} rsa_padding_mode:pss {option} rsa_pss_saltlen:{salt}");
     let options = if padding == SignaturePadding::Pss { &pss } else { "" };
-    match (prehashed, verifies) {
+    match (prehashed, action == Action::Verify) {
         (false, false) => {
             format!("openssl dgst -{hash}{options} -sign key.pem -out message.sig message.txt")
         }

@@ -16,21 +16,26 @@ type Choice = (Padding, [Option<Hash>; 2]);
 
 impl Task<'_> {
     pub(crate) fn cipher(&self, scheme: PaddingChoice, working: &mut Working) -> Result<Done> {
-        let (fields, key, decrypts) = (self.fields, &self.key, self.action == Action::Decrypt);
+        let fields = self.fields;
+        let key = &self.key;
+        let decrypts = self.action == Action::Decrypt;
         let is_oaep = scheme != PaddingChoice::Pkcs1;
         let hash = |name| if is_oaep { fields.optional(name, str::parse) } else { Ok(None) };
-        let (hashes, label) =
-            ([hash("hash")?, hash("mgf1-hash")?], is_oaep.then(|| fields.text("label")).flatten());
+        let hashes = [hash("hash")?, hash("mgf1-hash")?];
+        let label = is_oaep.then(|| fields.text("label")).flatten();
         let base = if scheme == PaddingChoice::Pkcs1 { Padding::Pkcs1 } else { Padding::default() };
         let padding =
             message::padding(base, hashes[0], hashes[1], label, working).map_err(at("label"))?;
-        let (mut choice, mut remark) = ((padding, hashes), String::new());
+        let mut choice = (padding, hashes);
+        let mut remark = String::new();
         let output = if decrypts {
             let ciphertext =
                 message::ciphertext(self.input.as_bytes(), key, working).map_err(at("message"))?;
             if scheme == PaddingChoice::Automatic && hashes == [None; 2] && label.is_none() {
                 let found = self.find_padding(&ciphertext).filter(|found| found.0 != choice.0);
-                remark.extend(found.is_some().then_some(FOUND));
+                if found.is_some() {
+                    remark += FOUND;
+                }
                 choice = found.unwrap_or(choice);
             }
             let bytes =
@@ -80,7 +85,8 @@ impl Task<'_> {
         prehashed: bool,
         working: &mut Working,
     ) -> Result<Done> {
-        let (key, chosen_hash) = (&self.key, self.fields.optional("hash", str::parse)?);
+        let key = &self.key;
+        let chosen_hash = self.fields.optional("hash", str::parse)?;
         let mut padding = if scheme == PaddingChoice::Pkcs1 {
             SignaturePadding::Pkcs1
         } else {
@@ -100,7 +106,7 @@ impl Task<'_> {
             return Ok(Done {
                 output: BASE64_STANDARD.encode(signature),
                 how: format!("{padding} with {hash}, in base64"),
-                command: Some(openssl::signature(false, padding, hash, prehashed)),
+                command: Some(openssl::signature(self.action, padding, hash, prehashed)),
                 ..Done::default()
             });
         }
@@ -113,8 +119,8 @@ impl Task<'_> {
             key.verify_padded(scheme, subject, &signature, Setting::describe, working)
         };
         // A first try says what the signature holds. What was left automatic is then set to that.
-        let (usual, first) =
-            ((padding, hash), verify((padding, hash), &mut Working::notices_only()));
+        let usual = (padding, hash);
+        let first = verify((padding, hash), &mut Working::notices_only());
         let found = match first {
             Ok(Some(Mismatch { digests: Some((hash, _)), .. })) => {
                 vec![Setting::Padding(SignaturePadding::Pkcs1), Setting::Hash(hash)]
@@ -133,9 +139,9 @@ impl Task<'_> {
         let remark = if (padding, hash) == usual { "" } else { FOUND };
         Ok(Done {
             how: format!("{padding} with {hash}{remark}"),
-            command: Some(openssl::signature(true, padding, hash, prehashed)),
+            command: Some(openssl::signature(self.action, padding, hash, prehashed)),
             advice: Vec::from_iter(
-                mismatch.as_ref().and_then(|it| advice::for_settings(&it.settings)),
+                mismatch.as_ref().and_then(|mismatch| advice::for_settings(&mismatch.settings)),
             ),
             ..judge(mismatch)
         })

@@ -11,7 +11,9 @@ use crate::fields::Refusal;
 
 /// Text in pieces, where each number that is too long to show whole also has its short form.
 pub(crate) fn rich(text: impl Display) -> Value {
-    let (text, mut pieces, mut plain) = (text.to_string(), Vec::new(), String::new());
+    let text = text.to_string();
+    let mut pieces = Vec::new();
+    let mut plain = String::new();
     for run in text
         .as_bytes()
         .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())

@@ -66,7 +66,7 @@ fn run(trip: RoundTrip<'_>) -> Result<Value> {
     let source = SeedSource::Text("page".into());
     let spread = trip.seed(source.seed()?).run_spread()?;
     let setup = Setup { seed: Some(source), ..Setup::default() };
-    let notes = spread.outcomes.iter().map(|it| report::note(it, Detail::Short));
+    let notes = spread.outcomes.iter().map(|outcome| report::note(outcome, Detail::Short));
     Ok(json!({
         "keys": report::keys_of(&spread),
         "passed": spread.outcomes.iter().all(|outcome| outcome.status == Status::Passed),

@@ -13,8 +13,8 @@ pub(crate) fn words(advice: &Advice) -> String {
         Advice::ExponentKeepsD { e, d: Some(d), .. } => format!("-e {e} keeps d = {d}"),
         Advice::ExponentKeepsD { e, .. } => format!("-e {e} keeps the given d"),
         Advice::DefaultsKeepD => "leaving out --backend and --totient keeps the given d".into(),
-        Advice::LeaveOut(it) => {
-            format!("leave out {}, and it is found from the other numbers", flag(it))
+        Advice::LeaveOut(quantity) => {
+            format!("leave out {}, and it is found from the other numbers", flag(quantity))
         }
         Advice::AddOneOf(more) => {
             let one_of = if more.len() > 1 { "one of " } else { "" };

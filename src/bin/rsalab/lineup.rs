@@ -9,7 +9,7 @@ use rsalab::roundtrip::Status;
 
 use crate::failure::{Failure, Result};
 use crate::io::terminal;
-use crate::plugin::Plugin;
+use crate::plugin::{Plugin, Role};
 
 #[derive(Clone)]
 pub(crate) enum Member {
@@ -20,17 +20,18 @@ pub(crate) enum Member {
 impl Member {
     /// The plug-in or the built-in backend of this name.
     pub(crate) fn called(name: &str, plugins: &[Arc<Plugin>]) -> Result<Self> {
-        let plugin = plugins.iter().find(|it| it.is_called(name)).cloned().map(Self::Plugin);
-        plugin.or_else(|| inverse::backend(name).ok().map(Self::BuiltIn)).ok_or_else(|| {
-            let names = inverse::backends()
-                .iter()
-                .map(|it| it.name())
-                .chain(plugins.iter().map(|it| it.name()));
-            Failure::usage(format_args!(
-                "--backend: {name:?} is not a backend; choose from {}",
-                Vec::from_iter(names).join(", ")
-            ))
-        })
+        if let Some(plugin) = plugins.iter().find(|plugin| plugin.is_called(name)) {
+            return Ok(Self::Plugin(plugin.clone()));
+        }
+        if let Ok(backend) = inverse::backend(name) {
+            return Ok(Self::BuiltIn(backend));
+        }
+        let mut names = Vec::from_iter(inverse::backends().iter().map(|backend| backend.name()));
+        names.extend(plugins.iter().map(|plugin| plugin.name()));
+        let names = names.join(", ");
+        Err(Failure::usage(format_args!(
+            "--backend: {name:?} is not a backend; choose from {names}"
+        )))
     }
 
     pub(crate) fn backend(&self) -> &dyn Backend {
@@ -44,48 +45,58 @@ impl Member {
 pub(crate) struct Lineup(Vec<Member>);
 
 impl Lineup {
-    /// `asked` is what `--backend` gave. If it names one of `own`, only what it names is run. With
-    /// `adds_euclid`, each function brings Euclid's algorithm in its language. The plug-ins are started.
-    pub(crate) fn new(asked: &[String], own: &[Arc<Plugin>], adds_euclid: bool) -> Result<Self> {
-        if let Some((_, twin)) = own
-            .iter()
-            .enumerate()
-            .find(|(i, it)| own[..*i].iter().any(|other| other.is_called(it.name())))
-        {
-            return Err(Failure::usage(format_args!(
-                "two plug-ins are called {}; give each its own name, with --plugin NAME=COMMAND",
-                twin.name()
-            )));
+    /// `asked` is what `--backend` gave. If it names one of `own`, only what it names is run. In a
+    /// comparison, each function brings Euclid's algorithm in its language. The plug-ins are started.
+    pub(crate) fn new(asked: &[String], own: &[Arc<Plugin>], role: Role) -> Result<Self> {
+        for (place, plugin) in own.iter().enumerate() {
+            if own[..place].iter().any(|earlier| earlier.is_called(plugin.name())) {
+                return Err(Failure::usage(format_args!(
+                    "two plug-ins are called {}; give each its own name, with --plugin NAME=COMMAND",
+                    plugin.name()
+                )));
+            }
         }
-        let euclid = |plugin: &Plugin| plugin.euclid().filter(|_| adds_euclid).map(Arc::new);
-        let known =
-            Vec::from_iter(own.iter().cloned().chain(own.iter().filter_map(|it| euclid(it))));
-        let mut lineup =
-            Self(asked.iter().map(|name| Member::called(name, &known)).collect::<Result<_>>()?);
+        let mut euclids = Vec::new();
+        if role == Role::Compared {
+            for plugin in own {
+                euclids.extend(plugin.euclid().map(|euclid| (plugin.name(), Arc::new(euclid))));
+            }
+        }
+        let mut known = own.to_vec();
+        known.extend(euclids.iter().map(|(_, euclid)| euclid.clone()));
+
+        let mut lineup = Self(Vec::new());
+        for name in asked {
+            lineup.0.push(Member::called(name, &known)?);
+        }
         if asked.is_empty() {
             lineup.0.extend(inverse::backends().iter().copied().map(Member::BuiltIn));
         }
-        let left_out = Vec::from_iter(
-            own.iter().map(|it| it.name()).filter(|name| lineup.plugin(name).is_none()),
-        );
+        let mut left_out = Vec::from_iter(own.iter().map(|plugin| plugin.name()));
+        left_out.retain(|name| lineup.plugin(name).is_none());
         if left_out.len() == own.len() {
             lineup.0.extend(own.iter().cloned().map(Member::Plugin));
         } else if !left_out.is_empty() {
             terminal::note(format_args!("--backend leaves out {}", listed(&left_out, "and")));
         }
-        for euclid in Vec::from_iter(lineup.plugins().filter_map(euclid)) {
-            lineup
-                .0
-                .extend(lineup.plugin(euclid.name()).is_none().then_some(Member::Plugin(euclid)));
+        for (function, euclid) in euclids {
+            if lineup.plugin(function).is_some() && lineup.plugin(euclid.name()).is_none() {
+                lineup.0.push(Member::Plugin(euclid));
+            }
         }
-        lineup.plugins().try_for_each(Plugin::start)?;
+        for plugin in lineup.plugins() {
+            plugin.start()?;
+        }
         Ok(lineup)
     }
 
     /// Runs a test of the backends. If a plug-in turns out to be unable to start, the result is dropped.
     pub(crate) fn run<T>(&self, test: impl FnOnce() -> rsalab::Result<T>) -> Result<T> {
         let result = test()?;
-        self.plugins().try_for_each(Plugin::check_started).map(|()| result)
+        for plugin in self.plugins() {
+            plugin.check_started()?;
+        }
+        Ok(result)
     }
 
     pub(crate) fn backends(&self) -> Vec<&dyn Backend> {
@@ -93,9 +104,9 @@ impl Lineup {
     }
 
     pub(crate) fn plugins(&self) -> impl Iterator<Item = &Plugin> {
-        self.0
-            .iter()
-            .filter_map(|member| if let Member::Plugin(it) = member { Some(&**it) } else { None })
+        self.0.iter().filter_map(|member| {
+            if let Member::Plugin(plugin) = member { Some(&**plugin) } else { None }
+        })
     }
 
     /// The plug-in that a result is about. Results have only the backend's name.
@@ -141,7 +152,7 @@ mod tests {
 
     #[test]
     fn one_failure_outweighs_any_passes() {
-        let lineup = Lineup::new(&[], &[], false).unwrap();
+        let lineup = Lineup::new(&[], &[], Role::Tested).unwrap();
         let names = ["a", "b"].map(String::from);
         let (failed, skipped) = (Status::Failed(String::new()), Status::Skipped(String::new()));
         let verdict = |other| lineup.verdict("", names.iter().zip([&Status::Passed, other]));

@@ -8,5 +8,7 @@ pub(crate) fn aligned(table: &Table) -> String {
 
 /// A table, and then each note as a paragraph.
 pub(crate) fn with_notes(table: String, notes: impl IntoIterator<Item = String>) -> String {
-    notes.into_iter().fold(table, |text, note| text + "\n\n" + &note)
+    let mut paragraphs = vec![table];
+    paragraphs.extend(notes);
+    paragraphs.join("\n\n")
 }

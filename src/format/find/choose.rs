@@ -17,8 +17,8 @@ pub(crate) fn among(
     select: Option<&str>,
     all: bool,
 ) -> Result<Contents, Advised> {
-    let (first_certificate, other_algorithm) =
-        (first_of_chain(&entries), other_algorithm(&entries));
+    let first_certificate = first_of_chain(&entries);
+    let other_algorithm = other_algorithm(&entries);
     let Contents { keys, mut others } = numbered(match_certificates(entries));
     type Test<'a> = Box<dyn Fn(usize, &KeyFile) -> bool + 'a>;
     let is_wanted: Test<'_> = match (select, first_certificate) {
@@ -28,7 +28,8 @@ pub(crate) fn among(
         }
         _ if keys.iter().any(|key| key.format == Format::Pkcs8) && other_algorithm.is_some() => {
             return Err(Error::UnreadableKey(format!(
-                "the file's own key is {}, not RSA; the RSA certificates beside it are for other keys",
+                "the file's own key is {}, not RSA; the RSA certificates beside it are \
+                 for other keys",
                 other_algorithm.unwrap_or_default()
             ))
             .advising([Advice::GenerateKey]));
@@ -74,13 +75,15 @@ fn match_certificates(entries: Vec<Entry>) -> Vec<Entry> {
         return entries;
     }
     let certified: HashSet<_> = certificates().filter_map(Entry::key).map(numbers).collect();
-    let check = |entry: Entry| {
-        match entry.key() {
+    let check = |entry: Entry| match entry.key() {
         Some(key) if key.is_private() && !certified.contains(&numbers(key)) => entry.map(|key| {
-            key.warn("each certificate in the file is for another key, so software that loads the two as a pair will refuse them".into())
+            key.warn(
+                "each certificate in the file is for another key, so software that \
+                 loads the two as a pair will refuse them"
+                    .into(),
+            )
         }),
         _ => entry,
-    }
     };
     entries.into_iter().map(check).collect()
 }
@@ -101,7 +104,9 @@ fn first_of_chain(entries: &[Entry]) -> Option<bool> {
 
 /// Each member of a set takes the next number. Elsewhere only a new RSA key does.
 fn numbered(entries: Vec<Entry>) -> Contents {
-    let (mut contents, mut known, mut count) = (Contents::default(), HashMap::new(), 0);
+    let mut contents = Contents::default();
+    let mut known = HashMap::new();
+    let mut count = 0;
     for Entry { content, place, .. } in entries {
         let members = if let Place::Set(members) = place { Some(members) } else { None };
         count += usize::from(members.is_some());
@@ -154,7 +159,8 @@ fn selected(keys: Vec<KeyFile>, others: Vec<Other>, name: &str) -> Result<Conten
             .is_some_and(|own| own == name || (key.in_pkcs12 && own == name.to_lowercase()))
     };
     let mut named = fullest(keys.iter().filter(is_named).cloned(), numbers);
-    let (all, number) = (fullest(keys, |key| key.number), name.parse().ok());
+    let all = fullest(keys, |key| key.number);
+    let number = name.parse().ok();
     let numbered = all.iter().find(|key| Some(key.number) == number);
     let refused = others.iter().find(|other| number.is_some() && other.number() == number);
     let fail = |cause| {

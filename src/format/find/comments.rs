@@ -11,7 +11,9 @@ use crate::format::text::{BLOCK_COMMENTS, Text, is_base64};
 /// cannot start inside a string, or inside a key that reads as it stands.
 pub(crate) fn split(text: &str) -> (Text, Text) {
     let room = || Text::new(String::with_capacity(text.len()));
-    let (mut live, mut comments, mut follows_base64) = (room(), room(), false);
+    let mut live = room();
+    let mut comments = room();
+    let mut follows_base64 = false;
     for line in text.split_inclusive('\n') {
         let comment = commented(line, follows_base64);
         let ends_in_base64 =
@@ -25,9 +27,12 @@ pub(crate) fn split(text: &str) -> (Text, Text) {
     if !BLOCK_COMMENTS.iter().any(|(open, _)| live.contains(open)) {
         return (live, comments);
     }
-    let keys =
-        Vec::from_iter(read_text(&live).into_iter().filter(Entry::is_settled).map(|it| it.span));
-    let (mut kept, mut keys, mut at) = (room(), keys.iter().peekable(), 0);
+    let keys = Vec::from_iter(
+        read_text(&live).into_iter().filter(Entry::is_settled).map(|entry| entry.span),
+    );
+    let mut kept = room();
+    let mut keys = keys.iter().peekable();
+    let mut at = 0;
     // A block that is never closed is not looked for again.
     let mut blocks = Vec::from(BLOCK_COMMENTS);
     while let Some(first) = live[at..].chars().next() {
@@ -64,7 +69,7 @@ fn string_len(text: &str) -> Option<usize> {
     }
     let inside = text.strip_prefix('"')?;
     let end = find_unescaped(inside, |byte| matches!(byte, b'"' | b'\n'))?;
-    inside[end..].starts_with('"').then_some(end + 2)
+    if inside[end..].starts_with('"') { Some(end + 2) } else { None }
 }
 
 fn commented(line: &str, follows_base64: bool) -> Option<&str> {

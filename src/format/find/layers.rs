@@ -7,6 +7,14 @@ use zeroize::Zeroizing;
 use crate::format::text::{self, is_base64};
 use crate::format::{Secret, pem};
 
+/// What a comma between two quoted strings means.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Comma {
+    Separates,
+    /// The strings are the lines of one text.
+    Joins,
+}
+
 /// Shorter than any key in any wrapping, and longer than most words.
 const SHORTEST_RUN: usize = 20;
 
@@ -15,8 +23,8 @@ type Peel = (fn(&str) -> Vec<Secret>, &'static str);
 
 /// The most exact readings come first.
 pub(crate) const ALL: [Peel; 7] = [
-    (|text| literals(text, false), "in a string"),
-    (|text| literals(text, true), "in a string"),
+    (|text| literals(text, Comma::Separates), "in a string"),
+    (|text| literals(text, Comma::Joins), "in a string"),
     (|text| vec![bytes(&text::unquote(text))], "in a string"),
     (percent_decoded, "percent-encoded"),
     (|text| percent_decoded(&Zeroizing::new(text.replace('+', " "))), "percent-encoded"),
@@ -34,12 +42,13 @@ fn percent_decoded(text: &str) -> Vec<Secret> {
 }
 
 /// The quoted strings of JSON, YAML, source code or a zone file, with their escapes undone once.
-/// Adjacent ones are joined, and with `across_commas` so are the items of a list, as lines.
-pub(crate) fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
+/// Adjacent ones are joined.
+pub(crate) fn literals(text: &str, comma: Comma) -> Vec<Secret> {
     // `+`, `.`, `&` and `<<` join strings in one language or another, and `b` or `L` may prefix one.
     let joins = |gap: &str| {
-        let joiner =
-            |c: char| c.is_whitespace() || "+.&<_\\".contains(c) || (across_commas && c == ',');
+        let joiner = |c: char| {
+            c.is_whitespace() || "+.&<_\\".contains(c) || (comma == Comma::Joins && c == ',')
+        };
         matches!(gap.trim_start_matches(joiner), "" | "b" | "r" | "u" | "L" | "@" | "u8")
     };
     let (mut pieces, mut rest): (Vec<Secret>, _) = (Vec::new(), text);
@@ -48,7 +57,8 @@ pub(crate) fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
         let (gap, quoted) = rest.split_at(start);
         let Some(len) = literal_len(quoted) else {
             // An apostrophe.
-            (rest, after_string) = (&quoted[1..], false);
+            rest = &quoted[1..];
+            after_string = false;
             continue;
         };
         let content = text::unescape(&quoted[1..len - 1]);
@@ -57,11 +67,15 @@ pub(crate) fn literals(text: &str, across_commas: bool) -> Vec<Secret> {
         }
         match pieces.last_mut().filter(|_| after_string && joins(gap)) {
             Some(piece) => {
-                piece.extend(gap.contains(',').then_some(b'\n').into_iter().chain(content.bytes()))
+                if gap.contains(',') {
+                    piece.push(b'\n');
+                }
+                piece.extend(content.bytes());
             }
             None => pieces.push(bytes(&content)),
         }
-        (rest, after_string) = (&quoted[len..], true);
+        rest = &quoted[len..];
+        after_string = true;
     }
     pieces.retain(|piece| piece.len() >= SHORTEST_RUN);
     pieces
@@ -73,7 +87,7 @@ fn literal_len(quoted: &str) -> Option<usize> {
     let quote = quoted.as_bytes()[0];
     let end =
         1 + find_unescaped(&quoted[1..], |byte| byte == quote || (byte, quote) == (b'\n', b'\''))?;
-    (quoted.as_bytes()[end] == quote).then_some(end + 1)
+    if quoted.as_bytes()[end] == quote { Some(end + 1) } else { None }
 }
 
 pub(crate) fn find_unescaped(text: &str, wanted: impl Fn(u8) -> bool) -> Option<usize> {

@@ -20,6 +20,14 @@ use crate::format::refusal::Refusal;
 use crate::format::{KeyFile, MAX_FILE_LEN, Secret, alone, read, text};
 use search::{KeySearch, MAX_DEPTH};
 
+/// How many of a file's keys are wanted.
+#[doc(hidden)]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    One,
+    All,
+}
+
 const FROM_A_TOKEN: &str = "this key is a token's own: it was found inside the token. Anyone can sign \
     a token and put their key in it, so this key cannot show who made that token. Get the key from \
     the token's issuer";
@@ -67,7 +75,7 @@ impl KeyReader {
     /// or a key of over 16384 bits.
     pub fn read(&self, bytes: &[u8]) -> Result<KeyFile> {
         // Callers match on that variant, so the front ends alone get the one with the choices.
-        let contents = self.contents(bytes, false).map_err(|refusal| match refusal.error {
+        let contents = self.contents(bytes, Wanted::One).map_err(|refusal| match refusal.error {
             several @ Error::SeveralKeys { .. } => Error::UnreadableKey(several.to_string()),
             error => error,
         });
@@ -80,18 +88,21 @@ impl KeyReader {
     /// # Errors
     /// As for [`read`](Self::read), except that several keys are no error.
     pub fn read_all(&self, bytes: &[u8]) -> Result<Vec<KeyFile>> {
-        Ok(self.contents(bytes, true)?.keys)
+        Ok(self.contents(bytes, Wanted::All)?.keys)
     }
 
-    /// At least one key, and exactly one unless `all` are wanted.
-    pub(crate) fn contents(&self, bytes: &[u8], all: bool) -> Result<Contents, Advised> {
+    /// At least one key, and exactly one unless all are wanted.
+    pub(crate) fn contents(&self, bytes: &[u8], wanted: Wanted) -> Result<Contents, Advised> {
         let (entries, search) = search(bytes)?;
-        let mut contents = choose::among(self.open(entries)?, self.select.as_deref(), all)?;
+        let mut contents =
+            choose::among(self.open(entries)?, self.select.as_deref(), wanted == Wanted::All)?;
         let outline = alone::outline(bytes);
-        contents.keys.iter_mut().for_each(|key| key.outline = outline);
-        contents.keys[0].warnings.extend(
-            search.cut_short.then(|| "the file is too tangled to search to its end".into()),
-        );
+        for key in contents.keys.iter_mut() {
+            key.outline = outline;
+        }
+        if search.cut_short {
+            contents.keys[0].warnings.push("the file is too tangled to search to its end".into());
+        }
         // A private key is left out, so that its text is not copied.
         if !contents.keys.iter().any(KeyFile::is_private) && jwt::has_keys_only_in_tokens(bytes) {
             contents.keys[0].warnings.push(FROM_A_TOKEN.into());
@@ -111,18 +122,21 @@ impl KeyReader {
                  to a file of its own"
             )));
         }
-        let (mut opened, mut unlocked) = (Vec::new(), locked.is_empty());
+        let mut opened = Vec::new();
+        let mut unlocked = locked.is_empty();
         for entry in entries {
             let Content::Locked { may_be_open, open, .. } = &entry.content else {
                 opened.push(entry);
                 continue;
             };
-            let guesses = self
-                .passphrase
-                .iter()
-                .map(|given| &given[..])
-                .chain(may_be_open.then_some(&[][..]));
-            match guesses.map(open).find(|outcome| !matches!(outcome, Err(Error::WrongPassphrase)))
+            let mut guesses = Vec::from_iter(self.passphrase.iter().map(|given| &given[..]));
+            if *may_be_open {
+                guesses.push(&[]);
+            }
+            match guesses
+                .into_iter()
+                .map(open)
+                .find(|outcome| !matches!(outcome, Err(Error::WrongPassphrase)))
             {
                 Some(outcome) => {
                     unlocked = true;
@@ -144,7 +158,8 @@ fn search(bytes: &[u8]) -> Result<(Vec<Entry>, KeySearch)> {
             "the file is over the limit of 1 MiB, so it is not a key".into(),
         ));
     }
-    let ((entries, search), formats) = (KeySearch::run(bytes), read::NAMES);
+    let (entries, search) = KeySearch::run(bytes);
+    let formats = read::NAMES;
     Err(if entries.len() > MAX_ENTRIES || search.is_overfull() {
         Error::TooLarge(format!(
             "the file holds more than {MAX_ENTRIES} things that look like keys; split it"

@@ -59,7 +59,9 @@ impl KeySearch {
             // Inside a string a comment is no line of its own, so its key may be found from outside.
             let commented = &identities(&inside) - &live;
             if !commented.is_empty() {
-                entries.retain(|entry| entry.identity().is_none_or(|it| !commented.contains(&it)));
+                entries.retain(|entry| {
+                    entry.identity().is_none_or(|identity| !commented.contains(&identity))
+                });
             }
         }
         (entries, search)
@@ -90,12 +92,16 @@ impl KeySearch {
         self.count += binary.len();
         let wrapped = |entry: Entry| {
             match entry.content {
-            // The command that converts it needs the binary file.
-            Content::Refused(Refusal::Foreign(name, command)) if depth > 0 => Refusal::unreadable(format!(
-                "this is {name}, stored as text ({wrapping}); decode it to a binary file, and convert that with: {command}"
-            )).into(),
-            _ => entry.map(move |file| KeyFile { wrapping: Some(wrapping), ..file }),
-        }
+                // The command that converts it needs the binary file.
+                Content::Refused(Refusal::Foreign(name, command)) if depth > 0 => {
+                    Refusal::unreadable(format!(
+                        "this is {name}, stored as text ({wrapping}); decode it to a binary \
+                 file, and convert that with: {command}"
+                    ))
+                    .into()
+                }
+                _ => entry.map(move |file| KeyFile { wrapping: Some(wrapping), ..file }),
+            }
         };
         binary.into_iter().map(wrapped).collect()
     }
@@ -124,8 +130,11 @@ impl KeySearch {
         let rest =
             Text::new(text::outside(&text, settled.map(|entry| entry.span.clone())).join("0"));
         // A key that reads as it stands may yet be in a comment inside a string.
-        let mut strings =
-            if rest.len() < text.len() { layers::literals(&text, false) } else { Vec::new() };
+        let mut strings = if rest.len() < text.len() {
+            layers::literals(&text, layers::Comma::Separates)
+        } else {
+            Vec::new()
+        };
         strings.retain(|string| !comments::split(&text::decode(string)).1.is_empty());
         drop(text);
 
@@ -182,7 +191,7 @@ fn combine(mut entries: Vec<Entry>, mut readings: Vec<Vec<Entry>>) -> Vec<Entry>
     }
     let mut known = identities(&entries);
     let is_new = |entry: &Entry| {
-        !entry.is_certified() && entry.identity().is_some_and(|it| known.insert(it))
+        !entry.is_certified() && entry.identity().is_some_and(|identity| known.insert(identity))
     };
     entries.extend(readings.into_iter().flatten().filter(is_new));
     entries

@@ -52,38 +52,49 @@ pub(super) fn check(header: &str, key: &PrivateKey) -> Result<()> {
 
 fn broken_rule(header: &Members) -> Option<String> {
     let crit: Option<Vec<String>> =
-        header.json("crit").and_then(|it| serde_json::from_str(it).ok());
+        header.json("crit").and_then(|json| serde_json::from_str(json).ok());
     let is_critical = crit.iter().flatten().any(|name| name == "b64");
     match header.json("b64") {
-        Some("false") => return Some(
-            "has \"b64\": false, but a JWT's claims are always encoded (RFC 7797, section 7); leave \"b64\" out".into(),
-        ),
-        Some("true") if !is_critical => return Some(
-            "has \"b64\", so its \"crit\" must list that (RFC 7797, section 6); leave \"b64\" out, since true is the default".into(),
-        ),
+        Some("false") => {
+            return Some(
+                "has \"b64\": false, but a JWT's claims are always encoded (RFC 7797, \
+             section 7); leave \"b64\" out"
+                    .into(),
+            );
+        }
+        Some("true") if !is_critical => {
+            return Some(
+                "has \"b64\", so its \"crit\" must list that (RFC 7797, section 6); leave \
+             \"b64\" out, since true is the default"
+                    .into(),
+            );
+        }
         _ => {}
     }
-    let (crit, mut seen) = (crit?, HashSet::new());
-    let fault = |name: &String| match () {
-        _ if !seen.insert(name.clone()) => Some(format!("lists \"{name:.40}\" twice")),
-        _ if name != "b64" && MEMBERS.iter().any(|(own, _)| own == name) => {
+    let crit = crit?;
+    let mut seen = HashSet::new();
+    let fault = |name: &String| {
+        if !seen.insert(name.clone()) {
+            Some(format!("lists \"{name:.40}\" twice"))
+        } else if name != "b64" && MEMBERS.iter().any(|(own, _)| own == name) {
             Some(format!("lists \"{name}\", which is no extension"))
+        } else if header.json(name).is_none() {
+            Some(format!("lists \"{name:.40}\", which the header lacks"))
+        } else {
+            None
         }
-        _ => header
-            .json(name)
-            .is_none()
-            .then(|| format!("lists \"{name:.40}\", which the header lacks")),
     };
     let fault = if crit.is_empty() { "is empty".into() } else { crit.iter().find_map(fault)? };
     Some(format!(
-        "has a \"crit\" that {fault}, and RFC 7515 forbids that; list each extension in the header once, or leave \"crit\" out"
+        "has a \"crit\" that {fault}, and RFC 7515 forbids that; list each extension in \
+         the header once, or leave \"crit\" out"
     ))
 }
 
 /// Warns of what is allowed but likely to be a mistake. People use such tokens to test parsers.
 pub(crate) fn warn(header: Option<&str>, claims: &str, key: &PrivateKey, notices: &mut Working) {
     for (name, json) in header.and_then(json::object).unwrap_or_default() {
-        let wanted = match MEMBERS.iter().find(|(own, _)| *own == name).map(|(_, it)| it) {
+        let wanted = match MEMBERS.iter().find(|(own, _)| *own == name).map(|(_, wanted)| wanted) {
             Some(Type::String) if !json.starts_with('"') => "a string",
             Some(Type::Strings) if serde_json::from_str::<Vec<String>>(json).is_err() => {
                 "a list of strings"
@@ -106,7 +117,8 @@ pub(crate) fn warn(header: Option<&str>, claims: &str, key: &PrivateKey, notices
 /// What to do about it, if this JSON holds any private key, or spells a private number of `own`.
 fn private_key_in(json: &str, own: &PrivateKey) -> Option<String> {
     let value = serde_json::from_str(json).unwrap_or_default();
-    if let Some(jwk) = private_jwk(&value, false) {
+    let is_meant_as_jwk = false;
+    if let Some(jwk) = private_jwk(&value, is_meant_as_jwk) {
         let public = ["kty", "crv", "n", "e", "x", "y"]
             .into_iter()
             .filter_map(|name| Some((name, jwk.get(name)?.clone())));
@@ -142,9 +154,9 @@ fn private_jwk(value: &Value, is_jwk: bool) -> Option<&Map<String, Value>> {
             Some(object)
         }
         Value::Object(object) => {
-            object.iter().find_map(|(name, it)| private_jwk(it, name == "jwk"))
+            object.iter().find_map(|(name, inner)| private_jwk(inner, name == "jwk"))
         }
-        Value::Array(items) => items.iter().find_map(|it| private_jwk(it, is_jwk)),
+        Value::Array(items) => items.iter().find_map(|inner| private_jwk(inner, is_jwk)),
         _ => None,
     }
 }

@@ -51,7 +51,7 @@ pub(crate) fn warn_about_key(key: &KeyFile, alg: &str, notices: &mut Working) {
 
 /// Warns of what other software may refuse in a token that `key` signs over `claims`.
 pub(crate) fn warn_about_signing(key: &KeyFile, claims: &str, notices: &mut Working) {
-    if operations(key).is_some_and(|list| !list.iter().any(|it| it == "sign"))
+    if operations(key).is_some_and(|list| !list.iter().any(|operation| operation == "sign"))
         && !is_for_encryption(key)
     {
         notices
@@ -59,7 +59,8 @@ pub(crate) fn warn_about_signing(key: &KeyFile, claims: &str, notices: &mut Work
     }
     if let Some(name) = super::json::repeated_name(claims) {
         notices.warn(format_args!(
-            "the claims have \"{name:.40}\" twice, so a verifier may refuse the token, or use either value"
+            "the claims have \"{name:.40}\" twice, so a verifier may refuse the token, \
+             or use either value"
         ));
     }
 }
@@ -169,7 +170,8 @@ impl Token {
             );
         }
         warn_about_size(key.n().bits(), notices);
-        let (hash, alg) = (self.scheme.1, &self.alg);
+        let hash = self.scheme.1;
+        let alg = &self.alg;
         if let Some(len) =
             key.public_key()?.salt_len(hash, &self.signature).filter(|&len| len != hash.len())
         {

@@ -106,7 +106,9 @@ impl JwtWriter {
         let mut header = Members::default();
         header.set("alg", alg);
         header.set("typ", "JWT");
-        kid.iter().chain(&self.kept_kid).take(1).for_each(|kid| header.set("kid", kid));
+        if let Some(kid) = kid.as_ref().or(self.kept_kid.as_ref()) {
+            header.set("kid", kid);
+        }
 
         let added = self.header.as_deref().unwrap_or("{}");
         check_object("the header", added, r#"{"typ": "at+jwt"}"#)?;

@@ -109,7 +109,8 @@ fn scheme(
     let [salt, iterations] = parameters?.decode_as::<Vec<AnyRef<'_>>>().ok()?[..] else {
         return None;
     };
-    let (salt, iterations) = (salt.value().to_vec(), iterations.decode_as().ok()?);
+    let salt = salt.value().to_vec();
+    let iterations = iterations.decode_as().ok()?;
     Some(Cipher::Pkcs12 { salt, iterations, key_len, decrypt })
 }
 
@@ -138,9 +139,10 @@ fn describe(algorithm: AnyRef<'_>) -> Option<String> {
             return None;
         };
         let salt = kdf.parameters?.decode_as::<Vec<AnyRef<'_>>>().ok()?.first()?.value().len();
-        Some(match salt > Salt::MAX_LEN {
-            true => format!("PBES2 and a salt of more than {} bytes", Salt::MAX_LEN),
-            false => format!("a form of PBES2 (key derivation {}, cipher {})", kdf.oid, cipher.oid),
+        Some(if salt > Salt::MAX_LEN {
+            format!("PBES2 and a salt of more than {} bytes", Salt::MAX_LEN)
+        } else {
+            format!("a form of PBES2 (key derivation {}, cipher {})", kdf.oid, cipher.oid)
         })
     };
     match oid.to_string() {
@@ -191,7 +193,8 @@ pub(crate) fn within(what: &str, cost: u128, limit: u128) -> Result<u128, Refusa
 
 /// Encrypts a PrivateKeyInfo with PBKDF2-HMAC-SHA-256 and AES-256-CBC, as OpenSSL 3 does.
 pub(crate) fn encrypt(plain: &[u8], passphrase: &[u8]) -> Result<Secret> {
-    let (mut salt, mut iv) = ([0; 16], [0; 16]);
+    let mut salt = [0; 16];
+    let mut iv = [0; 16];
     entropy::fill(&mut salt)?;
     entropy::fill(&mut iv)?;
     let failed = |error| Error::Unwritable(format!("cannot encrypt the key: {error}"));

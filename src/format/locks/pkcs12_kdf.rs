@@ -63,7 +63,9 @@ pub(crate) fn in_utf16(passphrase: &[u8]) -> Vec<Secret> {
         Secret::new(units.chain([0]).flat_map(u16::to_be_bytes).collect())
     };
     let mut forms = vec![ended(&mut text.encode_utf16()), ended(&mut text.bytes().map(u16::from))];
-    forms.extend(passphrase.is_empty().then(Secret::default));
+    if passphrase.is_empty() {
+        forms.push(Secret::default());
+    }
     forms.dedup();
     forms
 }

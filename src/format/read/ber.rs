@@ -33,7 +33,8 @@ fn value(bytes: &[u8], depth: usize) -> Option<(u8, Secret, &[u8])> {
     if tag & CONSTRUCTED == 0 {
         return Some((tag, inside.to_vec().into(), after?));
     }
-    let (mut content, in_pieces) = (Secret::default(), tag == CONSTRUCTED | OCTET_STRING);
+    let mut content = Secret::default();
+    let in_pieces = tag == CONSTRUCTED | OCTET_STRING;
     let after = loop {
         match (inside, after) {
             ([], Some(after)) | ([0, 0, after @ ..], None) => break after,
@@ -55,7 +56,9 @@ fn append(content: &mut Secret, parts: [&[u8]; 2]) {
         larger.extend_from_slice(content);
         *content = larger;
     }
-    parts.iter().for_each(|part| content.extend_from_slice(part));
+    for part in parts.iter() {
+        content.extend_from_slice(part);
+    }
 }
 
 fn header(tag: u8, len: usize) -> Vec<u8> {

@@ -16,6 +16,13 @@ use crate::inverse::gcd;
 use crate::key::public_problems;
 use crate::prime::primes_below;
 
+/// Where a JSON object was found.
+#[derive(Clone, Copy, PartialEq)]
+enum Found {
+    Alone,
+    InSet,
+}
+
 /// In the order of `PrivateNumbers::all`.
 pub(crate) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
 const MAX_NESTING: usize = 127;
@@ -36,7 +43,8 @@ pub(crate) fn read(text: &str) -> Vec<Entry> {
     let next_object = |text: &str| {
         text.match_indices('{').map(|(at, _)| at).find(|&at| opens_object(&text[at + 1..]))
     };
-    let (mut walk, mut rest) = (Walk { text, entries: Vec::new() }, text);
+    let mut walk = Walk { text, entries: Vec::new() };
+    let mut rest = text;
     while let Some(start) = next_object(rest) {
         rest = &rest[start..];
         let value = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>().next();
@@ -69,7 +77,9 @@ pub(crate) fn read(text: &str) -> Vec<Entry> {
 }
 
 fn is_too_deep(json: &str) -> bool {
-    let (mut depth, mut quoted, mut escaped) = (0usize, false, false);
+    let mut depth = 0usize;
+    let mut quoted = false;
+    let mut escaped = false;
     json.bytes().any(|byte| {
         match byte {
             b'"' if !escaped => quoted = !quoted,
@@ -94,14 +104,16 @@ impl Walk<'_> {
         if !may_hold_key || self.entries.len() > MAX_ENTRIES {
             return;
         }
-        json::array(json).into_iter().flatten().for_each(|item| self.gather(item.get()));
+        for item in json::array(json).into_iter().flatten() {
+            self.gather(item.get());
+        }
         let Some(object) = json::object(json) else { return };
-        if is_key(&object, false) {
-            return self.add(json, object, false);
+        if is_key(&object, Found::Alone) {
+            return self.add(json, object, Found::Alone);
         }
         for (name, value) in object {
             let is_member = |item: &&RawValue| {
-                json::object(item.get()).is_some_and(|object| is_key(&object, true))
+                json::object(item.get()).is_some_and(|object| is_key(&object, Found::InSet))
             };
             match (name == "keys")
                 .then(|| json::array(value))
@@ -109,7 +121,9 @@ impl Walk<'_> {
                 .filter(|items| items.iter().any(is_member))
             {
                 Some(items) => {
-                    items.iter().take(MAX_ENTRIES + 1).for_each(|item| self.add_member(item.get()))
+                    for item in items.iter().take(MAX_ENTRIES + 1) {
+                        self.add_member(item.get());
+                    }
                 }
                 None => self.gather(value),
             }
@@ -118,8 +132,8 @@ impl Walk<'_> {
 
     /// Whatever it is, it has a number in the set.
     fn add_member(&mut self, json: &str) {
-        if let Some(object) = json::object(json).filter(|object| is_key(object, true)) {
-            return self.add(json, object, true);
+        if let Some(object) = json::object(json).filter(|object| is_key(object, Found::InSet)) {
+            return self.add(json, object, Found::InSet);
         }
         let before = self.entries.len();
         self.gather(json);
@@ -133,7 +147,7 @@ impl Walk<'_> {
         }
     }
 
-    fn add(&mut self, json: &str, object: Vec<(String, &str)>, in_set: bool) {
+    fn add(&mut self, json: &str, object: Vec<(String, &str)>, found: Found) {
         let (reading, members) = if object.len() > MAX_MEMBERS {
             (
                 Err(Error::TooLarge(format!("the JWK has more than {MAX_MEMBERS} members")).into()),
@@ -146,8 +160,11 @@ impl Walk<'_> {
                 refused => (refused, members),
             }
         };
-        let entry =
-            Entry::from(reading).in_place(if in_set { Place::Set(members) } else { Place::Alone });
+        let entry = Entry::from(reading).in_place(if found == Found::InSet {
+            Place::Set(members)
+        } else {
+            Place::Alone
+        });
         let start = self.offset(json);
         self.entries.push(entry.spanning(start..start + json.len()));
     }
@@ -159,19 +176,21 @@ impl Walk<'_> {
 
 /// Without a `kty`, n and e are enough to tell. Outside a set they must look like base64url, since
 /// other JSON has decimal numbers under those names.
-fn is_key(object: &[(String, &str)], in_set: bool) -> bool {
+fn is_key(object: &[(String, &str)], found: Found) -> bool {
     let text = |wanted| {
         object.iter().find(|(name, _)| name == wanted).and_then(|(_, json)| json::string(json))
     };
     let is_base64url = |digits: &str| {
         digits.contains(|c: char| c.is_ascii_uppercase()) && text::base64(digits).is_some()
     };
-    let has_number = |name| text(name).is_some_and(|digits| in_set || is_base64url(&digits));
+    let has_number =
+        |name| text(name).is_some_and(|digits| found == Found::InSet || is_base64url(&digits));
     text("kty").is_some() || (has_number("n") && has_number("e"))
 }
 
 fn read_key(key: &Members) -> Result<KeyFile, Refusal> {
-    let (kind, curve) = (key.text("kty"), key.text("crv"));
+    let kind = key.text("kty");
+    let curve = key.text("crv");
     let oddity = match (kind.as_deref().map(String::as_str), curve.as_deref().map(String::as_str)) {
         (Some("RSA"), _) => None,
         (None, _) => Some("the JWK has no \"kty\", and is read as RSA".to_owned()),
@@ -203,7 +222,9 @@ fn check_chain(key: &Members, file: &KeyFile) -> Option<String> {
         json::array(key.json("x5c")?)?.into_iter().map(read).collect::<Option<_>>()?;
     let matches = |own: &KeyFile| (&own.n, &own.e) == (&file.n, &file.e);
     (!chain.is_empty() && !chain.iter().filter_map(Entry::key).any(matches)).then(|| {
-        "each certificate in the JWK's \"x5c\" is for another key, so strict software will refuse it".into()
+        "each certificate in the JWK's \"x5c\" is for another key, so strict software \
+         will refuse it"
+            .into()
     })
 }
 
@@ -225,7 +246,8 @@ fn read_numbers(key: &Members) -> Result<KeyFile, Refusal> {
             Refusal::unreadable(format!("the JWK{kind} has no \"{name}\", which it needs"))
         })
     };
-    let (n, e) = (required("n")?, required("e")?);
+    let n = required("n")?;
+    let e = required("e")?;
     let file = if many_primes {
         KeyFile::new(Format::Jwk, &n, &e, None)?.of_many_primes()
     } else {

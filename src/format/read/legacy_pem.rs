@@ -26,7 +26,8 @@ pub(crate) fn read(after_header: &str) -> Result<Entry, Refusal> {
     let iv = hex::decode(iv).map_err(|_| damaged())?;
     let whole = |data: &Secret| !data.is_empty() && data.len().is_multiple_of(block_len);
     let data = text::base64(body).filter(whole).ok_or_else(damaged)?;
-    Ok(Entry::locked(&data.clone(), true, move |passphrase| {
+    let may_be_open = true;
+    Ok(Entry::locked(&data.clone(), may_be_open, move |passphrase| {
         let plain = decrypt(&key(passphrase, &iv, key_len), &iv, &data);
         Ok(vec![der::read_decrypted(&plain.ok_or(Error::WrongPassphrase)?)?])
     }))

@@ -35,11 +35,15 @@ fn read_blob(bytes: &[u8]) -> Option<Entry> {
 /// Every public line in `text`, as in `.pub`, `authorized_keys` and `known_hosts` files. Those in
 /// quotes are left for when the quotes are off.
 pub(crate) fn read_lines(text: &str) -> Vec<Entry> {
-    let (mut entries, mut rest, mut quoted, mut line_start) = (Vec::new(), text, false, 0);
+    let mut entries = Vec::new();
+    let mut rest = text;
+    let mut quoted = false;
+    let mut line_start = 0;
     let offset = |rest: &str| text.len() - rest.len();
     while let Some((word, after)) = next_word(rest).filter(|_| entries.len() <= MAX_ENTRIES) {
         if let Some(at) = rest[..rest.len() - after.len()].rfind('\n') {
-            (line_start, quoted) = (offset(rest) + at + 1, false);
+            line_start = offset(rest) + at + 1;
+            quoted = false;
         }
         rest = after;
         // A key type may follow an assignment.
@@ -59,7 +63,8 @@ pub(crate) fn read_lines(text: &str) -> Vec<Entry> {
                 after
             });
             entries.push(with_comment(entry, comment.trim()).spanning(start..end));
-            (rest, line_start) = (&text[end..], end);
+            rest = &text[end..];
+            line_start = end;
         } else {
             quoted ^= (word.matches('"').count() - word.matches("\\\"").count()) % 2 == 1;
         }
@@ -79,7 +84,9 @@ fn with_comment(entry: Entry, comment: &str) -> Entry {
 /// The key that `text` starts with, and what follows it. Mail programs wrap long lines, so it
 /// takes as many words as the key's own lengths call for.
 fn read_wrapped<'a>(key_type: &str, text: &'a str) -> (Entry, &'a str) {
-    let (mut digits, mut ends, mut rest) = (String::new(), Vec::new(), text);
+    let mut digits = String::new();
+    let mut ends = Vec::new();
+    let mut rest = text;
     while let Some((word, after)) = next_word(rest) {
         let unpadded = word.trim_end_matches('=');
         if !unpadded.chars().all(text::is_base64) || is_key_type(word) || digits.len() > MAX_DIGITS
@@ -182,7 +189,8 @@ fn read_private(bytes: &[u8], header: &[u8]) -> Result<Entry, Refusal> {
     if !key.is_encrypted() {
         return Ok(read_pair(&key).into());
     }
-    Ok(Entry::locked(bytes, false, move |passphrase| match key.decrypt(passphrase) {
+    let may_be_open = false;
+    Ok(Entry::locked(bytes, may_be_open, move |passphrase| match key.decrypt(passphrase) {
         Ok(key) => Ok(vec![read_pair(&key).map(|file| KeyFile { encrypted: true, ..file }).into()]),
         Err(ssh_key::Error::Crypto) => Err(Error::WrongPassphrase),
         Err(_) if passphrase.is_empty() => Err(Error::WrongPassphrase),
@@ -192,7 +200,8 @@ fn read_private(bytes: &[u8], header: &[u8]) -> Result<Entry, Refusal> {
 
 fn read_pair(key: &ssh_key::PrivateKey) -> Result<KeyFile, Refusal> {
     let pair = key.key_data().rsa().ok_or(Refusal::damaged("OpenSSH private key"))?;
-    let (public, private) = (pair.public(), pair.private());
+    let public = pair.public();
+    let private = pair.private();
     let [d, p, q, qinv] = [private.d(), private.p(), private.q(), private.iqmp()]
         .map(|x| Some(x.as_bytes().to_vec().into()));
     let file = KeyFile::from_parts(

@@ -17,7 +17,8 @@ pub(crate) fn read(text: &str, read_binary: ReadBinary) -> Vec<Entry> {
 }
 
 fn read_block(block: &pem::PemBlock<'_>, read_binary: ReadBinary) -> Vec<Entry> {
-    let (label, has_end) = (&block.label, block.has_end);
+    let label = &block.label;
+    let has_end = block.has_end;
     let is_bundle = ["PKCS7", "CMS", "PKCS #7 SIGNED DATA"].contains(&label.as_str());
     let is_certificate = label.contains("CERTIFICATE");
     if !is_certificate && !is_bundle && !label.ends_with("KEY") && !block.is_cut_in_its_label() {

@@ -14,7 +14,9 @@ const MAX_TAGS: usize = 64;
 
 /// Every `RSAKeyValue` element in `text`, whatever surrounds it.
 pub(crate) fn read(text: &str) -> Vec<Entry> {
-    let (mut entries, mut opened, mut searched) = (Vec::new(), None, 0);
+    let mut entries = Vec::new();
+    let mut opened = None;
+    let mut searched = 0;
     for (at, _) in text.match_indices(ROOT).take(2 * MAX_ENTRIES + 2) {
         let tag = text[searched..at].rfind('<').map(|start| searched + start);
         searched = at;
@@ -30,7 +32,8 @@ pub(crate) fn read(text: &str) -> Vec<Entry> {
         if !prefix.starts_with('/') {
             opened = Some(start);
         } else if let Some(start) = opened.take() {
-            let (element, after) = (&text[start..at], text[at + ROOT.len()..].trim_start());
+            let element = &text[start..at];
+            let after = text[at + ROOT.len()..].trim_start();
             let end = text.len() - after.strip_prefix('>').unwrap_or(after).len();
             entries.push(Entry::from(read_element(element, name)).spanning(start..end));
         }
@@ -58,8 +61,9 @@ fn read_element(element: &str, prefix: &str) -> Result<KeyFile, Refusal> {
     let number = |name: &str| {
         // A comment may split the text in two.
         let element = document.descendants().find(|node| node.has_tag_name(name));
-        let pieces = element.iter().flat_map(|it| it.children()).filter(|it| it.is_text());
-        let content = Zeroizing::new(Vec::from_iter(pieces.filter_map(|it| it.text())).concat());
+        let pieces = element.iter().flat_map(|node| node.children()).filter(|node| node.is_text());
+        let content =
+            Zeroizing::new(Vec::from_iter(pieces.filter_map(|node| node.text())).concat());
         let content = Some(content.as_str()).filter(|text| !text.is_empty());
         let decode = |content| {
             text::base64(content).ok_or_else(|| Refusal::Damaged(format!("base64 in <{name}>")))

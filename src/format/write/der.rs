@@ -30,7 +30,8 @@ pub(crate) fn write_pkcs1_private(key: &PrivateKey) -> Result<Secret> {
 }
 
 pub(crate) fn write_pkcs1_public(key: &PublicKey) -> Result<Secret> {
-    let (n, e) = (key.n().to_bytes_be(), key.e().to_bytes_be());
+    let n = key.n().to_bytes_be();
+    let e = key.e().to_bytes_be();
     encode(|| {
         Ok(RsaPublicKeyRef { modulus: UintRef::new(&n)?, public_exponent: UintRef::new(&e)? })
     })

@@ -18,6 +18,13 @@ use crate::format::{Format, KeyFile, Secret, pem};
 use crate::key::{PrivateKey, PrivateNumbers, PublicKey};
 use publish::Secrets;
 
+/// Which half of a key a file holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Holds {
+    Private,
+    Public,
+}
+
 /// Options for writing a key. The default is PKCS #8 in PEM. No number is ever changed.
 #[derive(Clone, Default)]
 pub struct KeyWriter {
@@ -136,9 +143,9 @@ impl KeyWriter {
         Some((member("alg").filter(|_| !self.members.is_empty())?, member("use")))
     }
 
-    fn comment_for(&self, public: bool) -> &str {
+    fn comment_for(&self, holds: Holds) -> &str {
         if self.comment.is_empty() {
-            &self.kept[usize::from(public)].comment
+            &self.kept[usize::from(holds == Holds::Public)].comment
         } else {
             &self.comment
         }
@@ -197,14 +204,14 @@ impl KeyWriter {
             (Format::Pkcs8, Some(passphrase)) => pbe::encrypt(&der::write_pkcs8(key)?, passphrase)?,
             (Format::Pkcs1, _) => der::write_pkcs1_private(key)?,
             (Format::OpenSsh, _) => {
-                openssh::write_private(key, self.comment_for(false), passphrase)?
+                openssh::write_private(key, self.comment_for(Holds::Private), passphrase)?
             }
             (Format::Jwk | Format::Jwks, _) => {
                 return Ok(self.jwk(key.public_key(), Some(key.numbers())));
             }
             (Format::Xml, _) => return xml::write(key.public_key(), Some(key.numbers())),
         };
-        Ok(self.armour(bytes, true))
+        Ok(self.armour(bytes, Holds::Private))
     }
 
     /// The contents of a public key file.
@@ -214,9 +221,9 @@ impl KeyWriter {
     pub fn public_key(&self, key: &PublicKey) -> Result<Vec<u8>> {
         self.check(key.bits())?;
         let bytes = match self.format {
-            Format::Pkcs8 => self.armour(der::write_spki(key)?, false),
-            Format::Pkcs1 => self.armour(der::write_pkcs1_public(key)?, false),
-            Format::OpenSsh => openssh::write_public(key, self.comment_for(true))?,
+            Format::Pkcs8 => self.armour(der::write_spki(key)?, Holds::Public),
+            Format::Pkcs1 => self.armour(der::write_pkcs1_public(key)?, Holds::Public),
+            Format::OpenSsh => openssh::write_public(key, self.comment_for(Holds::Public))?,
             Format::Jwk | Format::Jwks => self.jwk(key, None),
             Format::Xml => xml::write(key, None)?,
         };
@@ -230,14 +237,14 @@ impl KeyWriter {
 
     fn jwk(&self, key: &PublicKey, private: Option<&PrivateNumbers>) -> Secret {
         let kid = self.chosen_kid(key);
-        let (kept, mut members) =
-            (&self.kept[usize::from(private.is_none())].members, Members::default());
+        let kept = &self.kept[usize::from(private.is_none())].members;
+        let mut members = Members::default();
         // First, so that the kid leads, and last, so that it outranks the file's.
         let name = |members: &mut Members| (!kid.is_empty()).then(|| members.set("kid", &kid));
         name(&mut members);
-        kept.iter()
-            .chain(self.members.iter())
-            .for_each(|(name, json)| members.set_json(name, json.into()));
+        for (name, json) in kept.iter().chain(self.members.iter()) {
+            members.set_json(name, json.into());
+        }
         name(&mut members);
         if self.members.text("use").is_some_and(|new| Some(new) != kept.text("use")) {
             // It would contradict the new use.
@@ -246,7 +253,8 @@ impl KeyWriter {
         jwk::write(key, private, &members, self.format == Format::Jwks)
     }
 
-    fn armour(&self, bytes: Secret, private: bool) -> Secret {
+    fn armour(&self, bytes: Secret, holds: Holds) -> Secret {
+        let private = holds == Holds::Private;
         let columns = if self.format == Format::OpenSsh { 70 } else { 64 };
         if self.der {
             return bytes;

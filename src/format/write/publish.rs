@@ -130,7 +130,9 @@ fn public_operations(json: &str) -> String {
             .iter()
             .find(|(private, _)| *private == operation)
             .map_or(operation, |(_, public)| (*public).into());
-        public.extend((!public.contains(&counterpart)).then_some(counterpart));
+        if !public.contains(&counterpart) {
+            public.push(counterpart);
+        }
     }
     Value::from(public).to_string()
 }
@@ -185,7 +187,8 @@ impl Secrets {
     /// of under four bytes would turn up by chance, so it counts only as the whole text.
     pub(crate) fn show_in(&self, text: &str) -> bool {
         let only = |wanted: fn(char) -> bool| Text::new(text.replace(|c| !wanted(c), ""));
-        let (decimal, digits) = (only(|c| c.is_ascii_digit()), only(text::is_base64));
+        let decimal = only(|c| c.is_ascii_digit());
+        let digits = only(text::is_base64);
         let hex = Text::new(only(|c| c.is_ascii_hexdigit()).to_lowercase());
         let decoded: Vec<_> =
             (0..4).filter_map(|skip| text::base64_prefix(digits.get(skip..)?)).collect();

@@ -11,7 +11,9 @@ use crate::key::{PrivateNumbers, PublicKey};
 
 /// .NET wants D as long as the modulus, and the other private numbers half as long.
 pub(crate) fn write(key: &PublicKey, private: Option<&PrivateNumbers>) -> Result<Secret> {
-    let (n, e, half) = (Nat::from(key.n()), Nat::from(key.e()), key.block_len().div_ceil(2));
+    let n = Nat::from(key.n());
+    let e = Nat::from(key.e());
+    let half = key.block_len().div_ceil(2);
     let mut elements =
         vec![("Modulus", &n, key.block_len()), ("Exponent", &e, e.bits().div_ceil(8))];
     if let Some(numbers) = private {

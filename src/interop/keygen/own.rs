@@ -25,7 +25,8 @@ const QUICK: Duration = Duration::from_millis(500);
 pub(super) fn test(source: &mut Source<'_>, report: &mut dyn FnMut(f64)) -> Option<Row> {
     let mut row = Row::new(Function::Keygen);
     let mut valid_keys = Vec::new();
-    let (mut unread, mut has_answered) = (0, false);
+    let mut unread = 0;
+    let mut has_answered = false;
     let start = Instant::now();
     while source.calls() < MAX_KEYS {
         let time = if source.calls() < FEW_KEYS { TIME_IF_SLOW } else { TIME };
@@ -78,7 +79,8 @@ fn warnings(keys: &[ValidKey], calls: usize) -> Vec<String> {
     if keys.len() >= 2 && keys.len() == calls && has_one_modulus {
         let what = if keys.iter().all(|key| key.e == keys[0].e) { "the key" } else { "n" };
         warnings.push(format!(
-            "{what} never changes: all {calls} keys had the same primes. So no other primes were tested"
+            "{what} never changes: all {calls} keys had the same primes. So no other \
+             primes were tested"
         ));
     } else if long_keys_share_a_prime(keys) {
         warnings.push("two of its keys share a prime, so their gcd breaks both".into());

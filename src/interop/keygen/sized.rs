@@ -77,7 +77,8 @@ pub(super) fn test(
 ) -> (Row, Sizing) {
     let row = Row::new(Function::Keygen);
     let mut test = SizeTest { source, row, made: Vec::new(), taken: Vec::new() };
-    let (mut refused, mut is_slow) = (Vec::new(), false);
+    let mut refused = Vec::new();
+    let mut is_slow = false;
     for (done, &bits) in sizes.iter().enumerate() {
         report(done as f64 / sizes.len() as f64);
         let is_worth_asking = match bits {
@@ -99,7 +100,8 @@ pub(super) fn test(
                 is_slow = true;
                 test.source.excuse_last();
                 test.row.warnings.push(format!(
-                    "it gave no key of {bits} bits in time. It is slow at that size, or a loop does not end"
+                    "it gave no key of {bits} bits in time. It is slow at that size, or \
+                     a loop does not end"
                 ));
             }
             SizeResult::Silent | SizeResult::Broken => break,
@@ -176,7 +178,8 @@ impl SizeTest<'_, '_> {
             self.check_freshness();
             return if self.taken.is_empty() { Sizing::Unknown } else { Sizing::Obeyed };
         };
-        let (asked, got) = (wrong.asked, wrong.n.bits());
+        let asked = wrong.asked;
+        let got = wrong.n.bits();
         let ignores_size = self.ignores_size();
         let (finding, advice) = if ignores_size {
             let advice = "If the size of your key is fixed, drop the argument, and write keygen(). \

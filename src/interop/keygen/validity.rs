@@ -103,7 +103,9 @@ pub(super) fn numbers(key: NewKey) -> Result<Given, KeyFlaw> {
     let Some(numbers) = file.private_numbers() else {
         return Err(KeyFlaw::Unusable("it is not a private key with two primes".into()));
     };
-    let (d, p, q) = (numbers.d(), numbers.p(), numbers.q());
+    let d = numbers.d();
+    let p = numbers.p();
+    let q = numbers.q();
     // A PEM also has the CRT values. They can be worked out only from two different numbers above 1.
     if p != q && p.bits().min(q.bits()) >= 2 && &p * &q == *file.n() {
         let right = PrivateNumbers::complete(&d, &p, &q);

@@ -62,7 +62,8 @@ fn explain(trip: &Trip, good: &[&Trip]) -> (Cause, &'static str, &'static str) {
         (
             Cause::KeyShape,
             "A text comes back under some of its keys, and not under others.",
-            "Check that each block is below n, and that each ciphertext has room for any number below n.",
+            "Check that each block is below n, and that each ciphertext has room for \
+             any number below n.",
         )
     } else if good.is_empty() && trip.n().is_some_and(is_too_small) {
         (

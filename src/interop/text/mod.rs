@@ -136,7 +136,8 @@ impl TextTest<'_, '_> {
         if self.trips.last().is_some_and(Trip::broke_down) {
             return;
         }
-        let (kind, text) = (model.kind, model.text.clone());
+        let kind = model.kind;
+        let text = model.text.clone();
         let mut last_ciphertext = None;
         while self.trips.len() < TRIPS_IF_RANDOM && self.start.elapsed() < TIME_IF_RANDOM {
             report(self.trips.len() as f64 / TRIPS_IF_RANDOM as f64);
@@ -204,7 +205,9 @@ impl TextTest<'_, '_> {
         if !self.pace.is_shortest_failure(trip.length()) {
             return;
         }
-        let (key, kind, text) = (trip.key.clone(), trip.kind, trip.text.clone());
+        let key = trip.key.clone();
+        let kind = trip.kind;
+        let text = trip.text.clone();
         let start = Instant::now();
         for part in [text.clone()].into_iter().chain(texts::parts(&text)) {
             let trip = Trip::make(self.code, &key, kind, &part);

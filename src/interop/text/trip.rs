@@ -51,7 +51,8 @@ impl Trip {
     pub(super) fn make(code: &dyn Rsa, key: &Rc<OwnKey>, kind: Kind, text: &str) -> Self {
         let start = Instant::now();
         let (mut reply, mut printed) = code.call(&Call::EncryptText(&key.value, text));
-        let (mut ended_in, mut shown) = (Function::EncryptText, None);
+        let mut ended_in = Function::EncryptText;
+        let mut shown = None;
         if let Reply::Ciphertext(ciphertext) = reply {
             let (second_reply, more) = code.call(&Call::DecryptText(&key.value, &ciphertext));
             reply = second_reply;
@@ -66,7 +67,9 @@ impl Trip {
             Reply::Silent(sentence) => Ending::Silent(sentence),
             other => Ending::Broken(other.describe()),
         };
-        let (key, text, took) = (key.clone(), text.to_owned(), start.elapsed());
+        let key = key.clone();
+        let text = text.to_owned();
+        let took = start.elapsed();
         Self { key, kind, text, ciphertext: shown, ended_in, ending, took, printed }
     }
 

@@ -28,7 +28,8 @@ pub(super) fn judge(mut row: Row, trips: &[Trip]) -> Row {
 
     let refused = read_as(&[Reading::Refused]);
     if let Some(first) = refused.first() {
-        let (texts, ending) = (kinds(&refused, trips), first.describe_ending());
+        let texts = kinds(&refused, trips);
+        let ending = first.describe_ending();
         row.limits.push(format!("it refuses {texts}. For example, {ending}"));
     }
     for measure in [Measure::LargestCharacter, Measure::OneNumber] {
@@ -65,7 +66,8 @@ fn too_large_warning(measure: Measure, texts: &str, example: &Trip) -> String {
         Measure::OneNumber => "the whole text as one number",
     };
     format!(
-        "it changes {texts} in silence, because n {is} too small for {what}. Refuse such a text with an error"
+        "it changes {texts} in silence, because n {is} too small for {what}. Refuse \
+         such a text with an error"
     )
 }
 

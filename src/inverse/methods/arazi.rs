@@ -32,7 +32,8 @@ impl Method for Arazi {
     const DESCRIPTION: &str = "d = (1 + k·n)/e with k = −n⁻¹ mod e; the fastest when e is short";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
-        let (e, n) = (problem.e, problem.n);
+        let e = problem.e;
+        let n = problem.n;
         let f = problem.n_mod_e();
         let (k, steps) = match (f.to_u64(), e.to_u64()) {
             (Some(f), Some(e)) => {
@@ -51,7 +52,10 @@ impl Method for Arazi {
 
 /// f⁻¹ mod e, by Euclid's algorithm.
 fn invert_word(f: u64, e: u64, trace: &mut impl Recorder) -> Result<(u64, u64), InverseError> {
-    let (mut g, mut u, mut i, mut v) = (e, f, 0i128, 1i128);
+    let mut g = e;
+    let mut u = f;
+    let mut i = 0i128;
+    let mut v = 1i128;
     trace.start(&["g", "u", "i", "v", "q"], LEGEND);
     trace.row(cells![g, u, i, v, 0]);
     let mut steps = 0;

@@ -27,11 +27,13 @@ impl Method for Baghdad {
     const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
-        let (e, n) = (Nat::from(problem.e), Nat::from(problem.n));
+        let e = Nat::from(problem.e);
+        let n = Nat::from(problem.n);
         let quotient_words = words(problem.n) - words(problem.e) + 2;
         let max_steps = problem.budget(24 + quotient_words * (8 + 2 * words(problem.e)));
 
-        let (mut rest, mut quotient) = (Nat::small(0, problem.n), Nat::small(0, problem.n));
+        let mut rest = Nat::small(0, problem.n);
+        let mut quotient = Nat::small(0, problem.n);
         let one_word = e.to_word().map(WordModulus::new);
         let mut e_divides = |numerator: &Nat| match one_word {
             Some(e) => e.remainder(numerator.words()) == 0,

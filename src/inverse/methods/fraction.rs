@@ -62,7 +62,8 @@ impl Method for Fraction {
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         solve_with(problem, trace, |s, f, trace| {
             // r is whole when f divides i·e − s, that is, when i·e mod f = s mod f.
-            let (e, n) = (problem.e, problem.n);
+            let e = problem.e;
+            let n = problem.n;
             let row = |i: u64| {
                 cells![
                     i,
@@ -114,7 +115,8 @@ pub(super) fn solve_with<T: Recorder>(
     trace: &mut T,
     find_i: impl FnOnce(&BigUint, &BigUint, &mut T) -> Result<u64, InverseError>,
 ) -> Solution {
-    let (e, n) = (problem.e, problem.n);
+    let e = problem.e;
+    let n = problem.n;
     let f = problem.n_mod_e();
     if f.is_zero() {
         return Err(no_inverse(problem));

@@ -32,7 +32,8 @@ impl Method for FractionFloat {
             let [Some(e), Some(s), Some(f)] = [problem.e, s, f].map(exact) else {
                 return Err(InverseError::PrecisionLost);
             };
-            let (s_f, d_f) = (s as f64 / e as f64, f as f64 / e as f64);
+            let s_f = s as f64 / e as f64;
+            let d_f = f as f64 / e as f64;
             let tolerance = 0.5 / f as f64;
 
             // If there is an inverse, the search finds it by i = f. So it can stop there.

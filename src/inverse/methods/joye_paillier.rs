@@ -39,20 +39,24 @@ impl Method for JoyePaillier {
     const ALWAYS_FINISHES: bool = false;
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
-        let (e, n) = (problem.e, problem.n);
+        let e = problem.e;
+        let n = problem.n;
         check_prime(e)?;
         if !e.bit(0) {
             // The only even prime is e = 2, and for that k is 1.
             return if n.bit(0) { Ok(((n + 1u8) >> 1, 0)) } else { Err(no_inverse(problem)) };
         }
-        let (modulus, secret, exponent) = (OddModulus::new(e), Nat::from(n), e - 2u8);
+        let modulus = OddModulus::new(e);
+        let secret = Nat::from(n);
+        let exponent = e - 2u8;
         let f = modulus.remainder(secret.words());
         if f.iter().fold(0, |any, word| any | word) == 0 {
             return Err(no_inverse(problem));
         }
 
         let base = modulus.enter(&f);
-        let (mut x, mut steps) = (base.clone(), 0);
+        let mut x = base.clone();
+        let mut steps = 0;
         trace.start(&["bit", "j", "x = n^j mod e"], LEGEND);
         trace.row(cells![1, 1, to_big(&f)]);
         for bit in (0..exponent.bits() - 1).rev() {

@@ -74,7 +74,8 @@ type Divisions = (u32, [u64; 4]);
 /// The divisions that the leading 128 bits of g > u decide, in two runs on single words.
 fn leading_divisions(g: &Nat, u: &Nat) -> Divisions {
     let dropped = g.bits().saturating_sub(128);
-    let (g, u) = (g.window(dropped), u.window(dropped));
+    let g = g.window(dropped);
+    let u = u.window(dropped);
     let excess = |x: u128| 64u32.saturating_sub(x.leading_zeros());
     let shift = excess(g);
     let (first, [a, b, c, d]) =
@@ -105,8 +106,10 @@ fn word_divisions(mut g: u64, mut u: u64, doubt: u64) -> Divisions {
     let mut divisions = 0;
     while u != 0 {
         // No entry exceeds the first g, so these cannot overflow.
-        let (q, rest) = (g / u, g % u);
-        let (next_c, next_d) = (a + q * c, b + q * d);
+        let q = g / u;
+        let rest = g % u;
+        let next_c = a + q * c;
+        let next_d = b + q * d;
         // The quotient is true if the error can push `rest` neither below 0 nor up to u, which is
         // Collins's condition.
         if next_d >> 31 != 0 || rest < doubt * next_d || u - rest < doubt * (next_d + d) {

@@ -29,7 +29,8 @@ impl Method for Naive {
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
         Self::screen(problem)?;
-        let (e, n) = (problem.e, problem.n);
+        let e = problem.e;
+        let n = problem.n;
         match (e.to_u64(), n.to_u64()) {
             (Some(e), Some(n)) => search(problem, 0, &e, &n, trace),
             _ => search(problem, Nat::small(0, n), &e.into(), &n.into(), trace),

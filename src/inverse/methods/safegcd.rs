@@ -73,7 +73,8 @@ fn invert(
 ) -> Result<(Words, u64), InverseError> {
     let mut room = limbs::room(m);
     let [modulus, f, g, i, j] = limbs::fill(&mut room, [m, m, x, &[0], &[1]]);
-    let (inverse, mut twice_delta) = (inverse_mod_word_size(m[0]) as i64, 1);
+    let inverse = inverse_mod_word_size(m[0]) as i64;
+    let mut twice_delta = 1;
     trace.start(&["divsteps", "2δ", "f", "g", "i"], LEGEND);
     trace.row(cells![0, twice_delta, limbs::value(f), limbs::value(g), 0]);
 
@@ -83,7 +84,7 @@ fn invert(
             f[0],
             g[0],
             trace,
-            (f.len() == 1).then_some((batch - 1) * u64::from(BITS)),
+            if f.len() == 1 { Some((batch - 1) * u64::from(BITS)) } else { None },
         );
         limbs::transform([f, g], matrix, [0, 0], modulus);
         // Adding m to a negative i or j keeps both within −2m..m. Then a further multiple of m
@@ -130,21 +131,26 @@ fn divsteps<T: Recorder>(
     trace: &mut T,
     done: Option<u64>,
 ) -> [[i64; 2]; 2] {
-    let (mut for_f, mut for_g) = ([1i64, 0], [0i64, 1]);
+    let mut for_f = [1i64, 0];
+    let mut for_g = [0i64, 1];
     for step in 1..=u64::from(BITS) {
         let shown = done.filter(|_| T::IS_ON && g != 0);
         // If g is odd, it takes f: minus f if δ > 0, and then f becomes the old g and δ changes sign.
-        let (odd, positive) = (mask(g & 1 == 1) as i64, mask(*twice_delta > 0) as i64);
+        let odd = mask(g & 1 == 1) as i64;
+        let positive = mask(*twice_delta > 0) as i64;
         let exchange = odd & positive;
         let combine = |f: &mut i64, g: &mut i64| {
             *g = g.wrapping_add((*f ^ positive).wrapping_sub(positive) & odd);
             *f = f.wrapping_add(*g & exchange);
         };
         combine(&mut f, &mut g);
-        for_f.iter_mut().zip(&mut for_g).for_each(|(f, g)| combine(f, g));
+        for (f, g) in for_f.iter_mut().zip(&mut for_g) {
+            combine(f, g);
+        }
         // Doubling f's row in place of halving g's keeps the matrix whole.
-        (*twice_delta, g, for_f) =
-            (2 + (*twice_delta ^ exchange) - exchange, g >> 1, for_f.map(|entry| entry << 1));
+        *twice_delta = 2 + (*twice_delta ^ exchange) - exchange;
+        g >>= 1;
+        for_f = for_f.map(|entry| entry << 1);
         if let Some(done) = shown {
             trace.row(cells![done + step, twice_delta, f, g, ""]);
         }

@@ -35,7 +35,8 @@ impl Method for Stein {
     const DESCRIPTION: &str = "binary gcd, by halving and subtracting; steps grow with log n";
 
     fn solve(problem: &Problem<'_>, trace: &mut impl Recorder) -> Solution {
-        let (e, n) = (problem.e, problem.n);
+        let e = problem.e;
+        let n = problem.n;
         if e.is_even() && n.is_even() {
             return Err(no_inverse(problem));
         }
@@ -45,7 +46,8 @@ impl Method for Stein {
             int.negate();
             int
         };
-        let (zero, one) = (&BigUint::ZERO, &BigUint::from(1u8));
+        let zero = &BigUint::ZERO;
+        let one = &BigUint::from(1u8);
         // n·e − e·n = 0, so adding this triple changes x₁ and x₂ but not x₃.
         let nothing = Triple([plus(n), minus(e), plus(zero)]);
         let mut u = Triple([plus(one), plus(zero), plus(e)]);
@@ -65,7 +67,9 @@ impl Method for Stein {
                 if !(t.0[0].is_even() && t.0[1].is_even()) {
                     t += &nothing;
                 }
-                t.0.iter_mut().for_each(Int::halve);
+                for x in &mut t.0 {
+                    x.halve();
+                }
                 trace.row(|| t.row(T));
             }
             if t.0[2].is_negative() {
@@ -107,7 +111,9 @@ struct Triple([Int; 3]);
 
 impl Triple {
     fn copy_from(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(x, y)| x.copy_from(y));
+        for (x, y) in self.0.iter_mut().zip(&other.0) {
+            x.copy_from(y);
+        }
     }
 
     fn cells(&self) -> Vec<String> {
@@ -122,12 +128,16 @@ impl Triple {
 
 impl AddAssign<&Triple> for Triple {
     fn add_assign(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(x, y)| *x += y);
+        for (x, y) in self.0.iter_mut().zip(&other.0) {
+            *x += y;
+        }
     }
 }
 
 impl SubAssign<&Triple> for Triple {
     fn sub_assign(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(x, y)| *x -= y);
+        for (x, y) in self.0.iter_mut().zip(&other.0) {
+            *x -= y;
+        }
     }
 }

@@ -35,9 +35,10 @@ pub fn private_exponent(key: &PrivateKey, d: &BigInt, meant: Option<Totient>) ->
 
 /// The verdict on `answer`, where the exercise gives d and asks for e.
 fn missing_e(key: &PrivateKey, answer: &BigInt, meant: Option<Totient>) -> Marking {
-    let (x, d) = (key.numbers(), key.numbers().d().into());
+    let x = key.numbers();
+    let d = key.numbers().d().into();
     let [usual, lambda] =
-        [meant.unwrap_or(Totient::Phi), Totient::Lambda].map(|it| it.of(&x.p(), &x.q()));
+        [meant.unwrap_or(Totient::Phi), Totient::Lambda].map(|totient| totient.of(&x.p(), &x.q()));
     let undoes = |modulus| reduce(&(answer * &d), modulus).is_one();
     let modulus = if undoes(&lambda) && !undoes(&usual) { &lambda } else { &usual };
     super::inverse(&d, modulus, &inverse::general(&x.d(), modulus).unwrap_or_default(), answer)
@@ -84,7 +85,8 @@ pub(in crate::present) fn right_for_d_alone(
         let [phi, lambda] =
             [Totient::Phi, Totient::Lambda].map(|totient| key.d_by(totient).unwrap_or_default());
         lines.push(format!(
-            "The d for e = {e} is {phi} with φ, and {lambda} with λ. If your exercise gives e, leave d out."
+            "The d for e = {e} is {phi} with φ, and {lambda} with λ. If your exercise \
+             gives e, leave d out."
         ));
     }
     Marking { is_right: false, lines: lines.iter().map(|line| Detail::Short.text(line)).collect() }
@@ -98,7 +100,9 @@ fn mark(
     meant: Option<Totient>,
 ) -> Marking {
     use Totient::{Lambda, Phi};
-    let (e, p, q) = (e.unwrap_or(key.public_key().e()), key.numbers().p(), key.numbers().q());
+    let e = e.unwrap_or(key.public_key().e());
+    let p = key.numbers().p();
+    let q = key.numbers().q();
     let inverts =
         |totient: Totient| reduce(&(d * BigInt::from(e.clone())), &totient.of(&p, &q)).is_one();
     if let Some(WrongD { check, help }) =

@@ -65,7 +65,8 @@ impl Mark {
         modulus: &BigUint,
         why: impl FnOnce() -> Reasons,
     ) -> Self {
-        let (is_right, mut help) = (reduce(answer, modulus) == *right, Vec::new());
+        let is_right = reduce(answer, modulus) == *right;
+        let mut help = Vec::new();
         let verdict = match (is_right, is_classroom(modulus)) {
             (true, _) if *answer == BigInt::from(right.clone()) => "is right.".into(),
             (true, true) => {
@@ -76,7 +77,10 @@ impl Mark {
             (true, false) => "is right, but it is usually reduced modulo n.".into(),
             (false, is_classroom) => {
                 let Reasons { check, slip, right } = why();
-                help.extend(slip.into_iter().chain(is_classroom.then_some(right)));
+                help.extend(slip);
+                if is_classroom {
+                    help.push(right);
+                }
                 if is_classroom { format!("is wrong: {check}.") } else { "is wrong.".into() }
             }
         };
@@ -88,7 +92,7 @@ impl Mark {
         [format!("{name} {}", self.words)]
             .into_iter()
             .chain(self.help)
-            .map(|it| Detail::Short.text(it))
+            .map(|line| Detail::Short.text(line))
     }
 
     pub(super) fn alone(self) -> Marking {

@@ -40,7 +40,8 @@ pub fn power(b: &BigInt, x: &BigInt, n: &BigUint, power: &BigUint, answer: &BigI
                 power,
             );
         }
-        let (b, x) = (b.magnitude(), x.magnitude());
+        let b = b.magnitude();
+        let x = x.magnitude();
         Reasons::of_power(
             &PowerQuestion { b, x, n, other: None, phi: None, wrong_d: None },
             power,

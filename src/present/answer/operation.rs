@@ -51,7 +51,8 @@ impl Exercise<'_> {
                 pieces.iter().map(|piece| read_list(piece, LABELS, limit, parse_signed, notices));
             Ok(lists.collect::<Result<Vec<_>>>()?.concat())
         };
-        let (n, fits) = (self.key.n(), |numbers: &Vec<BigInt>| numbers.len() == self.results.len());
+        let n = self.key.n();
+        let fits = |numbers: &Vec<BigInt>| numbers.len() == self.results.len();
         let quietly = |pieces: &[String], limit| {
             read(pieces, limit, &mut Working::notices_only()).ok().filter(fits)
         };
@@ -96,8 +97,10 @@ fn grade_blocks(
     results: &[BigUint],
     answers: &[BigInt],
 ) -> (Grade, Marking) {
-    let (n, phi, x, other) =
-        (key.n(), key.phi(), key.exponent(half).ok(), key.other_exponent(half));
+    let n = key.n();
+    let phi = key.phi();
+    let x = key.exponent(half).ok();
+    let other = key.other_exponent(half);
     let other = other.as_ref().map(|(name, exponent)| (*name, exponent));
     let wrong_d = match &key.judgement().flaw {
         Some(ExerciseFlaw::WrongD(d, _)) if half == Half::Private => Some(d),
@@ -109,7 +112,8 @@ fn grade_blocks(
             Mark {
                 grade: Grade::CannotBeJudged,
                 words: format!(
-                    "{} cannot be judged without e: {b}^d mod n is {right}, but that need not be the solution.",
+                    "{} cannot be judged without e: {b}^d mod n is {right}, but that \
+                     need not be the solution.",
                     signed(answer)
                 ),
                 help: Vec::new(),
@@ -159,7 +163,8 @@ fn right_for_d_alone(
     (base, result): (&BigUint, &BigUint),
     answer: &BigInt,
 ) -> Option<Mark> {
-    let (d, n) = (key.disagreeing_d()?, key.n());
+    let d = key.disagreeing_d()?;
+    let n = key.n();
     let own = reduce(answer, n);
     let fits_d = match half {
         Half::Private => base.modpow(d, n) == own,
@@ -173,7 +178,8 @@ fn right_for_d_alone(
         help.push(format!("If e is the one of your exercise, the right answer is {result}."));
     }
     let words = format!(
-        "{} cannot be judged: it is right for the d that was given, but e does not belong with that d.",
+        "{} cannot be judged: it is right for the d that was given, but e does not \
+         belong with that d.",
         signed(answer)
     );
     Some(Mark { grade: Grade::CannotBeJudged, words, help })
@@ -209,7 +215,10 @@ fn as_root(
         _ => "of the fault in the exercise".into(),
     };
     let help = (result.modpow(e, key.n()) != *base).then(|| {
-        format!("The number that is printed, {result}, is {base}^d mod n. That is not the solution here, because {cause}.")
+        format!(
+            "The number that is printed, {result}, is {base}^d mod n. That is not the \
+             solution here, because {cause}."
+        )
     });
     Mark { grade, words: format!("{} {verdict}.", signed(answer)), help: Vec::from_iter(help) }
 }

@@ -25,7 +25,8 @@ pub(super) fn find(
     bases: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
-    let (e, secrets) = (search.given.e.clone().map(BigInt::from), search.given.secrets());
+    let e = search.given.e.clone().map(BigInt::from);
+    let secrets = search.given.secrets();
     let multiples: Vec<(String, BigInt)> = match (&e, &secrets[..]) {
         (Some(e), _) => {
             secrets.iter().map(|(name, x)| (format!("e·{name} − 1"), e * x - 1)).collect()
@@ -62,16 +63,21 @@ pub(super) fn split(
     bases: u32,
     working: &mut Working,
 ) -> Option<Factor> {
-    let (n, twos) = (search.n, k.trailing_zeros()?);
+    let n = search.n;
+    let twos = k.trailing_zeros()?;
     let odd = k.magnitude() >> twos;
     let less_one = |x: &BigUint| gcd(&(x + n - 1u8), n);
     let all = SMALL_BASES.map(BigUint::from).into_iter().chain((0..).map(|i| hashed_base(n, i)));
     // Each row has g, the squarings so far, and the power.
-    let (mut rows, mut failed) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut failed = Vec::new();
     for g in all.take(bases as usize).filter(|g| gcd(g, n).is_one()) {
-        let (mut x, mut last) = (search.pow(&g, &odd), None);
+        let mut x = search.pow(&g, &odd);
+        let mut last = None;
         for squarings in 0..=twos {
-            rows.extend(working.is_shown().then(|| (g.clone(), squarings, x.clone())));
+            if working.is_shown() {
+                rows.push((g.clone(), squarings, x.clone()));
+            }
             if x.is_one() {
                 break;
             }

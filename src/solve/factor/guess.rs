@@ -16,14 +16,16 @@ pub(super) fn find(
     last: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
-    let (n, secrets) = (search.n, search.given.secrets());
+    let n = search.n;
+    let secrets = search.given.secrets();
     let applies = search.given.e.is_none() && !is_classroom(n);
     let (name, secret) = secrets.first().filter(|_| applies).ok_or(Miss::Inapplicable)?;
     let g = hashed_base(n, 0);
     let base =
         if secret.is_negative() { inverse::general(&g, n).unwrap_or_default() } else { g.clone() };
     let mut x = search.pow(&base, secret.magnitude());
-    let (square, minus_g) = (&x * &x % n, n - g);
+    let square = &x * &x % n;
+    let minus_g = n - g;
     let shares_factor = |x: &BigUint| !gcd(x, n).is_one();
 
     for run in Vec::from_iter((3..=last).step_by(2)).chunks(128) {

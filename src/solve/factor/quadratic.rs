@@ -36,7 +36,8 @@ pub(super) fn solve(search: &FactorSearch<'_>, phi: &BigUint) -> Option<Factor> 
 
 pub(super) fn show(factor: &Factor, working: &mut Working) {
     let [p, q] = factor.pair();
-    let (sum, root) = (p + q, p - q);
+    let sum = p + q;
+    let root = p - q;
     working.line(format_args!(
         "The primes have the product n and the sum $s = n − φ(n) + 1 = {sum}$."
     ));

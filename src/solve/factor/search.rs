@@ -65,7 +65,11 @@ impl<'a> FactorSearch<'a> {
     pub(super) fn divide(&self, candidate: &BigUint) -> Option<Factor> {
         let (other, rest) = (candidate.bits() > 1).then(|| self.n.div_rem(candidate))?;
         let pair = [candidate.max(&other).clone(), candidate.min(&other).clone()];
-        (rest == BigUint::ZERO && other.bits() > 1).then_some(Factor { pair, flaw: None })
+        if rest == BigUint::ZERO && other.bits() > 1 {
+            Some(Factor { pair, flaw: None })
+        } else {
+            None
+        }
     }
 
     pub(super) fn pow(&self, base: &BigUint, exponent: &BigUint) -> BigUint {

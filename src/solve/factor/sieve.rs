@@ -40,7 +40,10 @@ pub(super) fn find(
         );
     } else {
         working.section("Finding the primes by a search for a short factor");
-        working.line("The time of methods such as the elliptic-curve method depends mostly on the length of the factor.");
+        working.line(
+            "The time of methods such as the elliptic-curve method depends mostly on \
+             the length of the factor.",
+        );
     }
     working.line(format_args!("$n = {p}·{q}$"));
     Ok(factor)
@@ -63,11 +66,17 @@ fn sieve(
     bound: Option<u32>,
     has_sieved: &AtomicBool,
 ) -> Result<BigUint, String> {
-    let report = |done| search.watcher.iter().for_each(|watch| watch.0(search.n.bits(), done));
+    let report = |done| {
+        if let Some(watcher) = search.watcher {
+            watcher.0(search.n.bits(), done);
+        }
+    };
     let observe = |progress: &ProgressSnapshot| {
         if progress.phase() == ProgressPhase::Sieving {
             has_sieved.store(true, Relaxed);
-            progress.amount().fraction().into_iter().for_each(|done| report(done.min(1.0)));
+            if let Some(done) = progress.amount().fraction() {
+                report(done.min(1.0));
+            }
         }
         ProgressAction::Continue
     };

@@ -25,7 +25,8 @@ pub(super) fn find(
     limit: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
-    let (words, tried) = (Nat::from(search.n), u64::from(search.divided_up_to.replace(limit)));
+    let words = Nat::from(search.n);
+    let tried = u64::from(search.divided_up_to.replace(limit));
     let last = words.to_word().map_or(u64::MAX, u64::isqrt).min(limit.into());
     let primes = if last > tried { primes_below(last as usize + 1) } else { Vec::new() };
     let rest = |prime: u64| WordModulus::new(prime).remainder(words.words());

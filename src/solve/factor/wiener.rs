@@ -30,7 +30,8 @@ pub(super) fn find(
     limit: u32,
     working: &mut Working,
 ) -> Result<Factor, Miss> {
-    let (n, d) = (search.n, search.given.d.as_ref().and_then(BigInt::to_biguint));
+    let n = search.n;
+    let d = search.given.d.as_ref().and_then(BigInt::to_biguint);
     let (e, known, sought) = match (&search.given.e, &d) {
         (Some(e), _) if !e.is_zero() => (e, E, D),
         (None, Some(d)) if !d.is_zero() => (d, D, E),
@@ -43,7 +44,8 @@ pub(super) fn find(
         (2..=most).rev().filter(|&m| m % 2 == 0 && (n % m).is_one()).take(MAX_MULTIPLIERS);
     for m in [1].into_iter().chain(multipliers) {
         let Some((rows, g, factor)) = expand(search, e, m) else { continue };
-        let ([_, k, d], [p, q]) = (&rows[rows.len() - 1], factor.pair());
+        let [_, k, d] = &rows[rows.len() - 1];
+        let [p, q] = factor.pair();
         let is_true = |x: &BigUint| {
             is_inverse(x, e, &Totient::Lambda.of(p, q)) && are_prime([p, q]) == [true; 2]
         };
@@ -70,7 +72,9 @@ pub(super) fn find(
              {sought} times a small factor g of $gcd(p − 1, q − 1)$. That g makes ${known}·D − g$ a \
              multiple of K. Here $g = {g}$."
         ));
-        small.iter().for_each(|x| working.line(format_args!("${sought} = D/g = {x}$")));
+        if let Some(x) = &small {
+            working.line(format_args!("${sought} = D/g = {x}$"));
+        }
         working.line(format_args!("$φ(n) = {times}({known}·D − g)/K = {}$", Totient::Phi.of(p, q)));
         quadratic::show(&factor, working);
         return Ok(factor.showing(Weakness::Wiener(small)));
@@ -84,7 +88,9 @@ fn expand(
     e: &BigUint,
     m: u32,
 ) -> Option<(Vec<[BigUint; 3]>, BigUint, Factor)> {
-    let (mut above, mut below, mut rows) = (e * m, search.n.clone(), Vec::new());
+    let mut above = e * m;
+    let mut below = search.n.clone();
+    let mut rows = Vec::new();
     let [mut older, mut old] = [[0u8, 1], [1, 0]].map(|pair| pair.map(BigUint::from));
     // Beyond K·D = √n, no convergent is near enough.
     while !below.is_zero() && old[0].bits() + old[1].bits() <= search.n.bits() / 2 + 2 {

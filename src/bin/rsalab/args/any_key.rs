@@ -100,10 +100,13 @@ impl KeyFlags {
         find: impl FnOnce(&Given, &Solver<'_>, &mut Working) -> std::result::Result<AnyKey, Advised>,
     ) -> Result<(AnyKey, OwnAlg)> {
         let mut given = Given::default();
-        (given.n, given.e, given.d) = (self.n.clone(), self.e.clone(), self.d.clone());
-        (given.p, given.q) = (self.p.clone(), self.q.clone());
+        given.n = self.n.clone();
+        given.e = self.e.clone();
+        given.d = self.d.clone();
+        given.p = self.p.clone();
+        given.q = self.q.clone();
         // Working to hand in wants Euclid's method. Naming it beside a d would derive that again.
-        let backend = given.d.is_none().then_some(TEXTBOOK);
+        let backend = if given.d.is_none() { Some(TEXTBOOK) } else { None };
         let solver = Solver::new().totient(self.totient).backend(backend);
         // After a refusal, the steps so far may rest on the very numbers that were refused.
         let mut attempt = working.clone();

@@ -39,7 +39,8 @@ impl clap::FromArgMatches for OneBackend {
         let named = backend.map(|name| Member::called(&name, plugin.as_slice())).transpose();
         match (named.map_err(|failure| refuse(&failure.message))?, plugin) {
             (Some(Member::BuiltIn(_)), Some(plugin)) => Err(refuse(&format!(
-                "this command uses one backend, so with --plugin, --backend can name only the plug-in, which is called {}",
+                "this command uses one backend, so with --plugin, --backend can name \
+                 only the plug-in, which is called {}",
                 plugin.name()
             ))),
             (named, plugin) => Ok(Self(named.or(plugin.map(Member::Plugin)))),
@@ -80,7 +81,8 @@ pub(crate) struct BackendList {
 impl BackendList {
     /// The backends, with each plug-in started.
     pub(crate) fn lineup(&self, role: Role) -> Result<Lineup> {
-        let plugins = Vec::from_iter(self.plugin.iter().map(|it| Arc::new(it.in_role(role))));
-        Lineup::new(&self.backend, &plugins, role == Role::Compared)
+        let plugins =
+            Vec::from_iter(self.plugin.iter().map(|plugin| Arc::new(plugin.in_role(role))));
+        Lineup::new(&self.backend, &plugins, role)
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use rsalab::explain::Working;
-use rsalab::format::{Contents, KeyFile, KeyReader};
+use rsalab::format::{Contents, KeyFile, KeyReader, Wanted};
 use rsalab::present::{Advised, keys, token};
 use rsalab::{Advice, Error, PrivateKey, PublicKey, Zeroizing};
 
@@ -35,9 +35,11 @@ impl Unlock {
 
     /// The flags that were given, ready to be pasted into a shell.
     pub(crate) fn flags(&self) -> Option<String> {
-        let file =
-            self.passphrase_file.iter().map(|it| format!("--passphrase-file {}", it.argument()));
-        let select = self.select.iter().map(|it| format!("--select {}", terminal::quoted(it)));
+        let file = self
+            .passphrase_file
+            .iter()
+            .map(|file| format!("--passphrase-file {}", file.argument()));
+        let select = self.select.iter().map(|text| format!("--select {}", terminal::quoted(text)));
         file.chain(select).reduce(|a, b| format!("{a} {b}"))
     }
 }
@@ -56,15 +58,16 @@ impl<'a> KeySource<'a> {
     }
 
     pub(crate) fn read(&self) -> Result<KeyFile> {
-        Ok(self.read_keys(false)?.keys.remove(0))
+        Ok(self.read_keys(Wanted::One)?.keys.remove(0))
     }
 
-    /// With `all`, every key unless one was selected.
-    pub(crate) fn read_keys(&self, all: bool) -> Result<Contents> {
+    /// With [`Wanted::All`], every key unless one was selected.
+    pub(crate) fn read_keys(&self, wanted: Wanted) -> Result<Contents> {
         let bytes = self.file.read_small()?;
         let is_copy = |path: &&PathBuf| {
-            let has_its_length =
-                path.metadata().is_ok_and(|it| it.is_file() && it.len() == bytes.len() as u64);
+            let has_its_length = path
+                .metadata()
+                .is_ok_and(|file| file.is_file() && file.len() == bytes.len() as u64);
             has_its_length && std::fs::read(path).is_ok_and(|own| Zeroizing::new(own) == bytes)
         };
         if let Some(path) =
@@ -75,7 +78,7 @@ impl<'a> KeySource<'a> {
         let preferred = || self.kid.filter(|kid| token::has_signing_key(&bytes, kid));
         let reader = KeyReader::new().select(self.unlock.select.as_deref().or_else(preferred));
         let read = |doing, reader: &_| {
-            self.step(doing, |notices| keys::read(reader, &bytes, all, notices))
+            self.step(doing, |notices| keys::read(reader, &bytes, wanted, notices))
         };
         let is = |outcome: &std::result::Result<_, Advised>, error| {
             outcome.as_ref().is_err_and(|refusal| refusal.error == error)
@@ -136,10 +139,8 @@ impl<'a> KeySource<'a> {
         if *advice != Advice::Repair {
             return advice::words(advice);
         }
-        let (file, select) = (
-            self.file.argument(),
-            self.unlock.flags().map(|it| format!(" {it}")).unwrap_or_default(),
-        );
+        let file = self.file.argument();
+        let select = self.unlock.flags().map(|text| format!(" {text}")).unwrap_or_default();
         format!(
             "to rebuild it from the numbers that agree, run: rsalab convert {file}{select} --repair"
         )

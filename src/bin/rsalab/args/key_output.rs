@@ -80,8 +80,8 @@ impl KeyOutput {
 
     /// The writer for a key of this size. Asks for the passphrase, once all else is in order.
     pub(crate) fn writer(&self, bits: u32) -> Result<KeyWriter> {
-        let (writer, notices) =
-            (self.writer_of(self.format(), bits)?, &mut Working::notices_only());
+        let writer = self.writer_of(self.format(), bits)?;
+        let notices = &mut Working::notices_only();
         writing::warn_about_members(&writer, notices);
         terminal::notices(notices);
         Ok(writer)
@@ -187,7 +187,8 @@ pub(crate) struct KeyPairFiles {
 
 impl KeyPairFiles {
     pub(crate) fn write(&self, writer: &KeyWriter, key: &PrivateKey) -> Result {
-        let (private, public) = (writer.private_key(key)?, writer.public_key(key.public_key())?);
+        let private = writer.private_key(key)?;
+        let public = writer.public_key(key.public_key())?;
         // The private key goes last: should anything fail between the two, the old one survives.
         let public = self.public.iter().map(|place| (place, &public[..], Access::Anyone));
         output::write_together(

@@ -62,8 +62,11 @@ impl Recipe {
             Origin::Derived { backend, totient, .. } => (Some(&**backend), Some(*totient)),
             _ => (None, self.totient),
         };
-        summary::answer(key, self.exponent.fixed(), totient).iter().for_each(terminal::say);
-        let names_euclid = working.advised_notices().any(|(_, it)| it == Some(&Advice::UseEuclid));
+        for line in summary::answer(key, self.exponent.fixed(), totient) {
+            terminal::say(line);
+        }
+        let names_euclid =
+            working.advised_notices().any(|(_, advice)| advice == Some(&Advice::UseEuclid));
         if self.explain.is_on()
             && !names_euclid
             && self.backend.chosen().is_none()
@@ -107,7 +110,8 @@ impl SeedFlags {
     fn warn_if_empty(&self) {
         if self.seed.as_deref() == Some("") {
             terminal::warn(
-                "the seed is empty, which is what an unset variable gives; everyone who uses the empty seed gets the same result",
+                "the seed is empty, which is what an unset variable gives; everyone who \
+                 uses the empty seed gets the same result",
             );
         }
     }

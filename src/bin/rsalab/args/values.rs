@@ -54,7 +54,9 @@ impl<T> Value<T> {
         let (value, note) = numbers::read(text, labels, self.parse)?;
         let flag = arg.to_string();
         let name = flag.split(' ').next().unwrap_or_default();
-        note.into_iter().for_each(|note| terminal::note_later(format!("{name}: {note}")));
+        if let Some(note) = note {
+            terminal::note_later(format!("{name}: {note}"));
+        }
         Ok(value)
     }
 }

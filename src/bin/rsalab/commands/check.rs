@@ -35,7 +35,8 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Result {
-        let (lineup, seconds) = (self.backends.lineup(Role::Tested)?, self.seconds.unwrap_or(0));
+        let lineup = self.backends.lineup(Role::Tested)?;
+        let seconds = self.seconds.unwrap_or(0);
         let check = rsalab::check::Check::new()
             .backends(&lineup.backends())
             .seconds(seconds.into())
@@ -59,16 +60,17 @@ impl Check {
         if self.json {
             output::print(report::json(&results))?;
         } else {
-            let declined =
-                results.iter().any(|it| it.declined > 0).then(|| verdicts::DECLINED.into());
-            let notes = results.iter().filter_map(|result| self.note(result, &lineup));
-            output::print(with_notes(
-                aligned(&report::table(&results)),
-                declined.into_iter().chain(notes),
-            ))?;
+            let mut notes = Vec::new();
+            if results.iter().any(|result| result.declined > 0) {
+                notes.push(verdicts::DECLINED.to_owned());
+            }
+            notes.extend(results.iter().filter_map(|result| self.note(result, &lineup)));
+            output::print(with_notes(aligned(&report::table(&results)), notes))?;
         }
         terminal::say("");
-        if let Some(most) = results.iter().max_by_key(|it| it.extra_cases).filter(|_| seconds > 0) {
+        if let Some(most) =
+            results.iter().max_by_key(|result| result.extra_cases).filter(|_| seconds > 0)
+        {
             let seed =
                 self.seed_flag(most).map(|flag| format!(", with {flag}")).unwrap_or_default();
             terminal::prose(format_args!(
@@ -80,7 +82,7 @@ impl Check {
         let operands = " Nor was any e outside 2 ≤ e < n given; for those, add --all-operands.";
         let operands = if self.all_operands { "" } else { operands };
         terminal::prose(report::not_covered(&results) + more + operands);
-        lineup.verdict("the check", results.iter().map(|it| (&it.backend, &it.status)))
+        lineup.verdict("the check", results.iter().map(|result| (&result.backend, &result.status)))
     }
 
     /// Why a backend did not pass, and how to see that again.
@@ -92,9 +94,12 @@ impl Check {
             }));
             // `inverse` reduces e first, so it cannot repeat every pair.
             let is_reduced = example.operand == example.e.clone().into() && example.e.bits() >= 2;
-            lines.push(match is_reduced {
-                true => lineup.repeating(&result.backend, &example.e, &example.n),
-                false => "this e is outside 2 ≤ e < n; to take it, first reduce e modulo n, to between 0 and n − 1".into(),
+            lines.push(if is_reduced {
+                lineup.repeating(&result.backend, &example.e, &example.n)
+            } else {
+                "this e is outside 2 ≤ e < n; to take it, first reduce e modulo n, to \
+                 between 0 and n − 1"
+                    .into()
             });
         }
         Some(lines.join("\n  "))

@@ -66,7 +66,8 @@ pub(crate) struct Compare {
 
 impl Compare {
     pub(crate) fn run(self) -> Result {
-        let (lineup, plot_file) = (self.backends.lineup(Role::Compared)?, self.plot.open()?);
+        let lineup = self.backends.lineup(Role::Compared)?;
+        let plot_file = self.plot.open()?;
         let seed = self.seed.or_random()?;
         let compare = rsalab::compare::Compare::new()
             .bits(&self.bits)
@@ -105,6 +106,9 @@ impl Compare {
         }
         plot_file.write(|| plot::times(&rows))?;
         lineup.verdict("the comparison", rows.iter().map(|row| (&row.backend, &row.status)))?;
-        lineup.plugins().try_for_each(Plugin::check_trivial_pair)
+        for plugin in lineup.plugins() {
+            plugin.check_trivial_pair()?;
+        }
+        Ok(())
     }
 }

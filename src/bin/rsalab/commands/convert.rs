@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use rsalab::format::{Format, KeyFile, KeyReader, jwk_set};
+use rsalab::format::{Format, KeyFile, KeyReader, Wanted, jwk_set};
 use rsalab::present::{keys, writing};
 use rsalab::{Error, PublicKey, Zeroizing};
 
@@ -46,23 +46,31 @@ impl Convert {
                 .hint("add --format jwks, or name the output with -o"));
         }
         let destination = self.output.destination()?;
-        let (mut keys, mut access, mut kids) = (Vec::new(), Access::Anyone, HashSet::new());
+        let mut keys = Vec::new();
+        let mut access = Access::Anyone;
+        let mut kids = HashSet::new();
         let mut replaced = Replaced::at(&destination);
         for input in &self.files {
             let source = self.unlock.source(input);
-            let (contents, mut members) = (source.read_keys(as_set)?, Vec::new());
+            let contents = source.read_keys(if as_set { Wanted::All } else { Wanted::One })?;
+            let mut members = Vec::new();
             if self.repair && contents.keys.len() > MAX_REPAIRED {
-                return Err(Failure::new(format!("--repair takes at most {MAX_REPAIRED} keys from one file, since each may take a second"))
-                    .about(input).hint("choose one key with --select"));
+                return Err(Failure::new(format!(
+                    "--repair takes at most {MAX_REPAIRED} keys from one file, since \
+                     each may take a second"
+                ))
+                .about(input)
+                .hint("choose one key with --select"));
             }
             for file in contents.keys {
-                let (path, writes_private) =
-                    (self.output.output.as_deref(), file.is_private() && !self.public);
+                let path = self.output.output.as_deref();
+                let writes_private = file.is_private() && !self.public;
                 // A key may replace its own file, unless a private key would become a public one.
                 if !path.is_some_and(|path| input.is(path)) || file.is_private() != writes_private {
                     source.protect_by_name(path)?;
                 }
-                match replaced.as_mut().and_then(|it| it.receive(&file, writes_private)) {
+                match replaced.as_mut().and_then(|replaced| replaced.receive(&file, writes_private))
+                {
                     _ if !writes_private || access == Access::Owner => {}
                     Some(old)
                         if old.is_private() && (self.output.encrypts() || !old.is_encrypted()) =>
@@ -96,7 +104,9 @@ impl Convert {
             keys.extend(members.into_iter().map(|(_, jwk)| jwk));
         }
         let converted = if as_set { jwk_set(&keys)? } else { keys.remove(0) };
-        replaced.map_or(Ok(()), |it| it.protect(&converted, self.output.encrypts()))?;
+        if let Some(replaced) = replaced {
+            replaced.protect(&converted, self.output.encrypts())?;
+        }
         destination.write(&converted, access)?;
         if let Some(Err(error @ Error::TooLarge(_))) =
             as_set.then(|| KeyReader::new().read_all(&converted))

@@ -76,9 +76,12 @@ pub(crate) struct Derive {
 
 impl Derive {
     pub(crate) fn run(self) -> Result {
-        let (path, mut working) = (self.output.output.as_deref(), self.recipe.explain.working());
-        let protect =
-            |path| self.key.iter().try_for_each(|file| self.unlock.source(file).protect(path));
+        let path = self.output.output.as_deref();
+        let mut working = self.recipe.explain.working();
+        let protect = |path| match &self.key {
+            Some(file) => self.unlock.source(file).protect(path),
+            None => Ok(()),
+        };
         protect(path)?;
         if !self.public && !self.json {
             let pair = self.output.pair(path)?;
@@ -92,7 +95,8 @@ impl Derive {
             pair.announce();
             return verdict.exit();
         }
-        let (destination, given) = (self.output.destination()?, self.given()?);
+        let destination = self.output.destination()?;
+        let given = self.given()?;
         if self.json {
             let (exercise, verdict) = self.solve(&given, working)?;
             let numbers = summary::solution(&exercise.solved.key, exercise.large_e.as_ref());
@@ -125,9 +129,14 @@ impl Derive {
 
     fn given(&self) -> Result<Given> {
         let mut given = Given::default();
-        (given.n, given.e) = (self.n.clone(), self.recipe.exponent.fixed().cloned());
-        (given.p, given.q, given.phi) = (self.p.clone(), self.q.clone(), self.phi.clone());
-        (given.d, given.dp, given.dq) = (self.d.clone(), self.dp.clone(), self.dq.clone());
+        given.n = self.n.clone();
+        given.e = self.recipe.exponent.fixed().cloned();
+        given.p = self.p.clone();
+        given.q = self.q.clone();
+        given.phi = self.phi.clone();
+        given.d = self.d.clone();
+        given.dp = self.dp.clone();
+        given.dq = self.dq.clone();
         if let Some(file) = &self.key {
             let key = self.unlock.source(file).read()?;
             for (name, typed, read) in [('n', &mut given.n, key.n()), ('e', &mut given.e, key.e())]
@@ -170,11 +179,15 @@ impl Derive {
     /// Marks a wrong `-d` as an answer, and shows the right working if that was asked for. `None` unless
     /// the other numbers make a classroom key.
     fn correct(&self, given: &Given) -> Option<Failure> {
-        let (mut others, mut working) = (given.clone(), self.recipe.explain.working());
+        let mut others = given.clone();
+        let mut working = self.recipe.explain.working();
         let d = others.d.take().filter(|_| summary::is_classroom_exercise(given))?;
+        let needs_file = false;
         let Exercise { solved: Solved { key, .. }, marking, .. } =
-            keys::exercise(&self.recipe.solver(), &others, Some(&d), false, &mut working).ok()?;
-        let failure = GivenVerdict::give(marking.filter(|it| !it.is_right)).exit().err()?;
+            keys::exercise(&self.recipe.solver(), &others, Some(&d), needs_file, &mut working)
+                .ok()?;
+        let failure =
+            GivenVerdict::give(marking.filter(|marking| !marking.is_right)).exit().err()?;
         if self.recipe.explain.is_on() && summary::is_classroom(key.public_key()) {
             terminal::say("The right working follows.");
             terminal::say("");

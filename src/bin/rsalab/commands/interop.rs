@@ -63,12 +63,18 @@ impl Interop {
         };
         let key =
             self.key.as_ref().map(|file| self.unlock.source(file).private_key()).transpose()?;
-        let test = rsalab::interop::Interop::new().hash(self.hash).mgf1_hash(self.mgf1_hash);
-        let test = self
-            .case
-            .iter()
-            .fold(test.key(key).seed(self.seed.get()), |test, name| test.case(name));
-        let program = Program::file(code).map_or_else(|| Program::command(code), Ok)?;
+        let mut test = rsalab::interop::Interop::new()
+            .hash(self.hash)
+            .mgf1_hash(self.mgf1_hash)
+            .key(key)
+            .seed(self.seed.get());
+        if let Some(name) = &self.case {
+            test = test.case(name);
+        }
+        let program = match Program::file(code) {
+            Some(program) => program,
+            None => Program::command(code)?,
+        };
         let foreign = ForeignRsa::start(program)?;
         let rows = progress::part_done(|show| {
             test.run_reporting(&foreign, |function, done| show(format!("Testing {function}"), done))

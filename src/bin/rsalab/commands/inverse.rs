@@ -59,11 +59,13 @@ pub(crate) struct Inverse {
 impl Inverse {
     pub(crate) fn run(self) -> Result {
         let backend = self.backend.chosen().unwrap_or(TEXTBOOK);
-        let (e, n, name) = (&self.e, &self.n, backend.name());
+        let e = &self.e;
+        let n = &self.n;
+        let name = backend.name();
         let inverter = Inverter::new(backend).max_steps(self.budget.max_steps);
         let shown = self.trace && !self.json;
-        let (mut by_hand, mut table) =
-            (self.look.working(self.explain), Working::new(self.look.max_rows()));
+        let mut by_hand = self.look.working(self.explain);
+        let mut table = Working::new(self.look.max_rows());
         let outcome = progress::spinner("Searching", || {
             let explained = (self.explain || !shown).then(|| inverter.by_hand(e, n, &mut by_hand));
             explained.filter(|_| !shown).unwrap_or_else(|| inverter.explain(e, n, &mut table))
@@ -118,7 +120,7 @@ fn trace_json(trace: &Trace) -> Value {
         "columns": trace.columns(),
         "rows": rows,
         "omitted": trace.omitted(),
-        "omitted_after": (trace.omitted() > 0).then_some(trace.head().len()),
+        "omitted_after": if trace.omitted() > 0 { Some(trace.head().len()) } else { None },
         "closing": trace.closing(),
     })
 }

@@ -60,7 +60,8 @@ impl Keygen {
         let writer = self.output.writer(self.bits)?;
         let Generated { key, steps, .. } =
             progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
-        summary::cautions(self.bits, key.public_key().e().bits(), true, &mut working);
+        let can_change_e = true;
+        summary::cautions(self.bits, key.public_key().e().bits(), can_change_e, &mut working);
         self.recipe.report(&key, &self.recipe.origin(steps), &working);
         pair.write(&writer, &key)?;
         pair.announce();
@@ -105,7 +106,8 @@ impl Keygen {
         summary::remark_on(self.recipe.exponent.fixed(), &mut notices);
         // The smallest e is always short.
         let e_bits = self.recipe.exponent.fixed().map_or(0, |e| e.bits());
-        summary::cautions(self.bits, e_bits, true, &mut notices);
+        let can_change_e = true;
+        summary::cautions(self.bits, e_bits, can_change_e, &mut notices);
         terminal::notices(&notices);
         Ok(())
     }

@@ -41,7 +41,8 @@ pub(crate) struct Leakage {
 
 impl Leakage {
     pub(crate) fn run(self) -> Result {
-        let (lineup, plot_file) = (self.backends.lineup(Role::Timed)?, self.plot.open()?);
+        let lineup = self.backends.lineup(Role::Timed)?;
+        let plot_file = self.plot.open()?;
         let leakage = rsalab::leakage::Leakage::new()
             .bits(self.bits)
             .exponent(self.exponent.clone())
@@ -66,7 +67,9 @@ impl Leakage {
             terminal::note(note);
         }
         plot_file.write(|| plot::distributions(&rows, first))?;
-        lineup
-            .verdict("to give the right inverses", rows.iter().map(|it| (&it.backend, &it.status)))
+        lineup.verdict(
+            "to give the right inverses",
+            rows.iter().map(|row| (&row.backend, &row.status)),
+        )
     }
 }

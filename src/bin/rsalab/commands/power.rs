@@ -53,14 +53,15 @@ impl Power {
             let verdict = self.answer.mark(|own| answer::power(b, x, n, &power, own));
             Result::Ok((power, verdict))
         })?;
-        output::print(match self.json {
-            false => power.to_string(),
-            true => pretty(&json!({
+        output::print(if self.json {
+            pretty(&json!({
                 "base": b.to_string(),
                 "exponent": x.to_string(),
                 "n": n.to_string(),
                 "power": power.to_string(),
-            })),
+            }))
+        } else {
+            power.to_string()
         })?;
         verdict.exit()
     }

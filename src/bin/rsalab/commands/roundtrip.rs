@@ -83,7 +83,9 @@ impl Roundtrip {
             let key = key.public_key().clone();
             if self.key.is_some() && !summary::is_classroom(&key) {
                 // It would give away the private numbers of someone's own key.
-                outcomes.iter_mut().for_each(|outcome| outcome.counterexample = None);
+                for outcome in outcomes.iter_mut() {
+                    outcome.counterexample = None;
+                }
             }
             let totient = summary::totient_name(self.totient);
             let heading = format!("{}, totient {totient}", summary::key(&key));
@@ -96,7 +98,8 @@ impl Roundtrip {
                     trip.run_spread_counting(&mut |done, total| counter.count(done, total))
                 })
             })?;
-            let (heading, table) = (report::keys_of(&spread), report::spread(&spread.outcomes));
+            let heading = report::keys_of(&spread);
+            let table = report::spread(&spread.outcomes);
             let markdown = report::spread_markdown(&spread, &setup);
             (spread.key, heading, table, markdown, spread.outcomes)
         };
@@ -108,20 +111,24 @@ impl Roundtrip {
             output::print(markdown)?;
         } else {
             terminal::say(heading);
-            let has_declined = !is_one_key && outcomes.iter().any(|outcome| outcome.declined > 0);
-            let notes =
-                outcomes.iter().map(|outcome| note(outcome, &lineup)).filter(|it| !it.is_empty());
-            let declined = has_declined.then(|| verdicts::DECLINED.to_owned());
-            output::print(with_notes(aligned(&table), declined.into_iter().chain(notes)))?;
+            let mut notes = Vec::new();
+            if !is_one_key && outcomes.iter().any(|outcome| outcome.declined > 0) {
+                notes.push(verdicts::DECLINED.to_owned());
+            }
+            for outcome in outcomes.iter().filter(|outcome| outcome.status != Status::Passed) {
+                notes.push(note(outcome, &lineup));
+            }
+            output::print(with_notes(aligned(&table), notes))?;
         }
         terminal::say("");
-        terminal::prose(match is_one_key {
-            true => {
-                format!("{} To try many, leave out --key, --bits and -e.", report::NOT_IN_ONE_KEY)
-            }
-            false => report::NOT_IN_SPREAD.to_owned(),
+        terminal::prose(if is_one_key {
+            format!("{} To try many, leave out --key, --bits and -e.", report::NOT_IN_ONE_KEY)
+        } else {
+            report::NOT_IN_SPREAD.to_owned()
         });
-        for Outcome { backend, .. } in outcomes.iter().filter(|it| it.status == Status::Passed) {
+        for Outcome { backend, .. } in
+            outcomes.iter().filter(|outcome| outcome.status == Status::Passed)
+        {
             if let Some(plugin) = lineup.plugin(backend) {
                 terminal::say(format_args!(
                     "Next, run: rsalab check --backend {backend} {}",
@@ -129,7 +136,10 @@ impl Roundtrip {
                 ));
             }
         }
-        lineup.verdict("the round trip", outcomes.iter().map(|it| (&it.backend, &it.status)))
+        lineup.verdict(
+            "the round trip",
+            outcomes.iter().map(|outcome| (&outcome.backend, &outcome.status)),
+        )
     }
 
     fn one_key(&self, seed: Seed) -> Result<PrivateKey> {
@@ -146,13 +156,11 @@ impl Roundtrip {
     }
 }
 
-/// Why a backend did not pass, and how to see that again. It is empty if the backend passed.
+/// Why a backend did not pass, and how to see that again.
 fn note(outcome: &Outcome, lineup: &Lineup) -> String {
     let mut lines = report::note(outcome, Detail::Short);
-    lines.extend(outcome.counterexample.as_ref().map(
-        |Counterexample { p, q, e, totient, .. }| {
-            lineup.repeating(&outcome.backend, e, &totient.of(p, q))
-        },
-    ));
+    if let Some(Counterexample { p, q, e, totient, .. }) = &outcome.counterexample {
+        lines.push(lineup.repeating(&outcome.backend, e, &totient.of(p, q)));
+    }
     lines.join("\n  ")
 }

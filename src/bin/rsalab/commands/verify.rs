@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 
 use rsalab::explain::Working;
-use rsalab::format::Token;
+use rsalab::format::{Token, Wanted};
 use rsalab::present::message::{self, Mismatch};
 use rsalab::present::token;
 use rsalab::textbook::{AnyKey, Half};
@@ -100,7 +100,7 @@ impl Verify {
         let key: AnyKey = match self.signing.key.source() {
             None => self.signing.key.load(Half::Public, notices)?.0,
             Some(source) => {
-                let keys = source.read_keys(true)?.keys;
+                let keys = source.read_keys(Wanted::All)?.keys;
                 (&source.public_half(
                     token.choose(&keys, notices).map_err(|error| source.failure(error))?,
                 )?)

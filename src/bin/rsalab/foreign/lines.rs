@@ -62,7 +62,8 @@ fn json_of(value: &Opaque) -> String {
 }
 
 fn key_fields(key: &PrivateKey) -> String {
-    let (public, numbers) = (key.public_key(), key.numbers());
+    let public = key.public_key();
+    let numbers = key.numbers();
     let pkcs1 = KeyWriter::new(Format::Pkcs1);
     let text = |pem: &[u8]| String::from_utf8_lossy(pem).into_owned();
     let fields = json!({

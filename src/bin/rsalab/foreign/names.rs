@@ -33,7 +33,9 @@ pub(super) fn check(functions: &Functions, language: Language) -> Result {
     if !found.is_empty() {
         if let Some(glue) = glue {
             terminal::note(glue.introduction());
-            glue.lines(language).iter().for_each(terminal::say);
+            for line in glue.lines(language) {
+                terminal::say(line);
+            }
         }
         return Ok(());
     }

@@ -96,14 +96,17 @@ pub(super) fn read(json: &RawValue) -> Option<NewKey> {
     let [n, e, d] = named(&key).or_else(|| from_pairs(&key))?;
     let unsigned = |part: Option<&JsonValue>| part?.number()?.to_biguint();
     let mut given = Given::default();
-    (given.n, given.e, given.d) = (unsigned(Some(n)), unsigned(Some(e)), d.number());
-    (given.p, given.q) = (unsigned(key.field("p")), unsigned(key.field("q")));
+    given.n = unsigned(Some(n));
+    given.e = unsigned(Some(e));
+    given.d = d.number();
+    given.p = unsigned(key.field("p"));
+    given.q = unsigned(key.field("q"));
     Some(NewKey::Numbers(given.into()))
 }
 
 fn named(key: &JsonValue) -> Option<[&JsonValue; 3]> {
     let numbers = [key.field("n")?, key.field("e")?, key.field("d")?];
-    numbers.iter().all(|part| part.is_number()).then_some(numbers)
+    if numbers.iter().all(|part| part.is_number()) { Some(numbers) } else { None }
 }
 
 fn from_pairs(key: &JsonValue) -> Option<[&JsonValue; 3]> {

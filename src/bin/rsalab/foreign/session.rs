@@ -18,8 +18,10 @@ use crate::io::terminal;
 pub(crate) static PATIENCE: LazyLock<Duration> = LazyLock::new(|| {
     const DEFAULT: Duration = Duration::from_secs(10);
     let Some(text) = std::env::var_os("RSALAB_PATIENCE") else { return DEFAULT };
-    let seconds =
-        text.to_str().and_then(|text| text.trim().parse::<u16>().ok()).filter(|&it| it > 0);
+    let seconds = text
+        .to_str()
+        .and_then(|text| text.trim().parse::<u16>().ok())
+        .filter(|&seconds| seconds > 0);
     seconds.map(|seconds| Duration::from_secs(seconds.into())).unwrap_or_else(|| {
         terminal::warn(
             "RSALAB_PATIENCE must be a number of seconds from 1 to 65535, so 10 is used",
@@ -44,7 +46,7 @@ pub(crate) struct Session {
     started: Instant,
     /// How long the last process ran, if it ended by itself.
     lifetime: Option<Duration>,
-    /// A wrong answer has once been followed by silence, so its lines are known to be answers.
+    /// Whether we have waited once, after a wrong answer, to see if the program writes extra lines.
     is_in_step: bool,
     /// What a file's code printed during the last question.
     pub(crate) printed: String,
@@ -141,7 +143,8 @@ impl Session {
     /// Starts the program, and waits for a file to load. The error says why that failed.
     pub(crate) fn start(&mut self) -> Result<Functions, String> {
         let mut process = self.program.start(self.purpose, self.recursion, self.prints)?;
-        (self.has_answered, self.started) = (false, Instant::now());
+        self.has_answered = false;
+        self.started = Instant::now();
         let functions = match self.program.clone() {
             Program::Command(_) => Functions::default(),
             Program::File(language, path) => self
@@ -191,7 +194,9 @@ impl Session {
 
     /// For a program that cannot start. What it printed is shown first, as a command's would be.
     pub(crate) fn failure(&self, reason: String) -> Failure {
-        self.printed.lines().for_each(|line| terminal::say(escape(line)));
+        for line in self.printed.lines() {
+            terminal::say(escape(line));
+        }
         Failure::new(reason)
     }
 
@@ -237,14 +242,19 @@ impl Session {
             Ok(line) => line,
             Err(_) if process.was_interrupted() => return None,
             Err(instead) => {
-                self.lifetime =
-                    matches!(instead, NoLine::Closed(_)).then(|| self.started.elapsed());
+                self.lifetime = match instead {
+                    NoLine::Closed(_) => Some(self.started.elapsed()),
+                    _ => None,
+                };
                 return Some(Err(self.explain(instead, &mut process, patience)));
             }
         };
         let reply =
             read(&line).and_then(|reply| unasked(&process, Duration::ZERO).map(|()| (reply, took)));
-        (self.process, self.has_answered) = (reply.is_ok().then_some(process), true);
+        self.has_answered = true;
+        if reply.is_ok() {
+            self.process = Some(process);
+        }
         Some(reply.map_err(NoAnswer::Other))
     }
 
@@ -256,20 +266,19 @@ impl Session {
     /// For a program that has ended by itself: starts it again and sends it nothing. If it ends
     /// again, this is its status.
     pub(crate) fn ends_unasked(&self) -> Option<ExitStatus> {
-        let (lifetime, process) = (
-            self.lifetime?,
-            self.program.start(Purpose::Inverse, self.recursion, Prints::Dropped).ok()?,
-        );
+        let lifetime = self.lifetime?;
+        let process = self.program.start(Purpose::Inverse, self.recursion, Prints::Dropped).ok()?;
         match process.receive(2 * lifetime + LAST_WORDS) {
             Err(NoLine::Closed(status)) => status,
             _ => None,
         }
     }
 
-    /// A wrong answer may be a line that was never meant as one. If more lines follow, that is the fault.
+    /// What looks like a wrong answer may be a line of debugging output. If more lines follow it, the
+    /// extra lines are the fault, and not the number.
     pub(crate) fn check_in_step(&mut self) -> Result<(), String> {
-        let is_in_step = std::mem::replace(&mut self.is_in_step, true);
-        let patience = if is_in_step { Duration::ZERO } else { Duration::from_millis(25) };
+        let patience = if self.is_in_step { Duration::ZERO } else { Duration::from_millis(25) };
+        self.is_in_step = true;
         self.process.as_ref().map_or(Ok(()), |process| unasked(process, patience))
     }
 

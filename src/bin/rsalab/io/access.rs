@@ -20,7 +20,8 @@ pub(super) fn inherit(old: &Metadata, new: &File, access: Access) -> io::Result<
     // Only root can give a file away, and only a member of a group can give it that group.
     let _ = fchown(new, Some(old.uid()), None);
     let _ = fchown(new, None, Some(old.gid()));
-    let (now, before) = (new.metadata()?, old.mode() & 0o777);
+    let now = new.metadata()?;
+    let before = old.mode() & 0o777;
     // Some file systems have no modes. What the file really has is reported below.
     let _ = new.set_permissions(PermissionsExt::from_mode(safe_mode(
         before,
@@ -63,9 +64,9 @@ mod tests {
     fn another_group_gains_nothing() {
         let modes = [0o640, 0o660, 0o604, 0o644, 0o400];
         assert_eq!(
-            modes.map(|it| safe_mode(it, false, Access::AsBefore)),
+            modes.map(|mode| safe_mode(mode, false, Access::AsBefore)),
             [0o600, 0o600, 0o600, 0o644, 0o400]
         );
-        assert_eq!(modes.map(|it| safe_mode(it, true, Access::AsBefore)), modes);
+        assert_eq!(modes.map(|mode| safe_mode(mode, true, Access::AsBefore)), modes);
     }
 }

@@ -103,10 +103,12 @@ impl Input {
     /// Whether `path` is this same file, under any name.
     pub(crate) fn is(&self, path: &Path) -> bool {
         // Opening a named pipe to identify it would block, and it cannot be overwritten anyway.
-        let own = match self.is_stdin() {
-            true => same_file::Handle::stdin(),
-            false if self.0.is_file() => same_file::Handle::from_path(&self.0),
-            false => return false,
+        let own = if self.is_stdin() {
+            same_file::Handle::stdin()
+        } else if self.0.is_file() {
+            same_file::Handle::from_path(&self.0)
+        } else {
+            return false;
         };
         path.is_file()
             && own

@@ -102,8 +102,14 @@ mod unix {
     fn watch() {
         while let Some(signal) = (watched() | SIGURG).wait().ok().filter(|&signal| signal != SIGURG)
         {
-            let (_no_writers, undoings, only) = (GATE.write(), undoings(), SigSet::from(signal));
-            let tell = |moment| undoings.iter().flatten().for_each(|undo| undo(moment));
+            let _no_writers = GATE.write();
+            let undoings = undoings();
+            let only = SigSet::from(signal);
+            let tell = |moment| {
+                for undo in undoings.iter().flatten() {
+                    undo(moment);
+                }
+            };
             if signal != SIGCONT {
                 tell(if signal == SIGTSTP { Moment::Stopping } else { Moment::Ending });
                 let _ = only
@@ -121,7 +127,9 @@ pub(crate) fn watching<T>(program: impl FnOnce() -> T) -> T {
     // A write is still atomic without the handler, so failing to set it is no reason to stop.
     let _ = ctrlc::set_handler(|| {
         let _no_writers = GATE.write();
-        undoings().iter().flatten().for_each(|undo| undo(Moment::Ending));
+        for undo in undoings().iter().flatten() {
+            undo(Moment::Ending);
+        }
         std::process::exit(130);
     });
     program()

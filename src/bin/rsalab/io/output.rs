@@ -146,7 +146,7 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
                 stage(path, bytes, access).map_err(|error| unwritable(path.display(), &error))?;
             staged.push((file, changes, path, replace));
         }
-        staged.into_iter().try_for_each(|(file, changes, path, replace)| {
+        for (file, changes, path, replace) in staged {
             // A file that has appeared since the check is not ours to replace.
             let renamed = if replace { file.persist(path) } else { file.persist_noclobber(path) };
             renamed.map_err(|failed| unwritable(path.display(), &failed.error))?;
@@ -158,8 +158,8 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
                 ));
             }
             changed_directories().insert(path.with_file_name("."));
-            Ok(())
-        })
+        }
+        Ok(())
     })
 }
 
@@ -170,7 +170,10 @@ fn changed_directories() -> MutexGuard<'static, BTreeSet<PathBuf>> {
 
 /// Makes the renames durable, with one sync for each directory however many files went into it.
 pub(crate) fn sync_directories() -> Result {
-    changed_directories().iter().try_for_each(|path| sync_directory(path))
+    for path in changed_directories().iter() {
+        sync_directory(path)?;
+    }
+    Ok(())
 }
 
 pub(super) fn sync_directory(path: &Path) -> Result {

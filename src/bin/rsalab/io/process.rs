@@ -65,10 +65,12 @@ impl Process {
         let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
             return Err(io::Error::other("it has no pipes"));
         };
-        let (watchdog, printed) =
-            (watch(&child), child.stderr.take().map(collect_prints).transpose()?);
-        let (child, interrupted) = (Arc::new(Mutex::new(child)), Arc::new(AtomicBool::new(false)));
-        let (same_child, flag) = (child.clone(), interrupted.clone());
+        let watchdog = watch(&child);
+        let printed = child.stderr.take().map(collect_prints).transpose()?;
+        let child = Arc::new(Mutex::new(child));
+        let interrupted = Arc::new(AtomicBool::new(false));
+        let same_child = child.clone();
+        let flag = interrupted.clone();
         let ending = OnSignal::new(move |moment| {
             if moment == Moment::Ending {
                 flag.store(true, SeqCst);
@@ -88,12 +90,20 @@ impl Process {
             watchdog,
             _ending: ending,
         };
-        thread::Builder::new()
-            .spawn(move || to_write.iter().try_for_each(|line| input.write_all(line.as_bytes())))?;
+        thread::Builder::new().spawn(move || {
+            for line in to_write {
+                if input.write_all(line.as_bytes()).is_err() {
+                    break;
+                }
+            }
+        })?;
         thread::Builder::new().spawn(move || {
             let mut output = BufReader::new(output);
-            std::iter::from_fn(|| read_line(&mut output, max_line))
-                .try_for_each(|line| read.send(line))
+            while let Some(line) = read_line(&mut output, max_line) {
+                if read.send(line).is_err() {
+                    break;
+                }
+            }
         })?;
         Ok(process)
     }
@@ -103,7 +113,7 @@ impl Process {
         let _ = self.requests.as_ref().map(|requests| requests.send(line + "\n"));
     }
 
-    /// The end of its input is a program's cue to finish by itself.
+    /// A program should finish by itself when its input ends.
     pub(crate) fn close_input(&mut self) {
         self.requests = None;
     }
@@ -122,7 +132,7 @@ impl Process {
         }
     }
 
-    /// What it printed during the last call. If that call `has_answered` nothing, it is ended first.
+    /// What the program printed during the last call. If that call gave no answer, the program is ended first.
     pub(crate) fn printed(&mut self, has_answered: bool) -> String {
         let Some(printed) = &self.printed else { return String::new() };
         if !has_answered {
@@ -141,13 +151,13 @@ impl Process {
     }
 
     fn await_exit(&self) -> Option<ExitStatus> {
-        (0..100).find_map(|_| {
-            let status = self.child.lock().ok()?.try_wait().ok()?;
-            status.or_else(|| {
-                thread::sleep(Duration::from_millis(3));
-                None
-            })
-        })
+        for _ in 0..100 {
+            if let Some(status) = self.child.lock().ok()?.try_wait().ok()? {
+                return Some(status);
+            }
+            thread::sleep(Duration::from_millis(3));
+        }
+        None
     }
 }
 
@@ -179,13 +189,16 @@ fn watch(_: &Child) -> Option<Child> {
 fn collect_prints(stream: impl Read + Send + 'static) -> io::Result<Receiver<String>> {
     let (sender, printed) = mpsc::channel();
     thread::Builder::new().spawn(move || {
-        let (mut stream, mut lines) = (BufReader::new(stream), VecDeque::new());
+        let mut stream = BufReader::new(stream);
+        let mut lines = VecDeque::new();
         loop {
             let line = read_line(&mut stream, MAX_PRINTED_LINE);
             let text = String::from_utf8_lossy(line.as_deref().unwrap_or_default());
             let before_end = text.trim_end().strip_suffix(END_OF_CALL);
             let text = before_end.unwrap_or(text.trim_end());
-            lines.extend((!text.is_empty()).then(|| format!("{text:.300}\n")));
+            if !text.is_empty() {
+                lines.push_back(format!("{text:.300}\n"));
+            }
             lines.drain(..lines.len().saturating_sub(PRINTED_LINES));
             let is_whole = before_end.is_some() || line.is_none();
             if (is_whole && sender.send(lines.drain(..).collect()).is_err()) || line.is_none() {
@@ -199,7 +212,11 @@ fn collect_prints(stream: impl Read + Send + 'static) -> io::Result<Receiver<Str
 /// A line, or as much of it as `max_len` allows. `None` at the end of the stream.
 fn read_line(stream: &mut impl BufRead, max_len: u64) -> Option<Vec<u8>> {
     let mut line = Vec::new();
-    matches!(stream.take(max_len).read_until(b'\n', &mut line), Ok(1..)).then_some(line)
+    if matches!(stream.take(max_len).read_until(b'\n', &mut line), Ok(1..)) {
+        Some(line)
+    } else {
+        None
+    }
 }
 
 fn kill(child: &Mutex<Child>) {

@@ -59,7 +59,8 @@ impl Counter<'_> {
         if left > LONG_RUN {
             self.has_warned = true;
             terminal::note(format_args!(
-                "this run will be long: {done} of {total} took {} s, so the rest will take about {}. Ctrl-C stops it",
+                "this run will be long: {done} of {total} took {} s, so the rest will \
+                 take about {}. Ctrl-C stops it",
                 spent.as_secs(),
                 HumanDuration(left)
             ));
@@ -118,9 +119,11 @@ pub(crate) fn solving<T>(solver: Solver<'_>, work: impl FnOnce(&Solver<'_>) -> T
                 if let Some(warning) = warning {
                     terminal::note(warning);
                 }
-                ProgressStyle::with_template("Sieving {wide_bar} {percent}% ({elapsed})")
-                    .into_iter()
-                    .for_each(|style| bar.set_style(style));
+                if let Ok(style) =
+                    ProgressStyle::with_template("Sieving {wide_bar} {percent}% ({elapsed})")
+                {
+                    bar.set_style(style);
+                }
                 bar.set_length(STEPS);
             });
             bar.set_position((done * STEPS as f64) as u64);
@@ -135,7 +138,8 @@ fn show<T>(
     message: &str,
     work: impl FnOnce(&ProgressBar) -> T,
 ) -> T {
-    let (mut work, mut result) = (Some(work), None);
+    let mut work = Some(work);
+    let mut result = None;
     show_once(total, template, message, &mut |bar| result = work.take().map(|work| work(bar)));
     result.expect("the work was done")
 }

@@ -35,7 +35,8 @@ fn read_unseen(prompt: &str) -> io::Result<Zeroizing<Vec<u8>>> {
     unseen.local_flags.insert(LocalFlags::ECHONL | LocalFlags::ICANON);
     let set = |tty: &std::fs::File, modes: &Termios| tcsetattr(tty, SetArg::TCSANOW, modes);
 
-    let (same_tty, modes) = (tty.try_clone()?, [unseen.clone(), usual.clone()]);
+    let same_tty = tty.try_clone()?;
+    let modes = [unseen.clone(), usual.clone()];
     let restoring = OnSignal::new(move |moment| {
         // A shell turns echo on when it takes the terminal back, and leaves it on after `fg`.
         let _ = set(&same_tty, &modes[usize::from(moment != Moment::Resumed)]);

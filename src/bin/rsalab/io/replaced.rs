@@ -35,13 +35,11 @@ impl<'a> Replaced<'a> {
         let mut bytes = Zeroizing::new(Vec::new());
         File::open(path).ok()?.take(MAX_FILE_LEN as u64 + 1).read_to_end(&mut bytes).ok()?;
         let keys = KeyReader::new().read_all(&bytes).unwrap_or_default();
-        (bytes.len() <= MAX_FILE_LEN).then_some(Self {
-            path,
-            bytes,
-            keys,
-            loss: None,
-            has_plain_private_key: false,
-        })
+        if bytes.len() <= MAX_FILE_LEN {
+            Some(Self { path, bytes, keys, loss: None, has_plain_private_key: false })
+        } else {
+            None
+        }
     }
 
     /// Takes note that the key of `file` is being written here. It returns this file's own copy of that
@@ -66,7 +64,8 @@ impl<'a> Replaced<'a> {
         let (path, backup) = (self.path.display(), backup::keep(self.path, &self.bytes)?);
         terminal::warn(match loss {
             Loss::Unknown => format!(
-                "{path} may have held more than the key, since writing the key again does not give the same file"
+                "{path} may have held more than the key, since writing the key again \
+                 does not give the same file"
             ),
             Loss::PrivateKey => {
                 format!("{path} held the private key, and now has only its public half")

@@ -30,7 +30,9 @@ pub(crate) fn note_later(text: String) {
 
 pub(crate) fn give_early_notes() {
     let notes = std::mem::take(&mut *lock(&EARLY_NOTES));
-    notes.iter().for_each(note);
+    for text in notes.iter() {
+        note(text);
+    }
 }
 
 /// Writes a line to standard error. If that fails, there is nobody left to tell.
@@ -43,7 +45,9 @@ pub(crate) fn say(text: impl Display) {
 /// Like [`say`], for sentences, which are wrapped to fit the terminal. Do not use it for a command,
 /// which must stay on one line to be copied.
 pub(crate) fn prose(text: impl Display) {
-    present::wrap(&text.to_string(), width_of(io::stderr())).lines().for_each(say);
+    for line in present::wrap(&text.to_string(), width_of(io::stderr())).lines() {
+        say(line);
+    }
 }
 
 /// The columns of a terminal. A file or a pipe has no limit.
@@ -100,7 +104,9 @@ pub(crate) fn verdict(marking: &Marking) {
     if IN_LATEX.load(Relaxed) {
         show(&marking.to_working(), Style::Latex, Detail::Short);
     } else {
-        marking.lines.iter().for_each(prose);
+        for line in &marking.lines {
+            prose(line);
+        }
     }
 }
 

@@ -88,7 +88,7 @@ impl Channel {
         self.translate(e, n, answer)
     }
 
-    /// Goes on waiting for the answer to this pair, with all our patience.
+    /// Goes on waiting for the answer to this pair, for the whole of [`PATIENCE`].
     pub(super) fn wait(&mut self, e: &BigInt, n: &BigUint, waiting: Waiting) -> Timed<Attempt> {
         match self.session.wait(waiting, *PATIENCE, self.command.reader()) {
             Some(answer) => self.translate(e, n, answer),
@@ -124,7 +124,10 @@ impl Channel {
         n: &BigUint,
         answer: Timed<Answer>,
     ) -> Timed<Answer> {
-        let is_too_deep = |answer: &Timed<Answer>| matches!(answer, Ok((Answer::Raised(error), _)) if error.is_from_deep_recursion());
+        let is_too_deep = |answer: &Timed<Answer>| match answer {
+            Ok((Answer::Raised(error), _)) => error.is_from_deep_recursion(),
+            _ => false,
+        };
         if !is_too_deep(&answer) || !self.session.allow_deep_recursion() {
             return answer;
         }
@@ -173,7 +176,8 @@ impl Channel {
             Answer::Sentinel(sentinel, shown) => {
                 if !has_inverse() && !self.habits.accepts(&self.command.name, sentinel) {
                     return Err(self.breakdown(format!(
-                        "it returned {shown}, but before that it said none in another way. Keep to one way"
+                        "it returned {shown}, but before that it said none in another \
+                         way. Keep to one way"
                     )));
                 }
                 Some(format!("it returned {shown}"))
@@ -196,7 +200,8 @@ impl Channel {
 
     fn inverse(&mut self, e: &BigInt, n: &BigUint, number: Number) -> Inverse {
         let nanoseconds = match number.first_call_ns {
-            // A leakage test repeats one pair, so there only look-ups could be timed.
+            // A leakage test repeats one pair. For a function that keeps its answers, that would time
+            // only the look-up.
             _ if self.habits.keeps_answers && self.role == Role::Timed => None,
             Some(time) if self.habits.keeps_answers => Some(self.habits.first_time(e, n, time)),
             _ => number.nanoseconds,

@@ -57,7 +57,8 @@ impl Command {
     /// The line that asks for one inverse. `as_numbers` is for a JavaScript function that takes Numbers.
     pub(super) fn request(&self, e: &BigInt, n: &BigUint, as_numbers: bool) -> String {
         let Some(function) = &self.function else { return format!("{e} {n}") };
-        let (e, n) = (e.to_string(), n.to_string());
+        let e = e.to_string();
+        let n = n.to_string();
         json!({ "function": function, "e": e, "n": n, "numbers": as_numbers }).to_string()
     }
 
@@ -90,8 +91,9 @@ impl Command {
     /// How to run a Python or JavaScript file that was given as if it were a program.
     pub(super) fn advice(&self) -> Option<String> {
         let Program::Command(words) = &self.program else { return None };
-        let (path, language) = (&words[0], Language::of_file(&words[0])?);
-        let source = std::fs::read(Some(path).filter(|it| Path::new(it).is_file())?).ok()?;
+        let path = &words[0];
+        let language = Language::of_file(&words[0])?;
+        let source = std::fs::read(Some(path).filter(|path| Path::new(path).is_file())?).ok()?;
         let source = String::from_utf8_lossy(&source);
         let functions = Vec::from_iter(source.lines().filter_map(function_defined_by));
         let likeliest =

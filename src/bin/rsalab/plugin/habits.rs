@@ -40,7 +40,8 @@ impl Habits {
         if command.language() == Some(Language::JavaScript) && takes_numbers(command) {
             habits.takes_numbers = true;
             terminal::note(format_args!(
-                "{name} takes Numbers, and not BigInts. So it is given Numbers, and no pair of over {NUMBER_BITS} bits"
+                "{name} takes Numbers, and not BigInts. So it is given Numbers, and no \
+                 pair of over {NUMBER_BITS} bits"
             ));
         }
         if purpose == Purpose::TimedInverse && keeps_answers(command, habits.takes_numbers) {
@@ -111,12 +112,13 @@ fn takes_numbers(command: &Command) -> bool {
     };
     let is_right =
         |answer: &Answer| matches!(answer, Answer::Number(number) if number.d == 43.into());
-    let mixes_types = match ask(false) {
+    let [as_big_ints, as_numbers] = [false, true];
+    let mixes_types = match ask(as_big_ints) {
         Some(Answer::Number(number)) if !number.is_js_number => return false,
         Some(Answer::Raised(error)) => error.kind == "TypeError",
         _ => false,
     };
-    match ask(true) {
+    match ask(as_numbers) {
         // A wrong function shows what it takes by raising a TypeError for the other type only.
         Some(Answer::Raised(error)) if error.kind == "TypeError" => false,
         Some(answer) => is_right(&answer) || mixes_types,

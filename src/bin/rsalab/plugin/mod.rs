@@ -94,17 +94,23 @@ impl Plugin {
         lock(&self.channel).load().map_err(|failure| failure.about(self.name()))
     }
 
-    /// Fails if it has answered nothing, and ends even when it is asked nothing. A command with a
-    /// syntax error does that. No pair is to blame then.
+    /// Fails if the program cannot start, such as a command with a syntax error. We know that when it has
+    /// answered nothing, and also ends when it is given no input. So the report blames no pair.
     pub(crate) fn check_started(&self) -> Result {
         let channel = lock(&self.channel);
         let suspected = self.fault.get().is_some() && channel.quickest.is_none();
-        match suspected.then(|| channel.session.ends_unasked()).flatten() {
+        if !suspected {
+            return Ok(());
+        }
+        match channel.session.ends_unasked() {
             Some(status) => Err(Failure::new(format_args!(
                 "{}: it cannot start: it ended without answering, before it read a line ({status})",
                 self.name()
             ))
-            .hint("run its command alone. It must wait for a line `E N`, and answer each line that it reads")),
+            .hint(
+                "run its command alone. It must wait for a line `E N`, and answer each \
+                 line that it reads",
+            )),
             None => Ok(()),
         }
     }
@@ -112,7 +118,8 @@ impl Plugin {
     /// The median time of a trivial problem, which is what the trip through the pipes costs.
     pub(crate) fn pipe_nanoseconds(&self) -> Option<f64> {
         let [e, n] = TRIVIAL.map(BigUint::from);
-        let (start, mut times) = (Instant::now(), Vec::new());
+        let start = Instant::now();
+        let mut times = Vec::new();
         while times.len() < 3 || (times.len() < 201 && start.elapsed() < *PATIENCE / 10) {
             match self.try_probe(&e, &n, *PATIENCE) {
                 Ok(time) => times.push(time),
@@ -151,7 +158,7 @@ impl Plugin {
     }
 
     /// Asks a pair of our own choice, and gives the time that it took. Its answer is judged like any
-    /// other. Silence is a fault only if we waited with all our patience.
+    /// other. Silence is a fault only if we waited for the whole of [`PATIENCE`].
     fn try_probe(
         &self,
         e: &BigUint,

@@ -25,7 +25,7 @@ pub(super) struct Size([u64; 3]);
 
 impl Size {
     pub(super) fn of(e: &BigUint, n: &BigUint) -> Self {
-        Self([e, &multiple(e, n), n].map(|it| it.bits().max(SHORT_BITS)))
+        Self([e, &multiple(e, n), n].map(|number| number.bits().max(SHORT_BITS)))
     }
 
     pub(super) fn is_at_least(&self, other: &Self) -> bool {
@@ -149,7 +149,9 @@ mod tests {
         {
             let series = probes(e, n);
             assert!(
-                series.iter().all(|it| it.len() as u64 > n.bits().min(LONGEST_PROBE_BITS) / 3),
+                series
+                    .iter()
+                    .all(|probes| probes.len() as u64 > n.bits().min(LONGEST_PROBE_BITS) / 3),
                 "{e} {n}"
             );
             for Probe { e: short_e, moduli } in series.iter().flatten() {

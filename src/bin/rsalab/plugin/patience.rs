@@ -1,4 +1,7 @@
 //! How long to wait for a plug-in, and which pairs a slow one is not given.
+//!
+//! A plug-in that does not answer may be slow, or it may be in an endless loop. To tell which, we time
+//! it on *probes*, which are shorter pairs of the same kind. A slow method's time climbs with their size.
 
 use std::time::Duration;
 
@@ -26,8 +29,11 @@ pub(super) struct Limits {
 
 impl Limits {
     fn rules_out(&self, e: &BigUint, n: &BigUint) -> bool {
-        let size = (!self.slow.is_empty()).then(|| Size::of(e, n));
-        size.is_some_and(|size| self.slow.iter().any(|slow| size.is_at_least(slow)))
+        if self.slow.is_empty() {
+            return false;
+        }
+        let size = Size::of(e, n);
+        self.slow.iter().any(|slow| size.is_at_least(slow))
     }
 }
 
@@ -68,11 +74,22 @@ impl Plugin {
                 *longest = took.max(*longest);
                 outcome
             }
-            (Trend::Flat, silence) => self.settle(silence, ". Its time does not climb on shorter pairs, which points to a loop"),
-            (Trend::Rising, silence @ Err(_)) => self.settle(silence, ". Its time climbs on shorter pairs, but too little to explain this, so it may be either"),
+            (Trend::Flat, silence) => self.settle(
+                silence,
+                ". Its time does not climb on shorter pairs, which points to a loop",
+            ),
+            (Trend::Rising, silence @ Err(_)) => self.settle(
+                silence,
+                ". Its time climbs on shorter pairs, but too little to explain this, so \
+                 it may be either",
+            ),
             (_, answer) => {
                 lock(&self.limits).slow.push(Size::of(short, long));
-                if let Err(NoAnswer::Silence(_)) = answer { Err(too_slow()) } else { self.settle(answer, "") }
+                if let Err(NoAnswer::Silence(_)) = answer {
+                    Err(too_slow())
+                } else {
+                    self.settle(answer, "")
+                }
             }
         }
     }
@@ -92,13 +109,15 @@ impl Plugin {
 
     /// Asks the probes for this pair, and says what their times show.
     fn find_trend(&self, e: &BigUint, n: &BigUint) -> Result<Trend, InverseError> {
-        let (scale, mut found) = (self.scale()?, Trend::Flat);
+        let scale = self.scale()?;
+        let mut found = Trend::Flat;
         for series in pace::probes(e, n) {
             let mut times = Vec::new();
             for Probe { e, moduli: [n, twin] } in &series {
                 let time = |n| self.probe(e, n, PATIENCE.min(2 * self.scale()?.slow));
-                // A busy machine can delay any one answer, so a noticeable time must come twice. A
-                // plug-in may remember its answers, so the second time may be the twin's.
+                // A busy machine can delay any one answer, so a long time counts only if it comes twice.
+                // A plug-in may remember its answers. So if the second time is much shorter, we also
+                // time the twin, which is a new pair that takes the same work.
                 let mut least = time(n)?;
                 if least >= scale.noticeable {
                     let again = time(n)?;
@@ -122,7 +141,9 @@ impl Plugin {
     fn scale(&self) -> Result<Scale, InverseError> {
         if !lock(&self.channel).session.is_warm() {
             let [e, n] = TRIVIAL.map(BigUint::from);
-            (0..2).try_for_each(|_| self.probe(&e, &n, *PATIENCE).map(drop))?;
+            for _ in 0..2 {
+                self.probe(&e, &n, *PATIENCE)?;
+            }
         }
         Ok(Scale::new(*PATIENCE, lock(&self.channel).quickest.unwrap_or_default()))
     }

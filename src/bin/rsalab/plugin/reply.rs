@@ -196,7 +196,9 @@ mod tests {
         }
         assert!(matches!(Answer::parse("none ns=9"), Ok(Answer::None)));
         assert!(
-            ["1 ns=", "1 ns=-1", "1 ns=inf", "ns=1"].iter().all(|it| Answer::parse(it).is_err())
+            ["1 ns=", "1 ns=-1", "1 ns=inf", "ns=1"]
+                .iter()
+                .all(|line| Answer::parse(line).is_err())
         );
     }
 }

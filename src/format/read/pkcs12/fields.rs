@@ -24,7 +24,7 @@ pub(super) fn fields(outer: AnyRef<'_>) -> impl Iterator<Item = Result<AnyRef<'_
     std::iter::from_fn(move || {
         let mut rest = reader.take().filter(|rest| !rest.is_finished())?;
         let field = odd(AnyRef::decode(&mut rest));
-        reader = field.is_ok().then_some(rest);
+        reader = if field.is_ok() { Some(rest) } else { None };
         Some(field)
     })
 }

@@ -63,7 +63,8 @@ pub(crate) fn read(bytes: &[u8], readers: Readers) -> Option<(Entry, &[u8])> {
         return Some((Refusal::damaged("PKCS #12 bundle").into(), &[]));
     };
     let entry = Bundle::new(&der).map_or_else(Entry::from, |bundle| {
-        Entry::locked(&der, true, move |passphrase| bundle.open(passphrase, readers))
+        let may_be_open = true;
+        Entry::locked(&der, may_be_open, move |passphrase| bundle.open(passphrase, readers))
     });
     Some((entry, rest))
 }
@@ -79,7 +80,8 @@ impl Bundle {
                 CONVERT,
             ));
         }
-        let (parts, protection) = (parts::safes(content.value())?, Protection::new(third(whole)?)?);
+        let parts = parts::safes(content.value())?;
+        let protection = Protection::new(third(whole)?)?;
         check_cost(protection.cost()?, &parts)?;
         Ok(Self { content: content.value().to_vec().into(), protection, parts })
     }
@@ -103,7 +105,8 @@ impl Bundle {
             (_, Some(_)) if is_guess => return Err(Error::WrongPassphrase),
             (_, Some(what)) if !has_key => {
                 return Err(Error::UnreadableKey(format!(
-                    "the passphrase is right for the PKCS #12 bundle, but {what} in it has its own, separate password; give that one"
+                    "the passphrase is right for the PKCS #12 bundle, but {what} in it \
+                     has its own, separate password; give that one"
                 )));
             }
             _ => {}
@@ -124,7 +127,8 @@ impl Bundle {
                  get a new copy, unless the MAC has a password of its own".into(),
             ),
             (_, Some(_)) => Some(
-                "the passphrase opens the key but does not fit the bundle's MAC, so the file's integrity was not checked".into(),
+                "the passphrase opens the key but does not fit the bundle's MAC, so the \
+                 file's integrity was not checked".into(),
             ),
         };
         let finish = move |mut file: KeyFile| {
@@ -135,7 +139,8 @@ impl Bundle {
     }
 
     fn open_parts(&self, passphrase: &[u8], readers: Readers) -> Result<Unlocked> {
-        let (mut opened, mut cost) = (Unlocked::default(), check_cost(1, &self.parts)?);
+        let mut opened = Unlocked::default();
+        let mut cost = check_cost(1, &self.parts)?;
         let mut count = self.parts.len();
         for part in &self.parts {
             let inside;
@@ -152,8 +157,8 @@ impl Bundle {
                         }
                         outcome => outcome.inspect(|_| opened.has_opened_a_safe = true)?,
                     };
-                    (cost, count) =
-                        (check_cost(cost, &inside)?, count + inside.len().saturating_sub(1));
+                    cost = check_cost(cost, &inside)?;
+                    count += inside.len().saturating_sub(1);
                     parts::check_count(count)?;
                     &inside[..]
                 }

@@ -48,7 +48,8 @@ pub(super) fn list(bytes: &[u8]) -> Option<Secret> {
 
 /// The encrypted safes, and the bags of the others.
 pub(super) fn safes(content: &[u8]) -> Result<Vec<BundlePart>, Refusal> {
-    let (safes, mut parts) = (list(content).ok_or(ODD)?, Vec::new());
+    let safes = list(content).ok_or(ODD)?;
+    let mut parts = Vec::new();
     for safe in fields(odd(AnyRef::from_der(&safes))?) {
         match typed(safe?)? {
             (kind, safe) if kind == DATA => parts.extend(bags(&list(safe.value()).ok_or(ODD)?)?),
@@ -68,7 +69,7 @@ fn encrypted_safe(encrypted: AnyRef<'_>) -> Result<Option<BundlePart>, Refusal> 
         // In BER, the bytes may come in pieces.
         Tag::ContextSpecific { constructed: true, .. } => fields(data)
             .try_fold(Vec::new(), |mut all, piece| {
-                piece.map(|it| all.extend(it.value())).map(|()| all)
+                piece.map(|field| all.extend(field.value())).map(|()| all)
             })?,
         _ => data.value().to_vec(),
     };
@@ -83,7 +84,7 @@ fn encrypted_safe(encrypted: AnyRef<'_>) -> Result<Option<BundlePart>, Refusal> 
 pub(super) fn bags(safe: &[u8]) -> Result<Vec<BundlePart>, Refusal> {
     let safe = odd(AnyRef::from_der(safe))?;
     check_count(fields(safe).count())?;
-    fields(safe).map(|it| bag(it?)).collect()
+    fields(safe).map(|field| bag(field?)).collect()
 }
 
 fn bag(bag: AnyRef<'_>) -> Result<BundlePart, Refusal> {
@@ -112,6 +113,7 @@ fn bag(bag: AnyRef<'_>) -> Result<BundlePart, Refusal> {
 
 fn not_read(what: &str, how: &str) -> Refusal {
     Refusal::unreadable(format!(
-        "{what} of the PKCS #12 bundle is encrypted with {how}, which is not read; convert it with: {CONVERT}"
+        "{what} of the PKCS #12 bundle is encrypted with {how}, which is not read; \
+         convert it with: {CONVERT}"
     ))
 }
