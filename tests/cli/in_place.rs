@@ -167,3 +167,51 @@ fn a_backup_has_the_originals_mode_or_nothing_changes() {
     s.run(&format!("rsalab convert {name} -o {name} --force")).exits(1, "cannot write a backup");
     assert_eq!((s.read(&name), s.list(".")), (saved, before));
 }
+
+/// The list that `setfacl -m u:1234:r` gives a file of mode 0600, in the form in which Linux stores it.
+#[cfg(target_os = "linux")]
+fn list_with_one_reader() -> Vec<u8> {
+    const NOBODY: u32 = u32::MAX;
+    let mut list = 2u32.to_le_bytes().to_vec();
+    // The owner, user 1234, the group, the mask and all others.
+    for (tag, permissions, id) in
+        [(1u16, 6u16, NOBODY), (2, 4, 1234), (4, 0, NOBODY), (16, 4, NOBODY), (32, 0, NOBODY)]
+    {
+        list.extend(
+            [&tag.to_le_bytes()[..], &permissions.to_le_bytes(), &id.to_le_bytes()].concat(),
+        );
+    }
+    list
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs a file system with access control lists"]
+fn an_access_control_list_gives_nobody_new_the_key() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+
+    const OWN: &str = "system.posix_acl_access";
+    let s = Sandbox::new();
+    let list = list_with_one_reader();
+    let set = |name, kind| setxattr(s.path(name), kind, &list, XattrFlags::empty()).unwrap();
+    let list_of = |name| {
+        let mut bytes = [0; 99];
+        getxattr(s.path(name), OWN, &mut bytes[..]).ok().map(|len| bytes[..len].to_vec())
+    };
+
+    s.write("x", [b"# a comment\n", &s.read("key.pem")[..]].concat());
+    set("x", OWN);
+    s.ok("rsalab convert x -o x --force --format pkcs1");
+    assert_eq!([list_of("x"), list_of("x.bak")], [Some(list.clone()), Some(list.clone())]);
+
+    s.run("rsalab keygen --bits 512 -o x --force").exits(0, "its access control list is gone");
+    assert_eq!((list_of("x"), s.path("x").metadata().unwrap().mode() & 0o777), (None, 0o600));
+
+    // A new file gets its directory's default list, which the old file did not have.
+    std::fs::set_permissions(s.path("x"), PermissionsExt::from_mode(0o640)).unwrap();
+    set(".", "system.posix_acl_default");
+    s.ok("rsalab convert x -o x --force --format pkcs1");
+    assert_eq!(list_of("x"), None);
+}

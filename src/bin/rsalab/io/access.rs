@@ -1,7 +1,8 @@
-//! Giving a new file the owner, the group and the mode of the file that it stands in for.
+//! Giving a new file the owner, the group and the permissions of the file that it replaces.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io;
+use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Access {
@@ -12,36 +13,53 @@ pub(crate) enum Access {
     Anyone,
 }
 
-/// Makes `new` as like `old` as is possible and safe. It returns what differs, in words.
+/// Makes `new` as like the file at `path` as is possible and safe. It returns what differs, in words.
 #[cfg(unix)]
-pub(super) fn inherit(old: &Metadata, new: &File, access: Access) -> io::Result<Vec<String>> {
+pub(super) fn inherit(path: &Path, new: &File, access: Access) -> io::Result<Vec<String>> {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
+    use super::access_list;
+
+    let Ok(old) = path.metadata() else { return Ok(Vec::new()) };
     // Only root can give a file away, and only a member of a group can give it that group.
     let _ = fchown(new, Some(old.uid()), None);
     let _ = fchown(new, None, Some(old.gid()));
     let now = new.metadata()?;
-    let before = old.mode() & 0o777;
+    let has_same_group = now.gid() == old.gid();
+    let old_mode = old.mode() & 0o777;
+    let mut mode = safe_mode(old_mode, has_same_group, access);
+
+    let mut changes = Vec::new();
+    let list = access_list::read(path)?;
+    let is_list_safe = access == Access::Anyone || (access == Access::AsBefore && has_same_group);
+    let has_kept_list =
+        list.is_some() && is_list_safe && access_list::write(new, list.as_deref()).is_ok();
+    if !has_kept_list && access_list::write(new, None).is_err() {
+        mode &= 0o700;
+    }
+    if list.is_some() && !has_kept_list {
+        mode &= 0o700;
+        changes.push("its access control list is gone".into());
+    }
     // Some file systems have no modes. What the file really has is reported below.
-    let _ = new.set_permissions(PermissionsExt::from_mode(safe_mode(
-        before,
-        now.gid() == old.gid(),
-        access,
-    )));
+    let _ = new.set_permissions(PermissionsExt::from_mode(mode));
     let mode = new.metadata()?.mode() & 0o777;
-    let changes = [
-        (now.uid() != old.uid())
-            .then(|| format!("its owner is user {}, and was {}", now.uid(), old.uid())),
-        (now.gid() != old.gid())
-            .then(|| format!("its group is {}, and was {}", now.gid(), old.gid())),
-        (mode != before).then(|| format!("its mode is {mode:04o}, and was {before:04o}")),
-    ];
-    Ok(changes.into_iter().flatten().collect())
+
+    if now.uid() != old.uid() {
+        changes.push(format!("its owner is user {}, and was {}", now.uid(), old.uid()));
+    }
+    if !has_same_group {
+        changes.push(format!("its group is {}, and was {}", now.gid(), old.gid()));
+    }
+    if mode != old_mode {
+        changes.push(format!("its mode is {mode:04o}, and was {old_mode:04o}"));
+    }
+    Ok(changes)
 }
 
 /// On Windows, a file takes its folder's permissions.
 #[cfg(not(unix))]
-pub(super) fn inherit(_: &Metadata, _: &File, _: Access) -> io::Result<Vec<String>> {
+pub(super) fn inherit(_: &Path, _: &File, _: Access) -> io::Result<Vec<String>> {
     Ok(Vec::new())
 }
 

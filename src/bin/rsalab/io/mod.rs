@@ -1,6 +1,8 @@
 //! Files, the standard streams and the terminal.
 
 mod access;
+#[cfg(unix)]
+mod access_list;
 mod backup;
 mod guard;
 pub(crate) mod input;

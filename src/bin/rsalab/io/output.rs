@@ -216,8 +216,7 @@ pub(super) fn stage(
 ) -> io::Result<(NamedTempFile, Vec<String>)> {
     let mut file = temporary(path, access)?;
     file.write_all(bytes)?;
-    let changes =
-        fs::metadata(path).map_or(Ok(Vec::new()), |old| inherit(&old, file.as_file(), access))?;
+    let changes = inherit(path, file.as_file(), access)?;
     file.as_file().sync_all()?;
     Ok((file, changes))
 }
