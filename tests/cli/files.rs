@@ -117,3 +117,22 @@ fn the_kernel_can_be_forced_but_not_misspelled() {
     assert_eq!(on("portable").bytes(), s.read("other.pem"));
     on("fast").exits(2, "portable");
 }
+
+#[test]
+fn a_seeded_key_may_be_written_again_only_if_nothing_would_change() {
+    let s = Sandbox::empty();
+    for format in ["pkcs8", "jwk", "openssh"] {
+        let keygen = format!("rsalab keygen --bits 1024 --format {format} -o {format} --seed");
+        let public = format!("{format}.pub");
+        s.ok(&format!("{keygen} a"));
+        let first = [s.read(format), s.read(&public)];
+        s.run(&format!("{keygen} a")).exits(0, "already hold this key");
+        s.run(&format!("{keygen} b")).exits(1, "holds something else");
+
+        std::fs::remove_file(s.path(&public)).unwrap();
+        s.run(&format!("{keygen} b")).exits(1, "holds something else");
+        assert!(!s.path(&public).exists());
+        s.run(&format!("{keygen} a")).exits(0, &format!("wrote {public};"));
+        assert_eq!([s.read(format), s.read(&public)], first);
+    }
+}

@@ -119,14 +119,16 @@ impl KeyOutput {
     }
 
     pub(crate) fn destination(&self) -> Result<Destination> {
-        self.checked(self.output.as_deref())
+        self.checked(self.output.as_deref(), Existing::Keep)
     }
 
     /// The places for a private key at `path` and, if that is a file, its public half.
-    pub(crate) fn pair(&self, path: Option<&Path>) -> Result<KeyPairFiles> {
-        let private = self.checked(path)?;
+    pub(crate) fn pair(&self, path: Option<&Path>, existing: Existing) -> Result<KeyPairFiles> {
+        let private = self.checked(path, existing)?;
         let public = match (&private, path) {
-            (Destination::File { .. }, Some(path)) => Some(self.checked(Some(&public_name(path)))?),
+            (Destination::File { .. } | Destination::Unchanged(_), Some(path)) => {
+                Some(self.checked(Some(&public_name(path)), existing)?)
+            }
             _ => None,
         };
         Ok(KeyPairFiles { private, public })
@@ -149,8 +151,8 @@ impl KeyOutput {
         private.is_some_and(|private| private == name || public_name(&private) == name)
     }
 
-    fn checked(&self, path: Option<&Path>) -> Result<Destination> {
-        let destination = Destination::new(path, Existing::Keep.unless_forced(self.force))?;
+    fn checked(&self, path: Option<&Path>, existing: Existing) -> Result<Destination> {
+        let destination = Destination::new(path, existing.unless_forced(self.force))?;
         if self.der && destination.is_terminal() {
             return Err(Failure::usage("DER is binary, and would garble the terminal")
                 .hint("add -o FILE, or leave out --der"));
@@ -204,9 +206,21 @@ impl KeyPairFiles {
     }
 
     pub(crate) fn announce(&self) {
-        if let Some(public) = &self.public {
-            terminal::say(escape(&format!("wrote {} and {public}", self.private)));
-        }
+        let private = &self.private;
+        let Some(public) = &self.public else { return };
+        let line = match (private, public) {
+            (Destination::Unchanged(_), Destination::Unchanged(_)) => {
+                format!("{private} and {public} already hold this key")
+            }
+            (Destination::Unchanged(_), _) => {
+                format!("wrote {public}; {private} already holds this key")
+            }
+            (_, Destination::Unchanged(_)) => {
+                format!("wrote {private}; {public} already holds its public half")
+            }
+            _ => format!("wrote {private} and {public}"),
+        };
+        terminal::say(escape(&line));
     }
 }
 

@@ -8,7 +8,7 @@ use rsalab::{BigInt, BigUint, PublicKey, Quantity};
 use crate::args::{self, GivenVerdict, KeyOutput, OneAnswer, Recipe, Unlock};
 use crate::failure::{Failure, Result};
 use crate::io::input::Input;
-use crate::io::output::{self, Access};
+use crate::io::output::{self, Access, Existing};
 use crate::io::{progress, terminal};
 
 /// Build a key from whichever of its numbers you have, or break a weak public key
@@ -84,7 +84,7 @@ impl Derive {
         };
         protect(path)?;
         if !self.public && !self.json {
-            let pair = self.output.pair(path)?;
+            let pair = self.output.pair(path, Existing::Keep)?;
             protect(pair.public_path())?;
             let (exercise, verdict) = self.solve(&self.given()?, working)?;
             let key = &exercise.solved.key;

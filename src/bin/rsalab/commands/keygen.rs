@@ -7,6 +7,7 @@ use rsalab::{Generated, KeyGen};
 
 use crate::args::{self, KeyOutput, Recipe, SeedFlags};
 use crate::failure::{Failure, Result};
+use crate::io::output::Existing;
 use crate::io::{output, progress, terminal};
 
 /// Generate an RSA key pair
@@ -56,7 +57,10 @@ impl Keygen {
                 "making one pair; for {count}, use --out-dir, and neither -o nor --explain"
             ));
         }
-        let pair = self.output.pair(self.output.output.as_deref())?;
+        // A seed gives the same bytes again, but a passphrase gets a new salt each time.
+        let is_repeatable = self.seed.get().is_some() && !self.output.encrypts();
+        let existing = if is_repeatable { Existing::KeepIfSame } else { Existing::Keep };
+        let pair = self.output.pair(self.output.output.as_deref(), existing)?;
         let writer = self.output.writer(self.bits)?;
         let Generated { key, steps, .. } =
             progress::spinner("Searching for primes", || keygen.explain(&mut working))?;
@@ -69,7 +73,9 @@ impl Keygen {
     }
 
     fn batch(&self, keygen: &KeyGen<'_>, count: u64, directory: &Path) -> Result {
-        let pair = |number| self.output.pair(Some(&directory.join(self.output.batch_name(number))));
+        let pair = |number| {
+            self.output.pair(Some(&directory.join(self.output.batch_name(number))), Existing::Keep)
+        };
         let unwritable = |error| output::unwritable(directory.display(), &error);
         if directory.is_file() {
             return Err(Failure::new("--out-dir must name a directory, and this is a file")

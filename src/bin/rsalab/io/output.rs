@@ -7,6 +7,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
 
+use rsalab::Zeroizing;
 use tempfile::NamedTempFile;
 
 pub(crate) use super::access::Access;
@@ -20,6 +21,8 @@ use crate::failure::{Failure, Result};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Existing {
     Keep,
+    /// It is kept, and that is no error if it already holds exactly the output.
+    KeepIfSame,
     ReplaceUnlessKey,
     Replace,
 }
@@ -39,6 +42,8 @@ pub(crate) enum Destination {
         path: PathBuf,
         replace: bool,
     },
+    /// A file that must already hold the output. It is never written to.
+    Unchanged(PathBuf),
 }
 
 impl Destination {
@@ -65,6 +70,7 @@ impl Destination {
             Existing::Keep if exists => {
                 return Err(about(already_exists("the file already exists")));
             }
+            Existing::KeepIfSame if exists => return Ok(Self::Unchanged(target)),
             Existing::ReplaceUnlessKey if exists && holds_key(path) => {
                 return Err(about(already_exists("the file holds a key, or may do")));
             }
@@ -82,7 +88,7 @@ impl Destination {
             Self::Stream(path) => {
                 path.starts_with("/dev") && append(path).is_ok_and(|file| file.is_terminal())
             }
-            Self::File { .. } => false,
+            Self::File { .. } | Self::Unchanged(_) => false,
         }
     }
 
@@ -99,7 +105,9 @@ impl fmt::Display for Destination {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Stdout => f.write_str("standard output"),
-            Self::Stream(path) | Self::File { path, .. } => path.display().fmt(f),
+            Self::Stream(path) | Self::File { path, .. } | Self::Unchanged(path) => {
+                path.display().fmt(f)
+            }
         }
     }
 }
@@ -124,6 +132,11 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
             Destination::File { path, replace } => {
                 files.push((path, *replace, bytes, access));
                 Ok(())
+            }
+            Destination::Unchanged(path) if holds_exactly(path, bytes) => Ok(()),
+            Destination::Unchanged(path) => {
+                let failure = already_exists("the file already exists, and holds something else");
+                return Err(failure.about(path.display()));
             }
         };
         // A closed pipe means that the reader has all it wants.
@@ -161,6 +174,11 @@ pub(crate) fn write_together(outputs: &[(&Destination, &[u8], Access)]) -> Resul
         }
         Ok(())
     })
+}
+
+fn holds_exactly(path: &Path, bytes: &[u8]) -> bool {
+    let has_same_length = path.metadata().is_ok_and(|file| file.len() == bytes.len() as u64);
+    has_same_length && fs::read(path).is_ok_and(|own| *Zeroizing::new(own) == bytes)
 }
 
 fn changed_directories() -> MutexGuard<'static, BTreeSet<PathBuf>> {
