@@ -75,3 +75,34 @@ fn the_homework_table_is_real() {
         assert!(actual.contains(shown), "{command}\n{actual}");
     }
 }
+
+/// The text of each Rust file in `path`, without its comments and its tests.
+fn code_in(path: &std::path::Path) -> String {
+    if path.is_dir() {
+        return path.read_dir().unwrap().map(|entry| code_in(&entry.unwrap().path())).collect();
+    }
+    let text = std::fs::read_to_string(path).unwrap();
+    let lines = text.lines().take_while(|line| *line != "#[cfg(test)]");
+    lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn each_row_of_the_layout_imports_only_from_the_rows_above_it() {
+    let architecture = read("docs/architecture.md");
+    let table =
+        architecture.split_once("| `src/` | job |").unwrap().1.split("\n\n").next().unwrap();
+    let first_cells = table.lines().skip(2).map(|row| row.split('|').nth(1).unwrap());
+    let rows: Vec<Vec<&str>> =
+        first_cells.map(|cell| cell.split('`').skip(1).step_by(2).collect()).collect();
+    assert!(rows.len() > 10);
+    for (place, row) in rows.iter().enumerate() {
+        for own in row {
+            let code = code_in(&repository("src").join(own));
+            for other in rows[place..].iter().flatten().filter(|other| *other != own) {
+                let module = other.trim_end_matches(".rs").trim_end_matches('/');
+                let is_imported = code.contains(&format!("crate::{module}::"));
+                assert!(!is_imported || own.starts_with("bin/"), "{own} imports {other}");
+            }
+        }
+    }
+}

@@ -20,7 +20,7 @@ pub(crate) struct KeyOutput {
     /// The format to write [default: pkcs8]
     #[arg(long, value_parser = values::format())]
     format: Option<Format>,
-    /// Write a PEM as one line, with \n for each line break, for a JSON or .env file
+    /// Write a PEM as one line, with \n for each line break, to put in double quotes in a JSON or .env file
     #[arg(long, conflicts_with = "der")]
     one_line: bool,
     /// Write binary DER instead of PEM
