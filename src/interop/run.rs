@@ -161,9 +161,12 @@ impl<'a> Run<'a> {
 
         let [of_maker, of_reader] = identify(maker, reader, &ordinary, demand)?;
         let hash = match &of_maker {
-            Identified::OtherHash(Some(name)) => format!("the code signs with {name}, which rsalab lacks"),
-            _ => "the code's outputs do not open with any hash that rsalab has. It uses another hash, or \
-                  its padding has a mistake".into(),
+            Identified::OtherHash(Some(name)) => {
+                format!("the code signs with {name}, which rsalab lacks")
+            }
+            _ => "the code's outputs do not open with any hash that rsalab has. It uses another \
+                  hash, or its padding has a mistake"
+                .into(),
         };
         let halves_agree = matches!(of_reader, Identified::Known(Scheme::Unidentified(_)));
         let has_other_hash = matches!(of_maker, Identified::OtherHash(_));

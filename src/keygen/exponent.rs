@@ -36,9 +36,11 @@ impl Exponent {
 
     /// Why no key can have this e, if none can.
     pub(crate) fn fault(e: &BigUint) -> Option<String> {
+        if e.bits() >= 2 && e.bit(0) {
+            return None;
+        }
         let reason = if e.is_one() { "it hides nothing" } else { "the totient is even" };
-        (e.bits() < 2 || !e.bit(0))
-            .then(|| format!("e must be odd and at least 3, so {} will not do: {reason}", brief(e)))
+        Some(format!("e must be odd and at least 3, so {} will not do: {reason}", brief(e)))
     }
 
     /// Adds a note if e looks like a typing mistake.

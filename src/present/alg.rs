@@ -78,15 +78,19 @@ impl OwnAlg {
         match (fits(*scheme), scheme) {
             (Some(true), _) => {}
             (Some(false), _) => notices.warn(format_args!(
-                "the key's \"alg\" is {alg}, but another padding or hash is in use, which software that has \
-                 this JWK will not accept; to match it, use {}",
+                "the key's \"alg\" is {alg}, but another padding or hash is in use, which \
+                 software that has this JWK will not accept; to match it, use {}",
                 words(scheme)
             )),
             (None, Meaning::Encryption(_)) => {
-                notices.warn(format_args!("the key's \"alg\" is {alg}, which is for encryption, not signatures"));
+                notices.warn(format_args!(
+                    "the key's \"alg\" is {alg}, which is for encryption, not signatures"
+                ));
             }
             (None, Meaning::Signature(..)) => {
-                notices.warn(format_args!("the key's \"alg\" is {alg}, which is for signatures, not encryption"));
+                notices.warn(format_args!(
+                    "the key's \"alg\" is {alg}, which is for signatures, not encryption"
+                ));
             }
         }
     }

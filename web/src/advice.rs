@@ -125,7 +125,10 @@ pub(crate) fn for_settings(settings: &[Setting]) -> Option<Value> {
         Setting::Prehashed(on) => ("form", if *on { "digest" } else { "text" }),
     };
     let label = format!("Verify {}", Setting::describe(settings));
-    (!settings.is_empty()).then(|| button(label, &Vec::from_iter(settings.iter().map(field))))
+    if settings.is_empty() {
+        return None;
+    }
+    Some(button(label, &Vec::from_iter(settings.iter().map(field))))
 }
 
 pub(crate) fn notices(working: &Working) -> Value {

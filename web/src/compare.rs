@@ -57,9 +57,10 @@ pub(crate) fn run(fields: &Fields, report: impl Fn(&Value)) -> Result<Value> {
     }
 
     let so_far = |done: f64, rows: &[Row]| {
+        let charts = plot::steps(rows).into_iter().chain(plot::times(rows));
         json!({
             "done": done,
-            "charts": plot::steps(rows).into_iter().chain(plot::times(rows)).map(chart).collect::<Value>(),
+            "charts": charts.map(chart).collect::<Value>(),
             "heading": "The run is not complete. These figures are from the keys that were \
              measured so far.",
             "timings": show::table(&report::table(rows)),
@@ -95,21 +96,31 @@ fn chart(chart: Chart) -> Value {
         json!({ "title": axis.title, "ticks": ticks.collect::<Value>() })
     };
     let series = chart.series.iter().enumerate().map(|(index, series)| {
- let look = chart.look(index);
+        let look = chart.look(index);
         let mut points: Vec<_> = series
             .points
             .iter()
             .map(|&(x, y)| [chart.x.fraction(x), chart.y.fraction(y)])
             .collect();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        json!({ "name": series.name, "points": points, "colour": look.colour, "isThick": look.is_thick, "dashes": look.dashes })
+        json!({
+            "name": series.name,
+            "points": points,
+            "colour": look.colour,
+            "isThick": look.is_thick,
+            "dashes": look.dashes,
+        })
     });
+    let band = match &chart.band {
+        Some((ends, label)) => json!({ "ends": ends.map(|x| chart.x.fraction(x)), "label": label }),
+        None => Value::Null,
+    };
     json!({
         "title": chart.title,
         "x": axis(&chart.x),
         "y": axis(&chart.y),
         "series": series.collect::<Value>(),
-        "band": chart.band.as_ref().map(|(ends, label)| json!({ "ends": ends.map(|x| chart.x.fraction(x)), "label": label })),
+        "band": band,
         "svg": svg::draw(std::slice::from_ref(&chart)),
     })
 }

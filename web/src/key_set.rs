@@ -35,17 +35,23 @@ impl<'a> KeySet<'a> {
 
     /// What `load` gives for it. Its buttons choose one key.
     pub(crate) fn describe(&self) -> Value {
-        let choices = || self.keys.iter().take(MAX_LISTED).map(KeyFile::choice);
-        let facts = choices().map(|key| {
-            let kid = key.name.as_deref().map_or("no kid".into(), |kid| format!("kid {:.60}", escape(kid)));
-            json!({ "label": format!("key {}", key.number), "value": show::rich(format!("{}, {} bits, {kid}", key.kind, key.bits)) })
-        });
-        let buttons = choices().map(|key| advice::take_key(key.number));
+        let mut facts = Vec::new();
+        let mut buttons = Vec::new();
+        for key in self.keys.iter().take(MAX_LISTED).map(KeyFile::choice) {
+            let kid = match &key.name {
+                Some(kid) => format!("kid {:.60}", escape(kid)),
+                None => "no kid".into(),
+            };
+            let value = show::rich(format!("{}, {} bits, {kid}", key.kind, key.bits));
+            facts.push(json!({ "label": format!("key {}", key.number), "value": value }));
+            buttons.push(advice::take_key(key.number));
+        }
+        let hash = BASE64_STANDARD_NO_PAD.encode(Sha256::digest(self.text));
         let mut notices = vec![json!({
             "warning": false,
             "text": "this is a set of keys, and each JWT chooses its own from it. Anything else \
              needs one key",
-            "advice": buttons.collect::<Value>(),
+            "advice": buttons,
         })];
         for warning in self.keys.iter().flat_map(KeyFile::warnings) {
             notices.push(json!({ "warning": true, "text": escape(warning), "advice": [] }));
@@ -54,12 +60,12 @@ impl<'a> KeySet<'a> {
             if self.has_several_moduli() { String::new() } else { number.to_string() }
         };
         json!({
-            "facts": facts.collect::<Value>(),
+            "facts": facts,
             "notices": notices,
             "key": {
                 "text": self.text,
                 "name": format!("set of {} keys", self.keys.len()),
-                "fingerprint": format!("SHA256:{}", BASE64_STANDARD_NO_PAD.encode(Sha256::digest(self.text))),
+                "fingerprint": format!("SHA256:{hash}"),
                 "isSet": true,
                 "n": shared(self.keys[0].n()),
                 "e": shared(self.keys[0].e()),

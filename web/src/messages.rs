@@ -85,11 +85,15 @@ pub(crate) fn run(fields: &Fields) -> Result<Value> {
 
 fn reply(done: Done, form: Form, padded: bool, working: &Working) -> Value {
     let shown = |text: &str| show::rich(text.lines().map(escape).collect::<Vec<_>>().join("\n"));
+    let other = match &done.other {
+        Some((caption, text)) => json!({ "caption": caption, "shown": shown(text) }),
+        None => Value::Null,
+    };
     json!({
         "output": done.output,
         "shown": shown(&done.output),
         "caption": done.caption,
-        "other": done.other.as_ref().map(|(caption, text)| json!({ "caption": caption, "shown": shown(text) })),
+        "other": other,
         "scheme": done.how,
         "form": match form { Form::Text => "text", Form::Numbers => "int", Form::Digest => "digest" },
         "padded": padded,
@@ -156,10 +160,10 @@ impl Task<'_> {
             radix: of_letters("radix")?,
             block: fields.optional("block", count)?,
         };
-        (form.is_some() || !self.means_numbers(&lettering))
-            .then(|| lettering.coding())
-            .transpose()
-            .map_err(at("letters"))
+        if form.is_none() && self.means_numbers(&lettering) {
+            return Ok(None);
+        }
+        Ok(Some(lettering.coding().map_err(at("letters"))?))
     }
 
     /// With nothing said, digits are numbers, unless the alphabet that was chosen could be meant.

@@ -36,13 +36,18 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
     let own = fields.answer();
     let is_file = fields.text("key").is_some();
     let needs_file = false;
-    let done =
-        exercise(&solver, &given, own.as_ref(), needs_file, working).map_err(|unsolved| {
-            // The working up to here shows why this e is not legal.
-            let steps = matches!(unsolved.error, Error::SharedFactor { .. })
-                .then(|| show::working(working));
-            Refusal { working: steps.into(), ..Refusal::from(unsolved).after(working) }
-        })?;
+    let done = match exercise(&solver, &given, own.as_ref(), needs_file, working) {
+        Ok(done) => done,
+        Err(unsolved) => {
+            let is_e_illegal = matches!(unsolved.error, Error::SharedFactor { .. });
+            let mut refusal = Refusal::from(unsolved).after(working);
+            if is_e_illegal {
+                // The working up to here shows why.
+                refusal.working = show::working(working);
+            }
+            return Err(refusal);
+        }
+    };
     let fits_a_file = done.fits_a_file();
     let Exercise { solved, marking, is_undecided, large_e } = done;
     let can_give_e = true;
@@ -64,7 +69,9 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         _ => marking.map(show::marking),
     };
     // A key file has every number, and the view is then about its d.
-    given.d = given.d.filter(|_| !is_file);
+    if is_file {
+        given.d = None;
+    }
     let lead = sought(&solved.key, &given).map(|(name, value, words)| {
         json!({ "name": name, "value": show::rich(value), "words": show::rich(words) })
     });
@@ -79,13 +86,15 @@ pub(crate) fn derive(fields: &Fields) -> Result<Value> {
         };
         json!({ "name": name, "n": n.to_string(), "e": e.to_string(), "d": d.to_string() })
     };
-    let number =
-        |(symbol, name, value)| (name, json!({ "label": symbol, "value": show::rich(value) }));
+    let mut numbers = json!({});
+    for (symbol, name, value) in summary::solution(&solved.key, large_e.as_ref()) {
+        numbers[name] = json!({ "label": symbol, "value": show::rich(value) });
+    }
     let legal = summary::legal_exponents(&solved.key, Totient::Phi, 40);
     Ok(json!({
         "summary": summary::made(&solved.key, large_e.as_ref(), &solved.origin),
         "lead": lead,
-        "numbers": Value::from_iter(summary::solution(&solved.key, large_e.as_ref()).into_iter().map(number)),
+        "numbers": numbers,
         "legal": { "first": legal.first, "count": legal.count.map(|count| count.to_string()) },
         "working": show::working(working),
         "key": key,
@@ -106,43 +115,47 @@ fn hops(e: &BigInt, n: &BigUint, d: &BigUint) -> Option<Value> {
 pub(crate) fn inverse(fields: &Fields) -> Result<Value> {
     let e = fields.required_number("e", parse_signed)?;
     let n = fields.required_number("n", parse_number)?;
-    let run = |(field, backend): (_, &dyn Backend)| {
-        let mut working = Working::new(INVERSE_ROWS);
-        // A table shows how far a method got, even if that was not to an inverse.
-        let (answer, failure) = match Inverter::new(backend).explain(&e, &n, &mut working) {
-            Ok(answer) => (Some(answer.d), None),
-            Err(cause @ InverseError::ModulusTooSmall) => {
-                return Err(at("n")(Error::Inverse(cause)));
-            }
-            Err(cause) => (
-                None,
-                Some(show::refusal(&at(if cause.is_refusal() { field } else { "e" })(
-                    Error::Inverse(cause),
-                ))),
-            ),
-        };
-        Ok(json!({
-            "backend": backend.name(),
-            "hops": answer.as_ref().filter(|_| backend.name() == PAPERS.name()).and_then(|d| hops(&e, &n, d)),
-            "answer": answer.map(show::rich),
-            "failure": failure,
-            "working": show::working(&working),
-        }))
-    };
-    let versus = fields.optional("versus", backend)?.map(|backend| ("versus", backend));
-    let runs = [("backend", fields.required("backend", backend)?)]
-        .into_iter()
-        .chain(versus)
-        .map(run)
-        .collect::<Result<Value>>()?;
+    let versus = fields.optional("versus", backend)?;
+    let mut runs = vec![run_backend("backend", fields.required("backend", backend)?, &e, &n)?];
+    if let Some(versus) = versus {
+        runs.push(run_backend("versus", versus, &e, &n)?);
+    }
     // With no inverse, the divisions show why.
     let mut by_hand = Working::new(TABLE_ROWS);
-    let right = Inverter::new(TEXTBOOK).by_hand(&e, &n, &mut by_hand).ok();
-    let marking =
-        right.zip(fields.answer()).map(|(right, own)| answer::inverse(&e, &n, &right.d, &own));
-    Ok(
-        json!({ "runs": runs, "byHand": show::working(&by_hand), "marking": marking.map(show::marking) }),
-    )
+    let right = Inverter::new(TEXTBOOK).by_hand(&e, &n, &mut by_hand);
+    let marking = match (right, fields.answer()) {
+        (Ok(right), Some(own)) => show::marking(answer::inverse(&e, &n, &right.d, &own)),
+        _ => Value::Null,
+    };
+    Ok(json!({ "runs": runs, "byHand": show::working(&by_hand), "marking": marking }))
+}
+
+/// One backend's panel. `field` is the one in which that backend was chosen.
+fn run_backend(
+    field: &'static str,
+    backend: &dyn Backend,
+    e: &BigInt,
+    n: &BigUint,
+) -> Result<Value> {
+    let mut working = Working::new(INVERSE_ROWS);
+    let mut run =
+        json!({ "backend": backend.name(), "hops": null, "answer": null, "failure": null });
+    match Inverter::new(backend).explain(e, n, &mut working) {
+        Ok(answer) => {
+            if backend.name() == PAPERS.name() {
+                run["hops"] = hops(e, n, &answer.d).into();
+            }
+            run["answer"] = show::rich(answer.d);
+        }
+        Err(cause @ InverseError::ModulusTooSmall) => return Err(at("n")(Error::Inverse(cause))),
+        Err(cause) => {
+            let blamed = if cause.is_refusal() { field } else { "e" };
+            run["failure"] = show::refusal(&at(blamed)(Error::Inverse(cause)));
+        }
+    }
+    // The table shows how far the method got, even if that was not to an inverse.
+    run["working"] = show::working(&working);
+    Ok(run)
 }
 
 pub(crate) fn power(fields: &Fields) -> Result<Value> {
@@ -151,13 +164,11 @@ pub(crate) fn power(fields: &Fields) -> Result<Value> {
     let by_squares = fields.choice("layout", &[("", false), ("squares", true)])?;
     let n = fields.required_number("n", parse_number)?;
     let working = &mut Working::new(INVERSE_ROWS).by_squares(by_squares);
-    let power = textbook::power(&base, &exponent, &n, working).map_err(at(if n.bits() == 0 {
-        "n"
-    } else {
-        "b"
-    }))?;
+    let blamed = if n.bits() == 0 { "n" } else { "b" };
+    let power = textbook::power(&base, &exponent, &n, working).map_err(at(blamed))?;
+    let marking = fields.answer().map(|own| answer::power(&base, &exponent, &n, &power, &own));
     Ok(json!({
-        "marking": fields.answer().map(|own| show::marking(answer::power(&base, &exponent, &n, &power, &own))),
+        "marking": marking.map(show::marking),
         "output": power.to_string(),
         "shown": show::rich(&power),
         "working": show::working(working),

@@ -22,7 +22,7 @@ impl Task<'_> {
         let is_oaep = scheme != PaddingChoice::Pkcs1;
         let hash = |name| if is_oaep { fields.optional(name, str::parse) } else { Ok(None) };
         let hashes = [hash("hash")?, hash("mgf1-hash")?];
-        let label = is_oaep.then(|| fields.text("label")).flatten();
+        let label = if is_oaep { fields.text("label") } else { None };
         let base = if scheme == PaddingChoice::Pkcs1 { Padding::Pkcs1 } else { Padding::default() };
         let padding =
             message::padding(base, hashes[0], hashes[1], label, working).map_err(at("label"))?;
@@ -94,10 +94,11 @@ impl Task<'_> {
         };
         let mut hash: Hash = chosen_hash.unwrap_or_default();
         let input = self.input.as_bytes();
-        let digest = prehashed
-            .then(|| message::digest(input, hash, working))
-            .transpose()
-            .map_err(at("message"))?;
+        let digest = if prehashed {
+            Some(message::digest(input, hash, working).map_err(at("message"))?)
+        } else {
+            None
+        };
         if self.action == Action::Sign {
             let mut bytes = input;
             let subject = digest.as_deref().map_or(Subject::Message(&mut bytes), Subject::Digest);

@@ -67,6 +67,7 @@ fn run(trip: RoundTrip<'_>) -> Result<Value> {
     let spread = trip.seed(source.seed()?).run_spread()?;
     let setup = Setup { seed: Some(source), ..Setup::default() };
     let notes = spread.outcomes.iter().map(|outcome| report::note(outcome, Detail::Short));
+    let as_json = report::json(&spread.key, Totient::Lambda, &spread.outcomes, &setup);
     Ok(json!({
         "keys": report::keys_of(&spread),
         "passed": spread.outcomes.iter().all(|outcome| outcome.status == Status::Passed),
@@ -74,7 +75,7 @@ fn run(trip: RoundTrip<'_>) -> Result<Value> {
         "notes": notes.filter(|note| !note.is_empty()).collect::<Value>(),
         "files": [
             show::file("round-trip.csv", report::csv(&spread.outcomes)),
-            show::file("round-trip.json", report::json(&spread.key, Totient::Lambda, &spread.outcomes, &setup)),
+            show::file("round-trip.json", as_json),
             show::file("round-trip.md", report::spread_markdown(&spread, &setup)),
         ],
         "limits": [verdicts::DECLINED, report::NOT_IN_SPREAD],

@@ -120,15 +120,19 @@ impl Bundle {
             );
         }
         let warning = match (&self.protection, shut) {
-            (Protection::Unchecked(why), _) => Some(format!("the bundle {why}, so a change to it could go unnoticed")),
+            (Protection::Unchecked(why), _) => {
+                Some(format!("the bundle {why}, so a change to it could go unnoticed"))
+            }
             _ if mac_holds == Some(true) => None,
             (_, None) => Some(
-                "the passphrase opens every part of the bundle, but its MAC failed, so the file may be damaged; \
-                 get a new copy, unless the MAC has a password of its own".into(),
+                "the passphrase opens every part of the bundle, but its MAC failed, so the \
+                 file may be damaged; get a new copy, unless the MAC has a password of its own"
+                    .into(),
             ),
             (_, Some(_)) => Some(
                 "the passphrase opens the key but does not fit the bundle's MAC, so the \
-                 file's integrity was not checked".into(),
+                 file's integrity was not checked"
+                    .into(),
             ),
         };
         let finish = move |mut file: KeyFile| {
