@@ -141,6 +141,8 @@ fn add_flaws_that_explain_themselves(seen: &[Seen<'_>], operation: Operation, ro
             }
         }
     }
+    // A short output comes in any call, by chance. It goes last, so that each run gives the same order.
+    row.faults.sort_by_key(|fault| fault.cause == Cause::ShortOutput);
 }
 
 /// What the keys have in common under which the function `refused` every case.
