@@ -9,7 +9,7 @@ import {
   modulusOf,
   type KeyName,
 } from "./address";
-import { Engine } from "./engine";
+import { Engine, isValidNumber } from "./engine";
 import type { Facts, Fields, Key, Notice, Outcome, Refusal } from "./protocol";
 
 export interface Found {
@@ -107,7 +107,8 @@ function lookupOf(name: KeyName, outcome: Outcome<Found>): Lookup {
   if ("value" in outcome) return { key: outcome.value.key, notices: outcome.value.notices };
   // A d that does not suit the primes can still be used with n, as any typed d can.
   const n = modulusOf(name);
-  if (outcome.refusal.field === "d" && name.d && n) return { key: bare({ ...name, n }) };
+  const hasD = isValidNumber("derive", "d", name.d ?? "");
+  if (outcome.refusal.field === "d" && hasD && n) return { key: bare({ ...name, n }) };
   return { refusal: outcome.refusal };
 }
 

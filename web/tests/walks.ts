@@ -39,6 +39,8 @@ const KEY_FIELDS: Record<string, string[]> = {
   derive: ["p", "q", "n", "phi", "e", "d", "dp", "dq", "backend", "totient"],
   messages: ["n", "e", "d"],
 };
+/** A key's number that is not valid is left empty in the address, so a reload or a new tab lacks it. */
+const MAY_BE_WITHHELD = /key\.\w+=(&|$)/;
 const CONTROLS = "nav a, section :is(a, button, summary, input, select, textarea)";
 /** These would open a window of the browser's own. */
 const LEAVING = /^(Download|Choose a)/;
@@ -169,7 +171,8 @@ for (let seed = 1; seed <= Number(process.env.WALKS ?? 3); seed++) {
       const before = await keyInUse(user);
       const reloads = oneOf([...Array(12).keys()]) === 0;
       if (reloads) await user.page.reload();
-      const [did, allowed] = reloads ? ["reload", [before]] : await step(view, before);
+      const kept = MAY_BE_WITHHELD.test(before) ? undefined : [before];
+      const [did, allowed] = reloads ? ["reload", kept] : await step(view, before);
       const [here, address, key] = [await screen(user), await user.address(), await keyInUse(user)];
       taken.push(`${did} → ${address}`);
       const story = taken.join("\n");
@@ -188,7 +191,8 @@ for (let seed = 1; seed <= Number(process.env.WALKS ?? 3); seed++) {
         "section:not([hidden]) :is([aria-invalid=true], code, figure.card, [name=new-passphrase]:not(:placeholder-shown))",
       );
       const isLong = here.fields.some((field) => field.length > 48 && !/=\d+$/.test(field));
-      if (isOwn || isLong || address.startsWith("#roundtrip")) continue;
+      if (isOwn || isLong || MAY_BE_WITHHELD.test(address) || address.startsWith("#roundtrip"))
+        continue;
       const there = await inNewTab(ADDRESS + address, screen);
       await user.page.bringToFront();
       if (there.text.some((text) => text.startsWith("The key is not in the link"))) {
