@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::explain::Detail;
 use crate::key::{PrivateKey, PublicKey};
 use crate::scheme::content::{BlockContent, contents};
-use crate::scheme::{Hash, Oaep, SignaturePadding, Verdict, pkcs1, pss, raw};
+use crate::scheme::{Hash, SignaturePadding, Verdict, pkcs1, pss, raw};
 
 /// What was found in an output of the code.
 #[derive(Default)]
@@ -58,18 +58,13 @@ impl Scheme {
             key.decrypt_int(&number)?
         };
         let block = raw::to_block(public, &opened_number);
+        let signature = OpenedSignature { key: public, message, output, block: &block };
         let flaw = match self {
             Self::Textbook | Self::Pkcs1Encryption => opened.pkcs1_ciphertext(message, &block),
             Self::Oaep(hashes) => opened.oaep_ciphertext(hashes, message, &block),
-            Self::Pkcs1Signature(hash) => opened.pkcs1_signature(
-                hash,
-                &OpenedSignature { key: public, message, output, block: &block },
-            ),
+            Self::Pkcs1Signature(hash) => opened.pkcs1_signature(hash, &signature),
             Self::Unidentified(pair) => opened.with_other_hash(pair.maker, public, message, &block),
-            Self::Pss(hashes, _) => opened.pss_signature(
-                hashes,
-                &OpenedSignature { key: public, message, output, block: &block },
-            ),
+            Self::Pss(hashes, _) => opened.pss_signature(hashes, &signature),
         };
         let mut flaws = Vec::from_iter(flaw);
         if !flaws.is_empty() && self.oaep().is_none() {
@@ -140,7 +135,7 @@ impl Opened {
 
     fn oaep_ciphertext(&mut self, hashes: Hashes, message: &[u8], block: &[u8]) -> Option<Flaw> {
         let mut unmasked = block.to_vec();
-        let oaep = Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash);
+        let oaep = hashes.oaep();
         let Some(start) = oaep.decode(&mut unmasked) else {
             return Some(Flaw::Wrong(WrongOutput::NotOaep(hashes)));
         };
@@ -219,7 +214,7 @@ fn is_partly_oaep(hashes: Hashes, block: &[u8]) -> bool {
         return false;
     }
     let mut unmasked = block.to_vec();
-    Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash).decode(&mut unmasked);
+    hashes.oaep().decode(&mut unmasked);
     let (label_hash, rest) = unmasked[1 + len..].split_at(len);
     // Java pairs other hashes with SHA-1 in MGF1, so zeros alone do not show which hash is meant.
     let has_zeros = hashes.hash == hashes.mask_hash && rest.starts_with(&[0; 8]);

@@ -40,6 +40,10 @@ pub(super) enum Salt {
 }
 
 impl Hashes {
+    pub(super) fn oaep(self) -> Oaep {
+        Oaep::new(self.hash).mgf1_hash(self.mask_hash)
+    }
+
     /// Every pair. Those with the same hash twice come first.
     pub(super) fn all() -> Vec<Self> {
         let mut all = Vec::new();
@@ -114,7 +118,7 @@ impl Scheme {
 
     pub(super) fn oaep(self) -> Option<Oaep> {
         let Self::Oaep(hashes) = self else { return None };
-        Some(Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash))
+        Some(hashes.oaep())
     }
 
     fn padding(self) -> Padding {

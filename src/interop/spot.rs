@@ -6,7 +6,7 @@ use super::oddity::Oddity;
 use super::report::Cause;
 use super::scheme::{Hashes, Scheme};
 use crate::key::PublicKey;
-use crate::scheme::{Hash, Oaep, pss};
+use crate::scheme::{Hash, pss};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Spot {
@@ -108,7 +108,7 @@ fn hash_bytes(hash: Hash, message: &[u8]) -> Vec<(Spot, u8)> {
 
 fn oaep_bytes(hashes: Hashes, block: &[u8]) -> Vec<(Spot, u8)> {
     let mut unmasked = block.to_vec();
-    Oaep::new(hashes.hash).mgf1_hash(hashes.mask_hash).decode(&mut unmasked);
+    hashes.oaep().decode(&mut unmasked);
     let seed = 1;
     let data = 1 + hashes.hash.len();
     vec![

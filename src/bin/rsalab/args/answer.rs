@@ -44,7 +44,7 @@ pub(crate) struct Answers {
 impl Answers {
     /// The key to work with. An answer is compared with the true result, even if the given d is wrong.
     pub(crate) fn key(&self, given: &AnyKey) -> AnyKey {
-        if self.answer.is_empty() { given.clone() } else { given.clone().corrected() }
+        if self.are_given() { given.clone().corrected() } else { given.clone() }
     }
 
     /// Encrypts with the public half or signs with the private one, and marks any answer.
@@ -59,7 +59,7 @@ impl Answers {
             Half::Public => key.encrypt(message, working)?,
             Half::Private => key.sign(message, working)?,
         };
-        let bases = &if self.answer.is_empty() { Vec::new() } else { key.numbers_of(message)? };
+        let bases = &if self.are_given() { key.numbers_of(message)? } else { Vec::new() };
         let verdict =
             self.mark(&Exercise { key, half, bases, results: &results, text: None }, working);
         Ok(Product::Marked(Product::Numbers(results, Access::Anyone).into(), verdict))
@@ -67,7 +67,7 @@ impl Answers {
 
     /// An answer that cannot be read fails the command only after the result has been written.
     pub(crate) fn mark(&self, exercise: &Exercise<'_>, notices: &mut Working) -> GivenVerdict {
-        if self.answer.is_empty() {
+        if !self.are_given() {
             return GivenVerdict::default();
         }
         match exercise.mark(&self.answer, notices) {
